@@ -1,0 +1,27 @@
+//! The command with no name: Logo in windows.
+
+use super::{Options, Refusal, Status};
+use std::path::PathBuf;
+
+const ELSEWHERE: &str =
+    "Without a display, use `powerlogo run FILE` to run a program, or `powerlogo repl` for a prompt.";
+
+#[cfg(feature = "desktop")]
+pub fn open(options: &Options, files: &[PathBuf]) -> Result<Status, Refusal> {
+    use crate::host::{Inlet, sdl::Display};
+
+    let session = super::session::Session::prepare(options, files, crate::machine::Mode::Desktop)?;
+    let (mut display, remote) =
+        Display::open(options.scale).map_err(|why| format!("there is no display ({why}).\n{ELSEWHERE}"))?;
+    let (inlet, messages) = Inlet::new();
+    let running = session.start(&inlet, messages, move || remote)?;
+    let shown = display.run(&inlet);
+    inlet.interrupt(crate::alarm::Interrupt::Quit);
+    let status = running.finish();
+    shown.map(|()| status).map_err(|why| format!("the display failed: {why}"))
+}
+
+#[cfg(not(feature = "desktop"))]
+pub fn open(_: &Options, _: &[PathBuf]) -> Result<Status, Refusal> {
+    Err(format!("this build has no display.\n{ELSEWHERE}"))
+}

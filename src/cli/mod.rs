@@ -1,0 +1,77 @@
+//! The command line.
+
+mod desktop;
+mod doc;
+mod options;
+mod run;
+mod session;
+
+use clap::{Parser, Subcommand};
+use options::Options;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+/// An Amiga-style, multi-turtle, multi-window Logo. With no command, opens the desktop.
+#[derive(Parser)]
+#[command(name = "powerlogo", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// Logo files to load on the desktop
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run files and code without a display, then exit
+    Run {
+        /// Logo files; - is standard input
+        files: Vec<PathBuf>,
+        /// Logo to run after the files
+        #[arg(short = 'e', value_name = "CODE", allow_hyphen_values = true)]
+        code: Vec<String>,
+    },
+    /// A prompt in the terminal; with piped input, a transcript
+    Repl {
+        /// Logo files to load first
+        files: Vec<PathBuf>,
+    },
+    /// List every name that the dialect knows at start
+    Words,
+    /// Explain a word
+    Doc {
+        #[arg(allow_hyphen_values = true)]
+        word: String,
+    },
+}
+
+/// The exit statuses.
+#[derive(Clone, Copy)]
+enum Status {
+    Done = 0,
+    Failed = 1,
+    Usage = 2,
+    Unfinished = 3,
+}
+
+/// Why a command could not be started, in words for the user.
+type Refusal = String;
+
+pub fn main() -> ExitCode {
+    let Cli { command, files, options } = Cli::parse();
+    let outcome = match command {
+        None => desktop::open(&options, &files),
+        Some(_) if !files.is_empty() => Err(format!("{}: files go after the command", files[0].display())),
+        Some(Command::Run { files, code }) => run::run(&options, &files, code),
+        Some(Command::Repl { files }) => run::repl(&options, &files),
+        Some(Command::Words) => Ok(doc::words(&options)),
+        Some(Command::Doc { word }) => doc::explain(&options, &word),
+    };
+    let status = outcome.unwrap_or_else(|refusal| {
+        eprintln!("powerlogo: {refusal}");
+        Status::Usage
+    });
+    ExitCode::from(status as u8)
+}

@@ -1,0 +1,53 @@
+//! The options that all commands share.
+
+use crate::dialect::{DIALECTS, Dialect};
+use crate::storage::Right;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::path::PathBuf;
+use std::time::Duration;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The dialect; without this, the first file decides, and with no file it is power
+    #[arg(long, global = true, value_name = "NAME", value_parser = dialect_parser())]
+    pub dialect: Option<&'static Dialect>,
+    /// Save the picture as a PNG file at the end
+    #[arg(long, global = true, value_name = "FILE")]
+    pub screenshot: Option<PathBuf>,
+    /// Play scripted input; implies --virtual-time under run
+    #[arg(long, global = true, value_name = "FILE")]
+    pub events: Option<PathBuf>,
+    /// Let waits take no real time, so that a run repeats exactly
+    #[arg(long, global = true)]
+    pub virtual_time: bool,
+    /// Fix the random numbers
+    #[arg(long, global = true, value_name = "N", allow_negative_numbers = true)]
+    pub seed: Option<i64>,
+    /// End the run after this much real time
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Magnify windows this many times; the default suits the monitor
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=8))]
+    pub scale: Option<u32>,
+    /// Make a folder a volume
+    #[arg(long, global = true, value_name = "NAME=PATH", value_parser = volume)]
+    pub mount: Vec<(String, PathBuf)>,
+    /// Let the program touch more than the folders it was started with
+    #[arg(long, global = true, value_name = "WHAT", value_delimiter = ',')]
+    pub allow: Vec<Right>,
+}
+
+fn dialect_parser() -> impl TypedValueParser<Value = &'static Dialect> {
+    PossibleValuesParser::new(DIALECTS.iter().map(|definition| definition.name))
+        .try_map(|name| Dialect::named(&name).ok_or("no such dialect"))
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("not a number of seconds")
+}
+
+fn volume(text: &str) -> Result<(String, PathBuf), &'static str> {
+    let (name, path) =
+        text.split_once('=').filter(|(name, path)| !name.is_empty() && !path.is_empty()).ok_or("not NAME=PATH")?;
+    Ok((name.into(), path.into()))
+}

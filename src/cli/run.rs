@@ -1,0 +1,27 @@
+//! `run` and `repl`: Logo without a display.
+
+use super::session::Session;
+use super::{Options, Refusal, Status};
+use crate::host::Inlet;
+use crate::host::terminal::Terminal;
+use crate::machine::Mode;
+use crate::vm::Job;
+use std::io::IsTerminal;
+use std::path::PathBuf;
+
+pub fn run(options: &Options, files: &[PathBuf], code: Vec<String>) -> Result<Status, Refusal> {
+    let mut session = Session::prepare(options, files, Mode::Run)?;
+    session.jobs.extend(code.into_iter().map(|text| Job { name: "-e".into(), text }));
+    in_terminal(session)
+}
+
+pub fn repl(options: &Options, files: &[PathBuf]) -> Result<Status, Refusal> {
+    let mode = if std::io::stdin().is_terminal() { Mode::Terminal } else { Mode::Transcript };
+    in_terminal(Session::prepare(options, files, mode)?)
+}
+
+fn in_terminal(session: Session) -> Result<Status, Refusal> {
+    let (inlet, messages) = Inlet::new();
+    let for_terminal = inlet.clone();
+    Ok(session.start(&inlet, messages, move || Terminal::new(for_terminal))?.finish())
+}

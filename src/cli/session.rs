@@ -1,0 +1,153 @@
+//! What the commands that run Logo have in common: reading what they were given, and running the engine's thread.
+
+use super::{Options, Refusal, Status};
+use crate::alarm::Interrupt;
+use crate::dialect::Dialect;
+use crate::host::Inlet;
+use crate::machine::{Host, Link, Machine, Message, Mode, Script, Setup};
+use crate::primitives;
+use crate::storage::{self, Storage, reason};
+use crate::vm::{Ending, Job, Vm};
+use crossbeam_channel::Receiver;
+use std::path::{Path, PathBuf};
+use std::thread::JoinHandle;
+use std::time::Duration;
+
+/// The compiler recurses on nested expressions, up to its own limit. Pages that are not used cost nothing.
+const ENGINE_STACK: usize = 64 << 20;
+
+pub struct Session {
+    dialect: &'static Dialect,
+    setup: Setup,
+    pub jobs: Vec<Job>,
+    arguments: Vec<String>,
+    screenshot: Option<PathBuf>,
+    timeout: Option<Duration>,
+}
+
+fn read(path: &Path) -> Result<String, Refusal> {
+    let bytes = match path.to_str() {
+        Some("-") => storage::read_all(std::io::stdin()),
+        _ => std::fs::File::open(path).and_then(storage::read_all),
+    };
+    Ok(storage::decode(&bytes.map_err(|error| format!("cannot read {}: {}", path.display(), reason(&error)))?))
+}
+
+impl Session {
+    pub fn prepare(options: &Options, files: &[PathBuf], mode: Mode) -> Result<Session, Refusal> {
+        let job = |path: &PathBuf| Ok(Job { name: path.display().to_string(), text: read(path)? });
+        let jobs = files.iter().map(job).collect::<Result<Vec<Job>, Refusal>>()?;
+        let dialect =
+            options.dialect.unwrap_or_else(|| Dialect::guess(jobs.first().map(|job| (&*job.name, &*job.text))));
+        let script = match &options.events {
+            Some(path) => {
+                Script::parse(&read(path)?).map_err(|(line, fault)| format!("{}:{line}: {fault}", path.display()))?
+            }
+            None => Script::default(),
+        };
+        if let Some(path) = options
+            .screenshot
+            .as_ref()
+            .filter(|path| !path.extension().is_some_and(|suffix| suffix.eq_ignore_ascii_case("png")))
+        {
+            return Err(format!("{}: a screenshot's name must end in .png", path.display()));
+        }
+        let storage = Session::storage(options, files, dialect).map_err(|error| reason(&error))?;
+        let virtual_time = options.virtual_time || (mode == Mode::Run && options.events.is_some());
+        Ok(Session {
+            dialect,
+            setup: Setup { mode, storage, script, virtual_time, seed: options.seed.map(|seed| seed as u64) },
+            arguments: std::iter::once("LOGO".to_owned()).chain(jobs.iter().map(|job| job.name.clone())).collect(),
+            jobs,
+            screenshot: options.screenshot.clone(),
+            timeout: options.timeout,
+        })
+    }
+
+    fn storage(options: &Options, files: &[PathBuf], dialect: &Dialect) -> std::io::Result<Storage> {
+        let mut storage = Storage::new(dialect.profile.paths, options.allow.clone())?;
+        // A pipe such as /dev/stdin is in no folder of the user's.
+        for file in files.iter().filter(|file| file.is_file() && !file.starts_with("/dev")) {
+            storage.grant(file.parent().unwrap_or(file))?;
+        }
+        for (name, path) in &options.mount {
+            path.metadata().map_err(|error| {
+                std::io::Error::other(format!("cannot mount {}: {}", path.display(), reason(&error)))
+            })?;
+            storage.mount(name, path)?;
+        }
+        Ok(storage)
+    }
+
+    /// Starts the engine's thread, on which `host` is made.
+    pub fn start<H: Host + 'static>(
+        self,
+        inlet: &Inlet,
+        messages: Receiver<Message>,
+        host: impl FnOnce() -> H + Send + 'static,
+    ) -> Result<Running, Refusal> {
+        let inlet = inlet.clone();
+        if let Some(timeout) = self.timeout {
+            let inlet = inlet.clone();
+            std::thread::spawn(move || {
+                std::thread::sleep(timeout);
+                inlet.interrupt(Interrupt::Timeout);
+            });
+        }
+        // Without a handler, Ctrl-C would end the process and lose the files that are open. One may be set already.
+        let (on_signal, interrupt) = (
+            inlet.clone(),
+            if self.setup.mode == Mode::Terminal || self.setup.mode == Mode::Run {
+                Interrupt::Stop
+            } else {
+                Interrupt::Quit
+            },
+        );
+        let _ = ctrlc::set_handler(move || on_signal.interrupt(interrupt));
+        let engine = std::thread::Builder::new().name("engine".into()).stack_size(ENGINE_STACK);
+        let thread = engine.spawn(move || self.run(inlet.link(host(), messages)));
+        thread.map(Running).map_err(|error| format!("cannot start: {}", reason(&error)))
+    }
+
+    fn run(self, link: Link) -> Status {
+        let mut machine = Machine::new(self.dialect, self.setup, link);
+        if machine.mode.is_interactive() {
+            machine.print(&self.dialect.wording.greeting);
+        }
+        let mut vm = Vm::new(self.dialect, machine, &primitives::operations());
+        vm.settings.arguments = self.arguments;
+        self.jobs.into_iter().for_each(|job| vm.queue(job));
+        let ending = vm.run();
+        let mut status = match ending {
+            Ending::Done => Status::Done,
+            Ending::Failed => Status::Failed,
+            Ending::TimedOut | Ending::Starved => Status::Unfinished,
+        };
+        if let Err(error) = vm.machine.shut_down() {
+            eprintln!("powerlogo: a file that was left open could not be written: {}", reason(&error));
+            status = Status::Failed;
+        }
+        match ending {
+            Ending::TimedOut => eprintln!("powerlogo: {}the time limit has passed", vm.whereabouts()),
+            Ending::Starved => {
+                eprintln!("powerlogo: {}the program waits for input that can never come", vm.whereabouts())
+            }
+            Ending::Done | Ending::Failed => {}
+        }
+        if let Some(path) = &self.screenshot
+            && let Err(error) = vm.machine.save_screenshot(path)
+        {
+            eprintln!("powerlogo: cannot write {}: {}", path.display(), reason(&error));
+            status = Status::Usage;
+        }
+        status
+    }
+}
+
+pub struct Running(JoinHandle<Status>);
+
+impl Running {
+    pub fn finish(self) -> Status {
+        self.0.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    }
+}

@@ -1,0 +1,362 @@
+//! From tokens to the tree of one statement.
+
+use super::{Callee, Compiler, MAX_NESTING};
+use crate::dialect::Arity;
+use crate::error::{Error, Kind};
+use crate::syntax::{Token, TokenKind};
+use crate::value::{List, Origin, Value, number};
+use crate::workspace::{Fast, Flag, Form, Inline, Meaning, Slot, Space};
+
+pub(super) enum Expr {
+    Constant(Value),
+    /// A variable, or a temporary that holds a value.
+    Variable(Slot),
+    Call(Box<Call>),
+    /// The output of running a literal list.
+    List(List),
+    Fail(Box<Error>),
+}
+
+pub(super) struct Call {
+    pub callee: Callee,
+    pub spelled: Value,
+    pub inputs: Vec<Expr>,
+    pub origin: Origin,
+    /// Whether evaluating it leaves all variables as they are.
+    pure: bool,
+}
+
+impl Call {
+    #[expect(clippy::new_ret_no_self, reason = "a call is only ever wanted as an expression")]
+    pub fn new(callee: Callee, spelled: Value, inputs: Vec<Expr>, origin: Origin) -> Expr {
+        let pure = matches!(callee.inline(), Inline::Pure | Inline::Fast(_)) && inputs.iter().all(Expr::is_pure);
+        Expr::Call(Box::new(Call { callee, spelled, inputs, origin, pure }))
+    }
+}
+
+impl Callee {
+    pub fn inline(self) -> Inline {
+        if let Callee::Builtin(builtin) = self { builtin.inline } else { Inline::No }
+    }
+}
+
+impl Expr {
+    pub fn is_pure(&self) -> bool {
+        match self {
+            Expr::Constant(_) | Expr::Variable(_) => true,
+            Expr::Call(call) => call.pure,
+            Expr::List(_) | Expr::Fail(_) => false,
+        }
+    }
+
+    pub fn constant(&self) -> Option<Value> {
+        if let Expr::Constant(value) = self { Some(*value) } else { None }
+    }
+
+    pub fn literal_list(&self) -> Option<List> {
+        self.constant()?.as_list()
+    }
+
+    pub fn form(&self) -> Option<Form> {
+        let Expr::Call(call) = self else { return None };
+        match call.callee.inline() {
+            Inline::Form(form) | Inline::Shortcut(form) => Some(form),
+            _ => None,
+        }
+    }
+}
+
+pub(super) struct Statement {
+    /// The index of its first token.
+    pub token: usize,
+    /// `None` if the statement has a word that is not yet known.
+    pub expr: Option<Expr>,
+    /// The procedures in variables whose arity the parse relied on.
+    pub guards: Vec<(Slot, usize)>,
+}
+
+enum Stuck {
+    Unknown,
+    Error(Error),
+}
+
+type Parsed = Result<Expr, Stuck>;
+
+fn error(kind: Kind, who: Value) -> Stuck {
+    Stuck::Error(Error::new(kind).by(who))
+}
+
+struct Parser<'p, 'a> {
+    compiler: &'p mut Compiler<'a>,
+    tokens: &'p [Token],
+    at: usize,
+    guards: Vec<(Slot, usize)>,
+    /// The first unknown word, which explains any error after it.
+    unknown: Option<Value>,
+}
+
+/// A word in the place of a procedure's name.
+struct Head {
+    callee: Callee,
+    spelled: Value,
+    arity: Arity,
+    /// An input that the word itself supplies, as `setx` does for `make "x`.
+    given: Option<Value>,
+    in_variable: bool,
+}
+
+impl Compiler<'_> {
+    /// Parses statements until the tokens end, or until one whose end cannot be known.
+    pub(super) fn parse(&mut self, tokens: &[Token], from: usize) -> Vec<Statement> {
+        let mut statements = Vec::new();
+        let mut parser = Parser { compiler: self, tokens, at: from, guards: Vec::new(), unknown: None };
+        if has_stray_parenthesis(&tokens[from..]) {
+            let expr = Expr::Fail(Box::new(Error::new(Kind::UnexpectedParenthesis)));
+            return vec![Statement { token: from, expr: Some(expr), guards: Vec::new() }];
+        }
+        while parser.at < tokens.len() {
+            let (token, nesting) = (parser.at, parser.compiler.nesting);
+            let parsed = parser.expression(0, Value::NOTHING);
+            (parser.compiler.nesting, parser.compiler.imminent) = (nesting, false);
+            let expr = match (parsed, parser.unknown.take()) {
+                (Ok(expr), _) => Some(expr),
+                (Err(stuck), unknown) => {
+                    parser.at = tokens.len();
+                    match (stuck, unknown) {
+                        (Stuck::Unknown, _) => None,
+                        (_, Some(word)) => Some(unknown_procedure(word)),
+                        (Stuck::Error(error), None) => Some(Expr::Fail(Box::new(error))),
+                    }
+                }
+            };
+            statements.push(Statement { token, expr, guards: std::mem::take(&mut parser.guards) });
+        }
+        statements
+    }
+
+    /// How to call a name, if it has a meaning.
+    pub(super) fn callee(&mut self, word: Value) -> Option<(Callee, Meaning)> {
+        let name = self.name(word)?;
+        let meaning = self.workspace.meaning(self.heap, name, self.scope)?;
+        let callee = match meaning {
+            Meaning::Builtin(builtin) if !self.workspace.is(name, Space::Procedure, Flag::Traced) => {
+                Callee::Builtin(builtin)
+            }
+            _ => Callee::Named(name),
+        };
+        Some((callee, meaning))
+    }
+}
+
+fn has_stray_parenthesis(tokens: &[Token]) -> bool {
+    let step = |open: usize, token: &Token| match token.kind {
+        TokenKind::Open => Some(open + 1),
+        TokenKind::Close => open.checked_sub(1),
+        _ => Some(open),
+    };
+    tokens.iter().try_fold(0, step).is_none()
+}
+
+fn unknown_procedure(word: Value) -> Expr {
+    Expr::Fail(Box::new(Error::about(Kind::UnknownProcedure, word)))
+}
+
+impl Parser<'_, '_> {
+    fn peek(&self) -> Option<TokenKind> {
+        self.tokens.get(self.at).map(|token| token.kind)
+    }
+
+    fn at_end(&self) -> bool {
+        matches!(self.peek(), None | Some(TokenKind::Close))
+    }
+
+    fn deeper(&mut self) -> Result<(), Stuck> {
+        self.compiler.nesting += 1;
+        if self.compiler.nesting > MAX_NESTING { Err(error(Kind::StackOverflow, Value::NOTHING)) } else { Ok(()) }
+    }
+
+    /// An operand, and the operators after it that bind more tightly than `level`.
+    fn expression(&mut self, level: u8, consumer: Value) -> Parsed {
+        let nesting = self.compiler.nesting;
+        self.deeper()?;
+        let mut left = self.operand(consumer)?;
+        while let Some(TokenKind::Infix(precedence)) = self.peek()
+            && precedence > level
+        {
+            let operator = self.tokens[self.at];
+            self.at += 1;
+            self.deeper()?;
+            let right = self.expression(precedence, operator.value)?;
+            left = self.infix(operator, left, right);
+        }
+        self.compiler.nesting = nesting;
+        Ok(left)
+    }
+
+    fn infix(&mut self, operator: Token, left: Expr, right: Expr) -> Expr {
+        match self.compiler.callee(operator.value) {
+            Some((callee, _)) => Call::new(callee, operator.value, vec![left, right], operator.origin),
+            None => unknown_procedure(operator.value),
+        }
+    }
+
+    fn operand(&mut self, consumer: Value) -> Parsed {
+        if self.at_end() {
+            return Err(error(Kind::NotEnoughInputs, consumer));
+        }
+        let token = self.tokens[self.at];
+        self.at += 1;
+        match token.kind {
+            TokenKind::Literal | TokenKind::Quoted => Ok(Expr::Constant(token.value)),
+            TokenKind::Variable => Ok(Expr::Variable(self.compiler.name(token.value).unwrap_or(Slot::NOTHING))),
+            TokenKind::Open => self.parenthesized(),
+            TokenKind::Name => self.call(token, false),
+            _ if token.value == '-'.into() => Ok(match self.expression(u8::MAX, token.value)? {
+                Expr::Constant(value) if value.is_number() => Expr::Constant((0.0 - value.as_float()).into()),
+                operand => self.infix(token, Expr::Constant(0.into()), operand),
+            }),
+            _ => Err(error(Kind::NotEnoughInputs, consumer.present().unwrap_or(token.value))),
+        }
+    }
+
+    fn parenthesized(&mut self) -> Parsed {
+        let expr = match self.peek() {
+            None => return Err(error(Kind::MissingParenthesis, Value::NOTHING)),
+            Some(TokenKind::Close) => return Err(error(Kind::UnexpectedParenthesis, Value::NOTHING)),
+            Some(TokenKind::Name) if !self.is_operand_of_infix() => {
+                self.at += 1;
+                self.call(self.tokens[self.at - 1], true)?
+            }
+            _ => self.expression(0, Value::NOTHING)?,
+        };
+        match self.peek() {
+            Some(TokenKind::Close) => self.at += 1,
+            Some(_) => return Err(error(Kind::TooMuchInParentheses, Value::NOTHING)),
+            None => return Err(error(Kind::MissingParenthesis, Value::NOTHING)),
+        }
+        Ok(expr)
+    }
+
+    /// Whether the name here begins something like `(xcor + 1)`, and so is not given the inputs that follow.
+    fn is_operand_of_infix(&mut self) -> bool {
+        matches!(self.tokens.get(self.at + 1), Some(Token { kind: TokenKind::Infix(_), .. }))
+            && self.head(self.tokens[self.at].value).is_none_or(|head| head.arity.default == 0)
+    }
+
+    fn head(&mut self, word: Value) -> Option<Head> {
+        let (callee, meaning) = self.compiler.callee(word)?;
+        let arity = meaning.arity(self.compiler.heap);
+        Some(Head { callee, spelled: word, arity, given: None, in_variable: matches!(meaning, Meaning::List(_)) })
+    }
+
+    /// The variable that a word names, if one exists and getters are allowed.
+    fn variable(&mut self, word: Value) -> Option<Slot> {
+        let name = self.compiler.name(word).filter(|_| self.compiler.getters)?;
+        let workspace = &self.compiler.workspace;
+        (workspace.exists(name, Space::Variable) || workspace.entry(name).declared).then_some(name)
+    }
+
+    /// `setx`, where `x` is a variable.
+    fn setter(&mut self, word: Value) -> Option<Head> {
+        let text = self.compiler.heap.text(word)?;
+        let range = text.get(..3).filter(|set| set.eq_ignore_ascii_case("set")).map(|_| 3..text.len())?;
+        let variable = self.compiler.heap.slice(word, range);
+        self.variable(variable)?;
+        let make = self.compiler.heap.word("make");
+        Some(Head { spelled: word, given: Some(variable), ..self.head(make)? })
+    }
+
+    /// `fd100`, where `fd` is a procedure.
+    fn run_together(&mut self, word: Value) -> Option<Head> {
+        let text = self.compiler.heap.text(word)?;
+        let split = text.trim_end_matches(|letter: char| letter.is_ascii_digit()).len();
+        let input = number::parse(&text[split..]).filter(|_| self.compiler.scope.dialect.profile.special_variables)?;
+        let name = self.compiler.heap.slice(word, 0..split);
+        let head = self.head(name).filter(|head| head.arity.default > 0)?;
+        let warning = Error::about(Kind::AssumingSpace, word).by(name).because(number::to_string(input));
+        self.compiler.code.warnings.push((warning, self.compiler.line));
+        Some(Head { given: Some(input.into()), ..head })
+    }
+
+    fn call(&mut self, token: Token, parenthesized: bool) -> Parsed {
+        let word = token.value;
+        let mut head = self.head(word).or_else(|| self.setter(word));
+        if head.is_none() {
+            if let Some(name) = self.variable(word) {
+                return Ok(Expr::Variable(name));
+            }
+            if !self.compiler.imminent {
+                return Err(Stuck::Unknown);
+            }
+            self.compiler.code.unknown.get_or_insert(word);
+            head = self.run_together(word);
+        }
+        let Some(head) = head else {
+            self.unknown.get_or_insert(word);
+            return Ok(unknown_procedure(word));
+        };
+        if let Inline::Form(Form::Define | Form::DefineMacro) = head.callee.inline() {
+            return Err(error(Kind::DefinitionInProcedure, word));
+        }
+        let inputs = if parenthesized { self.all_inputs(&head)? } else { self.usual_inputs(&head)? };
+        Ok(simplify(head, inputs, token.origin))
+    }
+
+    fn all_inputs(&mut self, head: &Head) -> Result<Vec<Expr>, Stuck> {
+        let mut inputs: Vec<Expr> = head.given.map(Expr::Constant).into_iter().collect();
+        while !self.at_end() {
+            inputs.push(self.expression(0, head.spelled)?);
+        }
+        // The procedure in a variable may be another by the time it is called, and the call checks for itself.
+        match inputs.len() {
+            _ if head.in_variable => Ok(inputs),
+            count if count < head.arity.least => Err(error(Kind::NotEnoughInputs, head.spelled)),
+            count if count > head.arity.most => Err(error(Kind::TooManyInputs, head.spelled)),
+            _ => Ok(inputs),
+        }
+    }
+
+    fn usual_inputs(&mut self, head: &Head) -> Result<Vec<Expr>, Stuck> {
+        let mut inputs = Vec::with_capacity(head.arity.default.min(8));
+        inputs.extend(head.given.map(Expr::Constant));
+        match head.callee {
+            Callee::Named(name) if head.in_variable && !self.guards.contains(&(name, head.arity.default)) => {
+                self.guards.push((name, head.arity.default));
+            }
+            Callee::Builtin(builtin) if builtin.entry.alone && self.at_end() => return Ok(inputs),
+            _ => {}
+        }
+        while inputs.len() < head.arity.default {
+            inputs.push(self.expression(0, head.spelled)?);
+        }
+        // An `if` that could take a third input is given one, if a list follows.
+        if head.callee.inline() == Inline::Form(Form::If)
+            && inputs.len() < head.arity.most
+            && let Some(&Token { kind: TokenKind::Literal, value, .. }) = self.tokens.get(self.at)
+            && value.as_list().is_some()
+        {
+            self.at += 1;
+            self.compiler.code.warnings.push((Error::new(Kind::AssumingIfElse), self.compiler.line));
+            inputs.push(Expr::Constant(value));
+        }
+        Ok(inputs)
+    }
+}
+
+/// Words that only read a slot become that slot, and a short sum of many inputs becomes sums of two.
+fn simplify(head: Head, inputs: Vec<Expr>, origin: Origin) -> Expr {
+    let call = |inputs| Call::new(head.callee, head.spelled, inputs, origin);
+    match (head.callee.inline(), inputs.as_slice()) {
+        (Inline::Shortcut(Form::Repcount), _) => Expr::Variable(Slot::REPCOUNT),
+        (Inline::Shortcut(Form::Question), []) => Expr::Variable(Slot::QUESTION[0]),
+        (Inline::Shortcut(Form::Question), &[Expr::Constant(index)]) if index == 1.into() || index == 2.into() => {
+            Expr::Variable(Slot::QUESTION[index.as_float() as usize - 1])
+        }
+        (Inline::Fast(Fast::Add | Fast::Subtract | Fast::Multiply), [_, _, more @ ..])
+            if more.len() < 8 && inputs.iter().all(Expr::is_pure) =>
+        {
+            inputs.into_iter().reduce(|left, right| call(vec![left, right])).expect("two inputs or more")
+        }
+        _ => call(inputs),
+    }
+}

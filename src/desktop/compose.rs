@@ -1,0 +1,118 @@
+//! Putting a screen's windows together into a picture.
+
+use super::border::{self, Gadget, Look};
+use super::screen::BAR;
+use super::{Desktop, Flags, Handle, Screen, Window};
+use crate::graphics::{Bitmap, Brush, Font, Picture, Rect, Surface};
+
+impl Desktop {
+    /// The screens whose pictures have changed since this was last asked.
+    pub fn take_changed(&mut self) -> Vec<Handle> {
+        if self.console.changed {
+            self.window_mut(Handle::COMMAND);
+        }
+        let mut changed = Vec::new();
+        for screen in &mut self.screens {
+            let windows = self.windows.iter_mut().filter(|window| window.screen == screen.handle);
+            if windows
+                .fold(std::mem::take(&mut screen.changed), |any, window| std::mem::take(&mut window.changed) | any)
+            {
+                changed.push(screen.handle);
+            }
+        }
+        changed
+    }
+
+    /// What `--screenshot` saves: the canvas if there is one, and otherwise the frontmost screen.
+    pub fn screenshot(&mut self) -> Picture {
+        match self.canvas_picture() {
+            Some(picture) => picture,
+            None => self.picture(self.front_screen()).expect("there is always a screen"),
+        }
+    }
+
+    pub fn picture(&mut self, handle: Handle) -> Option<Picture> {
+        let bitmap = self.compose(handle)?;
+        let palette = &self.screen(handle)?.palette;
+        Some(match palette {
+            super::Palette::Direct { .. } => Picture::of(&bitmap, |pixel| palette.colour(pixel)),
+            super::Palette::Pens { .. } => {
+                let colours: [u32; 256] = std::array::from_fn(|pen| palette.colour(pen as u32));
+                Picture::of(&bitmap, |pen| colours[pen as usize % 256])
+            }
+        })
+    }
+
+    /// The pixels of a screen.
+    pub fn compose(&mut self, handle: Handle) -> Option<Bitmap> {
+        self.render_console(handle);
+        let screen = self.screen(handle)?;
+        let mut bitmap = Bitmap::new(screen.rect.width, screen.rect.height);
+        let windows = || self.windows.iter().filter(|window| window.screen == handle && !self.is_hidden(window));
+        let is_behind_bar = |window: &&Window| screen.shows_title && window.flags.has(Flags::BACKDROP);
+        windows().filter(is_behind_bar).for_each(|window| self.draw_window(&mut bitmap, screen, window));
+        if self.canvas.is_none() {
+            draw_screen_bar(&mut Surface::new(&mut bitmap, screen.bounds(), screen.mask()), screen);
+        }
+        windows()
+            .filter(|window| !is_behind_bar(window))
+            .for_each(|window| self.draw_window(&mut bitmap, screen, window));
+        if let Some(requester) = self.requester.as_ref().filter(|requester| requester.screen == handle) {
+            requester.draw(&mut bitmap, screen);
+        }
+        Some(bitmap)
+    }
+
+    fn render_console(&mut self, screen: Handle) {
+        let command =
+            self.windows.iter_mut().find(|window| window.handle == Handle::COMMAND && window.screen == screen);
+        if let Some(window) = command.filter(|_| std::mem::take(&mut self.console.changed)) {
+            let (area, whole) = (window.text_area(), window.rect.at_origin());
+            Surface::new(&mut window.bitmap, whole, window.mask).paint(whole, self.console.paper);
+            let mut surface = Surface::new(&mut window.bitmap, area, window.mask);
+            self.console.draw(&mut surface, window.font, self.active == Handle::COMMAND);
+        }
+    }
+
+    fn draw_window(&self, bitmap: &mut Bitmap, screen: &Screen, window: &Window) {
+        bitmap.paste(&window.bitmap, window.rect.corner());
+        let mut inside = Surface::new(bitmap, window.drawing_area().moved(window.rect.corner()), screen.mask());
+        for &([a, b, c], pen) in &window.sprites {
+            [(a, b), (b, c), (c, a)].into_iter().for_each(|(from, to)| inside.line(from, to, &mut Brush::solid(pen)));
+        }
+        let mut surface = Surface::new(bitmap, screen.bounds(), screen.mask());
+        if self.canvas.is_some() && window.handle == Handle::COMMAND && window.rect.y > 0 {
+            surface.paint(Rect { height: 1, ..window.rect }, super::Palette::OPAQUE | 0x80_8080);
+        }
+        let look = Look {
+            active: window.handle == self.active,
+            pressed: self.pointer.pressed(window),
+            scrolled: self.console.scrolled(),
+        };
+        border::draw(&mut surface, window, &look);
+    }
+}
+
+/// Where a screen's depth gadget is.
+pub(super) fn screen_gadget(screen: &Screen) -> Rect {
+    Rect::new(screen.rect.width - 23, 0, 23, BAR)
+}
+
+fn draw_screen_bar(surface: &mut Surface, screen: &Screen) {
+    let bar = Rect::new(0, 0, screen.rect.width, BAR);
+    surface.paint(bar, screen.pens.1);
+    surface.paint(Rect { y: BAR - 1, height: 1, ..bar }, border::SHADOW);
+    surface.text(
+        (5, 1),
+        &border::clipped(&screen.title, bar.width - 30, Font::TOPAZ),
+        Font::TOPAZ,
+        &Brush::solid(screen.pens.0),
+    );
+    surface.paint(screen_gadget(screen), border::BACKGROUND);
+    border::draw_gadget(
+        surface,
+        Gadget::Depth,
+        screen_gadget(screen),
+        &Look { active: true, pressed: None, scrolled: (0.0, 1.0) },
+    );
+}

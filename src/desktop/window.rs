@@ -1,0 +1,130 @@
+//! A window: its own bitmap, which keeps what other windows cover, and its own pens.
+
+use super::Handle;
+use super::screen::BAR;
+use crate::graphics::{Bitmap, Brush, DrawMode, Font, Point, Rect, Surface};
+
+/// The sum that `openwindow` takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Flags(pub u8);
+
+impl Flags {
+    pub const DRAG: Flags = Flags(1);
+    pub const DEPTH: Flags = Flags(2);
+    pub const CLOSE: Flags = Flags(4);
+    pub const SIZE: Flags = Flags(8);
+    /// Coordinates count from inside the border, rather than from its corner.
+    pub const ZERO_ZERO: Flags = Flags(16);
+    pub const BACKDROP: Flags = Flags(32);
+    pub const BORDERLESS: Flags = Flags(64);
+    pub const ACTIVATE: Flags = Flags(128);
+
+    /// Whether any of `flags` is set.
+    pub fn has(self, flags: Flags) -> bool {
+        self.0 & flags.0 != 0
+    }
+}
+
+impl std::ops::BitOr for Flags {
+    type Output = Flags;
+
+    fn bitor(self, other: Flags) -> Flags {
+        Flags(self.0 | other.0)
+    }
+}
+
+/// The width of the border that holds a size gadget.
+pub(super) const SIZE_BORDER: i32 = 18;
+
+pub struct Window {
+    pub handle: Handle,
+    pub screen: Handle,
+    /// On its screen, border included.
+    pub rect: Rect,
+    pub flags: Flags,
+    pub title: String,
+    /// The sizes between which the size gadget works.
+    pub least: Point,
+    pub most: Point,
+    /// Detail and block pen, which Workbench 2 keeps but does not draw with.
+    pub pens: (u32, u32),
+    pub brush: Brush,
+    pub outline_pen: u32,
+    pub font: Font,
+    /// Where `draw` and `text` start.
+    pub cursor: Point,
+    /// Triangles that are shown over the window without being drawn in it.
+    pub sprites: Vec<([(f64, f64); 3], u32)>,
+    pub(super) bitmap: Bitmap,
+    pub(super) mask: u32,
+    /// What the zoom gadget goes back to.
+    pub(super) unzoomed: Option<Rect>,
+    pub(super) changed: bool,
+}
+
+impl Window {
+    pub(super) fn new(handle: Handle, screen: Handle, rect: Rect, flags: Flags, title: String) -> Window {
+        Window {
+            handle,
+            screen,
+            rect,
+            flags,
+            title,
+            least: (30, 30),
+            most: (i32::MAX, i32::MAX),
+            pens: (0, 1),
+            brush: Brush { mode: DrawMode::JAM2, ..Brush::solid(1) },
+            outline_pen: 1,
+            font: Font::TOPAZ,
+            cursor: (0, 0),
+            sprites: Vec::new(),
+            bitmap: Bitmap::new(rect.width, rect.height),
+            mask: 0,
+            unzoomed: None,
+            changed: true,
+        }
+    }
+
+    /// A borderless window still has a title bar if there is anything to put in it.
+    pub(super) fn has_bar(&self) -> bool {
+        !self.title.is_empty() || self.flags.has(Flags::DRAG | Flags::DEPTH | Flags::CLOSE)
+    }
+
+    /// What the border leaves, from the window's corner.
+    pub fn interior(&self) -> Rect {
+        let (side, end) = if self.flags.has(Flags::BORDERLESS) { (0, 0) } else { (4, 2) };
+        let top = if self.has_bar() { BAR } else { end };
+        let right = if self.flags.has(Flags::SIZE) { SIZE_BORDER } else { side };
+        Rect::new(side, top, (self.rect.width - side - right).max(0), (self.rect.height - top - end).max(0))
+    }
+
+    /// The interior, less a margin that keeps letters off the border.
+    pub(super) fn text_area(&self) -> Rect {
+        if self.flags.has(Flags::BORDERLESS) { self.interior().inset(4, 4) } else { self.interior().inset(1, 0) }
+    }
+
+    /// Where programs draw, from the window's corner.
+    pub fn drawing_area(&self) -> Rect {
+        if self.flags.has(Flags::ZERO_ZERO) { self.interior() } else { self.rect.at_origin() }
+    }
+
+    #[inline]
+    pub fn surface(&mut self) -> Surface<'_> {
+        let area = self.drawing_area();
+        Surface::new(&mut self.bitmap, area, self.mask)
+    }
+
+    /// A point of the screen, in the coordinates that programs draw in.
+    pub fn to_own(&self, (x, y): Point) -> Point {
+        let area = self.drawing_area();
+        (x - self.rect.x - area.x, y - self.rect.y - area.y)
+    }
+
+    pub(super) fn set_rect(&mut self, rect: Rect) {
+        if rect.at_origin() != self.rect.at_origin() {
+            let old = std::mem::replace(&mut self.bitmap, Bitmap::new(rect.width, rect.height));
+            self.bitmap.paste(&old, (0, 0));
+        }
+        self.rect = rect;
+    }
+}

@@ -1,0 +1,128 @@
+//! Dialects are data: each folder under `dialects/` is embedded here, and parsed when first needed.
+
+mod profile;
+mod vocabulary;
+mod wording;
+
+pub use profile::{Display, ErrorField, Profile};
+pub use vocabulary::{Arity, Entry, Standing};
+pub use wording::{Wording, fill};
+
+use crate::value::{Escapes, Style};
+use std::sync::OnceLock;
+
+/// A dialect's files.
+pub struct Definition {
+    pub name: &'static str,
+    profile: &'static str,
+    errors: &'static str,
+    words: &'static [&'static str],
+    library: &'static str,
+    parsed: OnceLock<Dialect>,
+}
+
+macro_rules! definition {
+    ($name:literal, words: [$($subject:literal),*]) => {
+        Definition {
+            name: $name,
+            profile: include_str!(concat!("../../dialects/", $name, "/profile.toml")),
+            errors: include_str!(concat!("../../dialects/", $name, "/errors.toml")),
+            words: &[$(include_str!(concat!("../../dialects/", $name, "/", $subject, ".words"))),*],
+            library: include_str!(concat!("../../dialects/", $name, "/library.logo")),
+            parsed: OnceLock::new(),
+        }
+    };
+}
+
+/// Every dialect. The first is the default.
+pub static DIALECTS: [Definition; 2] = [
+    definition!("power", words: ["data", "arithmetic", "control", "workspace", "text", "windows", "turtles"]),
+    definition!("ucb", words: ["data", "arithmetic", "control", "workspace", "text", "turtles"]),
+];
+
+pub struct Dialect {
+    pub name: &'static str,
+    pub profile: Profile,
+    pub wording: Wording,
+    pub vocabulary: Vec<Entry>,
+    /// Logo source for the words that the vocabulary binds to no operation.
+    pub library: &'static str,
+}
+
+impl Definition {
+    /// # Panics
+    /// If the embedded files are malformed, which the tests rule out.
+    pub fn dialect(&'static self) -> &'static Dialect {
+        self.parsed.get_or_init(|| Dialect {
+            name: self.name,
+            profile: toml::from_str(self.profile).expect("a well-formed profile.toml"),
+            wording: toml::from_str(self.errors).expect("a well-formed errors.toml"),
+            vocabulary: self.words.iter().flat_map(|file| vocabulary::parse(file)).collect(),
+            library: self.library,
+        })
+    }
+}
+
+impl Dialect {
+    pub fn named(name: &str) -> Option<&'static Dialect> {
+        DIALECTS.iter().find(|definition| definition.name == name).map(Definition::dialect)
+    }
+
+    /// The dialect of a file, given by its name and text: the first whose sign it shows, or else the one
+    /// with its suffix, or else the default.
+    pub fn guess(file: Option<(&str, &str)>) -> &'static Dialect {
+        let all = || DIALECTS.iter().map(Definition::dialect);
+        let found = file.and_then(|(name, text)| {
+            let text = text.to_lowercase();
+            let shown =
+                |dialect: &&Dialect| dialect.profile.signs.iter().any(|sign| format!("\n{text}").contains(sign));
+            let suffix = name.rsplit_once('.').map(|(_, suffix)| suffix.to_lowercase());
+            all().find(shown).or_else(|| {
+                all().find(|dialect| dialect.profile.suffixes.iter().any(|known| Some(known) == suffix.as_ref()))
+            })
+        });
+        found.unwrap_or_else(|| DIALECTS[0].dialect())
+    }
+
+    /// Every name in the vocabulary, in order.
+    pub fn names(&self) -> Vec<&'static str> {
+        let mut names: Vec<&str> = self.vocabulary.iter().flat_map(Entry::names).collect();
+        names.sort_unstable();
+        names
+    }
+
+    /// The entry that declares `name`.
+    pub fn entry(&self, name: &str) -> Option<&Entry> {
+        let matches = |known: &str| known == name || (self.profile.fold_names && known.eq_ignore_ascii_case(name));
+        self.vocabulary.iter().find(|entry| entry.names().any(matches))
+    }
+
+    /// How values print, before a program changes anything.
+    pub fn style(&self) -> Style {
+        Style { spaced_brackets: self.profile.spaced_brackets, ..Style::PLAIN }
+    }
+
+    /// A style whose text reads back as the same value.
+    pub fn readable_style(&self) -> Style {
+        Style { escapes: self.profile.escapes, ..self.style() }
+    }
+
+    /// The style of values quoted in messages: bars show an empty word, while backslashes would only be noise.
+    pub fn message_style(&self) -> Style {
+        if self.profile.escapes == Escapes::Bars { self.readable_style() } else { self.style() }
+    }
+}
+
+impl PartialEq for Dialect {
+    fn eq(&self, other: &Dialect) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Eq for Dialect {}
+
+impl std::hash::Hash for Dialect {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        std::ptr::hash(self, state);
+    }
+}

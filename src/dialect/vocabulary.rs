@@ -1,0 +1,111 @@
+//! The `.words` files, which declare each word once, with its help and example.
+//!
+//! ```text
+//! sum | [number...] | math.sum default=2
+//!   Outputs its inputs added together.
+//!   ? print sum 2 3
+//!   = 5
+//! ```
+//!
+//! The first line gives the names, the inputs and the operation. An input in brackets is optional, and one with dots
+//! may be repeated. After the operation may come `default=N`, the number of inputs taken without parentheses when
+//! that is not the least; `alone`, if the word may also end a line with no input; and `library` or `extension`. The
+//! operation `logo` means that `library.logo` defines the word. In the example, `?` and `>` mark what is typed and `=`
+//! what is printed. Any other line at the margin is a comment.
+
+/// How many inputs a procedure takes.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Arity {
+    pub least: usize,
+    /// Without parentheses.
+    pub default: usize,
+    /// `usize::MAX` if there is no limit.
+    pub most: usize,
+}
+
+/// How firmly a word holds its name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    Primitive,
+    /// The original had it as a procedure, so a program may define its own.
+    Library,
+    /// The original did not have it, so a program may define its own.
+    Extension,
+}
+
+pub struct Entry {
+    names: &'static str,
+    pub inputs: &'static str,
+    /// `None` if the dialect's library defines the word in Logo.
+    pub operation: Option<&'static str>,
+    pub arity: Arity,
+    pub alone: bool,
+    pub standing: Standing,
+    /// Help and example, as they stand in the file.
+    body: &'static str,
+}
+
+impl Entry {
+    pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.names.split_ascii_whitespace()
+    }
+
+    /// How to call the word, what it does, and the example as it would look at the prompt.
+    pub fn describe(&self) -> String {
+        let mut text: String =
+            self.names().map(|name| format!("{name} {}", self.inputs).trim_end().to_owned() + "\n").collect();
+        if self.arity.least != self.arity.most {
+            let usual = self.arity.default;
+            let inputs = if usual == 1 { "input" } else { "inputs" };
+            text += &format!("  Takes {usual} {inputs}; for any other number, put the call in parentheses.\n");
+        }
+        let mut in_example = false;
+        for line in self.body.trim_end().lines().map(|line| line.strip_prefix("  ").unwrap_or(line)) {
+            if line.starts_with("? ") && !std::mem::replace(&mut in_example, true) {
+                text.push('\n');
+            }
+            let line = line.strip_prefix('=').filter(|_| in_example).map_or(line, |out| out.get(1..).unwrap_or(""));
+            text += format!("{}{line}", if in_example { "    " } else { "  " }).trim_end();
+            text.push('\n');
+        }
+        text
+    }
+}
+
+pub(super) fn parse(file: &'static str) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    let mut rest = file;
+    while let Some((header, after)) = rest.split_once('\n') {
+        let body_length = after.split_inclusive('\n').take_while(|line| line.starts_with(' ')).map(str::len).sum();
+        let (body, after) = after.split_at(body_length);
+        rest = after;
+        if let Some((names, header)) = header.split_once(" |")
+            && let Some((inputs, binding)) = header.split_once("| ")
+        {
+            entries.push(entry(names, inputs.trim(), binding, body));
+        }
+    }
+    entries
+}
+
+fn entry(names: &'static str, inputs: &'static str, binding: &'static str, body: &'static str) -> Entry {
+    let least = inputs.split_ascii_whitespace().filter(|input| !input.starts_with('[')).count();
+    let most = if inputs.contains("...") { usize::MAX } else { inputs.split_ascii_whitespace().count() };
+    let mut fields = binding.split_ascii_whitespace();
+    let operation = fields.next().filter(|&operation| operation != "logo");
+    let standing = if operation.is_some() { Standing::Primitive } else { Standing::Library };
+    let arity = Arity { least, default: least, most };
+    let mut entry = Entry { names, inputs, operation, arity, alone: false, standing, body };
+    for field in fields {
+        match field {
+            "alone" => entry.alone = true,
+            "library" => entry.standing = Standing::Library,
+            "extension" => entry.standing = Standing::Extension,
+            _ => {
+                let count = field.strip_prefix("default=").and_then(|count| count.parse().ok());
+                entry.arity.default = count.unwrap_or_else(|| panic!("{names}: unknown flag {field}"));
+            }
+        }
+    }
+    entry
+}

@@ -1,0 +1,100 @@
+//! Errors as data. A dialect puts them into words.
+
+use crate::value::{Fault, Value};
+use serde::Deserialize;
+
+/// Each has an entry in every dialect's `errors.toml`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Kind {
+    OutOfMemory,
+    StackOverflow,
+    CircularList,
+    OutOfBounds,
+    /// An input of the wrong sort, which `erract` may replace.
+    BadInput,
+    /// An input of the right sort that will not do: a zero divisor, an index past the end.
+    OutOfRange,
+    NoOutput,
+    NotEnoughInputs,
+    TooManyInputs,
+    TooMuchInParentheses,
+    UnusedValue,
+    /// An unused value that came back through a tail call.
+    UnusedResult,
+    SeveralExpressions,
+    MissingParenthesis,
+    UnexpectedParenthesis,
+    UnexpectedBracket,
+    UnexpectedBrace,
+    UnfinishedText,
+    NoValue,
+    UnknownProcedure,
+    /// A name given as an input, where a procedure's was needed.
+    NotAProcedure,
+    BadDefinition,
+    NoCatch,
+    AlreadyDefined,
+    IsPrimitive,
+    IsBuried,
+    Stopped,
+    Thrown,
+    UserMessage,
+    DefinitionInProcedure,
+    EndInsideInstruction,
+    NoTest,
+    MacroOutput,
+    OutsideProcedure,
+    OutsideLoop,
+    ExitInsideRunResult,
+    AlreadyDribbling,
+    FileSystem,
+    CannotOpen,
+    AlreadyOpen,
+    NotOpen,
+    NotAllowed,
+    /// Something that this computer, or this way of running, cannot do.
+    Unavailable,
+    NoTurtle,
+    AssumingIfElse,
+    AssumingSpace,
+    Shadowed,
+}
+
+#[derive(Clone, Debug)]
+pub struct Error {
+    pub kind: Kind,
+    /// The procedure that complains, as the program spelled it. The evaluator fills this in if it is left out.
+    pub who: Value,
+    /// What the complaint is about.
+    pub what: Value,
+    pub detail: String,
+}
+
+impl Error {
+    pub fn new(kind: Kind) -> Error {
+        Error { kind, who: Value::NOTHING, what: Value::NOTHING, detail: String::new() }
+    }
+
+    pub fn about(kind: Kind, what: Value) -> Error {
+        Error { what, ..Error::new(kind) }
+    }
+
+    pub fn by(self, who: Value) -> Error {
+        Error { who, ..self }
+    }
+
+    pub fn because(self, detail: impl ToString) -> Error {
+        Error { detail: detail.to_string(), ..self }
+    }
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Error {
+        Error::new(match fault {
+            Fault::Circular => Kind::CircularList,
+            Fault::TooBig => Kind::OutOfMemory,
+            Fault::Interrupted => Kind::Stopped,
+        })
+    }
+}

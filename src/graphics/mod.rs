@@ -1,0 +1,16 @@
+//! Software drawing. Old programs read pixels back, XOR them and cycle palettes, so every pixel is ours.
+
+mod bitmap;
+mod fill;
+mod font;
+mod lines;
+mod picture;
+mod surface;
+mod turtle;
+
+pub use bitmap::{Bitmap, Point, Rect};
+pub use fill::Flood;
+pub use font::Font;
+pub use picture::Picture;
+pub use surface::{Brush, DrawMode, Surface};
+pub use turtle::{Edge, Frame, Turtle, sin_cos_degrees};

@@ -1,0 +1,78 @@
+//! Finished pictures, in colour.
+
+use super::Bitmap;
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct Picture {
+    pub width: u32,
+    pub height: u32,
+    /// Rows of `0xRRGGBB`.
+    pub pixels: Vec<u32>,
+}
+
+impl Picture {
+    /// Pictures with a longer side are refused.
+    pub const LARGEST: u32 = 8192;
+
+    pub fn of(bitmap: &Bitmap, colour: impl Fn(u32) -> u32) -> Picture {
+        let (bounds, pixels) = (bitmap.bounds(), bitmap.pixels().iter().map(|&pixel| colour(pixel)).collect());
+        Picture { width: bounds.width as u32, height: bounds.height as u32, pixels }
+    }
+
+    pub fn to_bitmap(&self, pixel: impl Fn(u32) -> u32) -> Bitmap {
+        let mut bitmap = Bitmap::new(self.width as i32, self.height as i32);
+        bitmap.pixels = self.pixels.iter().map(|&colour| pixel(colour)).collect();
+        bitmap
+    }
+
+    fn rgb_bytes(&self) -> Vec<u8> {
+        self.pixels.iter().flat_map(|pixel| [(pixel >> 16) as u8, (pixel >> 8) as u8, *pixel as u8]).collect()
+    }
+
+    /// A PNG file, with a comment if one is given.
+    pub fn to_png(&self, comment: Option<&str>) -> std::io::Result<Vec<u8>> {
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, self.width, self.height);
+        encoder.set_color(png::ColorType::Rgb);
+        if let Some(comment) = comment {
+            encoder.add_text_chunk("Comment".into(), comment.into())?;
+        }
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(&self.rgb_bytes())?;
+        writer.finish()?;
+        Ok(file)
+    }
+
+    /// The picture in a PNG file, and its comment.
+    pub fn from_png(file: &[u8]) -> std::io::Result<(Picture, String)> {
+        let mut decoder = png::Decoder::new(std::io::Cursor::new(file));
+        decoder.set_transformations(png::Transformations::normalize_to_color8());
+        let mut reader = decoder.read_info()?;
+        let (width, height) = reader.info().size();
+        let size = reader.output_buffer_size().filter(|_| width.max(height) <= Picture::LARGEST);
+        let mut bytes = vec![0; size.ok_or(std::io::Error::other("the picture is too large"))?];
+        let samples = reader.next_frame(&mut bytes)?.color_type.samples();
+        let colour = |pixel: &[u8]| match *pixel {
+            [red, green, blue, ..] => u32::from_be_bytes([0, red, green, blue]),
+            _ => u32::from(pixel[0]) * 0x01_0101,
+        };
+        let pixels = bytes.chunks_exact(samples).map(colour).collect();
+        let comment = reader.info().uncompressed_latin1_text.iter().find(|chunk| chunk.keyword == "Comment");
+        Ok((Picture { width, height, pixels }, comment.map_or(String::new(), |chunk| chunk.text.clone())))
+    }
+
+    /// An Encapsulated PostScript file, at a point to the pixel.
+    pub fn to_eps(&self) -> String {
+        let Picture { width, height, .. } = self;
+        let mut file = format!(
+            "%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 {width} {height}\n%%EndComments\ngsave\n{width} {height} scale\n\
+             /row {width} 3 mul string def\n{width} {height} 8 [{width} 0 0 -{height} 0 {height}]\n\
+             {{currentfile row readhexstring pop}} false 3 colorimage\n"
+        );
+        for line in self.pixels.chunks(12) {
+            file.extend(line.iter().map(|pixel| format!("{pixel:06x}")));
+            file.push('\n');
+        }
+        file + "grestore\nshowpage\n%%EOF\n"
+    }
+}

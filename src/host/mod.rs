@@ -1,0 +1,40 @@
+//! The only code that touches devices.
+
+#[cfg(feature = "desktop")]
+pub mod sdl;
+pub mod terminal;
+
+use crate::alarm::{Alarm, Interrupt};
+use crate::machine::{Host, Link, Message};
+use crossbeam_channel::{Receiver, Sender};
+
+/// The way in to a machine, for any thread.
+#[derive(Clone)]
+pub struct Inlet {
+    sender: Sender<Message>,
+    alarm: Alarm,
+}
+
+impl Inlet {
+    pub fn new() -> (Inlet, Receiver<Message>) {
+        let (sender, messages) = crossbeam_channel::unbounded();
+        (Inlet { sender, alarm: Alarm::default() }, messages)
+    }
+
+    pub fn link(&self, host: impl Host + 'static, messages: Receiver<Message>) -> Link {
+        Link { host: Box::new(host), messages, alarm: self.alarm.clone() }
+    }
+
+    /// A machine that has ended no longer listens, which is no fault.
+    pub fn send(&self, message: Message) {
+        let _ = self.sender.send(message);
+    }
+
+    pub fn interrupt(&self, interrupt: Interrupt) {
+        if interrupt == Interrupt::Stop {
+            self.send(Message::Discard);
+        }
+        self.alarm.raise(interrupt);
+        self.send(Message::Wake);
+    }
+}

@@ -1,0 +1,34 @@
+//! The keys that type no text.
+
+use crate::desktop::Key;
+use sdl2::keyboard::{Keycode, Mod};
+
+pub const PASTE: Key = Key::control(b'v');
+
+pub fn translate(code: Keycode, modifiers: Mod) -> Option<Key> {
+    let shift = modifiers.intersects(Mod::LSHIFTMOD | Mod::RSHIFTMOD);
+    // Some keyboards type with AltGr, which arrives as Control and the right Alt.
+    let control = modifiers.intersects(Mod::LCTRLMOD | Mod::RCTRLMOD) && !modifiers.contains(Mod::RALTMOD);
+    Some(match code {
+        Keycode::RETURN | Keycode::KP_ENTER => Key::RETURN,
+        Keycode::BACKSPACE => Key::BACKSPACE,
+        Keycode::DELETE => Key::DELETE,
+        Keycode::ESCAPE => Key::ESCAPE,
+        Keycode::TAB => Key::TAB,
+        Keycode::INSERT if shift => PASTE,
+        Keycode::V if modifiers.intersects(Mod::LGUIMOD | Mod::RGUIMOD) => PASTE,
+        Keycode::LEFT if shift => Key::Home,
+        Keycode::RIGHT if shift => Key::End,
+        Keycode::UP if shift => Key::PageUp,
+        Keycode::DOWN if shift => Key::PageDown,
+        Keycode::LEFT => Key::Left,
+        Keycode::RIGHT => Key::Right,
+        Keycode::UP => Key::Up,
+        Keycode::DOWN => Key::Down,
+        Keycode::HOME => Key::Home,
+        Keycode::END => Key::End,
+        Keycode::PAGEUP => Key::PageUp,
+        Keycode::PAGEDOWN => Key::PageDown,
+        _ => Key::control(u8::try_from(code.into_i32()).ok().filter(|letter| control && letter.is_ascii_lowercase())?),
+    })
+}

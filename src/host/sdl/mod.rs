@@ -1,0 +1,169 @@
+//! The desktop host. SDL stays on the main thread, as macOS demands, and does only two things: it forwards raw input,
+//! and it shows the frames that the engine's thread has finished.
+
+mod keys;
+mod view;
+
+use super::Inlet;
+use crate::alarm::Interrupt;
+use crate::desktop::{Button, Handle, Input, Key};
+use crate::machine::{Host, Message, Scene};
+use sdl2::event::{Event, EventSender, WindowEvent};
+use sdl2::mouse::MouseButton;
+use sdl2::{EventPump, VideoSubsystem};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use view::View;
+
+/// What the engine has left for the main thread. A newer frame of a screen replaces an older one, so a slow display
+/// never holds the engine up.
+#[derive(Default)]
+struct Mailbox {
+    scene: Option<Scene>,
+    finished: bool,
+}
+
+fn lock(mailbox: &Mutex<Mailbox>) -> MutexGuard<'_, Mailbox> {
+    mailbox.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The engine's end. Dropping it ends [`Display::run`].
+pub struct Remote {
+    mailbox: Arc<Mutex<Mailbox>>,
+    events: EventSender,
+}
+
+/// The event that wakes the main thread.
+struct Mail;
+
+impl Host for Remote {
+    fn show(&mut self, mut scene: Scene) {
+        let mut mailbox = lock(&self.mailbox);
+        match mailbox.scene.take() {
+            Some(older) => {
+                let kept =
+                    older.frames.into_iter().filter(|old| scene.frames.iter().all(|new| new.screen != old.screen));
+                scene.frames.extend(kept.collect::<Vec<_>>());
+            }
+            None => drop(self.events.push_custom_event(Mail)),
+        }
+        mailbox.scene = Some(scene);
+    }
+}
+
+impl Drop for Remote {
+    fn drop(&mut self) {
+        lock(&self.mailbox).finished = true;
+        let _ = self.events.push_custom_event(Mail);
+    }
+}
+
+pub struct Display {
+    video: VideoSubsystem,
+    pump: EventPump,
+    mailbox: Arc<Mutex<Mailbox>>,
+    views: Vec<View>,
+    front: Option<Handle>,
+    scale: Option<u32>,
+}
+
+impl Display {
+    /// Fails if there is nothing to open a window on.
+    pub fn open(scale: Option<u32>) -> Result<(Display, Remote), String> {
+        // A click that gives a screen the focus is still a click, and Ctrl-C in the terminal is ours to handle.
+        sdl2::hint::set("SDL_MOUSE_FOCUS_CLICKTHROUGH", "1");
+        sdl2::hint::set("SDL_NO_SIGNAL_HANDLERS", "1");
+        sdl2::hint::set("SDL_VIDEO_ALLOW_SCREENSAVER", "1");
+        sdl2::hint::set("SDL_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR", "0");
+        // Frames are already pixels. Going through OpenGL would only add its start-up time and its memory.
+        sdl2::hint::set("SDL_FRAMEBUFFER_ACCELERATION", if std::env::var_os("DISPLAY").is_some() { "0" } else { "1" });
+        let sdl = sdl2::init()?;
+        let video = sdl.video()?;
+        if matches!(video.current_video_driver(), "offscreen" | "dummy")
+            && std::env::var_os("SDL_VIDEODRIVER").is_none()
+        {
+            return Err("no X11 or Wayland server was found".into());
+        }
+        let events = sdl.event()?;
+        events.register_custom_event::<Mail>()?;
+        let mailbox = Arc::new(Mutex::new(Mailbox::default()));
+        let remote = Remote { mailbox: mailbox.clone(), events: events.event_sender() };
+        Ok((Display { pump: sdl.event_pump()?, video, mailbox, views: Vec::new(), front: None, scale }, remote))
+    }
+
+    /// Runs until the engine has finished.
+    pub fn run(&mut self, inlet: &Inlet) -> Result<(), String> {
+        loop {
+            let mut next = Some(self.pump.wait_event());
+            while let Some(event) = next {
+                self.forward(&event, inlet);
+                next = self.pump.poll_event();
+            }
+            let (scene, finished) = {
+                let mut mailbox = lock(&self.mailbox);
+                (mailbox.scene.take(), mailbox.finished)
+            };
+            if finished {
+                return Ok(());
+            }
+            if let Some(scene) = scene {
+                self.update(scene)?;
+            }
+            self.views.iter_mut().try_for_each(|view| view.paint(&self.pump))?;
+        }
+    }
+
+    fn update(&mut self, scene: Scene) -> Result<(), String> {
+        self.views.retain(|view| scene.screens.contains(&view.screen()));
+        for frame in scene.frames.into_iter().filter(|frame| scene.screens.contains(&frame.screen)) {
+            match self.views.iter_mut().find(|view| view.screen() == frame.screen) {
+                Some(view) => view.set_frame(frame),
+                None => self.views.push(View::open(&self.video, frame, self.scale, self.views.len())?),
+            }
+        }
+        let front = scene.screens.last().copied();
+        if std::mem::replace(&mut self.front, front) != front {
+            self.views.iter_mut().filter(|view| Some(view.screen()) == front).for_each(View::raise);
+        }
+        Ok(())
+    }
+
+    fn forward(&mut self, event: &Event, inlet: &Inlet) {
+        // The box that carries our own event is freed by taking it out.
+        if event.as_user_event_type::<Mail>().is_some() {
+            return;
+        }
+        let id = event.get_window_id();
+        let Some(view) = self.views.iter_mut().find(|view| Some(view.id()) == id) else { return };
+        let screen = view.screen();
+        let send = |input| inlet.send(Message::Input(screen, input));
+        let type_text = |text: &str| Key::typing(text).for_each(|key| send(Input::Key(key)));
+        match *event {
+            Event::Window { win_event: WindowEvent::Close, .. } => send(Input::CloseScreen),
+            Event::Window { win_event: WindowEvent::Exposed | WindowEvent::SizeChanged(..), .. } => view.invalidate(),
+            Event::MouseMotion { x, y, .. } => send(Input::Move(view.to_screen((x, y)))),
+            Event::MouseButtonDown { mouse_btn, x, y, .. } | Event::MouseButtonUp { mouse_btn, x, y, .. } => {
+                let button = match mouse_btn {
+                    MouseButton::Left => Button::Left,
+                    MouseButton::Right => Button::Right,
+                    MouseButton::Middle => Button::Middle,
+                    _ => return,
+                };
+                send(Input::Move(view.to_screen((x, y))));
+                send(if matches!(event, Event::MouseButtonDown { .. }) {
+                    Input::Press(button)
+                } else {
+                    Input::Release(button)
+                });
+            }
+            Event::MouseWheel { y, .. } => send(Input::Wheel(3 * y)),
+            Event::TextInput { ref text, .. } => type_text(text),
+            Event::KeyDown { keycode: Some(code), keymod, .. } => match keys::translate(code, keymod) {
+                Some(keys::PASTE) => type_text(&self.video.clipboard().clipboard_text().unwrap_or_default()),
+                Some(Key::STOP) => inlet.interrupt(Interrupt::Stop),
+                Some(key) => send(Input::Key(key)),
+                None => {}
+            },
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! The desktop window that shows one screen.
+
+use crate::desktop::Handle;
+use crate::graphics::Point;
+use crate::machine::Frame;
+use sdl2::pixels::{Color, PixelFormatEnum};
+use sdl2::rect::Rect;
+use sdl2::surface::Surface;
+use sdl2::video::Window;
+use sdl2::{EventPump, VideoSubsystem};
+use std::ops::Range;
+
+/// How far each further screen's window is moved from the one before.
+const CASCADE: i32 = 48;
+
+pub struct View {
+    window: Window,
+    frame: Frame,
+    /// The rows of the frame that the window does not yet show.
+    stale: Range<u32>,
+    /// Whether the margin around the picture needs painting too.
+    exposed: bool,
+}
+
+impl View {
+    /// Without a `scale`, the window is as large as suits the monitor.
+    pub fn open(video: &VideoSubsystem, frame: Frame, scale: Option<u32>, others: usize) -> Result<View, String> {
+        let (width, height) = natural_size(&frame);
+        let monitor = video.display_usable_bounds(0).unwrap_or(Rect::new(0, 0, width, height));
+        let fitting = (monitor.width() * 9 / 10 / width.max(640)).min(monitor.height() * 9 / 10 / height.max(400));
+        let scale = scale.unwrap_or(fitting.max(1));
+        let (width, height) = (width * scale, height * scale);
+        let place = |start: i32, room: u32, size: u32| {
+            let spare = room.saturating_sub(size) as i32;
+            start + (spare / 4 + CASCADE * others as i32).min(spare)
+        };
+        let title = match frame.title.as_str() {
+            "" => "powerlogo".to_owned(),
+            title => format!("{} - powerlogo", title.replace('\0', " ")),
+        };
+        let window = video
+            .window(&title, width, height)
+            .position(place(monitor.x(), monitor.width(), width), place(monitor.y(), monitor.height(), height))
+            .resizable()
+            .build()
+            .map_err(|error| error.to_string())?;
+        Ok(View { window, stale: 0..frame.picture.height, frame, exposed: true })
+    }
+
+    pub fn id(&self) -> u32 {
+        self.window.id()
+    }
+
+    pub fn screen(&self) -> Handle {
+        self.frame.screen
+    }
+
+    pub fn raise(&mut self) {
+        self.window.raise();
+    }
+
+    pub fn invalidate(&mut self) {
+        (self.stale, self.exposed) = (0..self.frame.picture.height, true);
+    }
+
+    pub fn set_frame(&mut self, frame: Frame) {
+        let width = frame.picture.width as usize;
+        let rows = frame.picture.pixels.chunks(width).zip(self.frame.picture.pixels.chunks(width));
+        for (row, _) in (0..).zip(rows).filter(|(_, (new, old))| new != old) {
+            self.stale = if self.stale.is_empty() {
+                row..row + 1
+            } else {
+                self.stale.start.min(row)..self.stale.end.max(row + 1)
+            };
+        }
+        self.frame = frame;
+    }
+
+    /// Where the picture is in the window: as large as fits in whole pixels, and centred.
+    fn picture_area(&self) -> Rect {
+        let ((room_x, room_y), (width, height)) = (self.window.size(), natural_size(&self.frame));
+        let scale = (room_x / width).min(room_y / height).max(1);
+        let (width, height) = (width * scale, height * scale);
+        Rect::new((room_x.saturating_sub(width) / 2) as i32, (room_y.saturating_sub(height) / 2) as i32, width, height)
+    }
+
+    /// The pixel of the screen under a point of the window.
+    pub fn to_screen(&self, (x, y): Point) -> Point {
+        let (area, picture) = (self.picture_area(), &self.frame.picture);
+        let (across, down) = (area.width() / picture.width, area.height() / picture.height);
+        ((x - area.x()).div_euclid(across as i32), (y - area.y()).div_euclid(down as i32))
+    }
+
+    pub fn paint(&mut self, pump: &EventPump) -> Result<(), String> {
+        if self.stale.is_empty() {
+            return Ok(());
+        }
+        let (rows, area, picture) = (std::mem::take(&mut self.stale), self.picture_area(), &self.frame.picture);
+        let (across, down) = ((area.width() / picture.width) as usize, area.height() / picture.height);
+        let changed =
+            Rect::new(area.x(), area.y() + (rows.start * down) as i32, area.width(), rows.len() as u32 * down);
+        let mut bytes = Vec::with_capacity(changed.width() as usize * changed.height() as usize * 4);
+        for row in picture.pixels.chunks(picture.width as usize).skip(rows.start as usize).take(rows.len()) {
+            let start = bytes.len();
+            bytes.resize(start + row.len() * across * 4, 0);
+            for (wide, pixel) in bytes[start..].chunks_exact_mut(across * 4).zip(row) {
+                wide.chunks_exact_mut(4).for_each(|one| one.copy_from_slice(&pixel.to_ne_bytes()));
+            }
+            let end = bytes.len();
+            (1..down).for_each(|_| bytes.extend_from_within(start..end));
+        }
+        let source = Surface::from_data(
+            &mut bytes,
+            changed.width(),
+            changed.height(),
+            changed.width() * 4,
+            PixelFormatEnum::RGB888,
+        )?;
+        let mut surface = self.window.surface(pump)?;
+        let exposed = std::mem::take(&mut self.exposed);
+        if exposed {
+            surface.fill_rect(None, Color::BLACK)?;
+        }
+        source.blit(None, &mut surface, changed)?;
+        match changed.intersection(surface.rect()) {
+            Some(changed) if !exposed => surface.update_window_rects(&[changed]),
+            _ => surface.update_window(),
+        }
+    }
+}
+
+/// The size at which a screen's pixels have their right shape.
+fn natural_size(frame: &Frame) -> (u32, u32) {
+    (frame.picture.width * frame.stretch.0, frame.picture.height * frame.stretch.1)
+}

@@ -1,0 +1,21 @@
+//! An Amiga-style, multi-turtle, multi-window Logo engine. `docs/architecture.md` explains how the parts fit.
+
+mod alarm;
+mod cli;
+mod compile;
+mod demons;
+mod desktop;
+mod dialect;
+mod error;
+mod graphics;
+mod host;
+mod machine;
+mod primitives;
+mod storage;
+mod syntax;
+mod value;
+mod vm;
+mod workspace;
+
+#[doc(hidden)]
+pub use cli::main;

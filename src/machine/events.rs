@@ -1,0 +1,161 @@
+//! Taking input in, handing frames out, and waiting.
+
+use super::script::Step;
+use super::{Frame, Machine, Message, Mode, Scene};
+use crate::alarm::Interrupt;
+use crate::demons::Demon;
+use crate::desktop::{Event, Handle, Input, Key};
+use crate::storage;
+use std::time::{Duration, Instant};
+
+const FRAME: Duration = Duration::from_micros(16_667);
+
+impl Machine {
+    /// A busy program has done so many more steps of work.
+    pub fn tick(&mut self, work: u32) {
+        self.clock.count_work(work);
+        self.take_messages();
+        let now = self.clock.now();
+        if self.script.due(now).is_some_and(|due| due <= now) {
+            self.play_script();
+        }
+        if self.shown_at.elapsed() >= FRAME {
+            self.present();
+        }
+    }
+
+    pub(super) fn take_messages(&mut self) {
+        while let Ok(message) = self.messages.try_recv() {
+            self.receive(message);
+        }
+    }
+
+    /// What the alarm was raised for. What was typed before a Stop has been discarded by the time it is given.
+    pub fn take_interrupt(&mut self) -> Option<Interrupt> {
+        let interrupt = self.alarm.take()?;
+        self.take_messages();
+        Some(interrupt)
+    }
+
+    /// Waits until something happens, or until a time. False if nothing ever can.
+    pub fn wait(&mut self, until: Option<Duration>) -> bool {
+        let scripted = self.script.due_while_waiting(self.clock.now(), until);
+        let deadline = scripted.into_iter().chain(until).min();
+        if deadline.is_none() && self.mode != Mode::Desktop && !self.stdin.is_awaited() {
+            return false;
+        }
+        if !self.block(deadline) && deadline == scripted {
+            self.play_script();
+        }
+        true
+    }
+
+    /// Sleeps until a message comes, or until a time. True for a message.
+    fn block(&mut self, deadline: Option<Duration>) -> bool {
+        loop {
+            let left = deadline.map(|deadline| self.clock.skip_to(deadline));
+            // A frame that is not yet due is put off, so that a stream of events or short waits cannot cause more.
+            let next_frame = FRAME.saturating_sub(self.shown_at.elapsed());
+            if next_frame.is_zero() || (self.mode != Mode::Desktop && left != Some(Duration::ZERO)) {
+                self.present();
+            }
+            let owed = Some(next_frame).filter(|next| self.mode == Mode::Desktop && !next.is_zero());
+            let message = match left.into_iter().chain(owed).min() {
+                Some(time) => self.messages.recv_timeout(time.min(Duration::from_secs(3600))).ok(),
+                None => self.messages.recv().ok(),
+            };
+            if let Some(message) = message {
+                self.receive(message);
+                return true;
+            }
+            if deadline.is_some_and(|deadline| self.clock.now() >= deadline) {
+                return false;
+            }
+        }
+    }
+
+    pub(super) fn receive(&mut self, message: Message) {
+        match message {
+            Message::Input(screen, input) => self.input(screen, input),
+            Message::Stdin(bytes) => self.stdin.add(bytes),
+            Message::Discard => self.desktop.console.discard_typing(),
+            Message::Wake => {}
+        }
+    }
+
+    fn input(&mut self, screen: Handle, input: Input) {
+        self.desktop.wants_keys = self.polled_keys || self.mode != Mode::Desktop || self.scheduler.is_armed(Demon::Key);
+        match self.desktop.handle(screen, input) {
+            Some(event @ Event::Key(_)) => self.scheduler.post(Demon::Key, event),
+            Some(event @ Event::Mouse { .. }) => self.scheduler.post(Demon::Mouse, event),
+            Some(event @ Event::Close(_)) => self.scheduler.post(Demon::Close, event),
+            Some(Event::Typed) if !self.desktop.console.echoes && !self.desktop.console.is_reading_line() => {
+                self.scheduler.post(Demon::Key, Event::Typed);
+            }
+            Some(Event::Quit) => self.alarm.raise(Interrupt::Quit),
+            Some(Event::Typed) | None => {}
+        }
+        if let Input::CloseScreen = input {
+            self.forget_homeless_turtles();
+        }
+    }
+
+    fn play_script(&mut self) {
+        match self.script.next(self.clock.now()) {
+            Some(Step::Inputs(inputs)) => inputs.into_iter().for_each(|input| match input {
+                Input::Key(Key::STOP) => {
+                    self.receive(Message::Discard);
+                    self.alarm.raise(Interrupt::Stop);
+                }
+                _ => self.input(self.desktop.front_screen(), input),
+            }),
+            Some(Step::Screenshot(path)) => {
+                if let Err(error) = self.save_screenshot(&path) {
+                    self.report(None, &format!("cannot write {}: {}", path.display(), storage::reason(&error)));
+                }
+            }
+            Some(Step::Quit) => self.alarm.raise(Interrupt::Quit),
+            Some(Step::Wait(_)) | None => {}
+        }
+    }
+
+    /// Saves the picture in a file that the user has named.
+    pub fn save_screenshot(&mut self, path: &std::path::Path) -> std::io::Result<()> {
+        storage::write_whole(path, &self.desktop.screenshot().to_png(None)?)
+    }
+
+    /// Hands the host what has been printed and drawn.
+    pub fn present(&mut self) {
+        self.host.flush();
+        if self.mode == Mode::Desktop {
+            self.place_sprites();
+            let screens: Vec<Handle> = self.desktop.screens.iter().map(|screen| screen.handle).collect();
+            let frames: Vec<Frame> =
+                self.desktop.take_changed().into_iter().filter_map(|screen| self.frame(screen)).collect();
+            if frames.is_empty() && screens == self.shown {
+                return;
+            }
+            self.shown.clone_from(&screens);
+            self.host.show(Scene { screens, frames });
+        }
+        self.shown_at = Instant::now();
+    }
+
+    fn frame(&mut self, handle: Handle) -> Option<Frame> {
+        let picture = self.desktop.picture(handle)?;
+        let screen = self.desktop.screen(handle)?;
+        Some(Frame { screen: handle, title: screen.title.clone(), stretch: screen.stretch(), picture })
+    }
+
+    /// Top level has nothing to do. With no demon to hear of it, a window whose close gadget was clicked now closes.
+    pub fn idle(&mut self, has_close_demon: bool) {
+        self.polled_keys = false;
+        while !has_close_demon && let Some(Event::Close(window)) = self.scheduler.take(Demon::Close) {
+            self.close_window(window);
+        }
+        if self.mode.is_interactive() {
+            // A failure is reported when the file is closed.
+            let _ = self.files.save(None);
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! What the machine needs of whoever owns the devices.
+
+use crate::desktop::{Handle, Input};
+use crate::graphics::Picture;
+
+/// What a host sends to the machine.
+pub enum Message {
+    Input(Handle, Input),
+    /// Bytes of standard input; none at its end.
+    Stdin(Vec<u8>),
+    /// Stop has been pressed, so what was typed before is void. The alarm is raised next.
+    Discard,
+    /// The alarm has been raised.
+    Wake,
+}
+
+/// What the machine wants from standard input. Each request is answered by one [`Message::Stdin`].
+pub enum Request {
+    /// With the prompt, and the names to complete.
+    Line(String, Vec<String>),
+    Keys,
+}
+
+/// A screen's picture.
+pub struct Frame {
+    pub screen: Handle,
+    pub title: String,
+    /// How much wider and taller than a square one its pixels are.
+    pub stretch: (u32, u32),
+    pub picture: Picture,
+}
+
+/// What is on the display.
+#[derive(Default)]
+pub struct Scene {
+    /// All the screens, from back to front.
+    pub screens: Vec<Handle>,
+    /// Those that have changed.
+    pub frames: Vec<Frame>,
+}
+
+/// A host does nothing about what it does not have.
+pub trait Host {
+    fn print(&mut self, _text: &str) {}
+    fn print_error(&mut self, _text: &str) {}
+    fn flush(&mut self) {}
+    /// Moves the terminal's cursor to a column and row, or with `None` clears the terminal.
+    fn place_cursor(&mut self, _place: Option<(usize, usize)>) {}
+    fn request(&mut self, _request: Request) {}
+    /// Whether standard input is a person, who answers in their own time.
+    fn stdin_is_terminal(&self) -> bool {
+        false
+    }
+    fn show(&mut self, _scene: Scene) {}
+}

@@ -1,0 +1,175 @@
+//! The machine that programs see: a desktop, turtles, demons' queues, files, a keyboard and a clock. One thread owns
+//! it all, and a run without a display is the same code with another [`Host`].
+
+mod clock;
+mod events;
+mod host;
+mod keyboard;
+mod permissions;
+mod script;
+mod turtles;
+
+pub use clock::Clock;
+pub use host::{Frame, Host, Message, Request, Scene};
+pub use script::Script;
+pub use turtles::Pet;
+
+use crate::alarm::Alarm;
+use crate::demons::Scheduler;
+use crate::desktop::{Desktop, Handle, Layout};
+use crate::dialect::{Dialect, Display};
+use crate::storage::{Files, Storage};
+use crossbeam_channel::Receiver;
+use std::time::Instant;
+
+/// Who is there to see errors and answer prompts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// Nobody: the first error ends the run.
+    Run,
+    /// Standard input is a list of things to type, and errors go to standard output.
+    Transcript,
+    Terminal,
+    Desktop,
+}
+
+impl Mode {
+    pub fn is_interactive(self) -> bool {
+        matches!(self, Mode::Terminal | Mode::Desktop)
+    }
+}
+
+/// What the command line decides about a machine.
+pub struct Setup {
+    pub mode: Mode,
+    pub storage: Storage,
+    pub script: Script,
+    pub virtual_time: bool,
+    pub seed: Option<u64>,
+}
+
+/// How the machine and its host reach each other.
+pub struct Link {
+    pub host: Box<dyn Host>,
+    pub messages: Receiver<Message>,
+    pub alarm: Alarm,
+}
+
+pub struct Machine {
+    pub mode: Mode,
+    pub desktop: Desktop,
+    /// In the order that they were opened.
+    pub turtles: Vec<Pet>,
+    pub scheduler: Scheduler,
+    pub storage: Storage,
+    pub files: Files,
+    pub clock: Clock,
+    pub random: fastrand::Rng,
+    /// The seed that the user has fixed, which a program's own attempt to be unpredictable does not undo.
+    pub seed: Option<u64>,
+    pub alarm: Alarm,
+    host: Box<dyn Host>,
+    messages: Receiver<Message>,
+    stdin: keyboard::Stdin,
+    script: Script,
+    /// When the host was last given what is new, and the screens that it was given.
+    shown_at: Instant,
+    shown: Vec<Handle>,
+    /// Whether the program has asked for keys since top level.
+    polled_keys: bool,
+}
+
+impl Machine {
+    pub fn new(dialect: &Dialect, setup: Setup, link: Link) -> Machine {
+        let profile = &dialect.profile;
+        let mut machine = Machine {
+            mode: setup.mode,
+            desktop: match profile.display {
+                Display::Workbench => Desktop::workbench(&profile.title),
+                Display::Canvas => Desktop::with_canvas(&profile.title),
+            },
+            turtles: Vec::new(),
+            scheduler: Scheduler::new(!profile.demon_variables.is_empty()),
+            storage: setup.storage,
+            files: Files::default(),
+            clock: Clock::new(setup.virtual_time),
+            random: fastrand::Rng::new(),
+            // A run in virtual time repeats exactly, so its random numbers must too.
+            seed: setup.seed.or(setup.virtual_time.then_some(0)),
+            alarm: link.alarm,
+            host: link.host,
+            messages: link.messages,
+            stdin: keyboard::Stdin::default(),
+            script: setup.script,
+            shown_at: Instant::now(),
+            shown: Vec::new(),
+            polled_keys: false,
+        };
+        machine.reseed();
+        machine.open_canvas_turtle();
+        if setup.mode == Mode::Desktop {
+            machine.desktop.set_layout(Layout::Split);
+        }
+        machine
+    }
+
+    /// Starts the random numbers afresh, unpredictably unless the user has fixed them.
+    pub fn reseed(&mut self) {
+        self.random = self.seed.map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed);
+    }
+
+    /// Prints on the screen.
+    pub fn print(&mut self, text: &str) {
+        self.show_text_pane();
+        self.desktop.console.write(text);
+        self.record(text);
+        self.host.print(text);
+    }
+
+    fn show_text_pane(&mut self) {
+        if self.desktop.canvas.as_ref().is_some_and(|canvas| canvas.layout == Layout::Full) {
+            self.desktop.set_layout(Layout::Split);
+        }
+    }
+
+    fn record(&mut self, text: &str) {
+        if let Some(dribble) = &mut self.files.dribble {
+            dribble.write(text);
+        }
+    }
+
+    /// Shows an error or a warning. `place` is its file and line.
+    pub fn report(&mut self, place: Option<&str>, text: &str) {
+        let placed = place.map_or(format!("{text}\n"), |place| format!("{place}: {text}\n"));
+        match self.mode {
+            Mode::Run => self.host.print_error(&placed),
+            Mode::Transcript => self.print(&format!("{text}\n")),
+            Mode::Terminal | Mode::Desktop => {
+                let fresh_line = if self.desktop.console.cursor().0 > 0 { "\n" } else { "" };
+                self.print(&format!("{fresh_line}{placed}"));
+            }
+        }
+    }
+
+    /// Moves the text cursor to a column and row, or with `None` clears the text.
+    pub fn place_cursor(&mut self, place: Option<(usize, usize)>) {
+        match place {
+            Some((column, row)) => self.desktop.console.set_cursor(column, row),
+            None => self.desktop.console.clear(),
+        }
+        self.host.place_cursor(place.map(|_| self.desktop.console.cursor()));
+    }
+
+    /// The program has been abandoned, so the prompt must be usable whatever it was doing.
+    pub fn recover(&mut self) {
+        self.scheduler.enabled = true;
+        (self.files.reader, self.files.writer) = (None, None);
+        self.turtles.iter_mut().for_each(|pet| pet.turtle.outline = None);
+    }
+
+    /// Writes out what is still in memory. The result is what could not be.
+    pub fn shut_down(&mut self) -> std::io::Result<()> {
+        self.host.flush();
+        self.files.save(None)
+    }
+}

@@ -1,0 +1,88 @@
+//! Applying the rule on what a program may touch. On the desktop, the user is asked before anything is refused.
+
+use super::{Machine, Mode};
+use crate::error::{Error, Kind};
+use crate::storage::{Permit, Refusal, Right, reason};
+use crate::value::Value;
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+impl Machine {
+    /// Puts a question to the user, and gives the index of the button chosen: the last, if the user will not say.
+    pub fn ask(&mut self, text: &str, buttons: &[&'static str]) -> usize {
+        self.desktop.ask(text, buttons);
+        loop {
+            if let Some(answer) = self.desktop.take_answer() {
+                return answer;
+            }
+            if self.alarm.is_raised() || !self.wait(None) {
+                self.desktop.withdraw_question();
+                return buttons.len() - 1;
+            }
+        }
+    }
+
+    /// Whether the user allows something this once, or allows all of its kind from now on.
+    fn consents(&mut self, right: Right, request: &str) -> bool {
+        if self.mode != Mode::Desktop {
+            return false;
+        }
+        let answer = self.ask(&format!("The program wants to {request}\nDo you allow it?"), &["Yes", "Always", "No"]);
+        if answer == 1 {
+            self.storage.add_right(right);
+        }
+        answer < 2
+    }
+
+    /// The file that a program means by `name`, which it gave as `input`.
+    pub fn permit(&mut self, name: &str, input: Value) -> Result<Permit, Error> {
+        let failed = |error| Error::about(Kind::CannotOpen, input).because(reason(&error));
+        let permit = match self.storage.permit(name) {
+            Ok(permit) => permit,
+            Err(Refusal::Failed(error)) => return Err(failed(error)),
+            Err(Refusal::Outside(path))
+                if self.consents(Right::Files, &format!("use the file\n{}", path.display())) =>
+            {
+                self.storage.grant(&path).map_err(failed)?
+            }
+            Err(Refusal::Outside(_)) => return Err(Error::about(Kind::NotAllowed, input).because("--allow files")),
+        };
+        self.files.save(Some(&permit)).map_err(failed)?;
+        Ok(permit)
+    }
+
+    /// Runs a shell command of the program's.
+    pub fn shell(&mut self, command: &str, input: Value, interactive: bool) -> Result<Vec<u8>, Error> {
+        if !self.storage.has_right(Right::Shell) && !self.consents(Right::Shell, &format!("run the command\n{command}"))
+        {
+            return Err(Error::about(Kind::NotAllowed, input).because("--allow shell"));
+        }
+        self.run_command(command, input, interactive)
+    }
+
+    /// Runs a command that the user has chosen or allowed, and gives what it printed; or with `interactive`, lets it
+    /// have the terminal. Stop kills it.
+    pub fn run_command(&mut self, command: &str, input: Value, interactive: bool) -> Result<Vec<u8>, Error> {
+        let failed = |error| Error::about(Kind::FileSystem, input).because(reason(&error));
+        self.files.save(None).map_err(failed)?;
+        self.present();
+        let mut shell = Command::new(if cfg!(windows) { "cmd" } else { "sh" });
+        shell.args([if cfg!(windows) { "/C" } else { "-c" }, command]).current_dir(self.storage.current());
+        if !interactive {
+            shell.stdin(Stdio::null()).stdout(Stdio::piped());
+        }
+        let mut child = shell.spawn().map_err(failed)?;
+        let stdout = child.stdout.take();
+        let output = std::thread::spawn(move || stdout.map_or(Ok(Vec::new()), crate::storage::read_all));
+        while child.try_wait().map_err(failed)?.is_none() || !output.is_finished() {
+            if self.alarm.is_raised() {
+                // It may have ended by itself just now.
+                let _ = child.kill().and_then(|()| child.wait());
+                return Err(Error::new(Kind::Stopped));
+            }
+            std::thread::sleep(Duration::from_millis(2));
+            self.tick(0);
+        }
+        output.join().unwrap_or(Ok(Vec::new())).map_err(failed)
+    }
+}

@@ -1,0 +1,204 @@
+//! The workspace as a whole: listing, printing, erasing, burying and tracing what is in it.
+//!
+//! Where procedures are variables there is only one space of names. Elsewhere an input says which of three it means:
+//! a word or a flat list names procedures, and a list of lists names procedures, variables and property lists.
+
+use super::{definitions, op, properties, pure, variables};
+use crate::error::{Error, Kind};
+use crate::value::{Style, Value};
+use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
+use crate::workspace::{Flag, Slot, Space};
+
+pub const OPERATIONS: &[Operation] = &[
+    pure("contents.unburied", |vm, _| Ok(listing(vm, 0..3, |vm, name, space| is_visible(vm, name, space)))),
+    pure("contents.variables", |vm, _| Ok(listing(vm, 1..2, |vm, name, space| is_visible(vm, name, space)))),
+    pure("contents.properties", |vm, _| Ok(listing(vm, 2..3, |vm, name, space| is_visible(vm, name, space)))),
+    pure("contents.buried", |vm, _| {
+        Ok(listing(vm, 0..3, |vm, name, space| vm.workspace.is(name, space, Flag::Buried)))
+    }),
+    pure("contents.traced", |vm, _| {
+        Ok(listing(vm, 0..3, |vm, name, space| vm.workspace.is(name, space, Flag::Traced)))
+    }),
+    pure("contents.stepped", |vm, _| {
+        Ok(listing(vm, 0..3, |vm, name, space| vm.workspace.is(name, space, Flag::Stepped)))
+    }),
+    pure("contents.procedure_names", |vm, _| Ok(names(vm, |vm, name| is_visible(vm, name, Space::Procedure)))),
+    pure("contents.primitive_names", |vm, _| Ok(names(vm, |vm, name| vm.workspace.is_primitive(name, vm.dialect)))),
+    pure("contents.variable_names", |vm, _| Ok(names(vm, |vm, name| is_visible(vm, name, Space::Variable)))),
+    pure("contents.buried_names", |vm, _| Ok(names(vm, is_buried_variable))),
+    pure("contents.is_visible_name", |vm, inputs| {
+        Ok(vm.name(inputs[0]).is_ok_and(|name| is_visible(vm, name, Space::Variable)).into())
+    }),
+    pure("contents.is_buried_name", |vm, inputs| {
+        Ok(vm.name(inputs[0]).is_ok_and(|name| is_buried_variable(vm, name)).into())
+    }),
+    op("contents.bury", |vm, inputs| set_flag(vm, inputs, Flag::Buried, true)),
+    op("contents.unbury", |vm, inputs| set_flag(vm, inputs, Flag::Buried, false)),
+    op("contents.trace", |vm, inputs| set_flag(vm, inputs, Flag::Traced, true)),
+    op("contents.untrace", |vm, inputs| set_flag(vm, inputs, Flag::Traced, false)),
+    op("contents.step", |vm, inputs| set_flag(vm, inputs, Flag::Stepped, true)),
+    op("contents.unstep", |vm, inputs| set_flag(vm, inputs, Flag::Stepped, false)),
+    pure("contents.is_buried", |vm, inputs| has_flag(vm, inputs, Flag::Buried)),
+    pure("contents.is_traced", |vm, inputs| has_flag(vm, inputs, Flag::Traced)),
+    pure("contents.is_stepped", |vm, inputs| has_flag(vm, inputs, Flag::Stepped)),
+    op("contents.erase", |vm, inputs| items(vm, inputs).and_then(|items| erase(vm, &items))),
+    op("contents.erase_all", |vm, _| erase(vm, &visible(vm, &SPACES))),
+    op("contents.erase_procedures", |vm, _| erase(vm, &visible(vm, &[Space::Procedure]))),
+    op("contents.erase_variables", |vm, _| erase(vm, &visible(vm, &[Space::Variable]))),
+    op("contents.erase_properties", |vm, _| erase(vm, &visible(vm, &[Space::Properties]))),
+    op("contents.print", |vm, inputs| print(vm, inputs, Detail::Screen)),
+    op("contents.print_titles", |vm, inputs| print(vm, inputs, Detail::Titles)),
+];
+
+pub const SPACES: [Space; 3] = [Space::Procedure, Space::Variable, Space::Properties];
+
+/// One named thing.
+#[derive(Clone, Copy)]
+pub struct Item {
+    pub space: Space,
+    pub name: Slot,
+}
+
+pub fn items(vm: &mut Vm, inputs: &[Value]) -> Result<Vec<Item>, Signal> {
+    let words = vm.spread(inputs);
+    let groups: Vec<(Space, Vec<Value>)> = match words.first() {
+        _ if vm.dialect.profile.procedures_are_variables => vec![(Space::Variable, words)],
+        Some(first) if first.is_word() => vec![(Space::Procedure, words)],
+        _ if words.len() > SPACES.len() => return Err(bad(inputs[0])),
+        _ => SPACES.into_iter().zip(words.iter().map(|&group| vm.spread(&[group]))).collect(),
+    };
+    let named = groups.into_iter().flat_map(|(space, words)| words.into_iter().map(move |word| (space, word)));
+    named.map(|(space, word)| Ok(Item { space, name: vm.name(word)? })).collect()
+}
+
+fn is_visible(vm: &Vm, name: Slot, space: Space) -> bool {
+    vm.workspace.exists(name, space) && !vm.workspace.is(name, space, Flag::Buried)
+}
+
+fn is_buried_variable(vm: &Vm, name: Slot) -> bool {
+    vm.workspace.exists(name, Space::Variable) && vm.workspace.is(name, Space::Variable, Flag::Buried)
+}
+
+/// All that is not buried.
+pub fn visible(vm: &Vm, spaces: &[Space]) -> Vec<Item> {
+    let in_space = |&space: &Space| {
+        vm.workspace.names(|name| is_visible(vm, name, space)).into_iter().map(move |name| Item { space, name })
+    };
+    spaces.iter().flat_map(in_space).collect()
+}
+
+fn word(vm: &mut Vm, name: Slot) -> Value {
+    vm.heap.word(vm.workspace.spelling(name))
+}
+
+fn names(vm: &mut Vm, test: impl Fn(&Vm, Slot) -> bool) -> Value {
+    let words: Vec<Value> = vm.workspace.names(|name| test(vm, name)).into_iter().map(|name| word(vm, name)).collect();
+    vm.heap.list(&words)
+}
+
+/// A contents list, in which the spaces before `spaces` are empty.
+fn listing(vm: &mut Vm, spaces: std::ops::Range<usize>, test: impl Fn(&Vm, Slot, Space) -> bool) -> Value {
+    let group = |index: usize| names(vm, |vm, name| spaces.contains(&index) && test(vm, name, SPACES[index]));
+    let groups: Vec<Value> = (0..spaces.end).map(group).collect();
+    vm.heap.list(&groups)
+}
+
+fn set_flag(vm: &mut Vm, inputs: &[Value], flag: Flag, on: bool) -> Outcome {
+    for Item { space, name } in items(vm, inputs)? {
+        if vm.workspace.is(name, space, flag) == on {
+            continue;
+        }
+        vm.workspace.set_flag(name, space, flag, on);
+        if flag != Flag::Buried || vm.dialect.profile.burying_protects {
+            vm.name_changed(name);
+        }
+    }
+    DONE
+}
+
+fn has_flag(vm: &mut Vm, inputs: &[Value], flag: Flag) -> Outcome {
+    let first = *items(vm, inputs)?.first().ok_or_else(|| bad(inputs[0]))?;
+    Ok(vm.workspace.is(first.name, first.space, flag).into())
+}
+
+fn erase(vm: &mut Vm, items: &[Item]) -> Outcome {
+    for &Item { space, name } in items {
+        match space {
+            Space::Procedure => {
+                let word = word(vm, name);
+                vm.procedure_name(word)?;
+                vm.define(name, None);
+            }
+            Space::Variable if variables::is_protected(vm, name) => {}
+            Space::Variable => {
+                vm.workspace.set(name, Value::NOTHING);
+                vm.workspace.entry_mut(name).declared = false;
+            }
+            Space::Properties => vm.workspace.entry_mut(name).properties = Default::default(),
+        }
+    }
+    DONE
+}
+
+/// What a printout is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    Titles,
+    Screen,
+    /// What does not exist is left out, and properties are in the order that rebuilds their list.
+    File,
+    /// The same, but a procedure that does not exist is given an empty definition.
+    Editor,
+}
+
+/// A command with literal inputs.
+pub fn instruction(vm: &Vm, command: &str, inputs: &[Value]) -> String {
+    let style: Style = vm.dialect.readable_style();
+    inputs.iter().fold(command.to_owned(), |line, &input| line + " " + &vm.literal(input, &style))
+}
+
+/// The text that defines some items.
+pub fn printout(vm: &mut Vm, items: &[Item], detail: Detail) -> Result<String, Signal> {
+    let mut text = String::new();
+    for &Item { space, name } in items {
+        let word = word(vm, name);
+        match space {
+            Space::Procedure if detail == Detail::Editor && definitions::meaning(vm, word).is_none() => {
+                text += &format!("to {}\nend\n\n", vm.workspace.spelling(name));
+            }
+            _ if matches!(detail, Detail::File | Detail::Editor) && !vm.workspace.exists(name, space) => {}
+            Space::Procedure => {
+                let procedure = definitions::procedure(vm, word)?;
+                let lines = definitions::source(vm, &procedure);
+                text += &if detail == Detail::Titles { lines[0].clone() + "\n" } else { lines.join("\n") + "\n\n" };
+            }
+            Space::Variable => {
+                let value = vm.workspace.get(name).present().ok_or(Error::about(Kind::NoValue, word))?;
+                text += &match vm.dialect.profile.procedures_are_variables {
+                    true => instruction(vm, "make", &[word, value]) + " \n\n",
+                    false => instruction(vm, "Make", &[word, value]) + "\n",
+                };
+            }
+            Space::Properties if detail == Detail::Titles => {
+                let list = properties::as_list(vm, name);
+                text += &format!("{} ={}\n", instruction(vm, "Plist", &[word]), instruction(vm, "", &[list]));
+            }
+            Space::Properties => {
+                let mut pairs = vm.workspace.entry(name).properties.pairs();
+                if detail != Detail::Screen {
+                    pairs.reverse();
+                }
+                text.extend(pairs.into_iter().map(|(key, value)| instruction(vm, "Pprop", &[word, key, value]) + "\n"));
+            }
+        }
+    }
+    vm.check_heap()?;
+    Ok(text)
+}
+
+fn print(vm: &mut Vm, inputs: &[Value], detail: Detail) -> Outcome {
+    let items = items(vm, inputs)?;
+    let text = printout(vm, &items, detail)?;
+    vm.print(&text);
+    DONE
+}

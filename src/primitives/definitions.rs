@@ -1,0 +1,127 @@
+//! Procedures: defining them, and asking about them.
+
+use super::{form, op, pure, words};
+use crate::dialect::Standing;
+use crate::error::{Error, Kind};
+use crate::syntax;
+use crate::value::{List, Value};
+use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
+use crate::workspace::{Form, Meaning, Procedure};
+use std::cell::Cell;
+use std::rc::Rc;
+
+pub const OPERATIONS: &[Operation] = &[
+    form("procedure.to", Form::Define),
+    form("procedure.macro", Form::DefineMacro),
+    op("procedure.define", |vm, inputs| define(vm, inputs, false)),
+    op("procedure.define_macro", |vm, inputs| define(vm, inputs, true)),
+    op("procedure.copy", copy),
+    pure("procedure.text", |vm, inputs| procedure(vm, inputs[0]).map(|procedure| text(vm, &procedure))),
+    pure("procedure.full_text", full_text),
+    pure("procedure.arity", arity),
+    pure("procedure.exists", |vm, inputs| Ok(meaning(vm, inputs[0]).is_some().into())),
+    pure("procedure.is_primitive", |vm, inputs| {
+        Ok(meaning(vm, inputs[0]).is_some_and(|meaning| meaning.is_primitive()).into())
+    }),
+    pure("procedure.is_defined", |vm, inputs| {
+        Ok(meaning(vm, inputs[0]).is_some_and(|meaning| is_defined(&meaning)).into())
+    }),
+    pure("procedure.is_macro", |vm, inputs| {
+        Ok(procedure(vm, inputs[0]).is_ok_and(|procedure| procedure.is_macro).into())
+    }),
+    op("procedure.expand_macro", |vm, inputs| {
+        let procedure =
+            procedure(vm, inputs[0]).ok().filter(|procedure| procedure.is_macro).ok_or_else(|| bad(inputs[0]))?;
+        vm.call_procedure(&procedure, &vm.items(inputs[1])?)
+    }),
+];
+
+pub fn meaning(vm: &mut Vm, word: Value) -> Option<Meaning> {
+    let name = vm.name(word).ok()?;
+    vm.workspace.meaning(&vm.heap, name, vm.scope())
+}
+
+fn is_defined(meaning: &Meaning) -> bool {
+    !matches!(meaning, Meaning::Builtin(builtin) if builtin.entry.standing != Standing::Library)
+}
+
+/// The procedure of that name, which must be written in Logo.
+pub fn procedure(vm: &mut Vm, word: Value) -> Result<Rc<Procedure>, Signal> {
+    vm.name(word)?;
+    match meaning(vm, word) {
+        Some(Meaning::Procedure(procedure)) => Ok(procedure),
+        Some(_) => Err(Error::about(Kind::IsPrimitive, word).into()),
+        None => Err(Error::about(Kind::NotAProcedure, word).into()),
+    }
+}
+
+fn define(vm: &mut Vm, inputs: &[Value], is_macro: bool) -> Outcome {
+    let (name, scope) = (vm.procedure_name(inputs[0])?, vm.scope());
+    let procedure = Procedure::from_text(&mut vm.heap, &mut vm.workspace, inputs[0], inputs[1], scope)?;
+    vm.define(name, Some(Meaning::Procedure(Rc::new(Procedure { is_macro, ..procedure }))));
+    DONE
+}
+
+fn copy(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let name = vm.procedure_name(inputs[0])?;
+    let meaning = match meaning(vm, inputs[1]).ok_or(Error::about(Kind::UnknownProcedure, inputs[1]))? {
+        // The copy has its own name in errors, and no typed title, since that would name the original.
+        Meaning::Procedure(old) => {
+            let (signature, lines) = (old.signature.clone(), old.lines.clone());
+            Meaning::Procedure(Rc::new(Procedure {
+                name: inputs[0],
+                signature,
+                lines,
+                source: Vec::new(),
+                code: Cell::new(None),
+                ..*old
+            }))
+        }
+        other => other,
+    };
+    vm.define(name, Some(meaning));
+    DONE
+}
+
+fn text(vm: &mut Vm, procedure: &Procedure) -> Value {
+    vm.heap.list_of(std::iter::once(procedure.header).chain(procedure.lines.iter().copied()))
+}
+
+/// The lines from `to` to `end`, for a procedure that was not typed.
+fn rebuilt_lines(vm: &mut Vm, procedure: &Procedure) -> Vec<Value> {
+    let mut title = vec![vm.heap.word(if procedure.is_macro { ".macro" } else { "to" }), procedure.name];
+    for input in vm.heap.to_vec(procedure.header) {
+        let word = input.as_cell().map_or(input, |list| vm.heap.first(list));
+        let plain = word.is_number() || vm.heap.first_char(word) == Some(':');
+        let dotted = if plain { word } else { vm.heap.join(&[':'.into(), word]).unwrap_or(word) };
+        title.push(input.as_cell().map_or(dotted, |list| vm.heap.cons(dotted, vm.heap.rest(list)).into()));
+    }
+    let mut lines = vec![vm.heap.list(&title)];
+    lines.extend(procedure.lines.iter().map(|&line| words::tokens(vm, line)));
+    let end = vm.heap.word("end");
+    lines.push(vm.heap.cons(end, List::EMPTY).into());
+    lines
+}
+
+/// The lines of a definition, which read back as the same procedure.
+pub fn source(vm: &mut Vm, procedure: &Procedure) -> Vec<String> {
+    if !procedure.source.is_empty() {
+        return procedure.source.clone();
+    }
+    rebuilt_lines(vm, procedure)
+        .into_iter()
+        .map(|line| vm.heap.printed(line, &procedure.scope.dialect.readable_style()))
+        .collect()
+}
+
+fn full_text(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let procedure = procedure(vm, inputs[0])?;
+    let typed: Vec<Value> = procedure.source.iter().map(|line| syntax::read_word(&mut vm.heap, line)).collect();
+    let lines = if typed.is_empty() { rebuilt_lines(vm, &procedure) } else { typed };
+    Ok(vm.heap.list(&lines))
+}
+
+fn arity(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let arity = meaning(vm, inputs[0]).ok_or(Error::about(Kind::NotAProcedure, inputs[0]))?.arity(&vm.heap);
+    Ok(vm.heap.list_of([arity.least, arity.default, arity.most].map(|count| i64::try_from(count).unwrap_or(-1))))
+}

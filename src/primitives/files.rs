@@ -1,0 +1,155 @@
+//! Whole files and folders, and shell commands.
+
+use super::contents::{self, Detail, Item};
+use super::{op, words};
+use crate::error::{Error, Kind};
+use crate::storage::{self, Permit, reason};
+use crate::syntax;
+use crate::value::Value;
+use crate::vm::{DONE, Job, Operation, Outcome, Signal, Vm, bad};
+use std::io;
+use std::path::Path;
+
+pub const OPERATIONS: &[Operation] = &[
+    op("file.load", load),
+    op("file.load_example", load_example),
+    op("file.save_all", save_all),
+    op("file.save_named", |vm, inputs| contents::items(vm, &inputs[1..]).and_then(|items| save(vm, inputs[0], &items))),
+    op("file.save_contents", |vm, inputs| {
+        contents::items(vm, &inputs[..1]).and_then(|items| save(vm, inputs[1], &items))
+    }),
+    op("file.exists", |vm, inputs| Ok(permit(vm, inputs[0])?.is_file().into())),
+    op("file.erase", erase),
+    op("file.folder", folder),
+    op("file.entries", entries),
+    op("file.prefix", |vm, _| {
+        Ok(vm.machine.storage.prefix.as_ref().map_or(Value::EMPTY_LIST, |prefix| vm.heap.word(prefix)))
+    }),
+    op("file.set_prefix", |vm, inputs| setting(vm, inputs[0], |storage| &mut storage.prefix)),
+    op("file.set_library", |vm, inputs| setting(vm, inputs[0], |storage| &mut storage.library)),
+    op("file.set_examples", |vm, inputs| setting(vm, inputs[0], |storage| &mut storage.examples)),
+    op("file.set_help", |vm, inputs| setting(vm, inputs[0], |storage| &mut storage.help)),
+    op("file.set_temporary", |vm, inputs| setting(vm, inputs[0], |storage| &mut storage.temporary)),
+    op("file.set_editor", |vm, inputs| setting(vm, inputs[0], |storage| &mut storage.editor)),
+    op("file.shell", shell),
+    op("file.command", command),
+];
+
+/// Where packages of Berkeley Logo put the programs of *Computer Science Logo Style*.
+const EXAMPLE_FOLDERS: [&str; 3] =
+    ["/usr/share/ucblogo/csls", "/usr/local/share/ucblogo/csls", "/opt/homebrew/share/ucblogo/csls"];
+
+/// The file that an input names, if the program may use it.
+pub fn permit(vm: &mut Vm, input: Value) -> Result<Permit, Signal> {
+    let name = vm.phrase(input);
+    vm.check_heap()?;
+    Ok(vm.machine.permit(&name, input)?)
+}
+
+/// Turns a failure to open the file that `input` names into an error.
+pub fn cannot_open(input: Value) -> impl Fn(io::Error) -> Signal {
+    move |error| Error::about(Kind::CannotOpen, input).because(reason(&error)).into()
+}
+
+/// The same for any other failure.
+pub fn failed(input: Value) -> impl Fn(io::Error) -> Signal {
+    move |error| Error::about(Kind::FileSystem, input).because(reason(&error)).into()
+}
+
+pub fn read(vm: &mut Vm, input: Value) -> Result<Vec<u8>, Signal> {
+    permit(vm, input)?.read().map_err(cannot_open(input))
+}
+
+pub fn write(vm: &mut Vm, input: Value, bytes: &[u8]) -> Outcome {
+    permit(vm, input)?.write(bytes).map_err(failed(input))?;
+    DONE
+}
+
+fn load(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let job = Job { text: storage::decode(&read(vm, inputs[0])?), name: vm.phrase(inputs[0]) };
+    vm.machine.storage.last_file = Some(job.name.clone());
+    if inputs.len() > 1 {
+        vm.and_then(inputs[1..].to_vec(), |vm, _, others| load(vm, others));
+    }
+    vm.load(job)
+}
+
+/// The installed examples may be read from anywhere, as a dialect's own library may.
+fn load_example(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let name = vm.text(inputs[0])?;
+    if let Some(folder) = &vm.machine.storage.examples {
+        let path = vm.heap.word(&format!("{folder}/{name}"));
+        return load(vm, &[path]);
+    }
+    let folder =
+        EXAMPLE_FOLDERS.iter().map(Path::new).find(|folder| folder.is_dir()).unwrap_or(Path::new(EXAMPLE_FOLDERS[0]));
+    let bytes = storage::read_installed(folder, &name).map_err(cannot_open(inputs[0]))?;
+    vm.load(Job { name, text: storage::decode(&bytes) })
+}
+
+pub fn save(vm: &mut Vm, file: Value, items: &[Item]) -> Outcome {
+    let text = contents::printout(vm, items, Detail::File)?;
+    write(vm, file, &storage::encode(&text, vm.dialect.profile.latin1_files))
+}
+
+fn save_all(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let last = vm.machine.storage.last_file.as_ref().map(|name| vm.heap.word(name));
+    let file = inputs.first().copied().or(last).ok_or(Error::new(Kind::NotEnoughInputs))?;
+    vm.machine.storage.last_file = Some(vm.phrase(file));
+    save(vm, file, &contents::visible(vm, &contents::SPACES))
+}
+
+fn erase(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    match permit(vm, inputs[0])?.remove() {
+        Err(error) if error.kind() != io::ErrorKind::NotFound => Err(failed(inputs[0])(error)),
+        _ => DONE,
+    }
+}
+
+fn folder(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let Some(&input) = inputs.first() else {
+        return Ok(vm.heap.word(&vm.machine.storage.name_of(vm.machine.storage.current())));
+    };
+    let folder = permit(vm, input)?;
+    vm.machine.storage.change_folder(folder).map_err(cannot_open(input))?;
+    DONE
+}
+
+fn entries(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let input = inputs.first().copied().unwrap_or(Value::EMPTY_WORD);
+    let names = permit(vm, input)?.entries().map_err(cannot_open(input))?;
+    let words: Vec<Value> = names.iter().map(|name| vm.heap.word(name)).collect();
+    Ok(vm.heap.list(&words))
+}
+
+/// The empty list takes a setting away.
+fn setting(vm: &mut Vm, input: Value, field: fn(&mut storage::Storage) -> &mut Option<String>) -> Outcome {
+    *field(&mut vm.machine.storage) = if input == Value::EMPTY_LIST { None } else { Some(vm.text(input)?) };
+    DONE
+}
+
+fn output_of(vm: &mut Vm, input: Value) -> Result<String, Signal> {
+    let command = Some(vm.phrase(input)).filter(|command| !command.contains('\0')).ok_or_else(|| bad(input))?;
+    vm.check_heap()?;
+    Ok(storage::decode(&vm.machine.shell(&command, input, false)?))
+}
+
+/// With a second input, each line of output is a word rather than a list.
+fn shell(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let output = output_of(vm, inputs[0])?;
+    let line = |line| {
+        if inputs.len() > 1 {
+            Ok(syntax::read_word(&mut vm.heap, line))
+        } else {
+            words::parse(vm, line).map(Value::from)
+        }
+    };
+    let lines = output.lines().map(line).collect::<Result<Vec<Value>, Signal>>()?;
+    Ok(vm.heap.list(&lines))
+}
+
+fn command(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let output = output_of(vm, inputs[0])?;
+    vm.print(&output);
+    DONE
+}

@@ -1,0 +1,86 @@
+//! Files that are known by a pointer.
+
+use super::contents::{self, Detail};
+use super::files::{self, cannot_open};
+use super::text::{self, Layout};
+use super::{op, pointers, pure, streams};
+use crate::error::{Error, Kind};
+use crate::storage::{Access, Stream};
+use crate::syntax::Purpose;
+use crate::value::Value;
+use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
+
+pub const OPERATIONS: &[Operation] = &[
+    op("handle.create", |vm, inputs| open(vm, inputs[0], Access::Write)),
+    op("handle.open", |vm, inputs| open(vm, inputs[0], Access::Update)),
+    op("handle.close", |vm, inputs| inputs.iter().try_fold(Value::NOTHING, |_, &input| close(vm, input))),
+    pure("handle.all", |vm, _| Ok(vm.heap.list(&streams::keys(vm)))),
+    op("handle.print", |vm, inputs| write(vm, inputs, text::PRINT)),
+    op("handle.show", |vm, inputs| write(vm, inputs, text::SHOW)),
+    op("handle.type", |vm, inputs| write(vm, inputs, text::TYPE_SPACED)),
+    op("handle.print_contents", print_contents),
+    op("handle.write_bytes", write_bytes),
+    op("handle.read_byte", |vm, inputs| Ok(stream(vm, inputs[0])?.read_byte().map_or(Value::EMPTY_LIST, Value::from))),
+    op("handle.read_list", read_list),
+    op("handle.seek_start", |vm, inputs| seek(vm, inputs[0], |_| 0)),
+    op("handle.seek_end", |vm, inputs| seek(vm, inputs[0], Stream::length)),
+];
+
+fn stream(vm: &mut Vm, input: Value) -> Result<&mut Stream, Signal> {
+    let address = pointers::address(vm, input)?;
+    let heap = &vm.heap;
+    vm.machine
+        .files
+        .open
+        .iter_mut()
+        .find(|stream| pointers::parse(heap, stream.key) == Some(address))
+        .ok_or_else(|| bad(input))
+}
+
+fn open(vm: &mut Vm, input: Value, access: Access) -> Outcome {
+    let file = files::permit(vm, input)?;
+    let handle = vm.machine.desktop.new_handle().ok_or(Error::new(Kind::OutOfMemory))?;
+    let pointer = pointers::pointer(vm, handle.0);
+    let stream = Stream::open(pointer, file, access, vm.dialect.profile.latin1_files);
+    stream.and_then(|stream| vm.machine.files.add(stream)).map_err(cannot_open(input))?;
+    Ok(pointer)
+}
+
+fn close(vm: &mut Vm, input: Value) -> Outcome {
+    let key = stream(vm, input)?.key;
+    streams::close(vm, key)
+}
+
+fn write(vm: &mut Vm, inputs: &[Value], layout: Layout) -> Outcome {
+    let text = text::lay_out(vm, &inputs[1..], layout)?;
+    stream(vm, inputs[0])?.write(&text);
+    DONE
+}
+
+fn print_contents(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let items = contents::items(vm, &inputs[1..])?;
+    let text = contents::printout(vm, &items, Detail::File)?;
+    stream(vm, inputs[0])?.write(&text);
+    DONE
+}
+
+fn write_bytes(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let bytes = inputs[1..]
+        .iter()
+        .map(|&input| Ok(vm.integer_in(input, -128..=255)? as u8))
+        .collect::<Result<Vec<u8>, Signal>>()?;
+    stream(vm, inputs[0])?.write_bytes(&bytes);
+    DONE
+}
+
+fn read_list(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let escapes = vm.dialect.profile.escapes;
+    let line = text::whole_line(stream(vm, inputs[0])?, escapes, Purpose::List);
+    text::list_or_end(vm, line)
+}
+
+fn seek(vm: &mut Vm, input: Value, to: fn(&Stream) -> usize) -> Outcome {
+    let stream = stream(vm, input)?;
+    stream.position = to(stream);
+    DONE
+}

@@ -1,0 +1,218 @@
+//! Arithmetic, comparison of numbers, bits and random numbers.
+
+use super::{fast, op, pure};
+use crate::error::{Error, Kind};
+use crate::graphics::sin_cos_degrees;
+use crate::value::{MAX_ITEMS, Value, number};
+use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad, out_of_range};
+use crate::workspace::Fast;
+
+pub const OPERATIONS: &[Operation] = &[
+    fast("math.sum", Fast::Add, |vm, inputs| fold(vm, inputs, 0.0, |a, b| a + b)),
+    fast("math.difference", Fast::Subtract, |vm, inputs| fold(vm, inputs, 0.0, |a, b| a - b)),
+    fast("math.product", Fast::Multiply, |vm, inputs| fold(vm, inputs, 1.0, |a, b| a * b)),
+    fast("math.quotient", Fast::Divide, |vm, inputs| fold(vm, inputs, 1.0, |a, b| a / b)),
+    fast("math.remainder", Fast::Remainder, |vm, inputs| fold(vm, inputs, 0.0, |a, b| a % b)),
+    pure("math.modulo", |vm, inputs| fold(vm, inputs, 0.0, |a, b| if (a % b) * b < 0.0 { a % b + b } else { a % b })),
+    pure("math.power", |vm, inputs| fold(vm, inputs, 0.0, f64::powf)),
+    pure("math.log", |vm, inputs| {
+        fold(vm, inputs, 0.0, |base, number| if base > 0.0 { number.log10() / base.log10() } else { f64::NAN })
+    }),
+    pure("math.negate", |vm, inputs| unary(vm, inputs, |x| -x)),
+    pure("math.abs", |vm, inputs| unary(vm, inputs, f64::abs)),
+    pure("math.int", |vm, inputs| unary(vm, inputs, f64::trunc)),
+    pure("math.frac", |vm, inputs| unary(vm, inputs, f64::fract)),
+    pure("math.round", |vm, inputs| unary(vm, inputs, f64::round)),
+    pure("math.sqrt", |vm, inputs| unary(vm, inputs, f64::sqrt)),
+    pure("math.exp", |vm, inputs| unary(vm, inputs, f64::exp)),
+    pure("math.ln", |vm, inputs| unary(vm, inputs, f64::ln)),
+    pure("math.log10", |vm, inputs| unary(vm, inputs, f64::log10)),
+    pure("math.sinh", |vm, inputs| unary(vm, inputs, f64::sinh)),
+    pure("math.cosh", |vm, inputs| unary(vm, inputs, f64::cosh)),
+    pure("math.tanh", |vm, inputs| unary(vm, inputs, f64::tanh)),
+    pure("math.sin", |vm, inputs| unary(vm, inputs, |angle| sin_cos(vm, angle).0)),
+    pure("math.cos", |vm, inputs| unary(vm, inputs, |angle| sin_cos(vm, angle).1)),
+    pure("math.tan", |vm, inputs| unary(vm, inputs, |angle| sin_cos(vm, angle).0 / sin_cos(vm, angle).1)),
+    pure("math.asin", |vm, inputs| unary(vm, inputs, |sine| from_degrees(vm, sine.asin().to_degrees()))),
+    pure("math.acos", |vm, inputs| unary(vm, inputs, |cosine| from_degrees(vm, cosine.acos().to_degrees()))),
+    pure("math.atan", |vm, inputs| Ok(from_degrees(vm, arctangent(vm, inputs)?.to_degrees()).into())),
+    pure("math.radsin", |vm, inputs| unary(vm, inputs, f64::sin)),
+    pure("math.radcos", |vm, inputs| unary(vm, inputs, f64::cos)),
+    pure("math.radatan", |vm, inputs| Ok(arctangent(vm, inputs)?.into())),
+    op("math.degrees", |vm, _| set_radians(vm, false)),
+    op("math.radians", |vm, _| set_radians(vm, true)),
+    fast("math.less", Fast::Less, |vm, inputs| first_against_rest(vm, inputs, |a, b| a < b)),
+    fast("math.greater", Fast::Greater, |vm, inputs| first_against_rest(vm, inputs, |a, b| a > b)),
+    fast("math.less_or_equal", Fast::LessOrEqual, |vm, inputs| first_against_rest(vm, inputs, |a, b| a <= b)),
+    fast("math.greater_or_equal", Fast::GreaterOrEqual, |vm, inputs| first_against_rest(vm, inputs, |a, b| a >= b)),
+    fast("math.zero", Fast::Zero, |vm, inputs| all(vm, inputs, |x| x == 0.0)),
+    fast("math.negative", Fast::Negative, |vm, inputs| all(vm, inputs, |x| x < 0.0)),
+    fast("math.positive", Fast::Positive, |vm, inputs| all(vm, inputs, |x| x > 0.0)),
+    pure("math.between", |vm, inputs| between(vm, inputs, |a, b| a < b)),
+    pure("math.within", |vm, inputs| between(vm, inputs, |a, b| a <= b)),
+    pure("math.bitand", |vm, inputs| bitwise(vm, inputs, -1, |a, b| a & b)),
+    pure("math.bitor", |vm, inputs| bitwise(vm, inputs, 0, |a, b| a | b)),
+    pure("math.bitxor", |vm, inputs| bitwise(vm, inputs, 0, |a, b| a ^ b)),
+    pure("math.bitnot", |vm, inputs| bitwise(vm, inputs, -1, |a, b| a ^ b)),
+    pure("math.ashift", |vm, inputs| shift(vm, inputs, |bits| bits)),
+    pure("math.lshift", |vm, inputs| shift(vm, inputs, |bits| if bits < 0 { bits & 0xFFFF_FFFF } else { bits })),
+    pure("math.random", random),
+    pure("math.random_fraction", |vm, _| Ok(vm.machine.random.f64().into())),
+    op("math.seed", |vm, inputs| seed(vm, inputs.first().copied())),
+    op("math.rerandom", |vm, inputs| seed(vm, inputs.first().copied().or(Some(1.into())))),
+    pure("math.iseq", iseq),
+    pure("math.rseq", rseq),
+    pure("math.form", form),
+];
+
+/// A result that is infinite or undefined is blamed on the last input.
+fn checked(result: f64, input: Value) -> Outcome {
+    if result.is_finite() { Ok(result.into()) } else { Err(out_of_range(input)) }
+}
+
+fn unary(vm: &Vm, inputs: &[Value], function: impl Fn(f64) -> f64) -> Outcome {
+    checked(function(vm.number(inputs[0])?), inputs[0])
+}
+
+/// Combines the inputs from the left. With fewer than two, `unit` comes first.
+fn fold(vm: &Vm, inputs: &[Value], unit: f64, combine: impl Fn(f64, f64) -> f64) -> Outcome {
+    let (first, rest) = if inputs.len() < 2 { (unit, inputs) } else { (vm.number(inputs[0])?, &inputs[1..]) };
+    rest.iter()
+        .try_fold(first.into(), |total: Value, &input| checked(combine(total.as_float(), vm.number(input)?), input))
+}
+
+fn all(vm: &Vm, inputs: &[Value], test: impl Fn(f64) -> bool) -> Outcome {
+    inputs.iter().try_fold(true, |so_far, &input| Ok(test(vm.number(input)?) && so_far)).map(Value::from)
+}
+
+fn first_against_rest(vm: &Vm, inputs: &[Value], test: impl Fn(f64, f64) -> bool) -> Outcome {
+    let first = vm.number(inputs[0])?;
+    all(vm, &inputs[1..], |other| test(first, other))
+}
+
+fn between(vm: &Vm, inputs: &[Value], below: impl Fn(f64, f64) -> bool) -> Outcome {
+    let (a, b) = (vm.number(inputs[0])?, vm.number(inputs[1])?);
+    all(vm, &inputs[2..], |x| below(a.min(b), x) && below(x, a.max(b)))
+}
+
+fn set_radians(vm: &mut Vm, radians: bool) -> Outcome {
+    vm.settings.radians = radians;
+    DONE
+}
+
+/// An angle that the program gave, in degrees.
+pub fn to_degrees(vm: &Vm, angle: f64) -> f64 {
+    if vm.settings.radians { angle.to_degrees() } else { angle }
+}
+
+/// An angle as the program wants it.
+pub fn from_degrees(vm: &Vm, degrees: f64) -> f64 {
+    if vm.settings.radians { degrees.to_radians() } else { degrees }
+}
+
+fn sin_cos(vm: &Vm, angle: f64) -> (f64, f64) {
+    if vm.settings.radians { angle.sin_cos() } else { sin_cos_degrees(angle) }
+}
+
+/// Of a slope, or of x and y.
+fn arctangent(vm: &Vm, inputs: &[Value]) -> Result<f64, Signal> {
+    let first = vm.number(inputs[0])?;
+    Ok(if let Some(&y) = inputs.get(1) { (vm.number(y)? + 0.0).atan2(first + 0.0) } else { first.atan() })
+}
+
+fn bitwise(vm: &Vm, inputs: &[Value], unit: i64, combine: impl Fn(i64, i64) -> i64) -> Outcome {
+    inputs.iter().try_fold(unit, |bits, &input| Ok(combine(bits, vm.integer(input)?))).map(Value::from)
+}
+
+/// `widen` decides what a shift to the right brings in.
+fn shift(vm: &Vm, inputs: &[Value], widen: impl Fn(i64) -> i64) -> Outcome {
+    let (bits, places) = (vm.integer(inputs[0])?, vm.integer(inputs[1])?);
+    if places < 0 {
+        return Ok((widen(bits) >> places.unsigned_abs().min(63)).into());
+    }
+    checked(bits as f64 * 2f64.powi(places.min(2000) as i32), inputs[1])
+}
+
+fn random(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let (low, high) = match *inputs {
+        [low, high] => (vm.integer(low)?, vm.integer(high)?),
+        _ => (0, (vm.natural(inputs[0])? as i64 - 1).max(0)),
+    };
+    if low > high { Err(bad(inputs[0])) } else { Ok(vm.machine.random.i64(low..=high).into()) }
+}
+
+fn seed(vm: &mut Vm, input: Option<Value>) -> Outcome {
+    let number = input.map(|input| vm.number(input)).transpose()?;
+    let from_clock = number.is_none() || (vm.settings.has_read_clock && !vm.inputs_are_literal());
+    match number {
+        _ if from_clock && vm.machine.seed.is_some() => {}
+        Some(number) => vm.machine.random = fastrand::Rng::with_seed(number.to_bits()),
+        None => vm.machine.reseed(),
+    }
+    DONE
+}
+
+fn sequence(vm: &mut Vm, count: f64, item: impl Fn(f64) -> f64) -> Outcome {
+    if count > MAX_ITEMS as f64 {
+        return Err(Error::new(Kind::OutOfMemory).into());
+    }
+    Ok(vm.heap.list_of((0..count as u32).map(|index| item(index.into()))))
+}
+
+fn iseq(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let (from, to) = (vm.finite(inputs[0])?, vm.finite(inputs[1])?);
+    sequence(vm, (to - from).abs().floor() + 1.0, |index| if to < from { from - index } else { from + index })
+}
+
+fn rseq(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let (from, to, count) = (vm.finite(inputs[0])?, vm.finite(inputs[1])?, vm.natural(inputs[2])? as f64);
+    sequence(vm, count, |index| from + index * (to - from) / (count - 1.0).max(1.0))
+}
+
+const WIDEST_FORM: i64 = 1000;
+
+fn form(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let number = vm.finite(inputs[0])?;
+    let text = match vm.integer_in(inputs[1], -1..=WIDEST_FORM)? {
+        -1 => printf(&vm.text(inputs[2])?, number).ok_or_else(|| bad(inputs[2]))?,
+        width => format!("{number:0$.1$}", width as usize, vm.integer_in(inputs[2], 0..=WIDEST_FORM)? as usize),
+    };
+    Ok(vm.heap.word(&text))
+}
+
+/// C's conversions for a float, and `%X` for the halves of its bits.
+fn printf(format: &str, number: f64) -> Option<String> {
+    let mut halves = [number.to_bits() >> 32, number.to_bits() & 0xFFFF_FFFF].into_iter().cycle();
+    let (mut text, mut rest) = (String::new(), format);
+    while let Some((before, after)) = rest.split_once('%') {
+        let (size, after) = after.split_at(after.find(|letter: char| letter.is_alphabetic() || letter == '%')?);
+        let (width, decimals) = size.split_once('.').unwrap_or((size, "6"));
+        let count = |digits: &str| digits.parse().ok().filter(|&count| count <= WIDEST_FORM as usize);
+        let decimals = count(decimals)?;
+        let body = match after.chars().next()? {
+            'f' => format!("{number:.decimals$}"),
+            'e' => {
+                let (mantissa, power) = number::scientific(number, decimals);
+                format!("{mantissa}e{power:+03}")
+            }
+            'g' => {
+                let mut text = String::new();
+                number::write(&mut text, number, decimals);
+                text
+            }
+            'X' => format!("{:X}", halves.next()?),
+            'x' => format!("{:x}", halves.next()?),
+            '%' => "%".into(),
+            _ => return None,
+        };
+        let columns = count(width.trim_start_matches('-')).unwrap_or(0);
+        text += before;
+        text += &match width.chars().next() {
+            Some('-') => format!("{body:<columns$}"),
+            Some('0') => format!("{body:0>columns$}"),
+            _ => format!("{body:>columns$}"),
+        };
+        rest = &after[1..];
+    }
+    Some(text + rest)
+}

@@ -1,0 +1,74 @@
+//! The operations that dialects bind their words to, by subject. The evaluator has checked the number of inputs against
+//! the word's declaration before an operation is called.
+
+mod arrays;
+mod canvas;
+mod contents;
+mod control;
+mod definitions;
+mod demons;
+mod drawing;
+mod editing;
+mod files;
+mod handles;
+mod lists;
+mod math;
+mod pointers;
+mod properties;
+mod streams;
+mod system;
+mod text;
+mod turtles;
+mod variables;
+mod windows;
+mod words;
+
+use crate::vm::{Operation, Primitive};
+use crate::workspace::{Fast, Form, Inline};
+
+pub fn operations() -> Vec<Operation> {
+    [
+        arrays::OPERATIONS,
+        canvas::OPERATIONS,
+        contents::OPERATIONS,
+        control::OPERATIONS,
+        definitions::OPERATIONS,
+        demons::OPERATIONS,
+        drawing::OPERATIONS,
+        editing::OPERATIONS,
+        files::OPERATIONS,
+        handles::OPERATIONS,
+        lists::OPERATIONS,
+        math::OPERATIONS,
+        properties::OPERATIONS,
+        streams::OPERATIONS,
+        system::OPERATIONS,
+        text::OPERATIONS,
+        turtles::OPERATIONS,
+        variables::OPERATIONS,
+        windows::OPERATIONS,
+        words::OPERATIONS,
+    ]
+    .concat()
+}
+
+const fn op(name: &'static str, run: Primitive) -> Operation {
+    Operation { name, run, inline: Inline::No }
+}
+
+/// An operation that changes no variable and runs no Logo.
+const fn pure(name: &'static str, run: Primitive) -> Operation {
+    Operation { name, run, inline: Inline::Pure }
+}
+
+const fn fast(name: &'static str, fast: Fast, run: Primitive) -> Operation {
+    Operation { name, run, inline: Inline::Fast(fast) }
+}
+
+const fn shortcut(name: &'static str, form: Form, run: Primitive) -> Operation {
+    Operation { name, run, inline: Inline::Shortcut(form) }
+}
+
+const fn form(name: &'static str, form: Form) -> Operation {
+    Operation { name, run: |_, _| unreachable!("a form is compiled, never called"), inline: Inline::Form(form) }
+}

@@ -1,0 +1,113 @@
+//! Files that are opened by name, and then stand in for the keyboard or the screen.
+
+use super::files::{self, cannot_open, failed};
+use super::{op, pure, variables};
+use crate::error::{Error, Kind};
+use crate::storage::{Access, Stream};
+use crate::value::{Equality, Value};
+use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
+
+pub const OPERATIONS: &[Operation] = &[
+    op("stream.open_read", |vm, inputs| open(vm, inputs[0], Access::Read)),
+    op("stream.open_write", |vm, inputs| open(vm, inputs[0], Access::Write)),
+    op("stream.open_append", |vm, inputs| open(vm, inputs[0], Access::Append)),
+    op("stream.close", |vm, inputs| close(vm, key(vm, inputs[0])?)),
+    op("stream.close_all", |vm, _| keys(vm).into_iter().try_fold(Value::NOTHING, |_, key| close(vm, key))),
+    pure("stream.all", |vm, _| Ok(vm.heap.list(&keys(vm)))),
+    op("stream.set_reader", set_reader),
+    op("stream.set_writer", set_writer),
+    pure("stream.reader", |vm, _| Ok(vm.machine.files.reader.unwrap_or(Value::EMPTY_LIST))),
+    pure("stream.writer", |vm, _| Ok(vm.machine.files.writer.unwrap_or(Value::EMPTY_LIST))),
+    pure("stream.read_position", |vm, _| position(vm, vm.machine.files.reader)),
+    pure("stream.write_position", |vm, _| position(vm, vm.machine.files.writer)),
+    op("stream.set_read_position", |vm, inputs| set_position(vm, vm.machine.files.reader, inputs[0])),
+    op("stream.set_write_position", |vm, inputs| set_position(vm, vm.machine.files.writer, inputs[0])),
+    op("stream.dribble", dribble),
+    op("stream.stop_dribbling", stop_dribbling),
+];
+
+/// Newest first.
+pub fn keys(vm: &Vm) -> Vec<Value> {
+    vm.machine.files.open.iter().rev().map(|stream| stream.key).collect()
+}
+
+/// The key of the open stream that an input names. A buffer is known only by its very list.
+fn key(vm: &Vm, input: Value) -> Result<Value, Signal> {
+    let rules = Equality { ignore_case: false, numerals_by_value: false };
+    let is_meant = |&key: &Value| key == input || (key.is_word() && vm.heap.equal(key, input, rules));
+    Ok(keys(vm).into_iter().find(is_meant).ok_or(Error::about(Kind::NotOpen, input))?)
+}
+
+fn open(vm: &mut Vm, input: Value, access: Access) -> Outcome {
+    if key(vm, input).is_ok() {
+        return Err(Error::about(Kind::AlreadyOpen, input).into());
+    }
+    let stream = match input.as_list().map(|list| vm.heap.to_vec(list)).as_deref() {
+        Some(&[name, size]) if access == Access::Write && name.is_word() => Stream::buffer(input, vm.natural(size)?),
+        Some(_) => return Err(bad(input)),
+        None => Stream::open(input, files::permit(vm, input)?, access, vm.dialect.profile.latin1_files)
+            .map_err(cannot_open(input))?,
+    };
+    vm.machine.files.add(stream).map_err(cannot_open(input))?;
+    DONE
+}
+
+/// A file that cannot be written stays open, so that nothing is lost.
+pub fn close(vm: &mut Vm, key: Value) -> Outcome {
+    vm.machine.files.get(key).map_or(Ok(()), Stream::save).map_err(failed(key))?;
+    match (vm.machine.files.remove(key).filter(Stream::is_buffer), key.as_cell()) {
+        (Some(buffer), Some(list)) => {
+            let text = vm.heap.word(&buffer.text());
+            variables::make(vm, vm.heap.first(list), text)
+        }
+        _ => DONE,
+    }
+}
+
+fn set_reader(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    vm.machine.files.reader = if inputs[0] == Value::EMPTY_LIST { None } else { Some(key(vm, inputs[0])?) };
+    DONE
+}
+
+/// A buffer that was never opened is open just as long as it is the writer.
+fn set_writer(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let input = inputs[0];
+    let implicit = input.as_cell().is_some() && key(vm, input).is_err();
+    if implicit {
+        open(vm, input, Access::Write)?;
+    }
+    let writer = if input == Value::EMPTY_LIST { None } else { Some(key(vm, input)?) };
+    if writer.and_then(|key| vm.machine.files.get(key)).is_some_and(|stream| !stream.writable) {
+        return Err(Error::about(Kind::FileSystem, input).because("it is open only for reading").into());
+    }
+    let files = &mut vm.machine.files;
+    files.writer = writer;
+    let finished = std::mem::replace(&mut files.passing_buffer, writer.filter(|_| implicit));
+    finished.map_or(DONE, |key| close(vm, key))
+}
+
+/// The keyboard and the screen have no position.
+fn position(vm: &mut Vm, key: Option<Value>) -> Outcome {
+    Ok(key.and_then(|key| vm.machine.files.get(key)).map_or((-1).into(), |stream| stream.position.into()))
+}
+
+fn set_position(vm: &mut Vm, key: Option<Value>, input: Value) -> Outcome {
+    let position = vm.integer_in(input, 0..=1 << 30)? as usize;
+    key.and_then(|key| vm.machine.files.get(key)).into_iter().for_each(|stream| stream.position = position);
+    DONE
+}
+
+fn dribble(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    if vm.machine.files.dribble.is_some() {
+        return Err(Error::new(Kind::AlreadyDribbling).into());
+    }
+    let file = files::permit(vm, inputs[0])?;
+    vm.machine.files.dribble =
+        Some(Stream::open(Value::NOTHING, file, Access::Write, false).map_err(cannot_open(inputs[0]))?);
+    DONE
+}
+
+fn stop_dribbling(vm: &mut Vm, _: &[Value]) -> Outcome {
+    vm.machine.files.dribble.take().map_or(Ok(()), |mut stream| stream.save()).map_err(failed(Value::EMPTY_WORD))?;
+    DONE
+}

@@ -1,0 +1,108 @@
+//! The interpreter itself: its clock, its memory, and starting afresh.
+
+use super::windows::{self, exactly};
+use super::{definitions, op, pointers, pure, streams};
+use crate::demons::Demon;
+use crate::desktop::Handle;
+use crate::error::{Error, Kind};
+use crate::value::Value;
+use crate::vm::{DONE, Operation, Outcome, Vm, bad, out_of_range};
+use crate::workspace::{Flag, Meaning, Space};
+use std::time::Duration;
+
+pub const OPERATIONS: &[Operation] = &[
+    op("system.amiga_seconds", |vm, _| Ok((date(vm).saturating_sub(AMIGA_EPOCH).as_millis() as f64 / 1000.0).into())),
+    op("system.unix_seconds", |vm, _| Ok((date(vm).as_secs() as f64).into())),
+    op("system.collect", collect),
+    pure("system.nodes", |vm, _| Ok(vm.heap.list_of(<[usize; 2]>::from(vm.heap.cell_counts())))),
+    op("system.set_segment_size", |vm, inputs| set_reserve(vm, vm.natural(inputs[0])?.saturating_mul(16))),
+    pure("system.arguments", arguments),
+    op("system.nothing", |_, _| DONE),
+    op("system.no_printer", |_, _| Err(Error::new(Kind::Unavailable).because("there is no printer").into())),
+    op("system.new", new),
+    op("system.action", action),
+];
+
+/// An Amiga counts from the start of 1978.
+const AMIGA_EPOCH: Duration = Duration::from_secs(252_460_800);
+
+fn date(vm: &mut Vm) -> Duration {
+    vm.settings.has_read_clock = true;
+    vm.machine.clock.date()
+}
+
+fn collect(vm: &mut Vm, _: &[Value]) -> Outcome {
+    vm.request_collection();
+    DONE
+}
+
+/// The reserve is memory that is used before garbage is collected, beyond the usual.
+fn set_reserve(vm: &mut Vm, bytes: usize) -> Outcome {
+    vm.settings.reserve = bytes.min(1 << 28);
+    DONE
+}
+
+fn arguments(vm: &mut Vm, _: &[Value]) -> Outcome {
+    let words: Vec<Value> = vm.settings.arguments.iter().map(|argument| vm.heap.word(argument)).collect();
+    Ok(vm.heap.list(&words))
+}
+
+fn new(vm: &mut Vm, _: &[Value]) -> Outcome {
+    for key in streams::keys(vm) {
+        streams::close(vm, key)?;
+    }
+    let outcome = vm.abandon();
+    for name in vm.workspace.names(|name| vm.workspace.exists(name, Space::Variable)) {
+        vm.workspace.set(name, Value::NOTHING);
+        vm.workspace.set_flag(name, Space::Variable, Flag::Buried, false);
+    }
+    windows::opened_screens(vm).into_iter().for_each(|screen| vm.machine.close_screen(screen));
+    windows::opened_windows(vm).into_iter().for_each(|window| vm.machine.close_window(window));
+    vm.machine.turtles.clear();
+    Demon::ALL.into_iter().for_each(|demon| vm.set_demon(demon, Value::EMPTY_LIST));
+    vm.machine.scheduler.reset();
+    vm.launches.clear();
+    outcome
+}
+
+/// Power LOGO's `system`.
+fn action(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let more = &inputs[1..];
+    match vm.integer(inputs[0])? {
+        1 => Ok(vm.settings.reserve.into()),
+        2 => set_reserve(vm, vm.natural(exactly::<1>(more)?[0])?),
+        // These open and close libraries, which here are always open.
+        7..=10 | 13 | 14 => DONE,
+        action @ (11 | 12) => {
+            vm.machine.scheduler.enabled = action == 11;
+            DONE
+        }
+        15 => Ok(pointers::pointer(vm, Handle::COMMAND.0)),
+        16 => Ok(pointers::pointer(vm, Handle::HOME.0)),
+        17 => Ok(vm.heap.list_of(vm.launches.clone())),
+        18 => Ok(vm.demon(Demon::Key)),
+        19 => Ok(vm.demon(Demon::Close)),
+        21 => Ok(vm.demon(Demon::Mouse)),
+        24 => {
+            let [word] = exactly(more)?;
+            primitive(vm, word)?;
+            rename(vm, word, None)
+        }
+        25 => {
+            let [word, synonym] = exactly(more)?;
+            let meaning = primitive(vm, word)?;
+            rename(vm, synonym, Some(meaning))
+        }
+        _ => Err(out_of_range(inputs[0])),
+    }
+}
+
+fn primitive(vm: &mut Vm, word: Value) -> Result<Meaning, crate::vm::Signal> {
+    definitions::meaning(vm, word).filter(Meaning::is_primitive).ok_or_else(|| bad(word))
+}
+
+fn rename(vm: &mut Vm, word: Value, meaning: Option<Meaning>) -> Outcome {
+    let name = vm.name(word)?;
+    vm.define(name, meaning);
+    DONE
+}

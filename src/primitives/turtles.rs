@@ -1,0 +1,244 @@
+//! Turtles. A command is for the turtles that its last inputs point to, or with none, for all the active ones.
+
+use super::math::{from_degrees, to_degrees};
+use super::pointers::{self, Settings};
+use super::{drawing, op, pure, windows};
+use crate::desktop::Layout;
+use crate::error::{Error, Kind};
+use crate::graphics::{Brush, Edge, Frame, Surface, Turtle};
+use crate::machine::{Machine, Pet};
+use crate::value::Value;
+use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad, out_of_range};
+
+pub const OPERATIONS: &[Operation] = &[
+    op("turtle.forward", |vm, inputs| advance(vm, inputs, 1.0)),
+    op("turtle.back", |vm, inputs| advance(vm, inputs, -1.0)),
+    op("turtle.right", |vm, inputs| turn(vm, inputs, |heading, angle| heading + angle)),
+    op("turtle.left", |vm, inputs| turn(vm, inputs, |heading, angle| heading - angle)),
+    op("turtle.set_heading", |vm, inputs| turn(vm, inputs, |_, angle| angle)),
+    op("turtle.set_position", |vm, inputs| {
+        vm.numbers(inputs[0]).and_then(|to: [f64; 2]| go(vm, &inputs[1..], |_| to.into()))
+    }),
+    op("turtle.set_xy", |vm, inputs| {
+        Ok((vm.finite(inputs[0])?, vm.finite(inputs[1])?)).and_then(|to| go(vm, &[], |_| to))
+    }),
+    op("turtle.set_x", |vm, inputs| vm.finite(inputs[0]).and_then(|x| go(vm, &[], |turtle| (x, turtle.position.1)))),
+    op("turtle.set_y", |vm, inputs| vm.finite(inputs[0]).and_then(|y| go(vm, &[], |turtle| (turtle.position.0, y)))),
+    op("turtle.home", home),
+    op("turtle.clean", clean),
+    op("turtle.clear_screen", |vm, inputs| home(vm, inputs).and_then(|_| clean(vm, inputs))),
+    op("turtle.dot", |vm, inputs| {
+        draw(vm, inputs, 1, |turtle, surface| surface.plot(turtle.pixel(), true, &turtle.brush))
+    }),
+    op("turtle.arc", arc),
+    op("turtle.pen_down", |vm, inputs| change(vm, inputs, |turtle| turtle.pen_down = true)),
+    op("turtle.pen_up", |vm, inputs| change(vm, inputs, |turtle| turtle.pen_down = false)),
+    op("turtle.show", |vm, inputs| draw(vm, inputs, 0, |turtle, _| turtle.shown = true)),
+    op("turtle.hide", |vm, inputs| change(vm, inputs, |turtle| turtle.shown = false)),
+    op("turtle.wrap", |vm, inputs| set_edge(vm, inputs, Edge::Wrap)),
+    op("turtle.window", |vm, inputs| set_edge(vm, inputs, Edge::Window)),
+    op("turtle.fence", |vm, inputs| set_edge(vm, inputs, Edge::Fence)),
+    op("turtle.set_pen", set_pen),
+    op("turtle.set_mode", |vm, inputs| {
+        drawing::mode(vm, inputs[0])
+            .and_then(|mode| change(vm, &inputs[1..], |turtle| drawing::set_mode(&mut turtle.brush, mode)))
+    }),
+    op("turtle.set_pattern", |vm, inputs| {
+        drawing::pattern(vm, inputs[0])
+            .and_then(|bits| change(vm, &inputs[1..], |turtle| drawing::set_pattern(&mut turtle.brush, bits)))
+    }),
+    pure("turtle.position", |vm, inputs| Ok(pair(vm, one(vm, inputs)?.position))),
+    pure("turtle.x", |vm, inputs| Ok(tidy(vm, one(vm, inputs)?.position.0).into())),
+    pure("turtle.y", |vm, inputs| Ok(tidy(vm, one(vm, inputs)?.position.1).into())),
+    pure("turtle.heading", |vm, inputs| Ok(angle(vm, one(vm, inputs)?.heading()))),
+    pure("turtle.towards", |vm, inputs| {
+        Ok(angle(vm, one(vm, &inputs[1..])?.towards(vm.numbers::<2>(inputs[0])?.into())))
+    }),
+    pure("turtle.pixel", |vm, inputs| one(vm, inputs).map(Turtle::pixel).map(|(x, y)| vm.heap.list_of([x, y]))),
+    pure("turtle.window_cursor", window_cursor),
+    pure("turtle.is_pen_down", |vm, inputs| Ok(one(vm, inputs)?.pen_down.into())),
+    pure("turtle.is_shown", |vm, inputs| Ok(one(vm, inputs)?.shown.into())),
+    pure("turtle.pen", pen),
+    op("turtle.open", open),
+    op("turtle.close", close),
+    op("turtle.tell", tell),
+    op("turtle.activate", |vm, inputs| set_active(vm, inputs, true)),
+    op("turtle.deactivate", |vm, inputs| set_active(vm, inputs, false)),
+    pure("turtle.all", |vm, _| Ok(list(vm, |_| true))),
+    pure("turtle.active", |vm, _| Ok(list(vm, |pet| pet.active))),
+];
+
+/// The indices of the turtles that inputs point to.
+fn named(vm: &Vm, inputs: &[Value]) -> Result<Vec<usize>, Signal> {
+    vm.spread(inputs).into_iter().map(|input| pointers::turtle(vm, input)).collect()
+}
+
+/// Does something to each turtle that a command is for. `act` says whether the turtle stayed in bounds.
+#[inline]
+fn each(vm: &mut Vm, inputs: &[Value], mut act: impl FnMut(&mut Machine, usize) -> bool) -> Outcome {
+    let mut inside = true;
+    if !inputs.is_empty() {
+        named(vm, inputs)?.into_iter().for_each(|index| inside &= act(&mut vm.machine, index));
+    } else if vm.machine.turtles.is_empty() {
+        return Err(Error::new(Kind::NoTurtle).into());
+    } else {
+        for index in 0..vm.machine.turtles.len() {
+            inside &= !vm.machine.turtles[index].active || vm.heap.must_give_up() || act(&mut vm.machine, index);
+        }
+    }
+    if inside { DONE } else { Err(Error::new(Kind::OutOfBounds).into()) }
+}
+
+pub fn change(vm: &mut Vm, inputs: &[Value], change: impl Fn(&mut Turtle)) -> Outcome {
+    each(vm, inputs, |machine, index| {
+        change(&mut machine.turtles[index].turtle);
+        true
+    })
+}
+
+/// The same with the turtle's window to draw in, which is brought into view. `work` is about how much that takes.
+#[inline]
+fn on_window(vm: &mut Vm, inputs: &[Value], work: usize, act: impl Fn(&mut Turtle, &mut Surface) -> bool) -> Outcome {
+    if vm.machine.desktop.canvas.as_ref().is_some_and(|canvas| canvas.layout == Layout::Text) {
+        vm.machine.desktop.set_layout(Layout::Split);
+    }
+    vm.spend(work * vm.machine.turtles.len());
+    each(vm, inputs, |machine, index| {
+        let pet = &mut machine.turtles[index];
+        machine.desktop.window_mut(pet.window).is_none_or(|window| {
+            let inside = act(&mut pet.turtle, &mut window.surface());
+            window.cursor = pet.turtle.pixel();
+            inside
+        })
+    })
+}
+
+pub fn draw(vm: &mut Vm, inputs: &[Value], work: usize, draw: impl Fn(&mut Turtle, &mut Surface)) -> Outcome {
+    on_window(vm, inputs, work, |turtle, surface| {
+        draw(turtle, surface);
+        true
+    })
+}
+
+fn go(vm: &mut Vm, inputs: &[Value], to: impl Fn(&Turtle) -> (f64, f64)) -> Outcome {
+    on_window(vm, inputs, 8, |turtle, surface| turtle.move_to(to(turtle), surface))
+}
+
+fn advance(vm: &mut Vm, inputs: &[Value], sign: f64) -> Outcome {
+    let distance = sign * vm.finite(inputs[0])?;
+    let work = 1 + distance.abs().min(1e6) as usize / 16;
+    on_window(vm, &inputs[1..], work, |turtle, surface| turtle.move_to(turtle.ahead(distance), surface))
+}
+
+fn turn(vm: &mut Vm, inputs: &[Value], heading: impl Fn(f64, f64) -> f64) -> Outcome {
+    let angle = to_degrees(vm, vm.finite(inputs[0])?);
+    change(vm, &inputs[1..], |turtle| turtle.set_heading(heading(turtle.heading(), angle)))
+}
+
+fn home(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    go(vm, inputs, |_| (0.0, 0.0))?;
+    change(vm, inputs, |turtle| turtle.set_heading(0.0))
+}
+
+fn clean(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    draw(vm, inputs, 1000, |turtle, surface| surface.paint(surface.bounds(), turtle.brush.back))
+}
+
+fn arc(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let (angle, radius) = (vm.finite(inputs[0])?, vm.finite(inputs[1])?);
+    draw(vm, &[], 100, |turtle, surface| turtle.arc(angle, radius, surface))
+}
+
+/// A turtle that has strayed outside its window comes home when it is given an edge.
+fn set_edge(vm: &mut Vm, inputs: &[Value], edge: Edge) -> Outcome {
+    draw(vm, inputs, 0, |turtle, surface| {
+        turtle.edge = edge;
+        if edge != Edge::Window && !surface.bounds().contains(turtle.pixel()) {
+            turtle.position = (0.0, 0.0);
+        }
+    })
+}
+
+fn set_pen(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let (pen, is_back) = (drawing::pen_number(vm, inputs[0])?, vm.integer_in(inputs[1], 0..=1)? == 1);
+    change(vm, &inputs[2..], |turtle| *if is_back { &mut turtle.brush.back } else { &mut turtle.brush.fore } = pen)
+}
+
+/// The turtle that a question is about.
+pub fn one<'a>(vm: &'a Vm, inputs: &[Value]) -> Result<&'a Turtle, Signal> {
+    let pet = match inputs.first() {
+        Some(&input) => &vm.machine.turtles[pointers::turtle(vm, input)?],
+        None => vm.machine.turtles.iter().find(|pet| pet.active).ok_or(Error::new(Kind::NoTurtle))?,
+    };
+    Ok(&pet.turtle)
+}
+
+/// A coordinate without the dust that many small steps leave in its last digits.
+pub fn tidy(vm: &Vm, number: f64) -> f64 {
+    let scale = 10f64.powi(vm.dialect.profile.turtle_decimals);
+    // Cut off, as Berkeley Logo does; but 99.99999999999 is 100.
+    if number.abs() < 1e15 / scale { (number * scale + 0.01_f64.copysign(number)).trunc() / scale } else { number }
+}
+
+pub fn pair(vm: &mut Vm, (x, y): (f64, f64)) -> Value {
+    vm.heap.list_of([tidy(vm, x), tidy(vm, y)])
+}
+
+fn angle(vm: &Vm, degrees: f64) -> Value {
+    from_degrees(vm, (degrees * 1e10).round() / 1e10 % 360.0).into()
+}
+
+fn window_cursor(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let pet = &vm.machine.turtles[pointers::turtle(vm, inputs[0])?];
+    let (x, y) = vm.machine.desktop.window(pet.window).ok_or_else(|| bad(inputs[0]))?.cursor;
+    Ok(pair(vm, pet.turtle.frame.to_steps((x.into(), y.into()))))
+}
+
+fn pen(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let (brush, which) = (one(vm, inputs)?.brush, inputs.get(1).map_or(Ok(0), |&which| vm.integer_in(which, 0..=1))?);
+    Ok(if which == 0 { brush.fore } else { brush.back }.into())
+}
+
+fn open(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let settings = Settings::of(vm, inputs)?;
+    let window = pointers::window(vm, settings.get(0).ok_or_else(|| bad(inputs[0]))?)?;
+    let (handle, area, screen) = (window.handle, window.drawing_area(), window.screen);
+    let (wide, tall) = vm.machine.desktop.screen(screen).map_or((1, 1), |screen| screen.stretch());
+    // Two hundred steps cross a standard screen, and an Amiga's pixels were a little taller than they were wide.
+    let scale = settings.number(vm, 1, 3.2 / f64::from(wide))?;
+    let aspect = settings.number(vm, 2, 0.88 * f64::from(wide) / f64::from(tall))?;
+    if !(scale * aspect).is_normal() {
+        return Err(out_of_range(if scale == 0.0 { scale } else { aspect }.into()));
+    }
+    let home = (settings.number(vm, 3, (area.width / 2).into())?, settings.number(vm, 4, (area.height / 2).into())?);
+    let (tilt, clockwise) = (to_degrees(vm, settings.number(vm, 5, 0.0)?), settings.number(vm, 6, 0.0)? >= 0.0);
+    let turtle =
+        Turtle::new(Frame { home, scale: (scale, scale * aspect), tilt, clockwise }, Brush::solid(1), Edge::Window);
+    let handle = vm.machine.open_turtle(handle, turtle);
+    windows::opened(vm, handle)
+}
+
+fn close(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let mut doomed: Vec<_> = named(vm, inputs)?.into_iter().map(|index| vm.machine.turtles[index].handle).collect();
+    doomed.sort_unstable();
+    vm.machine.turtles.retain(|pet| doomed.binary_search(&pet.handle).is_err());
+    DONE
+}
+
+fn tell(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let chosen = named(vm, inputs)?;
+    vm.machine.turtles.iter_mut().for_each(|pet| pet.active = false);
+    chosen.into_iter().for_each(|index| vm.machine.turtles[index].active = true);
+    DONE
+}
+
+/// With no inputs, this is for every turtle.
+fn set_active(vm: &mut Vm, inputs: &[Value], active: bool) -> Outcome {
+    let chosen = if inputs.is_empty() { (0..vm.machine.turtles.len()).collect() } else { named(vm, inputs)? };
+    chosen.into_iter().for_each(|index| vm.machine.turtles[index].active = active);
+    DONE
+}
+
+fn list(vm: &mut Vm, test: fn(&Pet) -> bool) -> Value {
+    pointers::list(vm, vm.machine.turtles.iter().rev().filter(|pet| test(pet)).map(|pet| pet.handle).collect())
+}

@@ -1,0 +1,205 @@
+//! Files, and the rule on what a program may touch.
+//!
+//! Everything that reads or writes on a program's behalf needs a [`Permit`], and only [`Storage::permit`] and
+//! [`Storage::grant`] make one.
+
+mod encoding;
+mod paths;
+mod streams;
+
+pub use encoding::{decode, encode};
+pub use paths::PathStyle;
+pub use streams::{Access, Files, Stream, first_char};
+
+use std::fs;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+/// Files are read whole, so there is a limit to their size.
+const LARGEST_FILE: u64 = 1 << 30;
+
+/// What `--allow` can lift.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, clap::ValueEnum)]
+pub enum Right {
+    /// Files anywhere
+    Files,
+    /// Shell commands
+    Shell,
+    /// The network
+    Net,
+    /// Serial devices that are not mounted
+    Serial,
+    /// All of these
+    All,
+}
+
+/// A path that the program may use, with no symbolic link or `..` left in it.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Permit(PathBuf);
+
+pub enum Refusal {
+    /// The path is outside what the program may touch.
+    Outside(PathBuf),
+    Failed(io::Error),
+}
+
+pub struct Storage {
+    style: PathStyle,
+    /// The folder that relative names start from.
+    current: PathBuf,
+    /// Everything below these may be used.
+    roots: Vec<PathBuf>,
+    /// Names in lower case.
+    volumes: Vec<(String, PathBuf)>,
+    ram: Option<tempfile::TempDir>,
+    rights: Vec<Right>,
+    /// Put before every relative name.
+    pub prefix: Option<String>,
+    /// Folders that a program has named for its library, its examples and its help, and its editor.
+    pub library: Option<String>,
+    pub examples: Option<String>,
+    pub help: Option<String>,
+    pub temporary: Option<String>,
+    pub editor: Option<String>,
+    /// The file last loaded or saved, and the one last edited.
+    pub last_file: Option<String>,
+    pub last_edited: Option<Permit>,
+}
+
+impl Storage {
+    pub fn new(style: PathStyle, rights: Vec<Right>) -> io::Result<Storage> {
+        let current = std::env::current_dir()?.canonicalize()?;
+        Ok(Storage {
+            style,
+            roots: vec![current.clone()],
+            current,
+            volumes: Vec::new(),
+            ram: None,
+            rights,
+            prefix: None,
+            library: None,
+            examples: None,
+            help: None,
+            temporary: None,
+            editor: None,
+            last_file: None,
+            last_edited: None,
+        })
+    }
+
+    pub fn has_right(&self, right: Right) -> bool {
+        self.rights.contains(&right) || self.rights.contains(&Right::All)
+    }
+
+    pub fn add_right(&mut self, right: Right) {
+        self.rights.push(right);
+    }
+
+    /// Lets the program use a file or folder that the user has chosen.
+    pub fn grant(&mut self, path: &Path) -> io::Result<Permit> {
+        let path = paths::real(&self.current.join(path))?;
+        self.roots.push(path.clone());
+        Ok(Permit(path))
+    }
+
+    /// The file that a program means by a name, if it may use it.
+    pub fn permit(&mut self, name: &str) -> Result<Permit, Refusal> {
+        let path = self.locate(name).and_then(|path| paths::real(&path)).map_err(Refusal::Failed)?;
+        if self.has_right(Right::Files) || self.roots.iter().any(|root| path.starts_with(root)) {
+            Ok(Permit(path))
+        } else {
+            Err(Refusal::Outside(path))
+        }
+    }
+
+    /// The text of a file, if it is there and may be read without asking.
+    pub fn read_if_allowed(&mut self, name: &str) -> Option<String> {
+        Some(decode(&self.permit(name).ok()?.read().ok()?))
+    }
+
+    pub fn current(&self) -> &Path {
+        &self.current
+    }
+
+    pub fn change_folder(&mut self, folder: Permit) -> io::Result<()> {
+        fs::read_dir(&folder.0)?;
+        self.current = folder.0;
+        Ok(())
+    }
+}
+
+impl Permit {
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
+    pub fn is_file(&self) -> bool {
+        self.0.is_file()
+    }
+
+    pub fn read(&self) -> io::Result<Vec<u8>> {
+        // Opening a pipe or a device could wait, or read, for ever.
+        if !fs::metadata(&self.0)?.is_file() {
+            return Err(io::Error::other("it is not an ordinary file"));
+        }
+        read_all(fs::File::open(&self.0)?)
+    }
+
+    pub fn write(&self, bytes: &[u8]) -> io::Result<()> {
+        write_whole(&self.0, bytes)
+    }
+
+    pub fn remove(&self) -> io::Result<()> {
+        fs::remove_file(&self.0)
+    }
+
+    /// The names in a folder, in order; a folder's name ends in `/`.
+    pub fn entries(&self) -> io::Result<Vec<String>> {
+        let name = |entry: fs::DirEntry| {
+            entry.file_name().to_string_lossy().into_owned() + if entry.path().is_dir() { "/" } else { "" }
+        };
+        let mut names = fs::read_dir(&self.0)?.map(|entry| entry.map(name)).collect::<io::Result<Vec<_>>>()?;
+        names.sort_by_key(|name| name.to_lowercase());
+        Ok(names)
+    }
+}
+
+/// Reads a file from a folder that belongs to an installed Logo. The name cannot lead out of the folder.
+pub fn read_installed(folder: &Path, name: &str) -> io::Result<Vec<u8>> {
+    let path = paths::real(&folder.join(name))?;
+    if path.starts_with(paths::real(folder)?) { Permit(path).read() } else { Err(io::ErrorKind::NotFound.into()) }
+}
+
+pub fn read_all(source: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    source.take(LARGEST_FILE + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > LARGEST_FILE { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(bytes) }
+}
+
+/// Replaces a file through a temporary one, so that it is at all times either the old file or the new.
+pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let path = &paths::real(&std::path::absolute(path)?)?;
+    let old = fs::metadata(path).ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        return fs::write(path, bytes);
+    }
+    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+        return Err(io::ErrorKind::PermissionDenied.into());
+    }
+    // Made as any new file would be, since a temporary file's own permissions are for its owner alone.
+    let create = |path: &Path| fs::File::create_new(path);
+    let mut file = tempfile::Builder::new().prefix(".powerlogo").make_in(path.parent().unwrap_or(path), create)?;
+    file.write_all(bytes)?;
+    if let Some(old) = old.filter(|old| old.len() > 0) {
+        file.as_file().set_permissions(old.permissions())?;
+        file.as_file().sync_data()?;
+    }
+    file.persist(path)?;
+    Ok(())
+}
+
+/// The reason for a failure, without the number that Rust adds.
+pub fn reason(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or_default().to_owned()
+}

@@ -1,0 +1,120 @@
+//! From the names that programs use to paths on this computer.
+
+use super::Storage;
+use serde::Deserialize;
+use std::io;
+use std::path::{Component, Path, PathBuf};
+
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum PathStyle {
+    /// This computer's own.
+    Native,
+    /// `VOLUME:folder/file` in any letter case, where a slash with no name before it is the parent folder.
+    Amiga,
+}
+
+impl Storage {
+    /// Makes a folder a volume.
+    pub fn mount(&mut self, name: &str, folder: &Path) -> io::Result<()> {
+        let folder = self.grant(folder)?.0;
+        self.volumes.insert(0, (name.trim_end_matches(':').to_lowercase(), folder));
+        Ok(())
+    }
+
+    /// The folder of a volume. `RAM:` is made when first used, and goes when we do.
+    pub fn volume(&mut self, name: &str) -> io::Result<Option<PathBuf>> {
+        let name = name.to_lowercase();
+        if name == "ram" && !self.volumes.iter().any(|(known, _)| *known == name) {
+            let ram = tempfile::Builder::new().prefix("powerlogo-ram").tempdir()?;
+            self.mount("ram", ram.path())?;
+            self.ram = Some(ram);
+        }
+        Ok(self.volumes.iter().find(|(known, _)| *known == name).map(|(_, folder)| folder.clone()))
+    }
+
+    pub(super) fn locate(&mut self, name: &str) -> io::Result<PathBuf> {
+        let (volume, rest) = match name.split_once(':').filter(|(volume, _)| !volume.contains('/')) {
+            Some(("", rest)) if self.style == PathStyle::Amiga => (Some(self.root_of_current()), rest),
+            Some((volume, rest)) => match self.volume(volume)? {
+                Some(folder) => (Some(folder), rest),
+                None if self.style == PathStyle::Amiga && !Path::new(name).is_absolute() => {
+                    return Err(io::Error::other(format!("no volume {volume}: is mounted; see --mount")));
+                }
+                None => (None, name),
+            },
+            None => (None, name),
+        };
+        let start = volume.clone().unwrap_or_else(|| self.current.join(self.prefix.as_deref().unwrap_or_default()));
+        if self.style == PathStyle::Native {
+            return Ok(start.join(rest));
+        }
+        let amiga = amiga_path(start, rest);
+        // `/tmp/x` is in the parent folder to an Amiga. Where it is not there, the user means this computer's.
+        let native = Path::new(name);
+        let is_there = |path: &Path| {
+            (path.exists(), path.parent().is_some_and(|parent| parent.is_dir() && parent.parent().is_some()))
+        };
+        Ok(if volume.is_none() && native.is_absolute() && is_there(native) > is_there(&amiga) {
+            native.into()
+        } else {
+            amiga
+        })
+    }
+
+    /// The volume that holds the current folder, or else the folder that we started in.
+    fn root_of_current(&self) -> PathBuf {
+        let mounted = self.volumes.iter().map(|(_, folder)| folder).find(|folder| self.current.starts_with(folder));
+        mounted.unwrap_or(&self.roots[0]).clone()
+    }
+
+    /// A name by which a program can come back to a path.
+    pub fn name_of(&self, path: &Path) -> String {
+        let inside = |(volume, folder): &(String, PathBuf)| {
+            Some(format!("{}:{}", volume.to_uppercase(), path.strip_prefix(folder).ok()?.display()))
+        };
+        self.volumes.iter().find_map(inside).unwrap_or_else(|| path.display().to_string())
+    }
+}
+
+fn amiga_path(mut path: PathBuf, name: &str) -> PathBuf {
+    for part in name.split_inclusive('/').map(|part| part.trim_end_matches('/')) {
+        if part.is_empty() {
+            path.push("..");
+            continue;
+        }
+        let other_case = || {
+            let names = std::fs::read_dir(&path).ok()?.flatten().map(|entry| entry.file_name());
+            names.filter(|name| name.to_string_lossy().to_lowercase() == part.to_lowercase()).min()
+        };
+        let found = if path.join(part).symlink_metadata().is_ok() { None } else { other_case() };
+        path.push(found.unwrap_or(part.into()));
+    }
+    path
+}
+
+/// An absolute path with its symbolic links followed and its `..` taken, whether or not its end exists.
+pub(super) fn real(path: &Path) -> io::Result<PathBuf> {
+    let mut links = 0;
+    let mut done = PathBuf::new();
+    let mut pending = path.to_owned();
+    loop {
+        let mut parts = pending.components();
+        let Some(part) = parts.next() else { return Ok(done) };
+        let mut rest = parts.as_path().to_owned();
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir => drop(done.pop()),
+            _ => done.push(part),
+        }
+        if let Ok(target) = done.read_link() {
+            links += 1;
+            if links > 40 {
+                return Err(io::Error::other("its symbolic links go round in a circle"));
+            }
+            done.pop();
+            rest = target.join(rest);
+        }
+        pending = rest;
+    }
+}

@@ -1,0 +1,186 @@
+//! Open files.
+//!
+//! An open file is held in memory and written whole when it is closed, so no reader ever finds half of one.
+
+use super::{LARGEST_FILE, Permit, decode, encode};
+use crate::value::{Heap, Value};
+use std::io;
+
+const MOST_OPEN: usize = 1024;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Access {
+    Read,
+    /// Starts the file afresh.
+    Write,
+    /// Starts at the end, and makes the file if it is not there.
+    Append,
+    /// Reads and writes a file that is there, from its start.
+    Update,
+}
+
+pub struct Stream {
+    /// What the program knows the stream by: a name, a pointer, or the list that describes a buffer.
+    pub key: Value,
+    /// `None` for a buffer.
+    file: Option<Permit>,
+    bytes: Vec<u8>,
+    pub position: usize,
+    /// A buffer takes no more than this.
+    limit: usize,
+    pub writable: bool,
+    latin1: bool,
+    unsaved: bool,
+}
+
+impl Stream {
+    pub fn open(key: Value, file: Permit, access: Access, latin1: bool) -> io::Result<Stream> {
+        let bytes = match access {
+            Access::Read | Access::Update => file.read()?,
+            _ if !file.path().exists() => file.write(&[]).map(|()| Vec::new())?,
+            Access::Append if file.is_file() => file.read()?,
+            _ if file.path().is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
+            _ => Vec::new(),
+        };
+        let position = if access == Access::Append { bytes.len() } else { 0 };
+        let (writable, unsaved) = (access != Access::Read, access == Access::Write);
+        Ok(Stream { key, file: Some(file), bytes, position, limit: LARGEST_FILE as usize, writable, latin1, unsaved })
+    }
+
+    pub fn buffer(key: Value, limit: usize) -> Stream {
+        let limit = limit.min(LARGEST_FILE as usize);
+        Stream { key, file: None, bytes: Vec::new(), position: 0, limit, writable: true, latin1: false, unsaved: false }
+    }
+
+    pub fn is_buffer(&self) -> bool {
+        self.file.is_none()
+    }
+
+    pub fn length(&self) -> usize {
+        self.bytes.len()
+    }
+
+    pub fn text(&self) -> String {
+        decode(&self.bytes)
+    }
+
+    fn unread(&self) -> &[u8] {
+        self.bytes.get(self.position..).unwrap_or_default()
+    }
+
+    pub fn at_end(&self) -> bool {
+        self.unread().is_empty()
+    }
+
+    pub fn read_byte(&mut self) -> Option<u8> {
+        self.unread().first().copied().inspect(|_| self.position += 1)
+    }
+
+    pub fn read_char(&mut self) -> Option<char> {
+        let (letter, length) = first_char(self.unread())?;
+        self.position += length;
+        Some(letter)
+    }
+
+    pub fn read_line(&mut self) -> Option<String> {
+        let unread = Some(self.unread()).filter(|unread| !unread.is_empty())?;
+        let end = unread.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(unread.len());
+        let line = decode(&unread[..end]);
+        self.position =
+            (self.position + end + if unread[end..].starts_with(b"\r\n") { 2 } else { 1 }).min(self.bytes.len());
+        Some(line)
+    }
+
+    pub fn write_bytes(&mut self, bytes: &[u8]) {
+        let end = self.position.saturating_add(bytes.len()).min(self.limit).max(self.position);
+        if self.bytes.len() < end {
+            self.bytes.resize(end, 0);
+        }
+        self.bytes[self.position..end].copy_from_slice(&bytes[..end - self.position]);
+        (self.position, self.unsaved) = (end, true);
+    }
+
+    pub fn write(&mut self, text: &str) {
+        self.write_bytes(&encode(text, self.latin1));
+    }
+
+    pub fn save(&mut self) -> io::Result<()> {
+        if let Some(file) = self.file.as_ref().filter(|_| self.unsaved) {
+            file.write(&self.bytes)?;
+            self.unsaved = false;
+            if self.bytes.len() >= self.limit {
+                return Err(io::ErrorKind::FileTooLarge.into());
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The first character of UTF-8 or Latin-1 text, and its length in bytes.
+pub fn first_char(bytes: &[u8]) -> Option<(char, usize)> {
+    let chunk = bytes[..bytes.len().min(4)].utf8_chunks().next()?;
+    Some(chunk.valid().chars().next().map_or((bytes[0].into(), 1), |letter| (letter, letter.len_utf8())))
+}
+
+#[derive(Default)]
+pub struct Files {
+    pub open: Vec<Stream>,
+    /// The keys of the streams that stand in for the keyboard and the screen.
+    pub reader: Option<Value>,
+    pub writer: Option<Value>,
+    /// A buffer that is to be closed when it stops being the writer.
+    pub passing_buffer: Option<Value>,
+    /// The record of all that is typed and printed.
+    pub dribble: Option<Stream>,
+}
+
+impl Files {
+    pub fn add(&mut self, stream: Stream) -> io::Result<()> {
+        if self.open.len() >= MOST_OPEN {
+            return Err(io::Error::other("too many files are open"));
+        }
+        self.open.push(stream);
+        Ok(())
+    }
+
+    /// The stream whose key is this very value.
+    pub fn get(&mut self, key: Value) -> Option<&mut Stream> {
+        self.open.iter_mut().find(|stream| stream.key == key)
+    }
+
+    pub fn reading(&mut self) -> Option<&mut Stream> {
+        self.get(self.reader?)
+    }
+
+    pub fn writing(&mut self) -> Option<&mut Stream> {
+        self.get(self.writer?)
+    }
+
+    /// Writes to the write stream. False if that is the screen.
+    pub fn write(&mut self, text: &str) -> bool {
+        self.writing().map(|stream| stream.write(text)).is_some()
+    }
+
+    /// Takes a stream out of use. It is the caller's to save.
+    pub fn remove(&mut self, key: Value) -> Option<Stream> {
+        for role in [&mut self.reader, &mut self.writer, &mut self.passing_buffer] {
+            role.take_if(|holder| *holder == key);
+        }
+        let index = self.open.iter().position(|stream| stream.key == key)?;
+        Some(self.open.remove(index))
+    }
+
+    /// Writes out the streams on one file, or on all, so that others can read them. The error is the last one's.
+    pub fn save(&mut self, only: Option<&Permit>) -> io::Result<()> {
+        let streams = self.open.iter_mut().chain(&mut self.dribble);
+        let mut outcome = Ok(());
+        for stream in streams.filter(|stream| only.is_none() || stream.file.as_ref() == only) {
+            outcome = stream.save().and(outcome);
+        }
+        outcome
+    }
+
+    pub fn mark(&self, heap: &mut Heap) {
+        self.open.iter().for_each(|stream| heap.mark(stream.key));
+    }
+}

@@ -1,0 +1,98 @@
+//! Joins the lines of a file or keyboard into one line of Logo, which goes on while a bracket is open.
+
+use crate::value::Escapes;
+
+/// What text is being read for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// A semicolon starts a comment.
+    Instructions,
+    /// A semicolon is a letter.
+    List,
+    /// Brackets are letters too.
+    Word,
+}
+
+#[derive(Default)]
+pub struct Gatherer {
+    text: String,
+    lines: usize,
+    brackets: usize,
+    parentheses: usize,
+    in_bars: bool,
+    /// Whether the last line asked to be continued, with a tilde or a backslash.
+    continued: bool,
+}
+
+impl Gatherer {
+    pub fn is_empty(&self) -> bool {
+        self.lines == 0
+    }
+
+    pub fn open_brackets(&self) -> usize {
+        self.brackets
+    }
+
+    /// Whether the text goes on only because something is left open.
+    pub fn is_left_open(&self) -> bool {
+        !self.is_empty() && !self.continued
+    }
+
+    /// Adds a line, and gives the whole text if that completes it.
+    pub fn add(&mut self, line: &str, escapes: Escapes, purpose: Purpose) -> Option<String> {
+        if self.lines > 0 {
+            self.text.push('\n');
+        }
+        self.text.push_str(line);
+        self.lines += 1;
+        match escapes {
+            Escapes::Bars => self.scan_delimited(line, purpose),
+            _ => self.scan_spaced(line, purpose),
+        }
+        let open = purpose != Purpose::Word && self.brackets + self.parentheses > 0;
+        (!open && !self.in_bars && !self.continued).then(|| self.take())
+    }
+
+    /// The text so far, complete or not.
+    pub fn take(&mut self) -> String {
+        std::mem::take(self).text
+    }
+
+    fn scan_spaced(&mut self, line: &str, purpose: Purpose) {
+        let mut rest = line;
+        while let Some((word, after)) = super::read::next_spaced_word(rest) {
+            match word {
+                "[" => self.brackets += 1,
+                "]" => self.brackets = self.brackets.saturating_sub(1),
+                ";" if purpose == Purpose::Instructions => break,
+                _ => {}
+            }
+            rest = after;
+        }
+    }
+
+    fn scan_delimited(&mut self, line: &str, purpose: Purpose) {
+        self.continued = false;
+        if purpose == Purpose::Instructions && !self.in_bars && line.starts_with("#!") {
+            return;
+        }
+        let mut letters = line.chars();
+        while let Some(letter) = letters.next() {
+            match letter {
+                '\\' => self.continued = letters.next().is_none(),
+                '|' => self.in_bars = !self.in_bars,
+                _ if self.in_bars => {}
+                ';' if purpose == Purpose::Instructions => {
+                    self.continued = line.trim_end().ends_with('~');
+                    break;
+                }
+                '~' => self.continued = letters.as_str().trim_start().is_empty(),
+                '[' | '{' => self.brackets += 1,
+                ']' | '}' => self.brackets = self.brackets.saturating_sub(1),
+                '(' if self.brackets == 0 => self.parentheses += 1,
+                ')' if self.brackets == 0 => self.parentheses = self.parentheses.saturating_sub(1),
+                _ => {}
+            }
+        }
+    }
+}

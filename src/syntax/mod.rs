@@ -1,0 +1,9 @@
+//! From text to lists, and from lists to tokens. Nothing here knows which procedures exist.
+
+mod lines;
+mod read;
+mod tokens;
+
+pub use lines::{Gatherer, Purpose};
+pub use read::{read, read_word};
+pub use tokens::{Token, TokenKind, tokenize};

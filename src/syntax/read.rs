@@ -1,0 +1,197 @@
+//! Turns a line of text into a list, without recursion. Each cell remembers the line that its item stood on.
+
+use super::Purpose;
+use crate::dialect::Profile;
+use crate::error::{Error, Kind};
+use crate::value::{Escapes, Heap, List, ListBuilder, Origin, Value, marks, number};
+
+/// Reads `text`, which begins at `origin`. Brackets that are still open at its end close themselves.
+pub fn read(heap: &mut Heap, text: &str, origin: Origin, profile: &Profile, purpose: Purpose) -> Result<List, Error> {
+    let outermost = Open { items: ListBuilder::new(), origin, closer: ']' };
+    let mut reader = Reader { heap, profile, purpose, origin, inner: outermost, outer: Vec::new() };
+    match profile.escapes {
+        Escapes::Bars => reader.read_delimited(text)?,
+        _ => reader.read_spaced(text)?,
+    }
+    while !reader.outer.is_empty() {
+        reader.close(reader.inner.closer, 1)?;
+    }
+    Ok(reader.inner.items.finish())
+}
+
+/// A whole line as one word: bars stay and protect what is between them, and backslashes go.
+pub fn read_word(heap: &mut Heap, text: &str) -> Value {
+    let mut word = String::new();
+    let mut in_bars = false;
+    let mut letters = text.chars();
+    while let Some(letter) = letters.next() {
+        match letter {
+            '\\' => word.extend(letters.next().map(marks::barred)),
+            '|' => {
+                in_bars = !in_bars;
+                word.push('|');
+            }
+            _ if in_bars => word.push(marks::barred(letter)),
+            _ => word.push(letter),
+        }
+    }
+    heap.word(&word)
+}
+
+/// The first word of text in which only white space delimits, backslashes and all, and the text after it.
+pub(super) fn next_spaced_word(text: &str) -> Option<(&str, &str)> {
+    let text = text.trim_start_matches(|letter: char| letter.is_ascii_whitespace());
+    let mut escaped = false;
+    let end = text.find(|letter: char| {
+        let ends = !escaped && letter.is_ascii_whitespace();
+        escaped = !escaped && letter == '\\';
+        ends
+    });
+    (!text.is_empty()).then(|| text.split_at(end.unwrap_or(text.len())))
+}
+
+struct Open {
+    items: ListBuilder,
+    origin: Origin,
+    closer: char,
+}
+
+struct Reader<'a> {
+    heap: &'a mut Heap,
+    profile: &'a Profile,
+    purpose: Purpose,
+    /// The line being read.
+    origin: Origin,
+    inner: Open,
+    outer: Vec<Open>,
+}
+
+impl Reader<'_> {
+    fn read_spaced(&mut self, text: &str) -> Result<(), Error> {
+        for mut line in text.split('\n') {
+            while let Some((word, rest)) = next_spaced_word(line) {
+                match word {
+                    "[" => self.open(']'),
+                    "]" => self.close(']', 1)?,
+                    ";" if self.purpose == Purpose::Instructions => break,
+                    Escapes::EMPTY_WORD => self.add_word(""),
+                    _ if word.contains('\\') => self.add_word(&without_backslashes(word)),
+                    _ => self.add_word(word),
+                }
+                line = rest;
+            }
+            self.origin = self.origin.below(1);
+        }
+        Ok(())
+    }
+
+    fn read_delimited(&mut self, text: &str) -> Result<(), Error> {
+        let comments = self.purpose == Purpose::Instructions;
+        // `Some` from a word's first character or bar, since `||` is a word too.
+        let mut word: Option<String> = None;
+        let mut in_bars = false;
+        let mut rest = text;
+        while let Some(letter) = rest.chars().next() {
+            let at_line_start = rest.len() == text.len() || text.as_bytes()[text.len() - rest.len() - 1] == b'\n';
+            rest = &rest[letter.len_utf8()..];
+            let mut line_ends = letter == '\n';
+            match letter {
+                '\\' => {
+                    let escaped = rest.chars().next().unwrap_or(' ');
+                    rest = rest.get(escaped.len_utf8()..).unwrap_or("");
+                    let word = word.get_or_insert_default();
+                    let temporary = !in_bars && word.trim_start_matches('(').starts_with('"');
+                    word.push(if temporary { marks::backslashed(escaped) } else { marks::barred(escaped) });
+                    line_ends = escaped == '\n';
+                }
+                '|' => {
+                    in_bars = !in_bars;
+                    word.get_or_insert_default();
+                }
+                _ if in_bars => word.get_or_insert_default().push(marks::barred(letter)),
+                ';' | '#' if comments && (letter == ';' || (at_line_start && rest.starts_with('!'))) => {
+                    let comment = rest.split('\n').next().unwrap_or("").trim_end();
+                    // A tilde still continues the line, so it is left to be read.
+                    rest = &rest[comment.strip_suffix('~').unwrap_or(comment).len()..];
+                }
+                '~' if rest.trim_start_matches([' ', '\t']).starts_with('\n') => {
+                    rest = &rest.trim_start_matches([' ', '\t'])[1..];
+                    line_ends = true;
+                }
+                '[' | ']' | '{' | '}' | ' ' | '\t' | '\n' | '\r' | '\x0C' => {
+                    if let Some(word) = word.take() {
+                        self.add_word(&word);
+                    }
+                    match letter {
+                        '[' => self.open(']'),
+                        '{' => self.open('}'),
+                        ']' => self.close(']', 1)?,
+                        '}' => self.close('}', array_origin(&mut rest))?,
+                        _ => {}
+                    }
+                }
+                _ => word.get_or_insert_default().push(letter),
+            }
+            if line_ends {
+                self.origin = self.origin.below(1);
+            }
+        }
+        if let Some(word) = word {
+            self.add_word(&word);
+        }
+        Ok(())
+    }
+
+    fn add_word(&mut self, text: &str) {
+        let same_spelling = |number: &f64| !self.profile.lists_keep_numerals || number::to_string(*number) == text;
+        let word = match number::parse(text).filter(|number| number.is_finite()).filter(same_spelling) {
+            Some(number) => number.into(),
+            None => self.heap.word(text),
+        };
+        self.add(word, self.origin);
+    }
+
+    fn add(&mut self, item: Value, origin: Origin) {
+        let cell = self.inner.items.push(self.heap, item);
+        self.heap.set_origin(cell, origin);
+    }
+
+    fn open(&mut self, closer: char) {
+        let inner = Open { items: ListBuilder::new(), origin: self.origin, closer };
+        self.outer.push(std::mem::replace(&mut self.inner, inner));
+    }
+
+    fn close(&mut self, closer: char, array_origin: i64) -> Result<(), Error> {
+        let Some(outer) = self.outer.pop().filter(|_| self.inner.closer == closer) else {
+            return Err(Error::new(if closer == ']' { Kind::UnexpectedBracket } else { Kind::UnexpectedBrace }));
+        };
+        let closed = std::mem::replace(&mut self.inner, outer);
+        let list = closed.items.finish();
+        let item = if closer == ']' { list.into() } else { self.heap.array(self.heap.to_vec(list), array_origin) };
+        self.add(item, closed.origin);
+        Ok(())
+    }
+}
+
+/// Takes the `@N` that may follow an array.
+fn array_origin(rest: &mut &str) -> i64 {
+    let Some(digits) = rest.strip_prefix('@') else { return 1 };
+    let end = digits.find(|letter: char| !letter.is_ascii_digit() && letter != '-').unwrap_or(digits.len());
+    digits[..end].parse::<i32>().map_or(1, |origin| {
+        *rest = &digits[end..];
+        origin.into()
+    })
+}
+
+/// A backslash at the end of a line stood before a space that an editor has trimmed away.
+fn without_backslashes(word: &str) -> String {
+    let mut letters = word.chars();
+    let mut plain = String::new();
+    while let Some(letter) = letters.next() {
+        match letter {
+            '\\' => plain.push(letters.next().unwrap_or(' ')),
+            _ => plain.push(letter),
+        }
+    }
+    plain
+}

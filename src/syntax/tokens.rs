@@ -1,0 +1,145 @@
+//! Splits the items of a list that is about to be run. Where there is infix, `[:a+1]` has one item and three tokens.
+
+use crate::dialect::Profile;
+use crate::value::{Heap, List, Origin, Value, marks, number};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum TokenKind {
+    /// A number, list or array, which stands for itself.
+    Literal,
+    /// The token's value is the word after the quote.
+    Quoted,
+    /// The token's value is the word after the colon.
+    Variable,
+    Name,
+    /// With its precedence.
+    Infix(u8),
+    /// A minus sign with a space before it and none after, which can only be unary.
+    Negate,
+    Open,
+    Close,
+}
+
+#[derive(Clone, Copy)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub value: Value,
+    pub origin: Origin,
+}
+
+/// The tokens of a list. Its cells are watched from now on, so that a change to them can discard compiled code.
+pub fn tokenize(heap: &mut Heap, list: List, profile: &Profile) -> Vec<Token> {
+    let cells: smallvec::SmallVec<[List; 32]> = heap.cells(list).collect();
+    let mut lexer = Lexer { heap, profile, tokens: Vec::with_capacity(cells.len()), origin: Origin::UNKNOWN };
+    let mut text = String::new();
+    for cell in cells {
+        lexer.heap.watch(cell);
+        lexer.origin = lexer.heap.origin(cell);
+        let item = lexer.heap.first(cell);
+        if item.is_number() || !item.is_word() {
+            lexer.push(TokenKind::Literal, item);
+            continue;
+        }
+        text.clear();
+        text.push_str(lexer.heap.text(item).as_deref().unwrap_or_default());
+        if profile.infix.is_empty() || text.is_empty() {
+            lexer.piece(item, &text, 0..text.len());
+        } else if !lexer.split(item, &text) {
+            break;
+        }
+    }
+    lexer.tokens
+}
+
+struct Lexer<'a> {
+    heap: &'a mut Heap,
+    profile: &'a Profile,
+    tokens: Vec<Token>,
+    origin: Origin,
+}
+
+impl Lexer<'_> {
+    fn push(&mut self, kind: TokenKind, value: Value) {
+        self.tokens.push(Token { kind, value, origin: self.origin });
+    }
+
+    /// Splits one word at its parentheses and operators. False if a comment has ended the line.
+    fn split(&mut self, item: Value, text: &str) -> bool {
+        let mut at = 0;
+        while at < text.len() {
+            let rest = &text[at..];
+            let until = |from: usize, delimiters: &[u8]| {
+                rest.bytes().skip(from).position(|byte| delimiters.contains(&byte)).map_or(rest.len(), |end| from + end)
+            };
+            let name_end = |from| until(from, b"()+-*/=<>;");
+            let length = match rest.as_bytes()[0] {
+                b';' => return false,
+                b'"' => until(1, b"()"),
+                b'(' | b')' => 1,
+                // An operator only when it stands alone, since `2--3` subtracts a negative number.
+                b'-' if text == "--" => 2,
+                b'-' if at == 0 && rest.len() > 1 => {
+                    let end = 1 + number::numeral_length(&rest[1..]);
+                    if end == 1 || name_end(end) > end {
+                        self.push(TokenKind::Negate, '-'.into());
+                        at += 1;
+                        continue;
+                    }
+                    end
+                }
+                b'+' | b'-' | b'*' | b'/' => 1,
+                b'=' | b'<' | b'>' => {
+                    1 + usize::from(rest.get(..2).is_some_and(|pair| self.profile.infix.contains_key(pair)))
+                }
+                _ => name_end(number::numeral_length(rest)),
+            };
+            self.piece(item, text, at..at + length);
+            at += length;
+        }
+        true
+    }
+
+    /// Adds the token that a range of a word's text spells.
+    fn piece(&mut self, item: Value, text: &str, range: std::ops::Range<usize>) {
+        let piece = &text[range.clone()];
+        let after_sign = range.start + 1..range.end;
+        if let Some(number) = number::parse(piece) {
+            return self.push(TokenKind::Literal, number.into());
+        }
+        let (kind, value) = match piece.as_bytes() {
+            [b'('] => (TokenKind::Open, '('.into()),
+            [b')'] => (TokenKind::Close, ')'.into()),
+            [b'"', ..] => (TokenKind::Quoted, self.quoted(item, text, after_sign)),
+            [b':', ..] => (TokenKind::Variable, self.heap.slice(item, after_sign)),
+            [b'?', digits @ ..] if !self.profile.infix.is_empty() && is_digits(digits) => {
+                self.push(TokenKind::Open, '('.into());
+                self.push(TokenKind::Name, '?'.into());
+                self.piece(item, text, after_sign);
+                (TokenKind::Close, ')'.into())
+            }
+            [b'@', digits @ ..] if self.profile.bare_constants && is_digits(digits) => (TokenKind::Literal, item),
+            b"true" | b"false" if self.profile.bare_constants => (TokenKind::Literal, (piece == "true").into()),
+            _ => {
+                let precedence = if piece.len() <= 2 { self.profile.infix.get(piece) } else { None };
+                (precedence.map_or(TokenKind::Name, |&level| TokenKind::Infix(level)), self.heap.slice(item, range))
+            }
+        };
+        self.push(kind, value);
+    }
+
+    fn quoted(&mut self, item: Value, text: &str, range: std::ops::Range<usize>) -> Value {
+        match &text[range.clone()] {
+            "true" => Value::TRUE,
+            "false" => Value::FALSE,
+            word if !word.is_ascii() && word.chars().any(marks::is_backslashed) => {
+                let release = |letter| if marks::is_backslashed(letter) { marks::plain(letter) } else { letter };
+                self.heap.word(&word.chars().map(release).collect::<String>())
+            }
+            _ => self.heap.slice(item, range),
+        }
+    }
+}
+
+fn is_digits(bytes: &[u8]) -> bool {
+    !bytes.is_empty() && bytes.iter().all(u8::is_ascii_digit)
+}

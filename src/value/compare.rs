@@ -1,0 +1,112 @@
+//! Equality and order, without recursion.
+
+use super::marks::comparable;
+use super::{Fault, Heap, List, Value, View};
+use rustc_hash::FxHashSet;
+use std::cmp::Ordering;
+
+/// When two words count as the same.
+#[derive(Clone, Copy)]
+pub struct Equality {
+    pub ignore_case: bool,
+    /// Whether `"1.0` and `"1` are equal when neither has been made a number by arithmetic.
+    pub numerals_by_value: bool,
+}
+
+impl Heap {
+    #[inline]
+    pub fn equal(&self, a: Value, b: Value, rules: Equality) -> bool {
+        if a == b {
+            return true;
+        }
+        match (a.as_list(), b.as_list()) {
+            (Some(a), Some(b)) => self.equal_lists(a, b, rules),
+            _ => a.is_word() && b.is_word() && self.equal_words(a, b, rules),
+        }
+    }
+
+    #[inline]
+    fn equal_words(&self, a: Value, b: Value, rules: Equality) -> bool {
+        let same_text = match (a.view(), b.view()) {
+            (View::Char(a), View::Char(b)) => {
+                return comparable(a, rules.ignore_case) == comparable(b, rules.ignore_case);
+            }
+            (View::Word(a), View::Word(b)) if self.is_ascii(a) && self.is_ascii(b) => {
+                let (a, b) = (self.str(a), self.str(b));
+                if rules.ignore_case { a.eq_ignore_ascii_case(b) } else { a == b }
+            }
+            (View::Word(_), View::Word(_)) => self.order(a, b, rules.ignore_case) == Ordering::Equal,
+            _ => false,
+        };
+        same_text
+            || ((rules.numerals_by_value || a.is_number() || b.is_number())
+                && self.number(a).is_some_and(|a| self.number(b) == Some(a)))
+    }
+
+    fn equal_lists(&self, mut a: List, mut b: List, rules: Equality) -> bool {
+        // Each entry is where an outer comparison resumes, and how many cells lie on the path to there.
+        let mut outer = Vec::new();
+        let mut path = 0;
+        loop {
+            if a == b {
+                let Some(resume) = outer.pop() else { return true };
+                (a, b, path) = resume;
+                continue;
+            }
+            path += 1;
+            if path > self.longest_path() {
+                self.set_fault(Fault::Circular);
+            }
+            if a.is_empty() || b.is_empty() || self.must_give_up() {
+                return false;
+            }
+            let (x, y) = (self.first(a), self.first(b));
+            (a, b) = (self.rest(a), self.rest(b));
+            if let (Some(x), Some(y)) = (x.as_list(), y.as_list()) {
+                outer.push((a, b, path));
+                (a, b) = (x, y);
+            } else if !self.equal(x, y, rules) {
+                return false;
+            }
+        }
+    }
+
+    /// The order of two words by their character codes.
+    pub fn order(&self, a: Value, b: Value, ignore_case: bool) -> Ordering {
+        let (Some(a), Some(b)) = (self.text(a), self.text(b)) else { return Ordering::Equal };
+        let key = |letter| comparable(letter, ignore_case);
+        a.chars().map(key).cmp(b.chars().map(key))
+    }
+
+    /// A hash on which equal values agree, under any [`Equality`].
+    pub fn hash(&self, value: Value) -> u32 {
+        if let Some(number) = self.number(value) {
+            let bits = (number + 0.0).to_bits();
+            return (bits >> 32) as u32 ^ bits as u32;
+        }
+        let mix = |hash: u32, letter| hash.wrapping_mul(31).wrapping_add(comparable(letter, true) as u32);
+        self.text(value).map_or(0, |text| text.chars().fold(0, mix))
+    }
+
+    /// Whether `part` is `whole`, or lies anywhere inside it.
+    pub fn reaches(&self, whole: Value, part: Value) -> bool {
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![whole];
+        while let Some(value) = pending.pop() {
+            if value == part {
+                return true;
+            }
+            if self.must_give_up() {
+                break;
+            }
+            match value.view() {
+                View::List(list) if !list.is_empty() && seen.insert(value) => {
+                    pending.extend(self.items(list).filter(|item| !item.is_word()));
+                }
+                View::Array(array) if seen.insert(value) => pending.extend(self.array_items(array)),
+                _ => {}
+            }
+        }
+        false
+    }
+}

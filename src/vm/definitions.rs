@@ -1,0 +1,119 @@
+//! Giving names their procedures, and reading a definition from `to` to `end`.
+
+use super::{Signal, Special, Vm, bad};
+use crate::error::{Error, Kind};
+use crate::value::{Heap, List, Value};
+use crate::workspace::{Flag, Form, Inline, Meaning, Procedure, Scope, Slot, Space};
+use std::rc::Rc;
+
+/// A definition that has not reached its `end`.
+pub struct Draft {
+    /// What follows `to`: the name, then the inputs.
+    title: List,
+    is_macro: bool,
+    pub lines: Vec<List>,
+    pub source: Vec<String>,
+}
+
+impl Draft {
+    pub fn mark(&self, heap: &mut Heap) {
+        self.lines.iter().chain([&self.title]).for_each(|&line| heap.mark(line.into()));
+    }
+}
+
+impl Vm {
+    /// Starts a definition, if `line` is a title. `replace` allows one that exists to be replaced.
+    pub(super) fn begin_definition(&mut self, line: List, text: &str, replace: bool) -> Result<Option<Draft>, Signal> {
+        let keyword = self.heap.first(line);
+        let name = self.workspace.intern(&mut self.heap, keyword, self.dialect);
+        let is_macro = match name.and_then(|name| self.workspace.word(name, self.dialect)) {
+            Some(Meaning::Builtin(builtin)) if builtin.inline == Inline::Form(Form::Define) => false,
+            Some(Meaning::Builtin(builtin)) if builtin.inline == Inline::Form(Form::DefineMacro) => true,
+            _ => return Ok(None),
+        };
+        let title = self.heap.rest(line);
+        if title.is_empty() {
+            return Err(Error::new(Kind::NotEnoughInputs).by(keyword).into());
+        }
+        let word = self.heap.first(title);
+        let name = self.procedure_name(word).map_err(|signal| signal.by(keyword))?;
+        if !replace && self.workspace.exists(name, Space::Procedure) {
+            return Err(Error::about(Kind::AlreadyDefined, word).into());
+        }
+        let draft = Draft { title, is_macro, lines: Vec::new(), source: vec![text.to_owned()] };
+        self.procedure_from(&draft, self.scope()).map_err(|error| error.by(keyword))?;
+        Ok(Some(draft))
+    }
+
+    fn procedure_from(&mut self, draft: &Draft, scope: Scope) -> Result<Procedure, Error> {
+        let heap = &mut self.heap;
+        let mut inputs = heap.to_vec(heap.rest(draft.title));
+        for input in &mut inputs {
+            *input = without_colon(heap, *input);
+        }
+        let header = heap.list(&inputs);
+        let text = heap.list_of(std::iter::once(header).chain(draft.lines.iter().map(|&line| line.into())));
+        let name = heap.first(draft.title);
+        let procedure = Procedure::from_text(heap, &mut self.workspace, name, text, scope)?;
+        Ok(Procedure { source: draft.source.clone(), is_macro: draft.is_macro, ..procedure })
+    }
+
+    /// Defines the procedure, and gives its name.
+    pub(super) fn end_definition(&mut self, draft: &Draft, scope: Scope) -> Result<Value, Signal> {
+        let procedure = self.procedure_from(draft, scope)?;
+        let word = procedure.name;
+        let name = self.name(word)?;
+        let meaning = Some(Meaning::Procedure(Rc::new(procedure)));
+        if scope.library {
+            self.workspace.set_word(name, scope.dialect, meaning);
+            return Ok(word);
+        }
+        self.define(name, meaning);
+        if self.is_on(Special::UnburyOnEdit) {
+            self.workspace.set_flag(name, Space::Procedure, Flag::Buried, false);
+        }
+        Ok(word)
+    }
+
+    /// The name that a word spells, if a program may define or erase it.
+    pub fn procedure_name(&mut self, word: Value) -> Result<Slot, Signal> {
+        if word.is_empty() || self.heap.number(word).is_some() {
+            return Err(bad(word));
+        }
+        let name = self.name(word)?;
+        if self.workspace.is_primitive(name, self.dialect) && !self.is_on(Special::Redefine) {
+            return Err(Error::about(Kind::IsPrimitive, word).into());
+        }
+        Ok(name)
+    }
+
+    /// Gives a name a meaning, or takes its meaning away. Code is kept if it would still parse the same.
+    pub fn define(&mut self, name: Slot, meaning: Option<Meaning>) {
+        let shape = |vm: &Vm| match vm.workspace.meaning(&vm.heap, name, vm.scope()) {
+            Some(Meaning::Procedure(procedure)) => Some(procedure.signature.arity),
+            _ => None,
+        };
+        let before = shape(self);
+        if self.workspace.is_primitive(name, self.dialect) {
+            self.workspace.set_word(name, self.dialect, None);
+        }
+        self.workspace.entry_mut(name).procedure = None;
+        match meaning {
+            Some(Meaning::Procedure(procedure)) => self.workspace.entry_mut(name).procedure = Some(procedure),
+            Some(word) => self.workspace.set_word(name, self.dialect, Some(word)),
+            None => {}
+        }
+        if before.is_some() && before == shape(self) { self.relink() } else { self.name_changed(name) }
+    }
+}
+
+/// An input of a title line as `text` gives it.
+fn without_colon(heap: &mut Heap, input: Value) -> Value {
+    let word = input.as_cell().map_or(input, |list| heap.first(list));
+    let bare =
+        heap.first_char(word).filter(|&first| first == ':').and_then(|_| heap.but_first_char(word)).unwrap_or(word);
+    match input.as_cell() {
+        Some(list) => heap.cons(bare, heap.rest(list)).into(),
+        None => bare,
+    }
+}

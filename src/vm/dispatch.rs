@@ -1,0 +1,313 @@
+//! The inner loop. Each instruction tries its common case here, and otherwise leaves all to [`Vm::perform`].
+#![allow(unsafe_code)]
+
+use super::frames::{Extent, Frame, FrameKind, Saved};
+use super::program::Pc;
+use super::{Signal, Vm};
+use crate::compile::Opcode;
+use crate::value::{List, Value};
+use crate::workspace::Slot;
+
+/// The workspace's values, without bounds checks. Every slot in code was allocated by the workspace, whose vector
+/// never shrinks; it may move whenever the loop calls out, so the loop then takes a new view.
+#[derive(Clone, Copy)]
+struct Values(*mut Value);
+
+impl Values {
+    #[inline(always)]
+    fn get(self, slot: Slot) -> Value {
+        // SAFETY: see above.
+        unsafe { *self.0.add(slot.index()) }
+    }
+
+    #[inline(always)]
+    fn set(self, slot: Slot, value: Value) {
+        // SAFETY: see above.
+        unsafe { *self.0.add(slot.index()) = value }
+    }
+
+    #[inline(always)]
+    fn float(self, slot: Slot) -> f64 {
+        self.get(slot).as_float()
+    }
+}
+
+impl Vm {
+    /// Runs until something needs more than an instruction can do.
+    pub(super) fn dispatch(&mut self) -> Signal {
+        loop {
+            self.run_common_cases();
+            let done = if self.fuel < 0 { self.safe_point() } else { self.perform() };
+            if let Err(signal) = done {
+                return signal;
+            }
+        }
+    }
+
+    /// Returns with `pc` at an instruction that has not been done, because it is not a common case or fuel has run out.
+    #[inline(never)]
+    fn run_common_cases(&mut self) {
+        let values = Values(self.workspace.values.as_mut_ptr());
+        let (mut pc, mut fuel) = (self.pc, self.fuel);
+        if fuel < 0 {
+            return;
+        }
+
+        /// Goes to an instruction by way of a safe point.
+        macro_rules! safely {
+            ($to:expr) => {{
+                pc = $to;
+                fuel -= 1;
+                if fuel < 0 {
+                    break;
+                }
+                continue;
+            }};
+        }
+        // Whatever is not a number reads as a NaN, and so makes the result one.
+        macro_rules! arithmetic {
+            ($result:expr) => {{
+                let result: f64 = $result;
+                if !result.is_finite() {
+                    break;
+                }
+                values.set(pc.d(), Value::from_ordered(result));
+            }};
+        }
+        macro_rules! compare {
+            ($operator:tt) => {{
+                let (a, b) = (values.float(pc.a), values.float(pc.b));
+                if a.is_nan() || b.is_nan() {
+                    break;
+                }
+                pc = pc.jump_if((a $operator b) == pc.flag);
+                continue;
+            }};
+        }
+        macro_rules! or_break {
+            ($option:expr) => {
+                match $option {
+                    Some(value) => value,
+                    None => break,
+                }
+            };
+        }
+
+        loop {
+            match pc.opcode.get() {
+                Opcode::Move => values.set(pc.d(), or_break!(values.get(pc.a).present())),
+                Opcode::Copy => values.set(pc.d(), values.get(pc.a)),
+                Opcode::Add => arithmetic!(values.float(pc.a) + values.float(pc.b)),
+                Opcode::Subtract => arithmetic!(values.float(pc.a) - values.float(pc.b)),
+                Opcode::Multiply => arithmetic!(values.float(pc.a) * values.float(pc.b)),
+                Opcode::Divide => arithmetic!(values.float(pc.a) / values.float(pc.b)),
+                Opcode::Remainder => {
+                    let (a, b) = (or_break!(whole(values.get(pc.a))), or_break!(whole(values.get(pc.b))));
+                    values.set(pc.d(), or_break!(a.checked_rem(b)).into());
+                }
+                Opcode::First => {
+                    let whole = values.get(pc.a);
+                    let first = match whole.as_cell() {
+                        Some(cell) => self.heap.first(cell),
+                        None => or_break!(self.heap.first_char(whole)).into(),
+                    };
+                    values.set(pc.d(), first);
+                }
+                Opcode::ButFirst => {
+                    let whole = values.get(pc.a);
+                    let rest = match whole.as_cell() {
+                        Some(cell) => self.heap.rest(cell).into(),
+                        None => or_break!(self.heap.but_first_char(whole)),
+                    };
+                    values.set(pc.d(), rest);
+                }
+                Opcode::FirstPut => {
+                    let (first, rest) = (or_break!(values.get(pc.a).present()), or_break!(values.get(pc.b).as_list()));
+                    values.set(pc.d(), self.heap.cons(first, rest).into());
+                }
+                Opcode::Item => {
+                    let (index, array) = (or_break!(whole(values.get(pc.a))), or_break!(values.get(pc.b).as_array()));
+                    values.set(pc.d(), *or_break!(self.heap.array_slot(array, index)));
+                }
+                Opcode::SetItem => {
+                    // A list or an array might hold the array itself, which the primitive looks for.
+                    let item = or_break!(Some(values.get(pc.d())).filter(|item| item.is_word()));
+                    let (index, array) = (or_break!(whole(values.get(pc.a))), or_break!(values.get(pc.b).as_array()));
+                    *or_break!(self.heap.array_slot(array, index)) = item;
+                }
+
+                Opcode::Jump => {
+                    pc = pc.target();
+                    continue;
+                }
+                Opcode::Loop => safely!(pc.target()),
+                Opcode::IfTrue => {
+                    let test = values.get(pc.a);
+                    if test != Value::TRUE && test != Value::FALSE {
+                        break;
+                    }
+                    pc = pc.jump_if((test == Value::TRUE) == pc.flag);
+                    continue;
+                }
+                Opcode::IfLess => compare!(<),
+                Opcode::IfLessOrEqual => compare!(<=),
+                Opcode::IfEqual => compare!(==),
+                Opcode::IfEmpty => {
+                    pc = pc.jump_if(or_break!(values.get(pc.a).present()).is_empty() == pc.flag);
+                    continue;
+                }
+                Opcode::Repeat => {
+                    let count = values.float(Slot::REPCOUNT) + 1.0;
+                    if count <= values.float(pc.a) {
+                        values.set(Slot::REPCOUNT, Value::from_ordered(count));
+                        safely!(pc.target());
+                    }
+                }
+                Opcode::For => {
+                    let inputs = &pc.site.call.inputs;
+                    let (limit, step) = (values.float(inputs[0]), values.float(inputs[1]));
+                    let counter = values.float(pc.a) + if pc.flag { step } else { 0.0 };
+                    if if step < 0.0 { counter >= limit } else { counter <= limit } {
+                        values.set(pc.a, Value::from_ordered(counter));
+                        values.set(pc.b, Value::from_ordered(counter));
+                        safely!(pc.target());
+                    }
+                }
+                Opcode::Next => {
+                    let data = values.get(pc.a);
+                    if !data.is_empty() {
+                        let (item, rest) = match data.as_list() {
+                            Some(cell) => (self.heap.first(cell), self.heap.rest(cell).into()),
+                            None => (
+                                or_break!(self.heap.first_char(data)).into(),
+                                or_break!(self.heap.but_first_char(data)),
+                            ),
+                        };
+                        values.set(pc.a, rest);
+                        values.set(pc.b, item);
+                        if pc.flag {
+                            values.set(Slot::POSITION, (values.float(Slot::POSITION) + 1.0).into());
+                        }
+                        safely!(pc.target());
+                    }
+                }
+                Opcode::Collect => {
+                    if pc.flag && values.get(pc.d()).as_list().is_some() {
+                        break;
+                    }
+                    let cell = self.heap.cons(values.get(pc.d()), List::EMPTY);
+                    match values.get(pc.b).as_cell() {
+                        Some(last) => self.heap.set_rest(last, cell),
+                        None => values.set(pc.a, cell.into()),
+                    }
+                    values.set(pc.b, cell.into());
+                }
+
+                Opcode::Bind => {
+                    let extent = if pc.flag { Extent::Wall } else { Extent::Scoped };
+                    self.trail.push(Saved { old: values.get(pc.d()), slot: pc.d(), extent });
+                    values.set(pc.d(), values.get(pc.a));
+                }
+                Opcode::Guard => {
+                    if values.get(pc.a) != pc.site.key.get() {
+                        break;
+                    }
+                }
+                Opcode::Call => safely!(or_break!(self.linked_call(pc, values))),
+                Opcode::TailCall => safely!(or_break!(self.linked_tail_call(pc, values))),
+                Opcode::Return => {
+                    let result = values.get(pc.a);
+                    let frame = *or_break!(self.frames.last());
+                    let plain = frame.kind == FrameKind::Procedure || frame.trail as usize == self.trail.len();
+                    if !plain || !frame.want.accepts(result) || (pc.flag && result.is_nothing()) {
+                        break;
+                    }
+                    self.frames.pop();
+                    self.restore_unchecked(frame.trail as usize, values);
+                    values.set(frame.slot, result);
+                    pc = frame.ret;
+                    continue;
+                }
+                Opcode::Unbind
+                | Opcode::Local
+                | Opcode::Primitive
+                | Opcode::Exit
+                | Opcode::Reparse
+                | Opcode::Resume => break,
+            }
+            pc = pc.next();
+        }
+        (self.pc, self.fuel) = (pc, fuel);
+    }
+
+    #[inline(always)]
+    fn restore_unchecked(&mut self, length: usize, values: Values) {
+        for saved in self.trail[length..].iter().rev() {
+            values.set(saved.slot, saved.old);
+        }
+        self.trail.truncate(length);
+    }
+
+    /// Calls the procedure that the site is linked to, and gives its first instruction.
+    #[inline(always)]
+    fn linked_call(&mut self, pc: Pc, values: Values) -> Option<Pc> {
+        let site = pc.site;
+        if values.get(site.guard.get()) != site.key.get() {
+            return None;
+        }
+        let trail = self.trail.len();
+        for &(to, from) in &site.moves().pairs {
+            let value = values.get(from);
+            if value.is_nothing() {
+                self.restore_unchecked(trail, values);
+                return None;
+            }
+            self.trail.push(Saved { old: values.get(to), slot: to, extent: Extent::Local });
+            values.set(to, value);
+        }
+        let (ret, want) = (pc.next(), site.call.target.want);
+        self.frames.push(Frame { ret, site, trail: trail as u32, slot: pc.d(), want, kind: FrameKind::Procedure });
+        Some(site.entry.get())
+    }
+
+    /// The same in the caller's frame, whose bindings stay.
+    #[inline(always)]
+    fn linked_tail_call(&mut self, pc: Pc, values: Values) -> Option<Pc> {
+        let site = pc.site;
+        let frame = self.frames.last_mut()?;
+        if values.get(site.guard.get()) != site.key.get() {
+            return None;
+        }
+        let Some(want) = frame.want.and(site.call.target.want).filter(|_| frame.kind == FrameKind::Procedure) else {
+            return if site.call.target.tail == crate::compile::Tail::Frame {
+                self.linked_call(pc, values)
+            } else {
+                None
+            };
+        };
+        let moves = site.moves();
+        let pairs = &moves.pairs[moves.changed_from.unwrap_or(moves.bound_from)..];
+        if pairs.iter().any(|&(_, from)| values.get(from).is_nothing() && from != Slot::SCRATCH) {
+            return None;
+        }
+        frame.want = want;
+        if site.owned {
+            frame.site = site;
+        }
+        let floor = frame.trail as usize;
+        for &(to, from) in pairs {
+            if moves.changed_from.is_none() && !self.trail[floor..].iter().any(|saved| saved.slot == to) {
+                self.trail.push(Saved { old: values.get(to), slot: to, extent: Extent::Local });
+            }
+            values.set(to, values.get(from));
+        }
+        Some(site.entry.get())
+    }
+}
+
+/// The value as an integer, if it is exactly one.
+#[inline(always)]
+fn whole(value: Value) -> Option<i64> {
+    let whole = value.as_float() as i64;
+    (whole as f64 == value.as_float() && whole != i64::MAX).then_some(whole)
+}

@@ -1,0 +1,301 @@
+//! What happens when an instruction cannot simply go on: errors, waits and endings.
+
+use super::frames::Extent;
+use super::perform::Inputs;
+use super::program::{Pc, SiteRef};
+use super::tasks::Task;
+use super::{Ending, Special, Vm};
+use crate::compile::{Callee, Helper, Opcode};
+use crate::dialect::{Dialect, fill};
+use crate::error::{Error, Kind};
+use crate::machine::Mode;
+use crate::value::{Heap, List, Origin, Value};
+use std::time::Duration;
+
+/// Boxed, so that a primitive's `Result` fits in two registers.
+pub struct Signal(Box<Cause>);
+
+enum Cause {
+    /// With the site to blame, if that is not the one at `pc`.
+    Error(Error, Option<SiteRef>),
+    /// The instruction must be tried again after the next input, or at this time.
+    Wait(Option<Duration>),
+    End(Ending),
+}
+
+impl From<Error> for Signal {
+    #[cold]
+    fn from(error: Error) -> Signal {
+        Signal(Box::new(Cause::Error(error, None)))
+    }
+}
+
+impl Signal {
+    pub(super) fn at(error: Error, site: SiteRef) -> Signal {
+        Signal(Box::new(Cause::Error(error, Some(site))))
+    }
+
+    pub fn wait() -> Signal {
+        Signal(Box::new(Cause::Wait(None)))
+    }
+
+    pub fn wait_until(time: Duration) -> Signal {
+        Signal(Box::new(Cause::Wait(Some(time))))
+    }
+
+    pub fn end(ending: Ending) -> Signal {
+        Signal(Box::new(Cause::End(ending)))
+    }
+
+    /// Names the word that complains, if the error does not.
+    pub(super) fn by(mut self, who: Value) -> Signal {
+        if let Cause::Error(error, _) = &mut *self.0 {
+            error.who = error.who.present().unwrap_or(who);
+        }
+        self
+    }
+}
+
+/// Where in the program something happened.
+#[derive(Clone, Copy)]
+pub struct Place {
+    /// [`Value::NOTHING`] at top level.
+    pub procedure: Value,
+    pub line: List,
+    pub origin: Origin,
+}
+
+/// An error that has happened.
+#[derive(Clone)]
+pub struct Report {
+    pub error: Error,
+    pub place: Place,
+    pub dialect: &'static Dialect,
+    shown: bool,
+}
+
+impl Report {
+    pub(super) fn mark(&self, heap: &mut Heap) {
+        let values = [self.error.who, self.error.what, self.place.procedure, self.place.line.into()];
+        values.into_iter().for_each(|value| heap.mark(value));
+    }
+
+    pub fn code(&self) -> u32 {
+        self.dialect.wording.error(self.error.kind).0
+    }
+
+    /// The message, without the place.
+    pub fn message(&self, heap: &Heap) -> String {
+        let (plain, quoted) = (self.dialect.style(), self.dialect.message_style());
+        let text = fill(self.dialect.wording.error(self.error.kind).1, |field| match field {
+            "who" if self.error.who == Value::EMPTY_LIST => "[]".into(),
+            "who" => abridged(heap, heap.printed(self.error.who, &plain)),
+            "text" => abridged(heap, heap.printed(self.error.what, &plain)),
+            "what" if self.error.what.is_nothing() => "nothing".into(),
+            "what" => abridged(heap, heap.shown(self.error.what, &quoted)),
+            _ => self.error.detail.clone(),
+        });
+        text.trim_end_matches([' ', ':']).to_owned()
+    }
+
+    /// The message as the dialect prints it.
+    pub fn text(&self, heap: &Heap) -> String {
+        if self.place.procedure.is_nothing() {
+            return self.message(heap);
+        }
+        fill(&self.dialect.wording.located, |field| match field {
+            "procedure" => heap.shown(self.place.procedure, &self.dialect.style()),
+            "line" => abridged(heap, heap.shown(self.place.line.into(), &self.dialect.message_style())),
+            _ => self.message(heap),
+        })
+    }
+}
+
+/// Keeps a huge or circular input from drowning its message.
+fn abridged(heap: &Heap, mut text: String) -> String {
+    const LONGEST: usize = 2000;
+    let cut = text.char_indices().nth(LONGEST).map(|(cut, _)| cut);
+    if heap.take_fault().is_some() || cut.is_some() {
+        text.truncate(cut.unwrap_or(text.len()));
+        text.push_str("...");
+    }
+    text
+}
+
+/// An error that `erract` is dealing with.
+pub struct Recovery {
+    report: Report,
+    /// The instruction that failed, and its inputs.
+    pub pc: Pc,
+    inputs: Inputs,
+}
+
+impl Recovery {
+    pub fn mark(&self, heap: &mut Heap) {
+        self.report.mark(heap);
+        self.inputs.iter().for_each(|&input| heap.mark(input));
+    }
+}
+
+impl Vm {
+    /// Acts on a signal, and says if the evaluator must stop.
+    pub(super) fn handle(&mut self, mut signal: Signal) -> Option<Ending> {
+        loop {
+            let handled = match *signal.0 {
+                Cause::End(ending) => return Some(ending),
+                Cause::Wait(until) => self.wait(until),
+                Cause::Error(error, site) => self.raise(error, site),
+            };
+            signal = handled.err()?;
+        }
+    }
+
+    /// The procedure and line that a site runs on behalf of.
+    pub(super) fn locate(&self, site: SiteRef) -> Place {
+        self.locate_below(site, self.frames.len())
+    }
+
+    /// The same, where the site's code runs in the last of the first `frames` frames.
+    fn locate_below(&self, mut site: SiteRef, frames: usize) -> Place {
+        let mut origin = Origin::UNKNOWN;
+        let mut stack = self.stack().skip(self.frames.len() - frames);
+        loop {
+            origin = origin.or(site.call.origin);
+            if site.owned {
+                let procedure = self.programs[site.program].owner.as_ref().map_or(Value::NOTHING, |owner| owner.name);
+                return Place { procedure, line: site.call.line, origin };
+            }
+            site = match stack.next() {
+                Some((_, _, Some(Task::Reading(reading)))) => break origin = origin.or(reading.origin()),
+                None | Some((_, _, Some(Task::Demon(_)))) => break,
+                Some((_, frame, _)) => frame.site,
+            };
+        }
+        Place { procedure: Value::NOTHING, line: List::EMPTY, origin }
+    }
+
+    /// `FILE:LINE: ` for the instruction at `pc`, if that is known.
+    pub fn whereabouts(&self) -> String {
+        self.sources.describe(self.locate(self.pc.site).origin).map_or(String::new(), |place| place + ": ")
+    }
+
+    /// Where the running procedure was called.
+    fn locate_caller(&self) -> Place {
+        match self.frames.iter().rposition(|frame| frame.kind == super::frames::FrameKind::Procedure) {
+            Some(index) => self.locate_below(self.frames[index].site, index),
+            None => self.locate(self.pc.site),
+        }
+    }
+
+    fn raise(&mut self, mut error: Error, blamed: Option<SiteRef>) -> Result<(), Signal> {
+        self.heap.take_fault();
+        if error.kind == Kind::Stopped {
+            self.check_alarm()?;
+        }
+        let site = blamed.unwrap_or(self.pc.site);
+        let task_site = self.frames.last().map(|frame| frame.site.call.spelled);
+        error.who = error.who.present().or(site.call.spelled.present()).or(task_site).unwrap_or(Value::NOTHING);
+        let place = if error.kind == Kind::UserMessage { self.locate_caller() } else { self.locate(site) };
+        let report = Report { error, place, dialect: site.scope.dialect, shown: false };
+        if report.error.kind == Kind::Stopped {
+            return self.stopped(&report);
+        }
+        self.last_error = Some(report.clone());
+        let action = self.special(Special::ErrAct).as_cell();
+        if let Some(action) = action.filter(|_| !matches!(report.error.kind, Kind::StackOverflow | Kind::OutOfMemory)) {
+            let inputs = self.pc.site.call.inputs.iter().map(|&slot| self.workspace.get(slot)).collect();
+            self.start_erract(Recovery { report, pc: self.pc, inputs }, action);
+            return Ok(());
+        }
+        let handles = |task: &Task| match task {
+            Task::Catch(tag) => self.heap.is_keyword(*tag, "error"),
+            Task::Reading(reading) => reading.is_prompt(),
+            _ => false,
+        };
+        let index = self.find_task(handles).unwrap_or(0);
+        self.silence_demons_above(index);
+        self.unwind(index + 1);
+        if let Some(Task::Catch(_)) = self.tasks.last() {
+            return self.finish_frame(Value::NOTHING);
+        }
+        self.give_up(&report, index)
+    }
+
+    /// Shows an error, and returns to the prompt whose frame is at `index`, if there is one to return to.
+    fn give_up(&mut self, report: &Report, index: usize) -> Result<(), Signal> {
+        self.last_error.take_if(|_| report.dialect.profile.special_variables);
+        self.show_error(report);
+        self.return_to(index);
+        if index == 0 && self.machine.mode == Mode::Run { Err(Signal::end(Ending::Failed)) } else { Ok(()) }
+    }
+
+    fn stopped(&mut self, report: &Report) -> Result<(), Signal> {
+        self.jobs.clear();
+        self.launches.clear();
+        self.machine.scheduler.reset();
+        if self.frames.len() > 1 {
+            return self.give_up(report, 0);
+        }
+        self.abandon_line();
+        Ok(())
+    }
+
+    fn show_error(&mut self, report: &Report) {
+        if !report.shown {
+            let (place, text) = (self.sources.describe(report.place.origin), report.text(&self.heap));
+            self.machine.report(place.as_deref(), &text);
+        }
+    }
+
+    /// Tells the user of a guess or an oddity, and goes on.
+    pub(super) fn warn(&mut self, warning: &Error, procedure: Value, line: List) {
+        let place = Place { procedure, line, origin: self.heap.origin(line) };
+        self.show_error(&Report { error: warning.clone(), place, dialect: self.dialect, shown: false });
+    }
+
+    fn start_erract(&mut self, recovery: Recovery, action: List) {
+        self.interrupt(Task::ErrAct(Box::new(recovery)));
+        self.bind(self.special_slot(Special::ErrAct), Value::NOTHING, Extent::Scoped);
+        let program = self.list_program(action);
+        // Entering a program cannot fail.
+        let _ = self.enter_program(program, self.caller());
+    }
+
+    /// Shows the error that `erract` is dealing with, before a pause.
+    pub(super) fn show_pending_error(&mut self) {
+        if let Some(Task::ErrAct(recovery)) = self.tasks.last_mut() {
+            let report = recovery.report.clone();
+            recovery.report.shown = true;
+            self.show_error(&report);
+        }
+    }
+
+    /// `erract` has ended. If it gave a value that can stand in for the one at fault, the program goes on.
+    pub(super) fn recover(&mut self, value: Value) -> Result<(), Signal> {
+        let Some(Task::ErrAct(recovery)) = self.pop_frame().1 else { unreachable!("resumed for its task") };
+        let Recovery { mut report, pc, mut inputs } = *recovery;
+        self.pc = pc;
+        let culprit = if report.error.kind == Kind::NoValue { Value::NOTHING } else { report.error.what };
+        let one_operand =
+            matches!(pc.opcode.get(), Opcode::Move | Opcode::Local | Opcode::IfTrue | Opcode::Return | Opcode::Exit);
+        // Without a person at the keyboard, a value that is refused again would be offered for ever.
+        let hopeless = value.is_nothing() || (value == culprit && !report.shown);
+        match (report.error.kind, pc.site.call.callee) {
+            _ if hopeless => {}
+            (Kind::NoValue | Kind::BadInput, _) if one_operand => return self.perform_with_operand(value),
+            (Kind::UnknownProcedure, Callee::Helper(Helper::Fail(_))) => return self.conclude(Ok(value)),
+            (Kind::NoValue | Kind::BadInput, Callee::Builtin(_) | Callee::Helper(_) | Callee::Named(_)) => {
+                if let Some(input) = inputs.iter_mut().find(|input| **input == culprit) {
+                    *input = value;
+                    if !inputs.contains(&Value::NOTHING) {
+                        return self.perform_call(&inputs);
+                    }
+                }
+            }
+            _ => {}
+        }
+        report.shown |= self.last_error.is_none();
+        let prompt = self.find_task(|task| matches!(task, Task::Reading(reading) if reading.is_prompt()));
+        self.give_up(&report, prompt.unwrap_or(0))
+    }
+}

@@ -1,0 +1,74 @@
+//! The parts of compiled forms that are done in Rust. See [`Helper`] for what each does.
+
+use super::{DONE, Outcome, Signal, Vm, bad};
+use crate::compile::Helper;
+use crate::error::{Error, Kind};
+use crate::value::{ListBuilder, Value};
+use crate::workspace::Slot;
+
+impl Vm {
+    pub(super) fn call_helper(&mut self, helper: Helper, inputs: &[Value]) -> Outcome {
+        match helper {
+            Helper::Fail(index) => {
+                Err(self.programs[self.pc.site.program].code.failures[index as usize].clone().into())
+            }
+            Helper::Unused => Err(Error::about(Kind::UnusedValue, inputs[0]).into()),
+            Helper::Step => {
+                let prompt = format!("{} >>> ", self.heap.shown(inputs[0], &self.style()));
+                self.machine.read_line(&prompt, true).ok_or_else(Signal::wait)?;
+                DONE
+            }
+            Helper::Run => self.run_list(inputs[0]),
+            Helper::Apply => self.apply(inputs[0], &inputs[1..]),
+            Helper::Tested => Ok(self.workspace.get(Slot::TEST).present().ok_or(Error::new(Kind::NoTest))?),
+            Helper::Number => Ok(self.number(inputs[0])?.into()),
+            Helper::Count => Ok(self.integer(inputs[0])?.into()),
+            Helper::Direction => Ok(if inputs[1].as_float() < inputs[0].as_float() { -1 } else { 1 }.into()),
+            Helper::IsNumber => Ok(self.heap.number(inputs[0]).is_some().into()),
+            Helper::Member => Ok(self.position(inputs[0], inputs[1], self.equality())?.is_some().into()),
+            Helper::List => Ok(self.heap.list(inputs)),
+            Helper::Sentence => Ok(self.sentence(inputs, false)),
+            Helper::Prefix => {
+                let Some(list) = inputs[1].as_cell() else { return self.heap.join(inputs).map_err(bad) };
+                self.heap.join(&[inputs[0], self.heap.first(list)]).map_err(bad)
+            }
+            Helper::Reversed => {
+                let members = self.members(inputs[0])?;
+                if members.is_empty() {
+                    return Err(bad(inputs[0]));
+                }
+                Ok(self.heap.list_of(members.into_iter().rev()))
+            }
+            Helper::SameSort if inputs[1].is_word() => self.same_sort(&self.items(inputs[0])?, inputs[1]),
+            Helper::SameSort => Ok(inputs[0]),
+        }
+    }
+
+    /// Joins lists and words into one list. With `share`, a last input that is a list is not copied.
+    pub fn sentence(&mut self, inputs: &[Value], share: bool) -> Value {
+        let mut sentence = ListBuilder::new();
+        for (index, &input) in inputs.iter().enumerate() {
+            match input.as_list() {
+                Some(list) if share && index + 1 == inputs.len() => {
+                    return sentence.finish_with(&mut self.heap, list).into();
+                }
+                Some(list) => sentence.extend(&mut self.heap, list),
+                None => drop(sentence.push(&mut self.heap, input)),
+            }
+        }
+        sentence.finish().into()
+    }
+
+    /// Where `thing` first is among the items of a list or array, or the characters of a word, counting from 0.
+    #[inline]
+    pub fn position(&self, thing: Value, whole: Value, rules: crate::value::Equality) -> Result<Option<usize>, Signal> {
+        let matches = |member: Value| self.heap.equal(thing, member, rules);
+        if let Some(list) = whole.as_list() {
+            Ok(self.heap.items(list).position(matches))
+        } else if let Some(array) = whole.as_array() {
+            Ok(self.heap.array_items(array).iter().copied().position(matches))
+        } else {
+            Ok(self.heap.text(whole).ok_or_else(|| bad(whole))?.chars().map(Value::from).position(matches))
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! Safe points and waits: where the evaluator looks at the world, collects garbage, and starts demons.
+
+use super::tasks::Task;
+use super::{Ending, Signal, Vm};
+use crate::alarm::Interrupt;
+use crate::demons::Demon;
+use crate::dialect::Dialect;
+use crate::error::{Error, Kind};
+use crate::machine::Mode;
+use crate::value::Value;
+use crate::workspace::{Slot, Workspace};
+use std::time::Duration;
+
+/// Calls and turns of loops between two looks at the world: some tens of microseconds.
+pub(super) const FUEL: i32 = 4096;
+/// Nested calls. A million is promised.
+const MAX_FRAMES: usize = 3_000_000;
+const MAX_TRAIL: usize = 50_000_000;
+const MAX_LIVE_BYTES: usize = 2 << 30;
+
+/// Where each demon's run-list is kept: in a variable that the dialect names, or in one that no program can spell.
+pub(super) fn demon_slots(workspace: &mut Workspace, dialect: &Dialect) -> Vec<Slot> {
+    let slot = |demon| match dialect.profile.demon_variables.get(&demon) {
+        Some(name) => workspace.pin(name),
+        None => workspace.hidden(),
+    };
+    Demon::ALL.map(slot).into()
+}
+
+impl Vm {
+    /// A demon's run-list, which is empty if it has none.
+    pub fn demon(&self, demon: Demon) -> Value {
+        self.workspace.get(self.demons[demon as usize]).present().unwrap_or(Value::EMPTY_LIST)
+    }
+
+    pub fn set_demon(&mut self, demon: Demon, list: Value) {
+        self.workspace.set(self.demons[demon as usize], list);
+    }
+
+    /// Counts the work of a primitive that did much, so that the world is looked at in time.
+    pub fn spend(&mut self, work: usize) {
+        self.fuel = self.fuel.saturating_sub(work.min(FUEL as usize * 64) as i32);
+    }
+
+    pub(super) fn safe_point(&mut self) -> Result<(), Signal> {
+        let work = FUEL - std::mem::replace(&mut self.fuel, FUEL);
+        self.machine.tick(work as u32);
+        self.attend()?;
+        if self.frames.len() > MAX_FRAMES || self.trail.len() > MAX_TRAIL {
+            return Err(Error::new(Kind::StackOverflow).into());
+        }
+        self.start_demon().map(drop)
+    }
+
+    /// Deals with what cannot wait for the fuel to run out.
+    #[cold]
+    pub(super) fn attend(&mut self) -> Result<(), Signal> {
+        self.check_alarm()?;
+        if self.heap.wants_collection() {
+            self.collect();
+            if self.heap.live_bytes() > MAX_LIVE_BYTES {
+                return Err(Error::new(Kind::OutOfMemory).into());
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn check_alarm(&mut self) -> Result<(), Signal> {
+        match self.machine.take_interrupt() {
+            None => Ok(()),
+            Some(Interrupt::Stop) => Err(Error::new(Kind::Stopped).into()),
+            Some(Interrupt::Quit) => Err(Signal::end(Ending::Done)),
+            Some(Interrupt::Timeout) => Err(Signal::end(Ending::TimedOut)),
+        }
+    }
+
+    /// Starts a demon, if one has an event waiting. No other starts until it ends.
+    fn start_demon(&mut self) -> Result<bool, Signal> {
+        let armed = Demon::ALL.map(|demon| !self.demon(demon).is_empty());
+        let Some(demon) = self.machine.scheduler.due(armed) else { return Ok(false) };
+        self.machine.scheduler.enabled = false;
+        self.interrupt(Task::Demon(demon));
+        self.dialect = self.pc.site.scope.dialect;
+        self.run_list(self.demon(demon)).map(|_| true)
+    }
+
+    /// A demon that fails before it takes its event would fail again at once, and for ever. So it loses the events.
+    pub(super) fn silence_demons_above(&mut self, index: usize) {
+        let above = self.stack().take_while(|&(other, ..)| other > index);
+        let failed: Vec<Demon> = above
+            .filter_map(|(.., task)| if let Some(&Task::Demon(demon)) = task { Some(demon) } else { None })
+            .collect();
+        failed.into_iter().for_each(|demon| self.machine.scheduler.clear(demon));
+    }
+
+    /// The instruction at `pc` cannot be done yet. It is tried again when something has happened.
+    pub(super) fn wait(&mut self, until: Option<Duration>) -> Result<(), Signal> {
+        self.attend()?;
+        if self.start_demon()? {
+            return Ok(());
+        }
+        if !self.machine.wait(until) {
+            let finished = self.frames.len() == 1 || self.machine.mode != Mode::Run;
+            return Err(Signal::end(if finished { Ending::Done } else { Ending::Starved }));
+        }
+        // A demon for what has just arrived should start as soon as the instruction is done.
+        self.fuel = self.fuel.min(1);
+        self.check_alarm()
+    }
+}

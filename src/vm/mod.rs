@@ -1,0 +1,181 @@
+//! The evaluator.
+//!
+//! Logo's control state is three vectors: [`frames`], the trail of values that bindings have hidden, and [`tasks`],
+//! which are the frames whose work is done in Rust. Nothing recurses on the Rust stack, so deep recursion, `catch`,
+//! `pause`, demons and Stop are all operations on those vectors.
+
+mod cache;
+mod calls;
+mod collect;
+mod definitions;
+mod dispatch;
+mod errors;
+mod frames;
+mod helpers;
+mod inputs;
+mod interrupts;
+mod perform;
+mod program;
+mod reading;
+mod specials;
+mod tasks;
+mod unwind;
+
+pub use errors::{Report, Signal};
+pub use inputs::{bad, out_of_range};
+pub use reading::Job;
+pub use specials::Special;
+
+use crate::dialect::Dialect;
+use crate::machine::Machine;
+use crate::syntax::Gatherer;
+use crate::value::{Heap, Sources, Value};
+use crate::workspace::{Builtin, Inline, Meaning, Scope, Slot, Workspace};
+use cache::Cache;
+use frames::{Frame, Saved};
+use program::{Pc, Programs};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::VecDeque;
+use tasks::Task;
+
+/// What a primitive answers: its output, [`Value::NOTHING`] or [`Value::PENDING`].
+pub type Outcome = Result<Value, Signal>;
+pub type Primitive = fn(&mut Vm, &[Value]) -> Outcome;
+
+/// What a command answers.
+pub const DONE: Outcome = Ok(Value::NOTHING);
+
+/// Something that a dialect can bind a word to.
+#[derive(Clone, Copy)]
+pub struct Operation {
+    pub name: &'static str,
+    pub run: Primitive,
+    pub inline: Inline,
+}
+
+/// Why the evaluator has nothing more to do.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Ending {
+    Done,
+    /// An error that nothing caught, where there is no prompt to return to.
+    Failed,
+    TimedOut,
+    /// The program waits for input that can never come.
+    Starved,
+}
+
+pub struct Vm {
+    pub heap: Heap,
+    pub workspace: Workspace,
+    pub machine: Machine,
+    /// The dialect of the code that called the running primitive.
+    pub dialect: &'static Dialect,
+    /// The error that `error` outputs.
+    pub last_error: Option<Report>,
+    /// Run-lists that wait for top level.
+    pub launches: VecDeque<Value>,
+    pub settings: Settings,
+    /// The lines typed so far for a `readlist` that needs more.
+    pub typed: Gatherer,
+
+    operations: Vec<Primitive>,
+    specials: specials::Specials,
+    /// The slots that hold each demon's run-list.
+    demons: Vec<Slot>,
+    sources: Sources,
+    programs: Programs,
+    cache: Cache,
+    /// The instruction being performed.
+    pc: Pc,
+    frames: Vec<Frame>,
+    trail: Vec<Saved>,
+    tasks: Vec<Task>,
+    /// Safe points left until the evaluator next looks at the world.
+    fuel: i32,
+    jobs: VecDeque<Job>,
+    /// The unknown names whose files have been looked for since top level.
+    autoloaded: FxHashSet<String>,
+}
+
+/// What programs can set about how primitives work.
+#[derive(Default)]
+pub struct Settings {
+    /// Significant digits in printed numbers.
+    pub digits: usize,
+    pub radians: bool,
+    pub gensyms: u64,
+    /// Whether the program has looked at the clock, and so may be seeding the random numbers from it.
+    pub has_read_clock: bool,
+    /// The bytes that `system 2` has asked to be kept in reserve.
+    pub reserve: usize,
+    /// The words that `argslist` outputs.
+    pub arguments: Vec<String>,
+}
+
+impl Vm {
+    pub fn new(dialect: &'static Dialect, machine: Machine, operations: &[Operation]) -> Vm {
+        let mut workspace = Workspace::new();
+        let by_name: FxHashMap<&str, usize> = operations.iter().map(|operation| operation.name).zip(0..).collect();
+        for entry in &dialect.vocabulary {
+            let Some(operation) = entry.operation else { continue };
+            let index = *by_name.get(operation).unwrap_or_else(|| panic!("{}: no operation {operation}", dialect.name));
+            let builtin = Builtin { entry, operation: index as u16, inline: operations[index].inline };
+            for name in entry.names() {
+                let name = workspace.pin(name);
+                workspace.set_word(name, dialect, Some(Meaning::Builtin(builtin)));
+            }
+        }
+        let programs = Programs::new(Scope { dialect, library: false });
+        let mut vm = Vm {
+            heap: Heap::new(machine.alarm.clone()),
+            specials: specials::Specials::new(&mut workspace),
+            demons: interrupts::demon_slots(&mut workspace, dialect),
+            workspace,
+            machine,
+            dialect,
+            last_error: None,
+            launches: VecDeque::new(),
+            settings: Settings { digits: dialect.style().digits, ..Settings::default() },
+            typed: Gatherer::default(),
+            operations: operations.iter().map(|operation| operation.run).collect(),
+            sources: Sources::default(),
+            pc: programs.task_call(),
+            programs,
+            cache: Cache::default(),
+            frames: Vec::new(),
+            trail: Vec::new(),
+            tasks: Vec::new(),
+            fuel: interrupts::FUEL,
+            jobs: VecDeque::new(),
+            autoloaded: FxHashSet::default(),
+        };
+        vm.start_top_level();
+        vm
+    }
+
+    /// Adds something to do at top level, after whatever is there already.
+    pub fn queue(&mut self, job: Job) {
+        self.jobs.push_back(job);
+    }
+
+    /// Does the jobs, and then whatever the keyboard and the demons ask, until there is no more.
+    pub fn run(&mut self) -> Ending {
+        loop {
+            let signal = self.dispatch();
+            if let Some(ending) = self.handle(signal) {
+                return ending;
+            }
+        }
+    }
+
+    /// Whether the inputs of the running primitive were written out in the program.
+    pub fn inputs_are_literal(&self) -> bool {
+        let constants = &self.programs[self.pc.site.program].code.constants;
+        self.pc.site.call.inputs.iter().all(|slot| constants.contains(slot) || [Slot::ZERO, Slot::ONE].contains(slot))
+    }
+
+    /// The view of names that the running primitive's caller has.
+    pub fn scope(&self) -> Scope {
+        Scope { dialect: self.dialect, library: false }
+    }
+}

@@ -1,0 +1,293 @@
+//! The tasks that read lines and run them: top level, a pause, and a file being loaded.
+
+use super::definitions::Draft;
+use super::tasks::Task;
+use super::{Outcome, Signal, Special, Vm};
+use crate::demons::Demon;
+use crate::error::{Error, Kind};
+use crate::machine::Mode;
+use crate::syntax::{self, Gatherer, Purpose};
+use crate::value::{Heap, List, Origin, Value};
+use crate::workspace::{Scope, Slot, Space};
+
+/// Text to be run as if it were typed.
+pub struct Job {
+    /// For error messages; empty if the text is our own.
+    pub name: String,
+    pub text: String,
+}
+
+enum Source {
+    /// With the name of the paused procedure, unless this is top level.
+    Keyboard { pause: Option<String> },
+    /// `startup` is the value that the variable of that name had before.
+    Text { text: String, at: usize, next: Origin, startup: Value },
+}
+
+pub struct Reading {
+    source: Source,
+    scope: Scope,
+    gatherer: Gatherer,
+    /// Where the line being gathered or run begins.
+    origin: Origin,
+    draft: Option<Draft>,
+}
+
+impl Reading {
+    pub fn mark(&self, heap: &mut Heap) {
+        self.draft.iter().for_each(|draft| draft.mark(heap));
+        if let Source::Text { startup, .. } = self.source {
+            heap.mark(startup);
+        }
+    }
+
+    /// Whether errors end here.
+    pub fn is_prompt(&self) -> bool {
+        matches!(self.source, Source::Keyboard { .. })
+    }
+
+    pub fn origin(&self) -> Origin {
+        self.origin
+    }
+
+    fn is_between_lines(&self) -> bool {
+        self.gatherer.is_empty() && self.draft.is_none()
+    }
+
+    fn prompt(&self) -> String {
+        let wording = &self.scope.dialect.wording;
+        match &self.source {
+            _ if !self.gatherer.is_empty() => wording.continuation(self.gatherer.open_brackets()),
+            _ if self.draft.is_some() => wording.definition_prompt.clone(),
+            Source::Keyboard { pause: Some(procedure) } => format!("{procedure}{}", wording.prompt),
+            _ => wording.prompt.clone(),
+        }
+    }
+}
+
+impl Vm {
+    pub(super) fn start_top_level(&mut self) {
+        self.push_reading(Source::Keyboard { pause: None }, self.scope());
+        let library = Job { name: String::new(), text: self.dialect.library.to_owned() };
+        self.push_text(library, Scope { library: true, ..self.scope() });
+    }
+
+    fn push_reading(&mut self, source: Source, scope: Scope) {
+        let reading = Reading { source, scope, gatherer: Gatherer::default(), origin: Origin::UNKNOWN, draft: None };
+        self.push_task(Task::Reading(Box::new(reading)));
+    }
+
+    fn push_text(&mut self, job: Job, scope: Scope) {
+        let next = if job.name.is_empty() { Origin::UNKNOWN } else { self.sources.start_of(&job.name) };
+        self.push_reading(Source::Text { text: job.text, at: 0, next, startup: self.special(Special::Startup) }, scope);
+    }
+
+    /// Runs a text in place of the running primitive.
+    pub fn load(&mut self, job: Job) -> Outcome {
+        self.push_text(job, self.scope());
+        Ok(Value::PENDING)
+    }
+
+    /// Runs a text, and then tries the instruction at `pc` again.
+    pub(super) fn interrupt_with_load(&mut self, job: Job) {
+        self.interrupt(Task::Autoload);
+        self.push_text(job, self.scope());
+    }
+
+    /// The file that might define an unknown word, unless it has been tried already.
+    pub(super) fn file_to_autoload(&mut self, word: Value) -> Option<Job> {
+        let suffix = self.dialect.profile.autoload_suffix.as_ref()?;
+        let name = self.heap.plain_text(word)?.to_lowercase();
+        if name.contains(['/', '\\']) || !self.autoloaded.insert(name.clone()) {
+            return None;
+        }
+        let in_library = self.machine.storage.library.as_ref().map(|folder| format!("{folder}/{name}"));
+        [Some(name + suffix), in_library].into_iter().flatten().find_map(|name| {
+            let text = self.machine.storage.read_if_allowed(&name)?;
+            Some(Job { name, text })
+        })
+    }
+
+    /// Gives a prompt in the midst of the running procedure, until `continue`.
+    pub fn pause(&mut self) -> Outcome {
+        self.show_pending_error();
+        let procedure = self.locate(self.pc.site).procedure;
+        self.machine.report(None, "Pausing...");
+        self.push_reading(
+            Source::Keyboard { pause: Some(self.heap.shown(procedure, &self.dialect.style())) },
+            self.scope(),
+        );
+        Ok(Value::PENDING)
+    }
+
+    /// Ends the innermost pause, which outputs `result`.
+    pub fn end_pause(&mut self, result: Value) -> Outcome {
+        let pause = self.find_task(|task| {
+            matches!(task, Task::Reading(reading) if matches!(reading.source, Source::Keyboard { pause: Some(_) }))
+        });
+        let index = pause.ok_or_else(|| Error::about(Kind::NoCatch, self.heap.word("pause")))?;
+        self.unwind(index + 1);
+        self.finish_frame(result).map(|()| Value::PENDING)
+    }
+
+    /// Abandons everything above the prompt whose frame is at `index`.
+    pub(super) fn return_to(&mut self, index: usize) {
+        self.unwind(index + 1);
+        self.pc = self.programs.task_call();
+        self.workspace.set(Slot::RESULT, Value::NOTHING);
+        if index == 0 {
+            self.restore(0);
+            self.typed.take();
+            self.frames.shrink_to(1024);
+            self.trail.shrink_to(1024);
+            self.machine.recover();
+        }
+    }
+
+    /// Abandons all that is running, in place of the running primitive.
+    pub fn abandon(&mut self) -> Outcome {
+        self.return_to(0);
+        Ok(Value::PENDING)
+    }
+
+    /// Forgets a line or a definition that is only partly typed.
+    pub(super) fn abandon_line(&mut self) {
+        let reading = self.reading();
+        (reading.gatherer, reading.draft) = (Gatherer::default(), None);
+    }
+
+    fn reading(&mut self) -> &mut Reading {
+        match self.tasks.last_mut() {
+            Some(Task::Reading(reading)) => reading,
+            _ => unreachable!("asked only by the reading task"),
+        }
+    }
+
+    /// The last line has run, with this result. Reads on until there is another to run.
+    pub(super) fn read_on(&mut self, result: Value) -> Result<(), Signal> {
+        self.dialect = self.reading().scope.dialect;
+        if let Some(value) = result.present() {
+            if !self.dialect.profile.shows_top_level_values {
+                return Err(Error::about(Kind::UnusedValue, value).into());
+            }
+            let text = self.heap.shown(value, &self.style()) + "\n";
+            self.check_heap()?;
+            self.print(&text);
+        }
+        if self.frames.len() == 1 && self.reading().is_between_lines() {
+            self.autoloaded.clear();
+            let outcome = match self.launches.pop_front() {
+                Some(list) => Some(self.run_list(list)),
+                None => self.jobs.pop_front().map(|job| self.load(job)),
+            };
+            if let Some(outcome) = outcome {
+                return self.conclude(outcome);
+            }
+            self.prepare_prompt();
+        }
+        let Some(text) = self.next_logo_line()? else { return self.end_text() };
+        let origin = self.reading().origin;
+        let line = syntax::read(&mut self.heap, &text, origin, &self.dialect.profile, Purpose::Instructions)?;
+        self.take_line(line, text)?;
+        self.conclude(Ok(Value::PENDING))
+    }
+
+    fn prepare_prompt(&mut self) {
+        self.machine.idle(!self.demon(Demon::Close).is_empty());
+        if self.machine.mode.is_interactive() {
+            let workspace = &self.workspace;
+            let known = |name| {
+                workspace.meaning(&self.heap, name, self.scope()).is_some() || workspace.exists(name, Space::Variable)
+            };
+            let names = workspace.names(known).into_iter().map(|name| workspace.spelling(name).to_owned()).collect();
+            self.machine.desktop.console.editor.names = names;
+        }
+    }
+
+    /// The next whole line of Logo; `None` at the end of a file.
+    fn next_logo_line(&mut self) -> Result<Option<String>, Signal> {
+        let profile = &self.dialect.profile;
+        loop {
+            let Some(line) = self.next_line()? else {
+                return match self.reading().gatherer.take() {
+                    rest if rest.is_empty() => Ok(None),
+                    rest if profile.brackets_close_at_end => Ok(Some(rest)),
+                    _ => Err(Error::new(Kind::UnfinishedText).into()),
+                };
+            };
+            let reading = self.reading();
+            if reading.draft.is_some() && reading.gatherer.is_left_open() && line.trim().eq_ignore_ascii_case("end") {
+                self.abandon_line();
+                return Err(Error::new(Kind::EndInsideInstruction).into());
+            }
+            if let Some(text) = reading.gatherer.add(&line, profile.escapes, Purpose::Instructions) {
+                return Ok(Some(text));
+            }
+        }
+    }
+
+    fn next_line(&mut self) -> Result<Option<String>, Signal> {
+        let reading = self.reading();
+        let Source::Text { text, at, next, .. } = &mut reading.source else {
+            let prompt = reading.prompt();
+            // Under `run`, standard input is the program's to read, and top level hears only an event script.
+            let line = match self.frames.len() == 1 && self.machine.mode == Mode::Run {
+                true => self.machine.read_window_line(&prompt),
+                false => self.machine.read_line(&prompt, false),
+            };
+            return line.map(Some).ok_or_else(Signal::wait);
+        };
+        let Some(line) = text[*at..].split_inclusive('\n').next() else { return Ok(None) };
+        if reading.gatherer.is_empty() {
+            reading.origin = *next;
+        }
+        *at += line.len();
+        *next = next.below(1);
+        Ok(Some(line.trim_end_matches('\n').to_owned()))
+    }
+
+    /// Adds a line to the definition being read, starts a definition with it, or starts to run it.
+    fn take_line(&mut self, line: List, text: String) -> Result<(), Signal> {
+        let is_end = self.heap.rest(line).is_empty() && self.heap.is_keyword(self.heap.first(line), "end");
+        let reading = self.reading();
+        if let Some(draft) = &mut reading.draft {
+            draft.source.push(text);
+            draft.lines.extend(Some(line).filter(|line| !line.is_empty() && !is_end));
+            return if is_end { self.finish_draft() } else { Ok(()) };
+        }
+        let (scope, typed) = (reading.scope, reading.is_prompt());
+        if let Some(draft) = self.begin_definition(line, &text, !typed)? {
+            self.reading().draft = Some(draft);
+        } else if !line.is_empty() {
+            let program = self.compile(scope, None, |compiler| compiler.run_list(line));
+            self.enter_program(program, self.caller())?;
+        }
+        Ok(())
+    }
+
+    fn finish_draft(&mut self) -> Result<(), Signal> {
+        let reading = self.reading();
+        let (Some(draft), scope, typed) = (reading.draft.take(), reading.scope, reading.is_prompt()) else {
+            return Ok(());
+        };
+        let name = self.end_definition(&draft, scope)?;
+        if if typed { self.machine.mode.is_interactive() } else { self.is_on(Special::LoadNoisily) } {
+            self.print(&format!("{} defined\n", self.heap.shown(name, &self.dialect.style())));
+        }
+        Ok(())
+    }
+
+    /// A file has been read to its end. If it set `startup`, that list runs.
+    fn end_text(&mut self) -> Result<(), Signal> {
+        if let Some(draft) = &mut self.reading().draft {
+            draft.source.push("end".into());
+        }
+        self.finish_draft()?;
+        let now = self.special(Special::Startup);
+        let Source::Text { startup, .. } = &mut self.reading().source else { unreachable!("a keyboard has no end") };
+        if now.as_cell().is_some() && std::mem::replace(startup, now) != now {
+            return self.run_list(now).map(drop);
+        }
+        self.finish_frame(Value::NOTHING)
+    }
+}

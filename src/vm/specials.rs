@@ -1,0 +1,108 @@
+//! The variables by which a program steers the evaluator, in dialects that have them.
+
+use super::Vm;
+use crate::value::{Equality, Escapes, Style, Value};
+use crate::workspace::{Slot, Workspace};
+
+#[derive(Clone, Copy)]
+pub enum Special {
+    AllowGetSet,
+    CaseIgnored,
+    ErrAct,
+    FullPrint,
+    LoadNoisily,
+    PrintDepthLimit,
+    PrintWidthLimit,
+    Redefine,
+    Startup,
+    UnburyOnEdit,
+}
+
+/// In the order of [`Special`].
+const NAMES: [&str; 10] = [
+    "allowgetset",
+    "caseignoredp",
+    "erract",
+    "fullprintp",
+    "loadnoisily",
+    "printdepthlimit",
+    "printwidthlimit",
+    "redefp",
+    "startup",
+    "unburyonedit",
+];
+
+pub struct Specials([Slot; NAMES.len()]);
+
+impl Specials {
+    pub fn new(workspace: &mut Workspace) -> Specials {
+        Specials(NAMES.map(|name| workspace.pin(name)))
+    }
+}
+
+impl Vm {
+    pub(super) fn special_slot(&self, special: Special) -> Slot {
+        self.specials.0[special as usize]
+    }
+
+    #[inline]
+    pub fn special(&self, special: Special) -> Value {
+        if self.dialect.profile.special_variables {
+            self.workspace.get(self.special_slot(special))
+        } else {
+            Value::NOTHING
+        }
+    }
+
+    #[inline]
+    pub fn is_on(&self, special: Special) -> bool {
+        self.special(special).present().is_some_and(|value| self.heap.truth(value) == Some(true))
+    }
+
+    #[inline]
+    pub fn equality(&self) -> Equality {
+        Equality {
+            ignore_case: self.is_on(Special::CaseIgnored),
+            numerals_by_value: self.dialect.profile.numerals_equal_by_value,
+        }
+    }
+
+    /// How `print` prints just now.
+    pub fn style(&self) -> Style {
+        let limit = |special| {
+            self.heap
+                .number(self.special(special))
+                .filter(|&limit| limit >= 0.0)
+                .map_or(usize::MAX, |limit| limit as usize)
+        };
+        Style {
+            digits: self.settings.digits,
+            escapes: if self.is_on(Special::FullPrint) { self.dialect.profile.escapes } else { Escapes::None },
+            depth_limit: limit(Special::PrintDepthLimit),
+            width_limit: limit(Special::PrintWidthLimit),
+            ..self.dialect.style()
+        }
+    }
+
+    /// A value as it would be typed as an input: a word has its quote.
+    pub fn literal(&self, value: Value, style: &Style) -> String {
+        let text = self.heap.shown(value, style);
+        let is_numeral = self.heap.number(value).is_some_and(|number| crate::value::number::to_string(number) == text);
+        if !value.is_word() || (is_numeral && text.bytes().any(|byte| byte.is_ascii_digit())) {
+            return text;
+        }
+        match style.escapes {
+            Escapes::Backslashes if value.is_empty() => "\"".into(),
+            // Outside a list, parentheses end a word too.
+            Escapes::Bars if !text.contains('|') => format!("\"{}", text.replace('(', "\\(").replace(')', "\\)")),
+            _ => format!("\"{text}"),
+        }
+    }
+
+    /// Writes to the write stream, which at first is the screen.
+    pub fn print(&mut self, text: &str) {
+        if !self.machine.files.write(text) {
+            self.machine.print(text);
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! Frames whose work is done in Rust.
+//!
+//! A primitive that has to run Logo and then go on pushes a task, and starts the Logo as if the task had called it.
+//! The result comes to [`Vm::resume_task`].
+
+use super::errors::Recovery;
+use super::frames::{Caller, Extent, FrameKind};
+use super::reading::Reading;
+use super::{Outcome, Signal, Special, Vm};
+use crate::compile::Want;
+use crate::demons::Demon;
+use crate::error::{Error, Kind};
+use crate::machine::Machine;
+use crate::value::{Heap, Value};
+use crate::workspace::{Flag, Slot, Space};
+use std::time::Duration;
+
+/// The second half of a primitive. It gets the result, and the values that the first half kept.
+pub type Continuation = fn(&mut Vm, Value, &[Value]) -> Outcome;
+
+pub enum Task {
+    Then(Continuation, Vec<Value>),
+    /// With its tag.
+    Catch(Value),
+    RunResult,
+    /// With the name of the procedure that is being traced.
+    Trace(Value),
+    /// Until this time on the machine's clock.
+    Sleep(Duration),
+    /// Until this is true.
+    Await(fn(&mut Machine) -> bool),
+    Demon(Demon),
+    /// A file that is loaded before an instruction is tried again.
+    Autoload,
+    ErrAct(Box<Recovery>),
+    Reading(Box<Reading>),
+}
+
+impl Task {
+    pub fn mark(&self, heap: &mut Heap) {
+        match self {
+            Task::Then(_, kept) => kept.iter().for_each(|&value| heap.mark(value)),
+            Task::Catch(value) | Task::Trace(value) => heap.mark(*value),
+            Task::ErrAct(recovery) => recovery.mark(heap),
+            Task::Reading(reading) => reading.mark(heap),
+            Task::RunResult | Task::Sleep(_) | Task::Await(_) | Task::Demon(_) | Task::Autoload => {}
+        }
+    }
+}
+
+impl Vm {
+    /// Pushes a task in place of the running primitive. Whatever is started next returns to the task.
+    pub(super) fn push_task(&mut self, task: Task) {
+        self.push_task_from(task, self.caller(), self.pc.site.call.live);
+    }
+
+    fn push_task_from(&mut self, task: Task, caller: Caller, live: u32) {
+        self.push_frame(FrameKind::Task, caller, live);
+        self.tasks.push(task);
+        self.pc = self.programs.task_call();
+        self.workspace.set(Slot::RESULT, Value::NOTHING);
+    }
+
+    /// Pushes a task between two instructions. When it ends, the instruction at `pc` is still to be done.
+    pub(super) fn interrupt(&mut self, task: Task) {
+        let live = self.programs[self.pc.site.program].code.temporaries;
+        self.push_task_from(task, Caller { site: self.pc.site, ret: self.pc }, live);
+        if let Some(frame) = self.frames.last_mut() {
+            (frame.want, frame.slot) = (Want::Either, Slot::SCRATCH);
+        }
+    }
+
+    /// Has `then` finish the running primitive, once what is started next has its result.
+    pub fn and_then(&mut self, kept: Vec<Value>, then: Continuation) {
+        self.push_task(Task::Then(then, kept));
+    }
+
+    pub fn catch(&mut self, tag: Value, list: Value) -> Outcome {
+        let list = self.instructions(list)?;
+        self.push_task(Task::Catch(tag));
+        if self.dialect.profile.special_variables && self.heap.is_keyword(tag, "error") {
+            self.bind(self.special_slot(Special::ErrAct), Value::NOTHING, Extent::Scoped);
+        }
+        self.run_list(list.into())
+    }
+
+    pub fn run_result(&mut self, list: Value) -> Outcome {
+        let list = self.instructions(list)?;
+        self.push_task(Task::RunResult);
+        self.run_list(list.into())
+    }
+
+    /// Lets time pass. Demons run meanwhile.
+    pub fn sleep(&mut self, time: Duration) -> Outcome {
+        self.push_task(Task::Sleep(self.machine.clock.now().saturating_add(time)));
+        Ok(Value::PENDING)
+    }
+
+    /// Waits until something is true of the machine. Demons run meanwhile.
+    pub fn wait_for(&mut self, is_ready: fn(&mut Machine) -> bool) -> Outcome {
+        self.push_task(Task::Await(is_ready));
+        Ok(Value::PENDING)
+    }
+
+    pub(super) fn resume_task(&mut self) -> Result<(), Signal> {
+        let result = self.workspace.get(Slot::RESULT);
+        self.workspace.set(Slot::RESULT, Value::NOTHING);
+        self.pc = self.programs.task_call();
+        match *self.tasks.last().expect("a task to resume") {
+            Task::Reading(_) => self.read_on(result),
+            Task::ErrAct(_) => self.recover(result),
+            Task::Sleep(until) if self.machine.clock.now() < until => Err(Signal::wait_until(until)),
+            Task::RunResult => {
+                let list = self.heap.list(result.present().as_slice());
+                self.finish_frame(list)
+            }
+            Task::Then(..) => {
+                let (frame, task) = self.pop_frame();
+                let Some(Task::Then(then, kept)) = task else { unreachable!("just matched") };
+                self.pc = frame.ret.previous();
+                self.dialect = self.pc.site.scope.dialect;
+                let outcome = then(self, result, &kept);
+                self.conclude(outcome)
+            }
+            Task::Trace(name) => {
+                let finished = self.finish_frame(result);
+                self.trace_result(name, result);
+                finished
+            }
+            Task::Await(is_ready) if !is_ready(&mut self.machine) => Err(Signal::wait()),
+            Task::Catch(_) | Task::Sleep(_) | Task::Await(_) | Task::Demon(_) | Task::Autoload => {
+                self.finish_frame(result)
+            }
+        }
+    }
+
+    /// Tidies up after a task, however it ended.
+    pub(super) fn task_ended(&mut self, task: &Task) {
+        if let Task::Demon(_) = task {
+            self.machine.scheduler.enabled = true;
+        }
+    }
+
+    pub(super) fn push_trace(&mut self, name: Value) {
+        self.push_task(Task::Trace(name));
+    }
+
+    fn trace_line(&mut self, line: String) {
+        let depth = self.tasks.iter().filter(|task| matches!(task, Task::Trace(_))).count();
+        self.print(&format!("{}{line}\n", " ".repeat(depth)));
+    }
+
+    pub(super) fn trace_call(&mut self, name: Value, inputs: &[Value]) {
+        let inputs: String = inputs.iter().map(|&input| self.literal(input, &self.style()) + " ").collect();
+        self.trace_line(format!("( {} {inputs})", self.heap.shown(name, &self.style())));
+    }
+
+    pub(super) fn trace_result(&mut self, name: Value, result: Value) {
+        let ending = result
+            .present()
+            .map_or("stops".into(), |result| format!("outputs {}", self.literal(result, &self.style())));
+        self.trace_line(format!("{} {ending}", self.heap.shown(name, &self.style())));
+    }
+
+    /// Reports the instruction that would make a change to a traced variable or property list, and where it was made.
+    pub fn trace_change(&mut self, instruction: &str) {
+        let (place, style) = (self.locate(self.pc.site), self.dialect.style());
+        let within = |procedure| {
+            format!(" in {}\n{}", self.heap.shown(procedure, &style), self.heap.shown(place.line.into(), &style))
+        };
+        self.print(&format!("{instruction}{}\n", place.procedure.present().map_or(String::new(), within)));
+    }
+
+    /// Tells the user, if a stepped variable is about to be hidden by a local one.
+    pub fn note_shadowing(&mut self, name: Slot) {
+        if self.workspace.is(name, Space::Variable, Flag::Stepped) {
+            let warning = Error::about(Kind::Shadowed, self.heap.word(self.workspace.spelling(name)));
+            let place = self.locate(self.pc.site);
+            self.warn(&warning, place.procedure, place.line);
+        }
+    }
+}

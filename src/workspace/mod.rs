@@ -1,0 +1,315 @@
+//! Names and what they stand for.
+//!
+//! Binding is shallow: a name owns one [`Slot`], which holds the value of the innermost variable of that name. The
+//! constants and temporaries of compiled code are slots of the same array, so an instruction reaches any operand with
+//! one load.
+
+mod builtin;
+mod procedure;
+mod properties;
+mod slots;
+
+pub use builtin::{Builtin, Fast, Form, Inline};
+pub use procedure::Procedure;
+pub use properties::Properties;
+pub use slots::Slot;
+
+use crate::dialect::{Arity, Dialect, Standing};
+use crate::value::{Heap, List, Value, View, marks};
+use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+use std::rc::Rc;
+
+/// The three things that one name can stand for at once.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Space {
+    Procedure,
+    Variable,
+    Properties,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Flag {
+    Buried,
+    Traced,
+    Stepped,
+}
+
+/// What calling a name does.
+#[derive(Clone)]
+pub enum Meaning {
+    Builtin(Builtin),
+    Procedure(Rc<Procedure>),
+    /// The name's variable holds a list that begins with `procedure`.
+    List(List),
+}
+
+/// Whose view of the names applies.
+#[derive(Clone, Copy)]
+pub struct Scope {
+    pub dialect: &'static Dialect,
+    /// A dialect's library sees the dialect's own words, whatever the program has redefined.
+    pub library: bool,
+}
+
+#[derive(Default)]
+pub struct Entry {
+    /// `None` in a slot that is not a name.
+    spelling: Option<Rc<str>>,
+    pub procedure: Option<Rc<Procedure>>,
+    pub properties: Properties,
+    flags: u16,
+    /// Declared by `global`, perhaps without a value.
+    pub declared: bool,
+    /// Compiled code may depend on what this name means.
+    pub mentioned: bool,
+    /// Never collected.
+    pinned: bool,
+}
+
+pub struct Workspace {
+    pub values: Vec<Value>,
+    entries: Vec<Entry>,
+    index: FxHashMap<Rc<str>, Slot>,
+    free: Vec<Slot>,
+    temporaries: Vec<Slot>,
+    vocabulary: FxHashMap<(&'static Dialect, Slot), Meaning>,
+}
+
+impl Workspace {
+    pub fn new() -> Workspace {
+        let values = Slot::initial_values();
+        Workspace {
+            entries: values.iter().map(|_| Entry { pinned: true, ..Entry::default() }).collect(),
+            values,
+            index: FxHashMap::default(),
+            free: Vec::new(),
+            temporaries: vec![Slot::RESULT],
+            vocabulary: FxHashMap::default(),
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, slot: Slot) -> Value {
+        self.values[slot.index()]
+    }
+
+    #[inline]
+    pub fn set(&mut self, slot: Slot, value: Value) {
+        self.values[slot.index()] = value;
+    }
+
+    pub fn entry(&self, name: Slot) -> &Entry {
+        &self.entries[name.index()]
+    }
+
+    pub fn entry_mut(&mut self, name: Slot) -> &mut Entry {
+        &mut self.entries[name.index()]
+    }
+
+    /// A nameless slot, which is the caller's to [`release`](Workspace::release).
+    pub fn allocate(&mut self, value: Value) -> Slot {
+        let slot = self.free.pop().unwrap_or_else(|| {
+            self.values.push(Value::NOTHING);
+            self.entries.push(Entry::default());
+            Slot::at(self.values.len() - 1)
+        });
+        self.set(slot, value);
+        slot
+    }
+
+    pub fn release(&mut self, slot: Slot) {
+        self.set(slot, Value::NOTHING);
+        self.free.push(slot);
+    }
+
+    /// A nameless slot that stays for good, and keeps its value alive.
+    pub fn hidden(&mut self) -> Slot {
+        let slot = self.allocate(Value::NOTHING);
+        self.entry_mut(slot).pinned = true;
+        slot
+    }
+
+    /// All code shares the same temporaries; a call saves those in use.
+    pub fn temporary(&mut self, index: usize) -> Slot {
+        while self.temporaries.len() <= index {
+            let slot = self.hidden();
+            self.temporaries.push(slot);
+        }
+        self.temporaries[index]
+    }
+
+    pub fn intern_str(&mut self, spelling: &str) -> Slot {
+        if let Some(&name) = self.index.get(spelling) {
+            return name;
+        }
+        let name = self.allocate(Value::NOTHING);
+        let spelling: Rc<str> = spelling.into();
+        self.entry_mut(name).spelling = Some(spelling.clone());
+        self.index.insert(spelling, name);
+        name
+    }
+
+    /// A name that stays for good.
+    pub fn pin(&mut self, spelling: &str) -> Slot {
+        let name = self.intern_str(spelling);
+        self.entry_mut(name).pinned = true;
+        name
+    }
+
+    /// The name that a word spells; `None` for a list or an array.
+    #[inline]
+    pub fn intern(&mut self, heap: &mut Heap, word: Value, dialect: &Dialect) -> Option<Slot> {
+        // The memo is the slot, and in its lowest bit the way that the word was folded.
+        let fold = dialect.profile.fold_names;
+        if let View::Word(word) = word.view() {
+            let memo = heap.memo(word);
+            if memo != 0 && (memo & 1 == 1) == fold {
+                return Some(Slot::at(memo as usize >> 1));
+            }
+        }
+        let slots = self.values.len() - self.free.len();
+        let name = self.intern_str(&key(&heap.text(word)?, fold));
+        heap.charge((self.values.len() - self.free.len() - slots) * 2 * size_of::<Entry>());
+        if let View::Word(word) = word.view() {
+            heap.set_memo(word, (name.index() as u32) << 1 | u32::from(fold));
+        }
+        Some(name)
+    }
+
+    /// Empty for a slot that is not a name.
+    pub fn spelling(&self, name: Slot) -> &str {
+        self.entry(name).spelling.as_deref().unwrap_or_default()
+    }
+
+    /// The names that pass a test, in alphabetical order.
+    pub fn names(&self, test: impl Fn(Slot) -> bool) -> Vec<Slot> {
+        let mut names: Vec<Slot> = self.index.values().copied().filter(|&name| test(name)).collect();
+        names.sort_by_key(|&name| self.spelling(name));
+        names
+    }
+
+    pub fn is(&self, name: Slot, space: Space, flag: Flag) -> bool {
+        self.entry(name).flags & bit(space, flag) != 0
+    }
+
+    pub fn set_flag(&mut self, name: Slot, space: Space, flag: Flag, on: bool) {
+        let flags = &mut self.entry_mut(name).flags;
+        *flags = if on { *flags | bit(space, flag) } else { *flags & !bit(space, flag) };
+    }
+
+    /// Whether the name stands for anything of the program's own in that space.
+    pub fn exists(&self, name: Slot, space: Space) -> bool {
+        match space {
+            Space::Procedure => self.entry(name).procedure.is_some(),
+            Space::Variable => !self.get(name).is_nothing(),
+            Space::Properties => !self.entry(name).properties.is_empty(),
+        }
+    }
+
+    /// Whether assigning to the variable, or making it local, involves more than storing a value.
+    pub fn is_guarded(&self, name: Slot, dialect: &'static Dialect) -> bool {
+        self.is(name, Space::Variable, Flag::Traced)
+            || self.is(name, Space::Variable, Flag::Stepped)
+            || (dialect.profile.burying_protects && self.is(name, Space::Variable, Flag::Buried))
+            || (dialect.profile.procedures_are_variables && self.is_primitive(name, dialect))
+    }
+
+    /// What the dialect itself means by a name.
+    pub fn word(&self, name: Slot, dialect: &'static Dialect) -> Option<&Meaning> {
+        self.vocabulary.get(&(dialect, name))
+    }
+
+    pub fn set_word(&mut self, name: Slot, dialect: &'static Dialect, meaning: Option<Meaning>) {
+        self.entry_mut(name).pinned = true;
+        match meaning {
+            Some(meaning) => self.vocabulary.insert((dialect, name), meaning),
+            None => self.vocabulary.remove(&(dialect, name)),
+        };
+    }
+
+    pub fn is_primitive(&self, name: Slot, dialect: &'static Dialect) -> bool {
+        self.word(name, dialect).is_some_and(Meaning::is_primitive)
+    }
+
+    /// A primitive comes first, then the program's own procedure, then a word of the library.
+    pub fn meaning(&self, heap: &Heap, name: Slot, scope: Scope) -> Option<Meaning> {
+        let word = self.word(name, scope.dialect);
+        if word.is_some_and(|word| scope.library || word.is_primitive()) {
+            return word.cloned();
+        }
+        if scope.dialect.profile.procedures_are_variables
+            && let Some(list) = Procedure::list_in(heap, self.get(name))
+        {
+            return Some(Meaning::List(list));
+        }
+        self.entry(name).procedure.clone().map(Meaning::Procedure).or_else(|| word.cloned())
+    }
+
+    /// Marks what names hold, and gives the procedures, whose code the caller keeps alive.
+    pub fn mark(&self, heap: &mut Heap) -> Vec<Rc<Procedure>> {
+        let mut procedures = Vec::new();
+        for (entry, &value) in self.entries.iter().zip(&self.values) {
+            if entry.pinned || entry.spelling.is_some() {
+                heap.mark(value);
+                entry.properties.mark(heap);
+                procedures.extend(entry.procedure.clone());
+            }
+        }
+        for meaning in self.vocabulary.values() {
+            if let Meaning::Procedure(procedure) = meaning {
+                procedures.push(procedure.clone());
+            }
+        }
+        procedures
+    }
+
+    /// Forgets the names that stand for nothing and are not `in_use`, which is indexed by slot.
+    pub fn sweep(&mut self, heap: &mut Heap, in_use: &[bool]) {
+        let before = self.free.len();
+        self.index.retain(|_, name| {
+            let entry = &mut self.entries[name.index()];
+            let keep = in_use[name.index()]
+                || entry.pinned
+                || entry.declared
+                || entry.flags != 0
+                || entry.procedure.is_some()
+                || !entry.properties.is_empty()
+                || !self.values[name.index()].is_nothing();
+            if !keep {
+                *entry = Entry::default();
+                self.free.push(*name);
+            }
+            keep
+        });
+        if self.free.len() > before {
+            heap.forget_memos();
+        }
+    }
+}
+
+impl Meaning {
+    pub fn is_primitive(&self) -> bool {
+        matches!(self, Meaning::Builtin(builtin) if builtin.entry.standing == Standing::Primitive)
+    }
+
+    pub fn arity(&self, heap: &Heap) -> Arity {
+        match self {
+            Meaning::Builtin(builtin) => builtin.entry.arity,
+            Meaning::Procedure(procedure) => procedure.signature.arity,
+            Meaning::List(list) => Procedure::list_arity(heap, *list),
+        }
+    }
+}
+
+fn bit(space: Space, flag: Flag) -> u16 {
+    1 << (space as u16 * 3 + flag as u16)
+}
+
+fn key(text: &str, fold: bool) -> Cow<'_, str> {
+    if text.bytes().all(|byte| byte.is_ascii() && !(fold && byte.is_ascii_uppercase())) {
+        Cow::Borrowed(text)
+    } else {
+        Cow::Owned(text.chars().map(|letter| marks::comparable(letter, fold)).collect())
+    }
+}
