@@ -91,7 +91,7 @@ impl Compiler<'_> {
         self.statement_site = self.site(Callee::None, spelled, &[], target);
         let (start, site) = (self.here(), self.statement_site);
         self.code.statements.push(Record { start, block: block as u32, token: statement.token as u32, site });
-        for &(name, inputs) in &statement.guards {
+        for &(name, inputs) in statement.guards.iter().filter(|_| statement.expr.is_some()) {
             let site = self.site(Callee::Expects(inputs), spelled, &[], target);
             self.emit(Opcode::Guard, Slot::SCRATCH, name, Slot::NOTHING).site = site;
         }

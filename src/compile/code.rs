@@ -40,7 +40,7 @@ pub enum Opcode {
     IfLessOrEqual,
     IfEqual,
     IfEmpty,
-    /// Counts `repcount` up, and jumps while it has not passed `a`.
+    /// Ends the locals of the last turn, counts `repcount` up, and jumps while it has not passed `a`.
     Repeat,
     /// Adds the step to the counter `a` if `flag` is set. Unless the limit is passed, copies it to `b` and jumps. The
     /// site's inputs are the limit and the step.
@@ -164,6 +164,8 @@ pub enum Helper {
     Member,
     List,
     Sentence,
+    /// A copy of an array, and of the arrays directly in it.
+    FreshArray,
     /// Joins its first input to the second, or to the second's first item.
     Prefix,
     /// The items or characters of a list or word that is not empty, last first.

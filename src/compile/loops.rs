@@ -51,7 +51,7 @@ impl Compiler<'_> {
         };
         let body = self.run_list_input(&call.inputs[call.inputs.len() - 1], call);
         let (next, exit) = (self.label(), self.label());
-        self.bind(Slot::REPCOUNT, Slot::ZERO, false);
+        self.bind(Slot::REPCOUNT, Slot::ZERO, true);
         self.bindings += 1;
         self.jump(next);
         let top = self.label_here();

@@ -1,6 +1,6 @@
 //! From tokens to the tree of one statement.
 
-use super::{Callee, Compiler, MAX_NESTING};
+use super::{Callee, Compiler, Helper, MAX_NESTING};
 use crate::dialect::Arity;
 use crate::error::{Error, Kind};
 use crate::syntax::{Token, TokenKind};
@@ -207,6 +207,11 @@ impl Parser<'_, '_> {
         let token = self.tokens[self.at];
         self.at += 1;
         match token.kind {
+            // Each evaluation of a literal array starts from what is written, however the last one was changed.
+            TokenKind::Literal if token.value.as_array().is_some() => {
+                let array = vec![Expr::Constant(token.value)];
+                Ok(Call::new(Callee::Helper(Helper::FreshArray), token.value, array, token.origin))
+            }
             TokenKind::Literal | TokenKind::Quoted => Ok(Expr::Constant(token.value)),
             TokenKind::Variable => Ok(Expr::Variable(self.compiler.name(token.value).unwrap_or(Slot::NOTHING))),
             TokenKind::Open => self.parenthesized(),

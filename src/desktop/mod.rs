@@ -19,7 +19,7 @@ pub use line_editor::completions;
 pub use screen::{Palette, Screen};
 pub use window::{Flags, Window};
 
-use crate::graphics::{DrawMode, Point, Rect};
+use crate::graphics::{DrawMode, Rect};
 use pointer::Pointer;
 use requester::Requester;
 
@@ -227,11 +227,6 @@ impl Desktop {
         let window = self.command_window();
         let area = window.text_area();
         self.console.resize((area.width / window.font.width) as usize, (area.height / window.font.height) as usize);
-    }
-
-    /// Where the mouse is, from a window's own origin, and whether its left button is down.
-    pub fn mouse(&self, window: &Window) -> (Point, bool) {
-        (window.to_own(self.pointer.position), self.pointer.left_down && self.pointer.screen == window.screen)
     }
 }
 

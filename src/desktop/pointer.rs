@@ -11,6 +11,9 @@ pub(super) struct Pointer {
     pub position: Point,
     pub left_down: bool,
     hold: Option<Hold>,
+    /// Whether a program is following a drag, and where that drag ended if the program has yet to hear of it.
+    followed: bool,
+    dropped_at: Option<Point>,
 }
 
 /// A gadget that the left button went down on.
@@ -25,7 +28,14 @@ struct Hold {
 
 impl Default for Pointer {
     fn default() -> Pointer {
-        Pointer { screen: Handle::HOME, position: (0, 0), left_down: false, hold: None }
+        Pointer {
+            screen: Handle::HOME,
+            position: (0, 0),
+            left_down: false,
+            hold: None,
+            followed: false,
+            dropped_at: None,
+        }
     }
 }
 
@@ -38,6 +48,18 @@ impl Pointer {
 }
 
 impl Desktop {
+    /// Where the mouse is, from a window's own origin, and whether its left button is down. A program that follows a
+    /// drag always hears exactly where it ended, however far the mouse has gone since.
+    pub fn mouse(&mut self, window: Handle) -> Option<(Point, bool)> {
+        let dropped_at = self.pointer.dropped_at.take();
+        self.pointer.followed = self.pointer.left_down && dropped_at.is_none();
+        let (window, pointer) = (self.window(window)?, &self.pointer);
+        Some((
+            window.to_own(dropped_at.unwrap_or(pointer.position)),
+            pointer.followed && pointer.screen == window.screen,
+        ))
+    }
+
     pub(super) fn window_under_pointer(&self) -> Option<&Window> {
         let Pointer { screen, position, .. } = self.pointer;
         let on_bar = position.1 < BAR && self.screen(screen)?.shows_title;
@@ -99,6 +121,9 @@ impl Desktop {
             return None;
         }
         self.pointer.left_down = false;
+        if std::mem::take(&mut self.pointer.followed) {
+            self.pointer.dropped_at = Some(self.pointer.position);
+        }
         let handle = self.pointer.hold?.window;
         let pressed = self.window(handle).and_then(|window| self.pointer.pressed(window));
         self.pointer.hold = None;

@@ -46,9 +46,9 @@ impl Surface<'_> {
         let mut crossings = vec![Vec::new(); bounds.height as usize];
         for (&a, &b) in corners.iter().zip(corners.iter().cycle().skip(1)) {
             let row = |y: f64| y.ceil().clamp(0.0, bounds.height.into()) as usize;
-            for y in row(a.1.min(b.1))..row(a.1.max(b.1)) {
+            for (y, row) in crossings.iter_mut().enumerate().take(row(a.1.max(b.1))).skip(row(a.1.min(b.1))) {
                 let x = a.0 + (y as f64 - a.1) / (b.1 - a.1) * (b.0 - a.0);
-                crossings[y].push(x.ceil().clamp(0.0, bounds.width.into()) as i32);
+                row.push(x.ceil().clamp(0.0, bounds.width.into()) as i32);
             }
         }
         for (y, mut row) in (0..).zip(crossings) {

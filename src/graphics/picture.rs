@@ -70,7 +70,8 @@ impl Picture {
              {{currentfile row readhexstring pop}} false 3 colorimage\n"
         );
         for line in self.pixels.chunks(12) {
-            file.extend(line.iter().map(|pixel| format!("{pixel:06x}")));
+            let digit = |pixel: u32, place: u32| char::from_digit(pixel >> (4 * place) & 15, 16);
+            file.extend(line.iter().flat_map(|&pixel| (0..6).rev().filter_map(move |place| digit(pixel, place))));
             file.push('\n');
         }
         file + "grestore\nshowpage\n%%EOF\n"

@@ -10,9 +10,9 @@ use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 use crate::workspace::{Flag, Slot, Space};
 
 pub const OPERATIONS: &[Operation] = &[
-    pure("contents.unburied", |vm, _| Ok(listing(vm, 0..3, |vm, name, space| is_visible(vm, name, space)))),
-    pure("contents.variables", |vm, _| Ok(listing(vm, 1..2, |vm, name, space| is_visible(vm, name, space)))),
-    pure("contents.properties", |vm, _| Ok(listing(vm, 2..3, |vm, name, space| is_visible(vm, name, space)))),
+    pure("contents.unburied", |vm, _| Ok(listing(vm, 0..3, is_visible))),
+    pure("contents.variables", |vm, _| Ok(listing(vm, 1..2, is_visible))),
+    pure("contents.properties", |vm, _| Ok(listing(vm, 2..3, is_visible))),
     pure("contents.buried", |vm, _| {
         Ok(listing(vm, 0..3, |vm, name, space| vm.workspace.is(name, space, Flag::Buried)))
     }),

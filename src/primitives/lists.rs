@@ -21,7 +21,7 @@ pub const OPERATIONS: &[Operation] = &[
     pure("list.butlast", but_last),
     fast("list.item", Fast::Item, |vm, inputs| item(vm, inputs[0], inputs[1])),
     pure("list.items", items),
-    pure("list.restof", |vm, inputs| skip(vm, inputs[1], vm.natural(inputs[0])?)),
+    pure("list.restof", |vm, inputs| skip(vm, inputs[1], vm.integer_in(inputs[0], 0..=i32::MAX.into())? as usize)),
     pure("list.pick", pick),
     pure("list.remove", remove),
     pure("list.remdup", remove_duplicates),
@@ -119,11 +119,11 @@ fn but_last(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 
 pub fn item(vm: &mut Vm, index: Value, whole: Value) -> Outcome {
     let number = vm.integer(index)?;
-    let offset = usize::try_from(number.saturating_sub(1)).ok();
+    let offset = usize::try_from(number.saturating_sub(1)).ok().filter(|&offset| offset < u32::MAX as usize);
     let found = match whole.view() {
         View::Array(array) => vm.heap.array_slot(array, number).copied(),
         _ if whole.is_empty() => return Err(bad(whole)),
-        View::List(list) => offset.and_then(|offset| vm.heap.items(list).nth(offset)),
+        View::List(list) => offset.and_then(|offset| vm.heap.nth_cell(list, offset)).map(|cell| vm.heap.first(cell)),
         _ => offset.and_then(|offset| vm.heap.char_at(whole, offset)).map(Value::from),
     };
     found.ok_or_else(|| out_of_range(index))
@@ -132,7 +132,7 @@ pub fn item(vm: &mut Vm, index: Value, whole: Value) -> Outcome {
 /// All but the first so many members, if there are as many. A list's cells are shared.
 fn skip(vm: &mut Vm, whole: Value, count: usize) -> Outcome {
     if let Some(list) = whole.as_list() {
-        return Ok(vm.heap.cells(list).nth(count).unwrap_or(List::EMPTY).into());
+        return Ok(vm.heap.nth_cell(list, count).unwrap_or(List::EMPTY).into());
     }
     let text = vm.heap.text(whole).ok_or_else(|| bad(whole))?;
     let range = text.char_indices().nth(count).map_or(text.len(), |(start, _)| start)..text.len();
@@ -140,7 +140,7 @@ fn skip(vm: &mut Vm, whole: Value, count: usize) -> Outcome {
 }
 
 fn items(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let (start, count) = (vm.integer_in(inputs[0], 1..=i64::MAX)?, vm.natural(inputs[1])?);
+    let (start, count) = (vm.integer_in(inputs[0], 1..=i32::MAX.into())?, vm.natural(inputs[1])?);
     let rest = skip(vm, inputs[2], start as usize - 1)?;
     let members: Vec<Value> = match rest.as_list() {
         Some(list) => vm.heap.items(list).take(count).collect(),
@@ -205,8 +205,10 @@ fn member(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     if inputs[1].as_array().is_some() {
         return Err(out_of_range(inputs[1]));
     }
-    let position = vm.position(inputs[0], inputs[1], vm.equality())?;
-    skip(vm, inputs[1], position.unwrap_or(usize::MAX))
+    match vm.position(inputs[0], inputs[1], vm.equality())? {
+        Some(position) => skip(vm, inputs[1], position),
+        None => vm.same_sort(&[], inputs[1]),
+    }
 }
 
 /// The number of a member, or 0. In a word, only the first character of the thing is looked for.

@@ -140,10 +140,8 @@ fn move_command(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 
 fn mouse(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let address = pointers::address(vm, inputs[0])?;
-    let desktop = &vm.machine.desktop;
-    let window =
-        desktop.window(if address == 0 { Handle::COMMAND } else { Handle(address) }).ok_or_else(|| bad(inputs[0]))?;
-    let ((x, y), down) = desktop.mouse(window);
+    let window = if address == 0 { Handle::COMMAND } else { Handle(address) };
+    let ((x, y), down) = vm.machine.desktop.mouse(window).ok_or_else(|| bad(inputs[0]))?;
     Ok(vm.heap.list_of([x, y, down.into()]))
 }
 

@@ -185,20 +185,20 @@ impl Heap {
     /// The cells of a list. A circular list ends with a [`Fault`].
     #[inline]
     pub fn cells(&self, list: List) -> impl Iterator<Item = List> + use<'_> {
-        let (mut next, mut budget) = (list, self.cells.len());
-        std::iter::from_fn(move || {
-            if next.is_empty() {
+        let mut walk = Walk::new(list);
+        std::iter::from_fn(move || walk.next(self))
+    }
+
+    /// The cell so many along a list, which may be circular.
+    #[inline]
+    pub fn nth_cell(&self, mut list: List, index: usize) -> Option<List> {
+        for step in 0..index {
+            if list.is_empty() || (step % CHUNK == CHUNK - 1 && self.must_give_up()) {
                 return None;
             }
-            if budget == 0 {
-                self.set_fault(Fault::Circular);
-                return None;
-            }
-            budget -= 1;
-            let cell = next;
-            next = self.rest(cell);
-            Some(cell)
-        })
+            list = self.rest(list);
+        }
+        Some(list).filter(|cell| !cell.is_empty())
     }
 
     #[inline]
@@ -237,6 +237,28 @@ impl Heap {
         Array(index).into()
     }
 
+    /// A copy of an array in which each array is a copy too. Lists are shared.
+    pub fn copy_arrays(&mut self, value: Value) -> Value {
+        let mut copies = rustc_hash::FxHashMap::default();
+        let mut pending = Vec::new();
+        let mut copy_of = |heap: &mut Heap, item: Value, pending: &mut Vec<Array>| match item.as_array() {
+            None => item,
+            Some(array) => *copies.entry(item).or_insert_with(|| {
+                let copy = heap.array(heap.array_items(array).to_vec(), heap.array_origin(array));
+                pending.extend(copy.as_array());
+                copy
+            }),
+        };
+        let copy = copy_of(self, value, &mut pending);
+        while let Some(array) = pending.pop() {
+            for index in 0..self.array_items(array).len() {
+                let item = self.array_items(array)[index];
+                self.arrays[array.0 as usize].items[index] = copy_of(self, item, &mut pending);
+            }
+        }
+        copy
+    }
+
     pub fn array_items(&self, array: Array) -> &[Value] {
         &self.arrays[array.0 as usize].items
     }
@@ -251,6 +273,36 @@ impl Heap {
     pub fn array_slot(&mut self, array: Array, index: i64) -> Option<&mut Value> {
         let data = &mut self.arrays[array.0 as usize];
         data.items.get_mut(index.wrapping_sub(data.origin) as usize)
+    }
+}
+
+/// A walk along a list that notices a cycle, by Brent's method: it remembers the cell at each power of two.
+struct Walk {
+    next: List,
+    remembered: List,
+    steps: u32,
+}
+
+impl Walk {
+    fn new(list: List) -> Walk {
+        Walk { next: list, remembered: List::EMPTY, steps: 0 }
+    }
+
+    #[inline]
+    fn next(&mut self, heap: &Heap) -> Option<List> {
+        let cell = self.next;
+        if cell.is_empty() {
+            return None;
+        }
+        if cell == self.remembered {
+            heap.set_fault(Fault::Circular);
+            return None;
+        }
+        if self.steps & self.steps.wrapping_sub(1) == 0 {
+            self.remembered = cell;
+        }
+        (self.next, self.steps) = (heap.rest(cell), self.steps + 1);
+        Some(cell)
     }
 }
 
@@ -278,15 +330,10 @@ impl ListBuilder {
     }
 
     /// Adds the items of `list`.
-    pub fn extend(&mut self, heap: &mut Heap, mut list: List) {
-        let mut budget = heap.cells.len();
-        while !list.is_empty() {
-            if budget == 0 {
-                return heap.set_fault(Fault::Circular);
-            }
-            budget -= 1;
-            self.push(heap, heap.first(list));
-            list = heap.rest(list);
+    pub fn extend(&mut self, heap: &mut Heap, list: List) {
+        let mut walk = Walk::new(list);
+        while let Some(cell) = walk.next(heap) {
+            self.push(heap, heap.first(cell));
         }
     }
 

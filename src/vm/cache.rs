@@ -70,7 +70,7 @@ impl Vm {
         Ok(procedure)
     }
 
-    fn discard(&mut self, id: ProgramId) {
+    pub(super) fn discard(&mut self, id: ProgramId) {
         let program = &mut self.programs[id];
         program.make_stale();
         if let Some(owner) = program.owner.as_ref().filter(|owner| owner.code.get() == Some(id)) {
@@ -139,7 +139,13 @@ impl Vm {
         let parent = self.pc.site.program;
         let program = &self.programs[parent];
         let here = program.index_of(self.pc);
-        let index = program.code.statements.partition_point(|statement| statement.start < here);
+        // Of statements that start together, only the innermost can have been compiled this way; but staleness is the
+        // outermost's too.
+        let statements = &program.code.statements;
+        let index = match program.stale {
+            true => statements.partition_point(|statement| statement.start < here),
+            false => statements.partition_point(|statement| statement.start <= here) - 1,
+        };
         let statement = &program.code.statements[index];
         let block = &program.code.blocks[statement.block as usize];
         let caller = Caller { site: program.site(statement.site), ret: program.pc(block.end) };

@@ -160,6 +160,7 @@ impl Vm {
     pub fn run_list(&mut self, input: Value) -> Outcome {
         let list = self.instructions(input)?;
         let program = self.list_program(list);
+        self.check_heap().inspect_err(|_| self.discard(program))?;
         self.enter_program(program, self.caller())
     }
 
@@ -191,7 +192,7 @@ impl Vm {
             names.iter().zip(inputs).for_each(|(&name, &value)| self.bind(name, value, Extent::Wall));
         } else {
             let more = self.heap.list(inputs.get(2..).unwrap_or_default());
-            self.bind(Slot::MORE_QUESTIONS, more, Extent::Scoped);
+            self.bind(Slot::MORE_QUESTIONS, more, Extent::Wall);
             for (index, slot) in Slot::QUESTION.into_iter().enumerate() {
                 self.bind(slot, inputs.get(index).copied().unwrap_or(Value::NOTHING), Extent::Scoped);
             }

@@ -157,6 +157,9 @@ impl Vm {
                     continue;
                 }
                 Opcode::Repeat => {
+                    while let Some(local) = self.trail.pop_if(|saved| saved.slot != Slot::REPCOUNT) {
+                        values.set(local.slot, local.old);
+                    }
                     let count = values.float(Slot::REPCOUNT) + 1.0;
                     if count <= values.float(pc.a) {
                         values.set(Slot::REPCOUNT, Value::from_ordered(count));

@@ -77,17 +77,20 @@ impl Vm {
     pub(super) fn push_frame(&mut self, kind: FrameKind, caller: Caller, live: u32) {
         let target = &caller.site.call.target;
         let trail = self.trail.len() as u32;
-        self.frames.push(Frame {
-            ret: caller.ret,
-            site: caller.site,
-            trail,
-            slot: target.slot,
-            want: target.want,
-            kind,
-        });
+        // A result that the frame beneath would refuse is refused at once, where a `catch` can still see it.
+        let beneath = self.frames.last().filter(|_| target.tail == Tail::Frame);
+        let want = beneath.and_then(|frame| frame.want.and(target.want)).unwrap_or(target.want);
+        self.frames.push(Frame { ret: caller.ret, site: caller.site, trail, slot: target.slot, want, kind });
         for index in 0..live as usize {
             let slot = self.workspace.temporary(index);
             self.bind(slot, self.workspace.get(slot), Extent::Scoped);
+        }
+    }
+
+    /// Makes the list that a task has just started answer for its result as the task's own caller would.
+    pub(super) fn inherit_want(&mut self) {
+        if let [.., task, list] = &mut self.frames[..] {
+            (list.want, list.site) = (task.want, task.site);
         }
     }
 

@@ -28,6 +28,7 @@ impl Vm {
             Helper::Member => Ok(self.position(inputs[0], inputs[1], self.equality())?.is_some().into()),
             Helper::List => Ok(self.heap.list(inputs)),
             Helper::Sentence => Ok(self.sentence(inputs, false)),
+            Helper::FreshArray => Ok(self.heap.copy_arrays(inputs[0])),
             Helper::Prefix => {
                 let Some(list) = inputs[1].as_cell() else { return self.heap.join(inputs).map_err(bad) };
                 self.heap.join(&[inputs[0], self.heap.first(list)]).map_err(bad)

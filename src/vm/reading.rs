@@ -3,6 +3,7 @@
 use super::definitions::Draft;
 use super::tasks::Task;
 use super::{Outcome, Signal, Special, Vm};
+use crate::compile::Want;
 use crate::demons::Demon;
 use crate::error::{Error, Kind};
 use crate::machine::Mode;
@@ -261,6 +262,9 @@ impl Vm {
         } else if !line.is_empty() {
             let program = self.compile(scope, None, |compiler| compiler.run_list(line));
             self.enter_program(program, self.caller())?;
+            if let Some(frame) = self.frames.last_mut().filter(|_| !scope.dialect.profile.shows_top_level_values) {
+                frame.want = Want::Nothing;
+            }
         }
         Ok(())
     }

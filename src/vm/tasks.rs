@@ -81,12 +81,13 @@ impl Vm {
         if self.dialect.profile.special_variables && self.heap.is_keyword(tag, "error") {
             self.bind(self.special_slot(Special::ErrAct), Value::NOTHING, Extent::Scoped);
         }
-        self.run_list(list.into())
+        self.run_list(list.into()).inspect(|_| self.inherit_want())
     }
 
     pub fn run_result(&mut self, list: Value) -> Outcome {
         let list = self.instructions(list)?;
         self.push_task(Task::RunResult);
+        self.bind(Slot::SCRATCH, Value::NOTHING, Extent::Wall);
         self.run_list(list.into())
     }
 
@@ -166,7 +167,7 @@ impl Vm {
     pub fn trace_change(&mut self, instruction: &str) {
         let (place, style) = (self.locate(self.pc.site), self.dialect.style());
         let within = |procedure| {
-            format!(" in {}\n{}", self.heap.shown(procedure, &style), self.heap.shown(place.line.into(), &style))
+            format!("  in {}\n{}", self.heap.shown(procedure, &style), self.heap.shown(place.line.into(), &style))
         };
         self.print(&format!("{instruction}{}\n", place.procedure.present().map_or(String::new(), within)));
     }

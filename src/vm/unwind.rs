@@ -1,8 +1,10 @@
 //! Every way out of a frame: returning, `stop`, `throw`, `break` and `goto`.
 
 use super::frames::{Frame, FrameKind};
+use super::program::SiteRef;
 use super::tasks::Task;
 use super::{Outcome, Signal, Vm};
+use crate::compile::Want;
 use crate::error::{Error, Kind};
 use crate::value::{Equality, Value};
 
@@ -33,10 +35,18 @@ impl Vm {
         let (frame, _) = self.pop_frame();
         self.pc = frame.ret;
         if !frame.want.accepts(result) {
-            return Err(self.mismatch(frame.site, result));
+            return Err(
+                self.mismatch(if result.is_nothing() { self.wanting_site(frame.site) } else { frame.site }, result)
+            );
         }
         self.workspace.set(frame.slot, result);
         Ok(())
+    }
+
+    /// The site to blame for a missing result. One that would take anything has inherited its want from beneath.
+    fn wanting_site(&self, site: SiteRef) -> SiteRef {
+        let mut sites = std::iter::once(site).chain(self.frames.iter().rev().map(|frame| frame.site));
+        sites.find(|site| site.call.target.want != Want::Either).unwrap_or(site)
     }
 
     /// The frames from the top down, each with its index and its task.

@@ -11,6 +11,7 @@ pub fn translate(code: Keycode, modifiers: Mod) -> Option<Key> {
     let control = modifiers.intersects(Mod::LCTRLMOD | Mod::RCTRLMOD) && !modifiers.contains(Mod::RALTMOD);
     Some(match code {
         Keycode::RETURN | Keycode::KP_ENTER => Key::RETURN,
+        _ if code.into_i32() == i32::from(b'\n') => Key::RETURN,
         Keycode::BACKSPACE => Key::BACKSPACE,
         Keycode::DELETE => Key::DELETE,
         Keycode::ESCAPE => Key::ESCAPE,

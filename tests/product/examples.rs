@@ -1,0 +1,71 @@
+//! The examples that we ship, and the look of the desktop.
+
+use crate::image::{Image, assert_golden};
+use crate::support::Folder;
+
+/// Runs an example with some events, and leaves its picture in `shot.png`.
+fn play(example: &str, events: &str) -> Folder {
+    let folder = Folder::new();
+    folder.write("events", events);
+    let path = format!("{}/examples/{example}", env!("CARGO_MANIFEST_DIR"));
+    let finished = folder.run(&["run", &path, "--events", "events", "--screenshot", "shot.png", "--timeout", "60"], "");
+    assert_eq!((finished.status, &*finished.stderr), (0, ""));
+    folder
+}
+
+#[test]
+fn rosette_is_drawn_in_twelve_colours() {
+    let picture = Image::read(&play("power/Rosette", "").path("shot.png"));
+    let colours: std::collections::HashSet<u32> = picture.pixels[640 * 12..].iter().copied().collect();
+    assert_eq!(colours.len(), 13);
+}
+
+#[test]
+fn paint_with_each_tool() {
+    let drag = |from: &str, to: &str| format!("move {from}\ndown\nwait 0.1\nmove {to}\nwait 0.1\nup\nwait 0.1\n");
+    let events = [
+        "key 5\nclick 30 100\n",
+        &drag("160 330", "300 250"),
+        "click 50 298\nclick 30 185\n",
+        &drag("300 250", "600 340"),
+        "click 50 325\nclick 75 45\n",
+        &drag("450 120", "520 170"),
+        "click 50 350\nclick 30 130\nclick 450 120\n",
+    ];
+    assert_golden(&play("power/Paint", &events.concat()).path("shot.png"), "paint");
+}
+
+#[test]
+fn tree_has_a_trunk_and_leaves() {
+    let picture = Image::read(&play("ucb/tree.lg", "").path("shot.png"));
+    assert_eq!(picture.at(410, 400), 0x9B603B);
+    assert!(picture.count(0x64A240) > 1000);
+}
+
+#[test]
+fn the_workbench() {
+    let folder = Folder::new();
+    let typed = [
+        "make \"w ( openwindow @0 31 [ Turtle ] 380 60 240 120 )",
+        "make \"t openturtle :w repeat 18 [ fd 14 rt 100 ]",
+        "repeat 2 [",
+        "pr \"Hello! ]",
+        "pr first [ ]",
+    ];
+    folder.write("events", typed.map(|line| format!("type {line}\nkey return\n")).concat() + "type half a line");
+    assert_eq!(folder.run(&["repl", "--events", "events", "--virtual-time", "--screenshot", "shot.png"], "").status, 0);
+    assert_golden(&folder.path("shot.png"), "workbench");
+}
+
+#[test]
+fn the_canvas() {
+    let folder = Folder::new();
+    let code = "setbg 1 pu setxy -300 0 pd setpensize 9 setpc 6 arc 270 80 setpensize 1 setpc 7 \
+        pu setxy -120 -60 pd filled 4 [repeat 5 [fd 140 rt 144]] \
+        pu setxy 80 -60 pd repeat 4 [fd 120 rt 90] pu setxy 90 0 setpc 2 fill setpc 0 label \"filled \
+        setpensize 12 setpc 7 px setx 260 pe setpensize 4 setxy 60 -70 \
+        ppt setpensize 1 setpenpattern [255] setxy 300 100 setxy 500 250 \
+        pu setxy -300 150 setlabelheight 32 setpc 14 label [Berkeley Logo]";
+    assert_eq!(folder.run(&["run", "--dialect", "ucb", "-e", code, "--screenshot", "shot.png"], "").status, 0);
+    assert_golden(&folder.path("shot.png"), "canvas");
+}

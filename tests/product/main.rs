@@ -1,0 +1,14 @@
+//! Tests of the binary as people and scripts use it.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod command_line;
+#[cfg(all(feature = "desktop", target_os = "linux"))]
+mod desktop;
+mod examples;
+mod files;
+mod image;
+mod robustness;
+#[cfg(all(feature = "desktop", target_os = "linux"))]
+mod x11;

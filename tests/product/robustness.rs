@@ -1,0 +1,140 @@
+//! Seeded tests with generated programs.
+
+use crate::support::Folder;
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+/// Calls each word of a dialect many times, with inputs of every sort, and fails if the process does not live on.
+fn abuse_every_word(dialect: &str, setup: &str, inputs: &[&str], endless: &[&str]) {
+    let folder = Folder::new();
+    let mut random = fastrand::Rng::with_seed(1994);
+    let mut program = String::new();
+    for word in folder.run(&["words", "--dialect", dialect], "").stdout.lines().filter(|word| !endless.contains(word)) {
+        program += setup;
+        for round in 0..120 {
+            let chosen: Vec<&str> =
+                (0..[1, 2, 3, 1, 2, 0, 4, 5, 8][round % 9]).map(|_| inputs[random.usize(..inputs.len())]).collect();
+            program += &format!("( {word} {} )\n", chosen.join(" "));
+        }
+    }
+    let options = ["repl", "--dialect", dialect, "--virtual-time", "--timeout", "60"];
+    let finished = folder.run(&options, &(program + setup + "print \"survived\n"));
+    let ending = finished.stdout.lines().last().unwrap_or_default();
+    assert!(finished.status == 0 && ending.ends_with("survived"), "{ending} {}", finished.stderr);
+}
+
+#[test]
+fn no_input_brings_down_a_berkeley_word() {
+    let setup =
+        "setwrite [] setread [] make \"ring [1] .setbf :ring :ring make \"a {1 2} untrace traced unstep stepped\n";
+    let inputs = [
+        "0",
+        "1",
+        "-1",
+        "2.5",
+        "300",
+        "1e300",
+        "-1e300",
+        "\"||",
+        "\"a",
+        "\"é|(|",
+        "\"true",
+        "[]",
+        "[1 2]",
+        "[1e300 -9]",
+        "[[x] :x]",
+        "[a [b] 3]",
+        "[? + 1]",
+        ":a",
+        ":ring",
+    ];
+    let endless = "bye map map.se foreach filter find crossmap transfer forever while until do.while do.until pause continue co repeat for cascade cascade.2 readlist rl readword rw readrawline readchar rc readchars rcs step";
+    abuse_every_word("ucb", setup, &inputs, &endless.split(' ').collect::<Vec<_>>());
+}
+
+#[test]
+fn no_input_brings_down_a_power_word() {
+    let setup = "new\nmake \"ring [ 1 ] represt 1 :ring :ring make \"s openscreen 0 make \"w ( openwindow :s 15 ) make \"t openturtle :w make \"f open \"RAM:f\n";
+    let inputs = [
+        "0",
+        "1",
+        "2",
+        "-1",
+        "8",
+        "2.5",
+        "300",
+        "1e300",
+        "-1e300",
+        "\"",
+        "\"a",
+        "true",
+        "[ ]",
+        "[ 1 2 ]",
+        "[ 1e300 -9 3 ]",
+        "[ procedure 1 ]",
+        "@0",
+        "@77",
+        ":s",
+        ":w",
+        ":w",
+        ":w",
+        ":t",
+        ":f",
+        ":ring",
+    ];
+    let endless = "quit repeat while dowhile readlist rl readchar rc sleep getmouse getclose system launch";
+    abuse_every_word("power", setup, &inputs, &endless.split(' ').collect::<Vec<_>>());
+}
+
+#[test]
+fn monstrous_text_is_an_error_or_works() {
+    let deep = |open: &str, close: &str| format!("print count {}1{}\n", open.repeat(100_000), close.repeat(100_000));
+    let long = format!("print 0{}\n", "+1".repeat(100_000));
+    let nested = format!("{}print 1{}\n", "if \"true [".repeat(5000), "]".repeat(5000));
+    let doubling = "make \"w \"ab forever [make \"w word :w :w]\nprint array 1e12\n";
+    let program = deep("[", "]") + &deep("(", ")") + &long + &nested + doubling;
+    let printed = Folder::new().run(&["repl", "--dialect", "ucb"], &program).stdout;
+    assert_eq!(printed, "1\nstack overflow\nstack overflow\n1\nout of space\nout of space\n");
+}
+
+/// An expression of numbers, words and lists, as Berkeley Logo text in prefix form, which may well be in error.
+fn expression() -> impl Strategy<Value = (String, String)> {
+    let leaves = [":n", ":w", ":l", "0", "3", "-2", "0.5", "\"7", "\"a", "[]", "[1 b]"];
+    let leaf = prop::sample::select(leaves.to_vec()).prop_map(|leaf| (leaf.to_owned(), leaf.to_owned()));
+    let words = [
+        "sum",
+        "difference",
+        "product",
+        "quotient",
+        "remainder",
+        "lessp",
+        "greaterequalp",
+        "equalp",
+        "notequalp",
+        "fput",
+        "item",
+    ];
+    leaf.prop_recursive(3, 12, 2, move |inner| {
+        let one = prop::sample::select(vec!["first", "butfirst", "emptyp"]);
+        prop_oneof![
+            (one, inner.clone()).prop_map(|(word, a)| (format!("{word} {}", a.0), format!("invoke \"{word} {}", a.1))),
+            (prop::sample::select(words.to_vec()), inner.clone(), inner).prop_map(|(word, a, b)| (
+                format!("({word} {} {})", a.0, b.0),
+                format!("(invoke \"{word} {} {})", a.1, b.1)
+            )),
+        ]
+    })
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 8, rng_seed: RngSeed::Fixed(1983), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn instructions_agree_with_their_primitives(expressions in prop::collection::vec(expression(), 200)) {
+        let run = |pick: fn(&(String, String)) -> &String| {
+            let lines: String = expressions.iter().map(|expression| format!("show {}\n", pick(expression))).collect();
+            Folder::new().run(&["repl", "--dialect", "ucb"], &format!("make \"n 2 make \"w \"12 make \"l [4 [5]]\n{lines}")).stdout
+        };
+        prop_assert_eq!(run(|pair| &pair.0), run(|pair| &pair.1));
+    }
+}

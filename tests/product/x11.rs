@@ -1,0 +1,135 @@
+//! A real X server with a real powerlogo on it, worked by xdotool.
+
+use crate::image::Image;
+use crate::support::Folder;
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+const SIZE: (usize, usize) = (1600, 900);
+
+/// A process that ends with the test.
+pub struct Running(pub Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        // It may have ended by itself.
+        let _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}
+
+/// Waits for something to become true, for as long as a slow machine could need.
+pub fn eventually<T>(what: &str, mut check: impl FnMut() -> Option<T>) -> T {
+    let start = Instant::now();
+    loop {
+        if let Some(found) = check() {
+            return found;
+        }
+        assert!(start.elapsed() < Duration::from_secs(30), "never happened: {what}");
+        std::thread::sleep(Duration::from_millis(20));
+    }
+}
+
+pub struct Desktop {
+    pub logo: Running,
+    _server: Running,
+    display: String,
+    pub folder: Folder,
+}
+
+/// A desktop window: its number, and where it has been put.
+pub struct Window(String, usize);
+
+impl Desktop {
+    pub fn open(folder: Folder, arguments: &[&str]) -> Desktop {
+        let mut server = Command::new("Xvfb");
+        server
+            .args(["-displayfd", "1", "-noreset", "-screen", "0", &format!("{}x{}x24", SIZE.0, SIZE.1), "-fbdir"])
+            .arg(folder.path(".."));
+        let mut server = Running(
+            server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb; `make test` installs it"),
+        );
+        let mut number = String::new();
+        BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
+        let display = format!(":{}", number.trim());
+        let logo =
+            Running(folder.command(&[&["--scale", "1"], arguments].concat()).env("DISPLAY", &display).spawn().unwrap());
+        Desktop { logo, _server: server, display, folder }
+    }
+
+    pub fn xdotool(&self, arguments: &[&str]) -> String {
+        let output = Command::new("xdotool").args(arguments).env("DISPLAY", &self.display).output().expect("xdotool");
+        String::from_utf8_lossy(&output.stdout).trim().to_owned()
+    }
+
+    pub fn find(&self, title: &str) -> Option<String> {
+        Some(self.xdotool(&["search", "--onlyvisible", "--name", title])).filter(|id| !id.is_empty())
+    }
+
+    /// Waits for a window, and puts it at the top of the monitor, so far from the left.
+    pub fn window(&self, title: &str, left: usize) -> Window {
+        let id = eventually(title, || self.find(title));
+        self.xdotool(&["windowmove", "--sync", &id, &left.to_string(), "0"]);
+        Window(id, left)
+    }
+
+    pub fn keys(&self, window: &Window, keys: &[&str]) {
+        self.xdotool(&[&["windowfocus", "--sync", &window.0, "key"], keys].concat());
+    }
+
+    pub fn type_text(&self, window: &Window, text: &str) {
+        self.xdotool(&["windowfocus", "--sync", &window.0, "type", "--delay", "2", text]);
+    }
+
+    pub fn enter(&self, window: &Window, line: &str) {
+        self.type_text(window, line);
+        self.keys(window, &["Return"]);
+    }
+
+    /// Moves the mouse into a window, and then does what `then` says.
+    pub fn mouse(&self, window: &Window, (x, y): (usize, usize), then: &[&str]) {
+        self.xdotool(&[&["mousemove", &(window.1 + x).to_string(), &y.to_string()], then].concat());
+    }
+
+    pub fn set_clipboard(&self, text: &str) -> Running {
+        let mut command = Command::new("xclip");
+        command
+            .args(["-quiet", "-selection", "clipboard"])
+            .env("DISPLAY", &self.display)
+            .stdin(Stdio::piped())
+            .stderr(Stdio::piped());
+        let mut xclip = Running(command.spawn().expect("xclip"));
+        xclip.0.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
+        // It says that it is waiting once it owns the clipboard.
+        BufReader::new(xclip.0.stderr.as_mut().unwrap())
+            .lines()
+            .find(|line| line.as_ref().unwrap().contains("Waiting"))
+            .unwrap()
+            .unwrap();
+        xclip
+    }
+
+    /// What the monitor shows, from the XWD file in which Xvfb keeps it.
+    pub fn monitor(&self) -> Image {
+        let file = std::fs::read(self.folder.path("../Xvfb_screen0")).unwrap();
+        let pixels = file[file.len() - SIZE.0 * SIZE.1 * 4..]
+            .chunks(4)
+            .map(|bgr| u32::from_le_bytes([bgr[0], bgr[1], bgr[2], 0]));
+        Image { width: SIZE.0, height: SIZE.1, pixels: pixels.collect() }
+    }
+
+    pub fn await_pixel(&self, window: &Window, (x, y): (usize, usize), colour: u32) {
+        eventually(&format!("{colour:06X} at {x}, {y}"), || {
+            (self.monitor().at(window.1 + x, y) == colour).then_some(())
+        });
+    }
+
+    /// The text of a file that the program writes.
+    pub fn await_file(&self, name: &str) -> String {
+        eventually(name, || std::fs::read_to_string(self.folder.path(name)).ok().filter(|text| !text.is_empty()))
+    }
+
+    pub fn await_exit(&mut self) -> Option<i32> {
+        eventually("the exit", || self.logo.0.try_wait().unwrap()).code()
+    }
+}
