@@ -7,8 +7,10 @@ use std::sync::atomic::{AtomicU8, Ordering};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Interrupt {
     Stop = 1,
-    Quit = 2,
-    Timeout = 3,
+    /// The user wants to leave, but may be asked about unsaved work.
+    Close = 2,
+    Quit = 3,
+    Timeout = 4,
 }
 
 #[derive(Clone, Default)]
@@ -28,7 +30,8 @@ impl Alarm {
         match self.0.swap(0, Ordering::SeqCst) {
             0 => None,
             1 => Some(Interrupt::Stop),
-            2 => Some(Interrupt::Quit),
+            2 => Some(Interrupt::Close),
+            3 => Some(Interrupt::Quit),
             _ => Some(Interrupt::Timeout),
         }
     }

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use std::collections::VecDeque;
 
 /// Events beyond this many in one queue are lost, as they would be with nobody reading them.
-const LONGEST_QUEUE: usize = 1 << 16;
+pub const LONGEST_QUEUE: usize = 1 << 16;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -13,15 +13,25 @@ pub enum Demon {
     Key,
     Mouse,
     Close,
+    Menu,
+    Message,
+    Reply,
 }
 
 impl Demon {
-    pub const ALL: [Demon; 3] = [Demon::Key, Demon::Mouse, Demon::Close];
+    pub const ALL: [Demon; 6] = [Demon::Key, Demon::Mouse, Demon::Close, Demon::Menu, Demon::Message, Demon::Reply];
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Posted {
+    Desktop(Event),
+    /// With its address.
+    Message(u32),
 }
 
 pub struct Scheduler {
     /// Each event with its number, which tells the order that they came in.
-    queues: [VecDeque<(u64, Event)>; Demon::ALL.len()],
+    queues: [VecDeque<(u64, Posted)>; Demon::ALL.len()],
     posted: u64,
     /// Off while a demon runs, unless it turns them on again.
     pub enabled: bool,
@@ -31,6 +41,8 @@ pub struct Scheduler {
     once_per_event: bool,
     /// Whether anything has happened since `sleep` last asked.
     pub woken: bool,
+    /// Whether the program is taking messages by itself, so that the demon must leave them alone.
+    pub messages_claimed: bool,
 }
 
 impl Scheduler {
@@ -42,10 +54,11 @@ impl Scheduler {
             armed: Default::default(),
             once_per_event,
             woken: false,
+            messages_claimed: false,
         }
     }
 
-    pub fn post(&mut self, demon: Demon, event: Event) {
+    pub fn post(&mut self, demon: Demon, event: Posted) {
         (self.posted, self.woken) = (self.posted + 1, true);
         if self.queues[demon as usize].len() < LONGEST_QUEUE {
             self.queues[demon as usize].push_back((self.posted, event));
@@ -56,7 +69,11 @@ impl Scheduler {
         !self.queues[demon as usize].is_empty()
     }
 
-    pub fn take(&mut self, demon: Demon) -> Option<Event> {
+    pub fn holds(&self, demon: Demon, event: Posted) -> bool {
+        self.queues[demon as usize].iter().any(|&(_, other)| other == event)
+    }
+
+    pub fn take(&mut self, demon: Demon) -> Option<Posted> {
         self.queues[demon as usize].pop_front().map(|(_, event)| event)
     }
 
@@ -65,7 +82,8 @@ impl Scheduler {
     }
 
     /// Of the demons that are `armed`, the one whose event has waited longest.
-    pub fn due(&mut self, armed: [bool; Demon::ALL.len()]) -> Option<Demon> {
+    pub fn due(&mut self, mut armed: [bool; Demon::ALL.len()]) -> Option<Demon> {
+        armed[Demon::Message as usize] &= !self.messages_claimed;
         self.armed = armed;
         if self.once_per_event && self.enabled {
             Demon::ALL.into_iter().filter(|&demon| !armed[demon as usize]).for_each(|demon| self.clear(demon));
@@ -85,7 +103,7 @@ impl Scheduler {
 
     /// Forgets all that the user has done and no program has yet heard of.
     pub fn reset(&mut self) {
-        Demon::ALL.into_iter().for_each(|demon| self.clear(demon));
+        [Demon::Key, Demon::Mouse, Demon::Close, Demon::Menu].into_iter().for_each(|demon| self.clear(demon));
         self.enabled = true;
     }
 }

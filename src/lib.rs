@@ -1,6 +1,7 @@
 //! An Amiga-style, multi-turtle, multi-window Logo engine. `docs/architecture.md` explains how the parts fit.
 
 mod alarm;
+mod audio;
 mod cli;
 mod compile;
 mod demons;
@@ -10,6 +11,8 @@ mod error;
 mod graphics;
 mod host;
 mod machine;
+mod memory;
+mod ports;
 mod primitives;
 mod storage;
 mod syntax;

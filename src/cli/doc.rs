@@ -5,7 +5,7 @@ use crate::dialect::{DIALECTS, Dialect};
 use std::io::Write;
 
 /// A reader that stops early, as `head` does, is no failure.
-fn print(text: &str) -> Status {
+pub fn print(text: &str) -> Status {
     let _ = std::io::stdout().write_all(text.as_bytes());
     Status::Done
 }

@@ -4,6 +4,7 @@ mod desktop;
 mod doc;
 mod options;
 mod run;
+mod send;
 mod session;
 
 use clap::{Parser, Subcommand};
@@ -38,6 +39,14 @@ enum Command {
         /// Logo files to load first
         files: Vec<PathBuf>,
     },
+    /// Run code in a Power LOGO that is running, and print its result
+    Send {
+        /// The message port
+        #[arg(long, value_name = "NAME", default_value = "LOGO")]
+        port: String,
+        #[arg(allow_hyphen_values = true)]
+        code: String,
+    },
     /// List every name that the dialect knows at start
     Words,
     /// Explain a word
@@ -66,6 +75,7 @@ pub fn main() -> ExitCode {
         Some(_) if !files.is_empty() => Err(format!("{}: files go after the command", files[0].display())),
         Some(Command::Run { files, code }) => run::run(&options, &files, code),
         Some(Command::Repl { files }) => run::repl(&options, &files),
+        Some(Command::Send { port, code }) => send::send(&port, &code, options.timeout),
         Some(Command::Words) => Ok(doc::words(&options)),
         Some(Command::Doc { word }) => doc::explain(&options, &word),
     };

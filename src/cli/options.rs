@@ -14,6 +14,12 @@ pub struct Options {
     /// Save the picture as a PNG file at the end
     #[arg(long, global = true, value_name = "FILE")]
     pub screenshot: Option<PathBuf>,
+    /// Write the sound to a WAV file, and not to the speakers
+    #[arg(long, global = true, value_name = "FILE.wav")]
+    pub audio: Option<PathBuf>,
+    /// Skip the dialect's startup file
+    #[arg(long, global = true)]
+    pub no_startup: bool,
     /// Play scripted input; implies --virtual-time under run
     #[arg(long, global = true, value_name = "FILE")]
     pub events: Option<PathBuf>,
@@ -29,7 +35,7 @@ pub struct Options {
     /// Magnify windows this many times; the default suits the monitor
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=8))]
     pub scale: Option<u32>,
-    /// Make a folder a volume
+    /// Make a folder or a serial device a volume, such as DF0 or SER
     #[arg(long, global = true, value_name = "NAME=PATH", value_parser = volume)]
     pub mount: Vec<(String, PathBuf)>,
     /// Let the program touch more than the folders it was started with

@@ -33,10 +33,46 @@ fn read(path: &Path) -> Result<String, Refusal> {
     Ok(storage::decode(&bytes.map_err(|error| format!("cannot read {}: {}", path.display(), reason(&error)))?))
 }
 
+fn configuration_folder() -> Option<PathBuf> {
+    let named = ["XDG_CONFIG_HOME", "APPDATA"].into_iter().find_map(std::env::var_os).map(PathBuf::from);
+    Some(named.or_else(|| Some(std::env::home_dir()?.join(".config")))?.join("powerlogo"))
+}
+
+/// Puts the startup file before the other jobs: one among `files`, or the user's, or ours. Gives what `argslist` outputs.
+fn add_startup(
+    options: &Options,
+    dialect: &Dialect,
+    files: &[PathBuf],
+    jobs: &mut Vec<Job>,
+    storage: &mut Storage,
+) -> Result<Vec<String>, Refusal> {
+    let as_given = std::iter::once("LOGO".to_owned()).chain(jobs.iter().map(|job| job.name.clone())).collect();
+    let Some(&(name, ours)) = dialect.startup.first() else { return Ok(as_given) };
+    let named = files.iter().position(|file| file.file_name().is_some_and(|last| last.eq_ignore_ascii_case(name)));
+    let users =
+        configuration_folder().map(|folder| folder.join(name)).filter(|file| file.is_file() && !options.no_startup);
+    let Some(file) = named.map(|index| files[index].clone()).or(users) else {
+        jobs.splice(..0, (!options.no_startup).then(|| Job::new("", ours)));
+        return Ok(as_given);
+    };
+    // The original startup file changes to the folder of the first argument, and loads the others by itself.
+    let file = file.canonicalize().map_err(|error| reason(&error))?;
+    storage.grant(file.parent().unwrap_or(&file)).map_err(|error| reason(&error))?;
+    jobs.iter_mut().zip(files).for_each(|(job, file)| job.file = file.canonicalize().ok());
+    let startup = named.map_or_else(
+        || read(&file).map(|text| Job::new(file.display().to_string(), text)),
+        |index| Ok(jobs.remove(index)),
+    )?;
+    let paths = std::iter::once(file.with_file_name("LOGO")).chain(jobs.iter().filter_map(|job| job.file.clone()));
+    let arguments = paths.map(|path| path.display().to_string()).collect();
+    jobs.insert(0, startup);
+    Ok(arguments)
+}
+
 impl Session {
     pub fn prepare(options: &Options, files: &[PathBuf], mode: Mode) -> Result<Session, Refusal> {
-        let job = |path: &PathBuf| Ok(Job { name: path.display().to_string(), text: read(path)? });
-        let jobs = files.iter().map(job).collect::<Result<Vec<Job>, Refusal>>()?;
+        let job = |path: &PathBuf| Ok(Job::new(path.display().to_string(), read(path)?));
+        let mut jobs = files.iter().map(job).collect::<Result<Vec<Job>, Refusal>>()?;
         let dialect =
             options.dialect.unwrap_or_else(|| Dialect::guess(jobs.first().map(|job| (&*job.name, &*job.text))));
         let script = match &options.events {
@@ -52,12 +88,20 @@ impl Session {
         {
             return Err(format!("{}: a screenshot's name must end in .png", path.display()));
         }
-        let storage = Session::storage(options, files, dialect).map_err(|error| reason(&error))?;
+        let mut storage = Session::storage(options, files, dialect).map_err(|error| reason(&error))?;
+        let arguments = add_startup(options, dialect, files, &mut jobs, &mut storage)?;
         let virtual_time = options.virtual_time || (mode == Mode::Run && options.events.is_some());
         Ok(Session {
             dialect,
-            setup: Setup { mode, storage, script, virtual_time, seed: options.seed.map(|seed| seed as u64) },
-            arguments: std::iter::once("LOGO".to_owned()).chain(jobs.iter().map(|job| job.name.clone())).collect(),
+            setup: Setup {
+                mode,
+                storage,
+                script,
+                virtual_time,
+                seed: options.seed.map(|seed| seed as u64),
+                audio: options.audio.clone(),
+            },
+            arguments,
             jobs,
             screenshot: options.screenshot.clone(),
             timeout: options.timeout,
@@ -124,7 +168,7 @@ impl Session {
             Ending::TimedOut | Ending::Starved => Status::Unfinished,
         };
         if let Err(error) = vm.machine.shut_down() {
-            eprintln!("powerlogo: a file that was left open could not be written: {}", reason(&error));
+            eprintln!("powerlogo: a file could not be written at the end: {}", reason(&error));
             status = Status::Failed;
         }
         match ending {

@@ -74,11 +74,10 @@ pub(super) struct Look {
     pub scrolled: (f64, f64),
 }
 
-/// Draws a window's border on its screen.
-pub(super) fn draw(surface: &mut Surface, window: &Window, look: &Look) {
-    let (rect, inner) = (window.rect, window.interior().moved(window.rect.corner()));
-    // With two colours, the fill would be the same as the title's letters.
-    let fill = if look.active && surface.masked(FILL) != SHADOW { FILL } else { BACKGROUND };
+/// Draws a window's border in a rectangle of its size.
+pub(super) fn draw(surface: &mut Surface, window: &Window, rect: Rect, look: &Look) {
+    let inner = window.interior().moved(rect.corner());
+    let fill = if look.active { FILL } else { BACKGROUND };
     surface.paint(Rect { height: inner.y - rect.y, ..rect }.intersect(rect), fill);
     surface.paint(Rect { y: inner.bottom(), ..rect }.intersect(rect), fill);
     surface.paint(Rect { width: inner.x - rect.x, ..rect }.intersect(rect), fill);
@@ -91,6 +90,7 @@ pub(super) fn draw(surface: &mut Surface, window: &Window, look: &Look) {
     }
     let (mut title_left, mut title_right) = (rect.x + 4, rect.right() - 2);
     for (gadget, place) in gadgets(window) {
+        let place = place.moved((rect.x - window.rect.x, rect.y - window.rect.y));
         match gadget {
             Gadget::Close => title_left = place.right() + 6,
             Gadget::Zoom | Gadget::Depth => title_right = title_right.min(place.x),

@@ -38,6 +38,8 @@ pub enum Layout {
 pub struct Canvas {
     pub window: Handle,
     pub layout: Layout,
+    /// Whether the program has drawn, or chosen a layout.
+    pub wanted: bool,
     /// The numbered colours that a program has set.
     pub palette: BTreeMap<u32, u32>,
     pub pen: Colour,
@@ -84,6 +86,7 @@ impl Desktop {
         desktop.canvas = Some(Canvas {
             window,
             layout: Layout::Text,
+            wanted: false,
             palette: BTreeMap::new(),
             pen: Colour::Numbered(7),
             pen_mode: PenMode::Paint,
@@ -108,6 +111,10 @@ impl Desktop {
         self.place_window(Handle::COMMAND, if layout == Layout::Text { SCREEN } else { below });
     }
 
+    pub(super) fn shows_canvas(&self, screen: Handle) -> bool {
+        self.canvas.is_some() && screen == Handle::HOME
+    }
+
     /// Whether a window is kept from view by the layout.
     pub(super) fn is_hidden(&self, window: &Window) -> bool {
         window.handle == Handle::COMMAND && self.canvas.as_ref().is_some_and(|canvas| canvas.layout == Layout::Full)
@@ -120,7 +127,7 @@ impl Desktop {
 
     /// Where the mouse is on the canvas, and whether that is inside it.
     fn canvas_pointer(&self) -> Option<(Point, bool)> {
-        let window = self.window(self.canvas.as_ref()?.window)?;
+        let window = self.window(self.canvas.as_ref()?.window).filter(|window| window.screen == self.pointer.screen)?;
         Some((window.to_own(self.pointer.position), window.rect.contains(self.pointer.position)))
     }
 

@@ -46,17 +46,21 @@ impl Desktop {
     /// The pixels of a screen.
     pub fn compose(&mut self, handle: Handle) -> Option<Bitmap> {
         self.render_console(handle);
+        self.render_tools(handle);
         let screen = self.screen(handle)?;
         let mut bitmap = Bitmap::new(screen.rect.width, screen.rect.height);
         let windows = || self.windows.iter().filter(|window| window.screen == handle && !self.is_hidden(window));
         let is_behind_bar = |window: &&Window| screen.shows_title && window.flags.has(Flags::BACKDROP);
         windows().filter(is_behind_bar).for_each(|window| self.draw_window(&mut bitmap, screen, window));
-        if self.canvas.is_none() {
-            draw_screen_bar(&mut Surface::new(&mut bitmap, screen.bounds(), screen.mask()), screen);
+        if !self.shows_canvas(handle) {
+            let mut surface = Surface::new(&mut bitmap, screen.bounds(), screen.mask());
+            draw_screen_bar(&mut surface, screen);
+            self.draw_menu_hint(&mut surface, screen);
         }
         windows()
             .filter(|window| !is_behind_bar(window))
             .for_each(|window| self.draw_window(&mut bitmap, screen, window));
+        self.draw_menus(&mut Surface::new(&mut bitmap, screen.bounds(), screen.mask()), screen);
         if let Some(requester) = self.requester.as_ref().filter(|requester| requester.screen == handle) {
             requester.draw(&mut bitmap, screen);
         }
@@ -84,12 +88,25 @@ impl Desktop {
         if self.canvas.is_some() && window.handle == Handle::COMMAND && window.rect.y > 0 {
             surface.paint(Rect { height: 1, ..window.rect }, super::Palette::OPAQUE | 0x80_8080);
         }
+        if window.interior() == window.rect.at_origin() {
+            return;
+        }
         let look = Look {
             active: window.handle == self.active,
             pressed: self.pointer.pressed(window),
             scrolled: self.console.scrolled(),
         };
-        border::draw(&mut surface, window, &look);
+        if screen.has_workbench_pens() {
+            return border::draw(&mut surface, window, window.rect, &look);
+        }
+        // Shine and shadow mean nothing in other colours, so the border is flat, in the window's own two pens.
+        const UNTOUCHED: u32 = 4;
+        let (mut flat, whole) = (Bitmap::new(window.rect.width, window.rect.height), window.rect.at_origin());
+        let mut sketch = Surface::new(&mut flat, whole, u32::MAX);
+        sketch.paint(whole, UNTOUCHED);
+        border::draw(&mut sketch, window, whole, &look);
+        let (ground, lines) = if look.active { (window.pens.1, window.pens.0) } else { window.pens };
+        surface.blit(&flat, window.rect.corner(), |pen, under| [ground, lines, lines, ground, under][pen as usize]);
     }
 }
 

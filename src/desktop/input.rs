@@ -1,6 +1,7 @@
 //! Raw input, and the events that it comes to.
 
-use super::{Desktop, Handle};
+use super::tools::Touch;
+use super::{Choice, Desktop, Flags, Handle, Tool, Verdict, Window};
 use crate::graphics::Point;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -57,13 +58,19 @@ pub enum Button {
 #[derive(Clone, Copy, Debug)]
 pub enum Input {
     Key(Key),
+    /// A letter with the Amiga key.
+    Shortcut(char),
     Move(Point),
+    /// The mouse has left the screen's desktop window.
+    Leave,
     Press(Button),
     Release(Button),
     /// Lines upwards.
     Wheel(i32),
     /// The active window's close gadget, pressed from a script.
     CloseWindow,
+    /// One of the active window's menus, picked from a script.
+    Pick(Choice),
     /// The desktop window that shows the screen has been asked to close.
     CloseScreen,
 }
@@ -77,6 +84,11 @@ pub enum Event {
         at: Point,
     },
     Close(Handle),
+    Menu {
+        window: Handle,
+        choice: Choice,
+    },
+    Tool(Handle, Verdict),
     /// A key has gone to the command window.
     Typed,
     Quit,
@@ -89,26 +101,49 @@ impl Desktop {
             self.answer_requester(screen, input);
             return None;
         }
+        let (before, menus) = (self.pointer.screen, self.shown_menus(self.pointer.screen));
+        let event = self.browse(screen, input).unwrap_or_else(|| self.route(screen, input));
+        if self.pointer.screen != before || self.shown_menus(before) != menus {
+            self.screen_mut(before);
+            self.screen_mut(screen);
+        }
+        event
+    }
+
+    fn route(&mut self, screen: Handle, input: Input) -> Option<Event> {
+        let front_one = |desktop: &Desktop, test: fn(&Window) -> bool| {
+            desktop.windows.iter().rfind(|window| window.screen == screen && test(window)).map(|window| window.handle)
+        };
         match input {
-            Input::Key(key) => self.key(screen, key),
-            Input::Move(point) => self.move_pointer(screen, point),
-            Input::Press(button) => self.press(button),
-            Input::Release(button) => self.release(button),
-            Input::Wheel(lines) => {
-                self.console.scroll(lines as isize);
-                None
-            }
+            Input::Key(key) => return self.key(screen, key),
+            Input::Shortcut(letter) => return self.pick_shortcut(screen, letter),
+            Input::Pick(choice) => return self.pick_by(screen, |_| Some(choice)),
+            Input::Move(point) => return self.move_pointer(screen, point),
+            Input::Leave => self.pointer.moved = false,
+            Input::Press(button) => return self.press(button),
+            Input::Release(button) => return self.release(button),
+            Input::Wheel(lines) => match self.window_under_pointer().filter(|window| window.tool.is_some()) {
+                Some(window) => return self.touch_tool(window.handle, Touch::Wheel(lines)),
+                None => self.console.scroll(lines as isize),
+            },
             Input::CloseWindow => {
-                let closable = |window: &&super::Window| window.flags.has(super::Flags::CLOSE);
-                let on_screen = || self.windows.iter().rev().filter(|window| window.screen == screen).find(closable);
-                self.window(self.active).filter(closable).or_else(on_screen).map(|window| Event::Close(window.handle))
+                let closable = |window: &Window| window.flags.has(Flags::CLOSE);
+                let active = Some(self.active).filter(|&active| self.window(active).is_some_and(closable));
+                return self.ask_to_close(active.or_else(|| front_one(self, closable))?);
             }
-            Input::CloseScreen if screen == Handle::HOME => Some(Event::Quit),
+            Input::CloseScreen if screen == Handle::HOME => return Some(Event::Quit),
             Input::CloseScreen => {
-                self.close_screen(screen);
-                None
+                match front_one(self, |window| matches!(window.tool.as_deref(), Some(Tool::Editor(_)))) {
+                    Some(editor) => return self.ask_to_close(editor),
+                    None => self.close_screen(screen),
+                }
             }
         }
+        None
+    }
+
+    pub(super) fn ask_to_close(&mut self, window: Handle) -> Option<Event> {
+        if self.tool(window).is_some() { self.touch_tool(window, Touch::Close) } else { Some(Event::Close(window)) }
     }
 
     /// Each screen is a desktop window with a keyboard focus of its own, so each remembers where its keys go.
@@ -121,6 +156,9 @@ impl Desktop {
         if window == Handle::COMMAND {
             self.console.press(key);
             return Some(Event::Typed);
+        }
+        if self.tool(window).is_some() {
+            return self.touch_tool(window, Touch::Key(key));
         }
         if let Key::Char(letter) = key { Some(Event::Key(letter)) } else { None }
     }

@@ -7,16 +7,20 @@ mod compose;
 mod console;
 mod input;
 mod line_editor;
+mod menus;
 mod pointer;
 mod requester;
 mod screen;
+mod tools;
 mod window;
 
 pub use canvas::{Canvas, Colour, Layout, PenMode};
 pub use console::Console;
 pub use input::{Button, Event, Input, Key};
 pub use line_editor::completions;
+pub use menus::{Choice, Entry, Strip};
 pub use screen::{Palette, Screen};
+pub use tools::{Editor, FileRequester, PaletteTool, Tool, Verdict};
 pub use window::{Flags, Window};
 
 use crate::graphics::{DrawMode, Rect};
@@ -54,6 +58,7 @@ pub struct Desktop {
     /// command window.
     pub wants_keys: bool,
     pointer: Pointer,
+    browsing: Option<menus::Browsing>,
     requester: Option<Requester>,
     next_handle: u32,
 }
@@ -77,6 +82,7 @@ impl Desktop {
             canvas: None,
             wants_keys: false,
             pointer: Pointer::default(),
+            browsing: None,
             requester: None,
             next_handle: Handle::COMMAND.0,
         };

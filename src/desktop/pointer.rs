@@ -3,6 +3,7 @@
 use super::border::{self, Gadget};
 use super::compose::screen_gadget;
 use super::screen::BAR;
+use super::tools::Touch;
 use super::{Button, Desktop, Event, Flags, Handle, Window};
 use crate::graphics::{Point, Rect};
 
@@ -10,6 +11,10 @@ pub(super) struct Pointer {
     pub screen: Handle,
     pub position: Point,
     pub left_down: bool,
+    /// Whether the mouse is in one of our desktop windows.
+    pub moved: bool,
+    /// The tool that the left button went down in.
+    tool: Option<Handle>,
     hold: Option<Hold>,
     /// Whether a program is following a drag, and where that drag ended if the program has yet to hear of it.
     followed: bool,
@@ -32,6 +37,8 @@ impl Default for Pointer {
             screen: Handle::HOME,
             position: (0, 0),
             left_down: false,
+            moved: false,
+            tool: None,
             hold: None,
             followed: false,
             dropped_at: None,
@@ -60,6 +67,11 @@ impl Desktop {
         ))
     }
 
+    /// On the screen that the mouse was last on.
+    pub fn pointer_position(&self) -> Point {
+        self.pointer.position
+    }
+
     pub(super) fn window_under_pointer(&self) -> Option<&Window> {
         let Pointer { screen, position, .. } = self.pointer;
         let on_bar = position.1 < BAR && self.screen(screen)?.shows_title;
@@ -68,8 +80,11 @@ impl Desktop {
     }
 
     pub(super) fn move_pointer(&mut self, screen: Handle, position: Point) -> Option<Event> {
-        (self.pointer.screen, self.pointer.position) = (screen, position);
+        (self.pointer.screen, self.pointer.position, self.pointer.moved) = (screen, position, true);
         self.track_canvas_mouse();
+        if let Some(window) = self.pointer.tool.and_then(|tool| self.window(tool)) {
+            return self.touch_tool(window.handle, Touch::Drag(window.to_own(position)));
+        }
         let Hold { window: handle, gadget, from, rect } = self.pointer.hold?;
         let bounds = self.screen(screen)?.bounds();
         let window = self.window_mut(handle)?;
@@ -91,7 +106,7 @@ impl Desktop {
     }
 
     pub(super) fn press(&mut self, button: Button) -> Option<Event> {
-        if self.canvas.is_some() {
+        if self.shows_canvas(self.pointer.screen) {
             return self.press_on_canvas(button);
         }
         if button != Button::Left {
@@ -110,6 +125,10 @@ impl Desktop {
         self.activate(handle);
         self.pointer.hold = gadget.map(|gadget| Hold { window: handle, gadget, from: position, rect });
         self.move_pointer(screen, position);
+        if gadget.is_none() && self.tool(handle).is_some() {
+            self.pointer.tool = Some(handle);
+            return self.touch_tool(handle, Touch::Press(at));
+        }
         (gadget.is_none() && handle != Handle::COMMAND).then_some(Event::Mouse { window: handle, at })
     }
 
@@ -124,6 +143,9 @@ impl Desktop {
         if std::mem::take(&mut self.pointer.followed) {
             self.pointer.dropped_at = Some(self.pointer.position);
         }
+        if let Some(window) = self.pointer.tool.take().and_then(|tool| self.window(tool)) {
+            return self.touch_tool(window.handle, Touch::Release(window.to_own(self.pointer.position)));
+        }
         let handle = self.pointer.hold?.window;
         let pressed = self.window(handle).and_then(|window| self.pointer.pressed(window));
         self.pointer.hold = None;
@@ -131,7 +153,7 @@ impl Desktop {
         let window = self.window_mut(handle)?;
         let (rect, screen) = (window.rect, window.screen);
         match pressed? {
-            Gadget::Close => return Some(Event::Close(handle)),
+            Gadget::Close => return self.ask_to_close(handle),
             Gadget::Zoom => {
                 let largest =
                     Rect::new(rect.x, BAR, window.most.0.min(bounds.width), window.most.1.min(bounds.height - BAR));

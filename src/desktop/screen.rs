@@ -1,7 +1,7 @@
 //! A screen: a size, a depth and the colours of its pens.
 
 use super::Handle;
-use crate::graphics::Rect;
+use crate::graphics::{Rect, widen};
 
 /// The height of the title bar of a screen or a window.
 pub const BAR: i32 = 11;
@@ -36,9 +36,8 @@ impl Palette {
             Palette::Direct { background } => pixel ^ background,
             Palette::Pens { ref registers, half_bright } => {
                 let dim = half_bright && pixel & 32 != 0;
-                let register = u32::from(registers[pixel as usize % if half_bright { 32 } else { 256 }]);
-                let register = if dim { register >> 1 & 0x777 } else { register };
-                ((register & 0xF00) << 8 | (register & 0xF0) << 4 | register & 0xF) * 17
+                let register = registers[pixel as usize % if half_bright { 32 } else { 256 }];
+                widen(if dim { register >> 1 & 0x777 } else { register })
             }
         }
     }
@@ -94,6 +93,28 @@ impl Screen {
     /// The bits that a pixel has.
     pub fn mask(&self) -> u32 {
         (1 << self.depth) - 1
+    }
+
+    /// Whether pens 1 and 2 can pass for shadow and shine on pens 0 and 3.
+    pub(super) fn has_workbench_pens(&self) -> bool {
+        let brightness = |pen| self.palette.colour(pen).to_be_bytes().map(u32::from).into_iter().sum::<u32>();
+        self.depth > 1
+            && [0, 3].into_iter().all(|pen| brightness(1) + 100 < brightness(pen) && brightness(pen) < brightness(2))
+    }
+
+    fn is_half_bright(&self) -> bool {
+        matches!(self.palette, Palette::Pens { half_bright: true, .. })
+    }
+
+    /// The display modes, as the bits of an Amiga's ViewPort.
+    pub fn modes(&self) -> u32 {
+        u32::from(self.hires) << 15 | u32::from(self.is_half_bright()) << 7 | u32::from(self.lace) << 2
+    }
+
+    /// The colour registers that the screen's pens use.
+    pub fn colours_mut(&mut self) -> &mut [u16] {
+        let count = if self.is_half_bright() { 32 } else { 1 << self.depth };
+        self.palette.registers_mut().get_mut(..count).unwrap_or_default()
     }
 
     /// How many of a hires, interlaced screen's pixels one of this screen's covers, across and down.

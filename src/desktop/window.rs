@@ -1,7 +1,7 @@
 //! A window: its own bitmap, which keeps what other windows cover, and its own pens.
 
-use super::Handle;
 use super::screen::BAR;
+use super::{Handle, Strip, Tool};
 use crate::graphics::{Bitmap, Brush, DrawMode, Font, Point, Rect, Surface};
 
 /// The sum that `openwindow` takes.
@@ -46,7 +46,7 @@ pub struct Window {
     /// The sizes between which the size gadget works.
     pub least: Point,
     pub most: Point,
-    /// Detail and block pen, which Workbench 2 keeps but does not draw with.
+    /// Detail and block pen, for the border on a screen that lacks the Workbench's colours.
     pub pens: (u32, u32),
     pub brush: Brush,
     pub outline_pen: u32,
@@ -55,6 +55,9 @@ pub struct Window {
     pub cursor: Point,
     /// Triangles that are shown over the window without being drawn in it.
     pub sprites: Vec<([(f64, f64); 3], u32)>,
+    pub strip: Strip,
+    /// What the window shows, if the desktop works it and not the program.
+    pub tool: Option<Box<Tool>>,
     pub(super) bitmap: Bitmap,
     pub(super) mask: u32,
     /// What the zoom gadget goes back to.
@@ -78,6 +81,8 @@ impl Window {
             font: Font::TOPAZ,
             cursor: (0, 0),
             sprites: Vec::new(),
+            strip: Strip::default(),
+            tool: None,
             bitmap: Bitmap::new(rect.width, rect.height),
             mask: 0,
             unzoomed: None,

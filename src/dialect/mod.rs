@@ -18,17 +18,19 @@ pub struct Definition {
     errors: &'static str,
     words: &'static [&'static str],
     library: &'static str,
+    startup: &'static [(&'static str, &'static str)],
     parsed: OnceLock<Dialect>,
 }
 
 macro_rules! definition {
-    ($name:literal, words: [$($subject:literal),*]) => {
+    ($name:literal, words: [$($subject:literal),*], startup: [$($file:literal),*]) => {
         Definition {
             name: $name,
             profile: include_str!(concat!("../../dialects/", $name, "/profile.toml")),
             errors: include_str!(concat!("../../dialects/", $name, "/errors.toml")),
             words: &[$(include_str!(concat!("../../dialects/", $name, "/", $subject, ".words"))),*],
             library: include_str!(concat!("../../dialects/", $name, "/library.logo")),
+            startup: &[$(($file, include_str!(concat!("../../startup/", $file)))),*],
             parsed: OnceLock::new(),
         }
     };
@@ -36,8 +38,8 @@ macro_rules! definition {
 
 /// Every dialect. The first is the default.
 pub static DIALECTS: [Definition; 2] = [
-    definition!("power", words: ["data", "arithmetic", "control", "workspace", "text", "windows", "turtles"]),
-    definition!("ucb", words: ["data", "arithmetic", "control", "workspace", "text", "turtles"]),
+    definition!("power", words: ["data", "arithmetic", "control", "workspace", "text", "windows", "turtles", "machine", "startup"], startup: ["LOGO-Startup", "Turtle-Shell", "ARexx-Support"]),
+    definition!("ucb", words: ["data", "arithmetic", "control", "workspace", "text", "turtles"], startup: []),
 ];
 
 pub struct Dialect {
@@ -47,6 +49,8 @@ pub struct Dialect {
     pub vocabulary: Vec<Entry>,
     /// Logo source for the words that the vocabulary binds to no operation.
     pub library: &'static str,
+    /// The names and texts of files that come with the dialect. The first is loaded at the start.
+    pub startup: &'static [(&'static str, &'static str)],
 }
 
 impl Definition {
@@ -59,6 +63,7 @@ impl Definition {
             wording: toml::from_str(self.errors).expect("a well-formed errors.toml"),
             vocabulary: self.words.iter().flat_map(|file| vocabulary::parse(file)).collect(),
             library: self.library,
+            startup: self.startup,
         })
     }
 }

@@ -54,6 +54,10 @@ pub struct Profile {
     pub special_variables: bool,
     /// The variables that hold demons. Such a demon runs once for each event, whether it takes the event or not.
     pub demon_variables: BTreeMap<Demon, String>,
+    /// Whether other processes can send messages.
+    pub host_port: bool,
+    /// The procedure that is called when a command needs a turtle and none has been opened.
+    pub turtle_provider: Option<String>,
     /// What `error` outputs.
     pub error_list: Vec<ErrorField>,
 

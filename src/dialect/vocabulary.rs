@@ -10,7 +10,7 @@
 //! The first line gives the names, the inputs and the operation. An input in brackets is optional, and one with dots
 //! may be repeated. After the operation may come `default=N`, the number of inputs taken without parentheses when
 //! that is not the least; `alone`, if the word may also end a line with no input; and `library` or `extension`. The
-//! operation `logo` means that `library.logo` defines the word. In the example, `?` and `>` mark what is typed and `=`
+//! operation `logo` means that `library.logo` or the startup file defines the word. In the example, `?` and `>` mark what is typed and `=`
 //! what is printed. Any other line at the margin is a comment.
 
 /// How many inputs a procedure takes.

@@ -1,7 +1,10 @@
 //! The only code that touches devices.
 
+mod devices;
 #[cfg(feature = "desktop")]
 pub mod sdl;
+#[cfg(feature = "desktop")]
+mod speakers;
 pub mod terminal;
 
 use crate::alarm::{Alarm, Interrupt};
@@ -22,7 +25,7 @@ impl Inlet {
     }
 
     pub fn link(&self, host: impl Host + 'static, messages: Receiver<Message>) -> Link {
-        Link { host: Box::new(host), messages, alarm: self.alarm.clone() }
+        Link { host: Box::new(host), devices: Box::new(self.clone()), messages, alarm: self.alarm.clone() }
     }
 
     /// A machine that has ended no longer listens, which is no fault.

@@ -3,7 +3,7 @@
 use super::script::Step;
 use super::{Frame, Machine, Message, Mode, Scene};
 use crate::alarm::Interrupt;
-use crate::demons::Demon;
+use crate::demons::{Demon, Posted};
 use crate::desktop::{Event, Handle, Input, Key};
 use crate::storage;
 use std::time::{Duration, Instant};
@@ -41,7 +41,8 @@ impl Machine {
     pub fn wait(&mut self, until: Option<Duration>) -> bool {
         let scripted = self.script.due_while_waiting(self.clock.now(), until);
         let deadline = scripted.into_iter().chain(until).min();
-        if deadline.is_none() && self.mode != Mode::Desktop && !self.stdin.is_awaited() {
+        let outside = std::mem::take(&mut self.expects_outside);
+        if deadline.is_none() && self.mode != Mode::Desktop && !self.stdin.is_awaited() && !outside {
             return false;
         }
         if !self.block(deadline) && deadline == scripted {
@@ -79,6 +80,9 @@ impl Machine {
             Message::Input(screen, input) => self.input(screen, input),
             Message::Stdin(bytes) => self.stdin.add(bytes),
             Message::Discard => self.desktop.console.discard_typing(),
+            Message::Stick(stick) => self.stick = Some(stick),
+            Message::Delivery(delivery) => self.take_delivery(delivery),
+            Message::Reply(message, parcel) => self.take_reply(message, parcel),
             Message::Wake => {}
         }
     }
@@ -86,13 +90,15 @@ impl Machine {
     fn input(&mut self, screen: Handle, input: Input) {
         self.desktop.wants_keys = self.polled_keys || self.mode != Mode::Desktop || self.scheduler.is_armed(Demon::Key);
         match self.desktop.handle(screen, input) {
-            Some(event @ Event::Key(_)) => self.scheduler.post(Demon::Key, event),
-            Some(event @ Event::Mouse { .. }) => self.scheduler.post(Demon::Mouse, event),
-            Some(event @ Event::Close(_)) => self.scheduler.post(Demon::Close, event),
+            Some(event @ Event::Key(_)) => self.scheduler.post(Demon::Key, Posted::Desktop(event)),
+            Some(event @ Event::Mouse { .. }) => self.scheduler.post(Demon::Mouse, Posted::Desktop(event)),
+            Some(event @ Event::Close(_)) => self.scheduler.post(Demon::Close, Posted::Desktop(event)),
             Some(Event::Typed) if !self.desktop.console.echoes && !self.desktop.console.is_reading_line() => {
-                self.scheduler.post(Demon::Key, Event::Typed);
+                self.scheduler.post(Demon::Key, Posted::Desktop(Event::Typed));
             }
-            Some(Event::Quit) => self.alarm.raise(Interrupt::Quit),
+            Some(event @ Event::Menu { .. }) => self.scheduler.post(Demon::Menu, Posted::Desktop(event)),
+            Some(Event::Tool(window, verdict)) => self.settle_tool(window, verdict),
+            Some(Event::Quit) => self.alarm.raise(Interrupt::Close),
             Some(Event::Typed) | None => {}
         }
         if let Input::CloseScreen = input {
@@ -114,9 +120,23 @@ impl Machine {
                     self.report(None, &format!("cannot write {}: {}", path.display(), storage::reason(&error)));
                 }
             }
+            Some(Step::Stick(stick)) => self.stick = Some(stick),
             Some(Step::Quit) => self.alarm.raise(Interrupt::Quit),
             Some(Step::Wait(_)) | None => {}
         }
+    }
+
+    /// Whether an event script has more to do.
+    pub fn is_scripted(&self) -> bool {
+        self.script.due(self.clock.now()).is_some()
+    }
+
+    /// The joystick: -1, 0 or 1 across and down, and 1 if its button is pressed.
+    pub fn stick(&mut self) -> [i32; 3] {
+        *self.stick.get_or_insert_with(|| {
+            self.host.watch_stick();
+            [0; 3]
+        })
     }
 
     /// Saves the picture in a file that the user has named.
@@ -149,8 +169,8 @@ impl Machine {
 
     /// Top level has nothing to do. With no demon to hear of it, a window whose close gadget was clicked now closes.
     pub fn idle(&mut self, has_close_demon: bool) {
-        self.polled_keys = false;
-        while !has_close_demon && let Some(Event::Close(window)) = self.scheduler.take(Demon::Close) {
+        (self.polled_keys, self.scheduler.messages_claimed) = (false, false);
+        while !has_close_demon && let Some(Posted::Desktop(Event::Close(window))) = self.scheduler.take(Demon::Close) {
             self.close_window(window);
         }
         if self.mode.is_interactive() {

@@ -1,7 +1,13 @@
 //! What the machine needs of whoever owns the devices.
 
+use crate::audio::Sink;
 use crate::desktop::{Handle, Input};
 use crate::graphics::Picture;
+use crate::memory::Parcel;
+use crate::ports::Delivery;
+use crate::storage::Line;
+use std::io;
+use std::path::Path;
 
 /// What a host sends to the machine.
 pub enum Message {
@@ -10,7 +16,13 @@ pub enum Message {
     Stdin(Vec<u8>),
     /// Stop has been pressed, so what was typed before is void. The alarm is raised next.
     Discard,
-    /// The alarm has been raised.
+    /// The joystick: across, down and its button.
+    Stick([i32; 3]),
+    /// A message for the host port.
+    Delivery(Delivery),
+    /// The reply to the message at an address; `None` if its receiver has gone.
+    Reply(u32, Option<Parcel>),
+    /// The alarm has been raised, or a device has something.
     Wake,
 }
 
@@ -52,4 +64,19 @@ pub trait Host {
         false
     }
     fn show(&mut self, _scene: Scene) {}
+    fn set_clipboard(&mut self, _text: &str) {}
+    /// From now on, changes of the joystick are wanted.
+    fn watch_stick(&mut self) {}
+}
+
+/// The devices that do not depend on there being a display.
+pub trait Devices {
+    /// The error says why there is no sound.
+    fn open_speakers(&self) -> Result<Box<dyn Sink>, String>;
+    /// Speech, as a WAV file.
+    fn synthesize(&self, text: &str) -> io::Result<Vec<u8>>;
+    fn first_serial_port(&self) -> Option<String>;
+    fn open_serial(&self, device: &Path) -> io::Result<Line>;
+    /// A way for another thread to send the machine a message.
+    fn messenger(&self) -> Box<dyn Fn(Message) + Send>;
 }

@@ -2,7 +2,7 @@
 //! caller should wait and ask again.
 
 use super::{Machine, Mode, Request};
-use crate::demons::Demon;
+use crate::demons::{Demon, Posted};
 use crate::desktop::Event;
 use crate::storage::{decode, first_char};
 use std::collections::VecDeque;
@@ -144,7 +144,7 @@ impl Machine {
             true => self
                 .scheduler
                 .take(Demon::Key)
-                .and_then(|event| if let Event::Key(letter) = event { Some(letter) } else { None }),
+                .and_then(|event| if let Posted::Desktop(Event::Key(letter)) = event { Some(letter) } else { None }),
             false => self.desktop.console.read_char(),
         };
         typed.or_else(|| self.stdin.take_char())
@@ -162,6 +162,8 @@ impl Machine {
     pub fn take_wakening(&mut self) -> bool {
         let line = self.has_line();
         self.stdin.needed = true;
-        std::mem::take(&mut self.scheduler.woken) || line
+        let woken = std::mem::take(&mut self.scheduler.woken) || line;
+        self.expects_outside = !woken && (self.may_get_mail(Demon::Message) || self.may_get_mail(Demon::Reply));
+        woken
     }
 }

@@ -5,12 +5,16 @@ mod clock;
 mod events;
 mod host;
 mod keyboard;
+mod messages;
 mod permissions;
 mod script;
+mod sound;
+mod structures;
+mod tools;
 mod turtles;
 
 pub use clock::Clock;
-pub use host::{Frame, Host, Message, Request, Scene};
+pub use host::{Devices, Frame, Host, Message, Request, Scene};
 pub use script::Script;
 pub use turtles::Pet;
 
@@ -18,8 +22,10 @@ use crate::alarm::Alarm;
 use crate::demons::Scheduler;
 use crate::desktop::{Desktop, Handle, Layout};
 use crate::dialect::{Dialect, Display};
+use crate::memory::Memory;
 use crate::storage::{Files, Storage};
 use crossbeam_channel::Receiver;
+use std::path::PathBuf;
 use std::time::Instant;
 
 /// Who is there to see errors and answer prompts.
@@ -46,11 +52,14 @@ pub struct Setup {
     pub script: Script,
     pub virtual_time: bool,
     pub seed: Option<u64>,
+    /// The file that sound goes to, in place of the speakers.
+    pub audio: Option<PathBuf>,
 }
 
 /// How the machine and its host reach each other.
 pub struct Link {
     pub host: Box<dyn Host>,
+    pub devices: Box<dyn Devices>,
     pub messages: Receiver<Message>,
     pub alarm: Alarm,
 }
@@ -68,7 +77,18 @@ pub struct Machine {
     /// The seed that the user has fixed, which a program's own attempt to be unpredictable does not undo.
     pub seed: Option<u64>,
     pub alarm: Alarm,
+    pub memory: Memory,
+    pub tools: tools::Tools,
+    /// Whether the coming wait is for something that another process or a device may send.
+    pub expects_outside: bool,
+    /// Whether a turtle has been opened since the start.
+    pub has_had_turtle: bool,
     host: Box<dyn Host>,
+    devices: Box<dyn Devices>,
+    mail: messages::Mail,
+    sound: sound::Sound,
+    /// `None` until a program asks.
+    stick: Option<[i32; 3]>,
     messages: Receiver<Message>,
     stdin: keyboard::Stdin,
     script: Script,
@@ -97,7 +117,15 @@ impl Machine {
             // A run in virtual time repeats exactly, so its random numbers must too.
             seed: setup.seed.or(setup.virtual_time.then_some(0)),
             alarm: link.alarm,
+            memory: Memory::default(),
+            tools: tools::Tools::default(),
+            expects_outside: false,
+            has_had_turtle: false,
             host: link.host,
+            devices: link.devices,
+            mail: messages::Mail::default(),
+            sound: sound::Sound::new(setup.audio, setup.virtual_time),
+            stick: None,
             messages: link.messages,
             stdin: keyboard::Stdin::default(),
             script: setup.script,
@@ -107,6 +135,9 @@ impl Machine {
         };
         machine.reseed();
         machine.open_canvas_turtle();
+        if profile.host_port {
+            machine.open_host_port();
+        }
         if setup.mode == Mode::Desktop {
             machine.desktop.set_layout(Layout::Split);
         }
@@ -151,8 +182,21 @@ impl Machine {
         }
     }
 
-    /// Moves the text cursor to a column and row, or with `None` clears the text.
+    /// Tells the user something about this computer, which is no part of a program's output.
+    fn notice(&mut self, text: &str) {
+        if self.mode.is_interactive() {
+            self.report(None, text)
+        } else {
+            self.host.print_error(&format!("powerlogo: {text}\n"))
+        }
+    }
+
+    /// Moves the text cursor to a column and row, or with `None` clears the text. A program that lays out text, and has
+    /// had no use for the canvas, gets the whole window.
     pub fn place_cursor(&mut self, place: Option<(usize, usize)>) {
+        if self.desktop.canvas.as_ref().is_some_and(|canvas| !canvas.wanted) {
+            self.desktop.set_layout(Layout::Text);
+        }
         match place {
             Some((column, row)) => self.desktop.console.set_cursor(column, row),
             None => self.desktop.console.clear(),
@@ -170,6 +214,7 @@ impl Machine {
     /// Writes out what is still in memory. The result is what could not be.
     pub fn shut_down(&mut self) -> std::io::Result<()> {
         self.host.flush();
-        self.files.save(None)
+        self.answer_taken_messages();
+        self.files.save(None).and(self.finish_sound())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Machine, Mode};
 use crate::error::{Error, Kind};
-use crate::storage::{Permit, Refusal, Right, reason};
+use crate::storage::{Device, Permit, Refusal, Right, reason};
 use crate::value::Value;
 use std::process::{Command, Stdio};
 use std::time::Duration;
@@ -49,6 +49,35 @@ impl Machine {
         };
         self.files.save(Some(&permit)).map_err(failed)?;
         Ok(permit)
+    }
+
+    /// The device that a name such as `SER:` stands for, if it is one.
+    pub fn open_device(&mut self, name: &str, input: Value) -> Result<Option<Device>, Error> {
+        let failed = |error| Error::about(Kind::CannotOpen, input).because(reason(&error));
+        Ok(Some(match name.split_once(':').map(|(volume, _)| volume.to_lowercase()).as_deref() {
+            Some("speak") => Device::Speech,
+            Some("nil") => Device::Nothing,
+            Some("ser") => {
+                let device = match self.storage.volume("ser").map_err(failed)? {
+                    Some(device) => device,
+                    None if self.storage.has_right(Right::Serial)
+                        || self.consents(Right::Serial, "use the serial port") =>
+                    {
+                        self.devices
+                            .first_serial_port()
+                            .ok_or_else(|| failed(std::io::Error::other("there is no serial port")))?
+                            .into()
+                    }
+                    None => {
+                        return Err(
+                            Error::about(Kind::NotAllowed, input).because("--mount SER=DEVICE or --allow serial")
+                        );
+                    }
+                };
+                Device::Serial(self.devices.open_serial(&device).map_err(failed)?)
+            }
+            _ => return Ok(None),
+        }))
     }
 
     /// Runs a shell command of the program's.

@@ -11,6 +11,7 @@ const GAP: Duration = Duration::from_millis(100);
 pub enum Step {
     Wait(Duration),
     Inputs(Vec<Input>),
+    Stick([i32; 3]),
     Screenshot(PathBuf),
     Quit,
 }
@@ -76,6 +77,16 @@ fn step(line: &str) -> Option<Step> {
         ("wait", [seconds]) => return Some(Step::Wait(Duration::try_from_secs_f64(seconds.parse().ok()?).ok()?)),
         ("screenshot", [_, ..]) => return Some(Step::Screenshot(rest.into())),
         ("quit", []) => return Some(Step::Quit),
+        ("stick", [x, y, button]) => {
+            let within = |text: &str, least| text.parse().ok().filter(|number| (least..=1).contains(number));
+            return Some(Step::Stick([within(x, -1)?, within(y, -1)?, within(button, 0)?]));
+        }
+        ("menu", [menu, item, sub @ ..]) if sub.len() < 2 => {
+            vec![Input::Pick([menu.parse().ok()?, item.parse().ok()?, sub.first().unwrap_or(&"0").parse().ok()?])]
+        }
+        ("key", [name]) if name.contains("alt-") || name.contains("amiga-") => {
+            vec![Input::Shortcut(name.split_once('-')?.1.parse().ok()?)]
+        }
         ("key", [name]) => vec![Input::Key(key(name)?)],
         ("move", [x, y]) => vec![point(x, y)?],
         ("click", [x, y]) => vec![point(x, y)?, Input::Press(Button::Left), Input::Release(Button::Left)],

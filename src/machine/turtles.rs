@@ -19,6 +19,7 @@ impl Machine {
     /// `None` if there are too many.
     pub fn open_turtle(&mut self, window: Handle, turtle: Turtle) -> Option<Handle> {
         let handle = self.desktop.new_handle().filter(|_| self.turtles.len() < MOST_TURTLES)?;
+        self.has_had_turtle = true;
         self.turtles.push(Pet { handle, window, active: true, turtle });
         Some(handle)
     }

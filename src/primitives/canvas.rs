@@ -224,6 +224,7 @@ fn edge(vm: &mut Vm, _: &[Value]) -> Outcome {
 }
 
 fn set_layout(vm: &mut Vm, layout: Layout) -> Outcome {
+    canvas(vm)?.wanted = true;
     vm.machine.desktop.set_layout(layout);
     DONE
 }

@@ -33,7 +33,12 @@ pub const OPERATIONS: &[Operation] = &[
         Ok(vm.name(inputs[0]).is_ok_and(|name| is_buried_variable(vm, name)).into())
     }),
     op("contents.bury", |vm, inputs| set_flag(vm, inputs, Flag::Buried, true)),
-    op("contents.unbury", |vm, inputs| set_flag(vm, inputs, Flag::Buried, false)),
+    op("contents.lend", |vm, inputs| {
+        set_flag(vm, inputs, Flag::Buried, true).and(set_flag(vm, inputs, Flag::Lent, true))
+    }),
+    op("contents.unbury", |vm, inputs| {
+        set_flag(vm, inputs, Flag::Buried, false).and(set_flag(vm, inputs, Flag::Lent, false))
+    }),
     op("contents.trace", |vm, inputs| set_flag(vm, inputs, Flag::Traced, true)),
     op("contents.untrace", |vm, inputs| set_flag(vm, inputs, Flag::Traced, false)),
     op("contents.step", |vm, inputs| set_flag(vm, inputs, Flag::Stepped, true)),
@@ -109,7 +114,9 @@ fn set_flag(vm: &mut Vm, inputs: &[Value], flag: Flag, on: bool) -> Outcome {
             continue;
         }
         vm.workspace.set_flag(name, space, flag, on);
-        if flag != Flag::Buried || vm.dialect.profile.burying_protects {
+        if matches!(flag, Flag::Traced | Flag::Stepped)
+            || (flag == Flag::Buried && on && vm.dialect.profile.burying_protects)
+        {
             vm.name_changed(name);
         }
     }

@@ -59,6 +59,13 @@ pub const OPERATIONS: &[Operation] = &[
     op("control.error", |vm, _| Ok(error(vm))),
     op("control.take_error", |vm, _| Ok(error(vm)).inspect(|_| vm.last_error = None)),
     op("control.print_error", print_error),
+    op("control.error_text", |vm, _| {
+        Ok(vm
+            .last_error
+            .as_ref()
+            .map(|report| report.text(&vm.heap))
+            .map_or(Value::EMPTY_WORD, |text| vm.heap.word(&text)))
+    }),
     op("control.pause", |vm, _| vm.pause()),
     op("control.end_pause", |vm, inputs| vm.end_pause(inputs.first().copied().unwrap_or(Value::NOTHING))),
     op("control.top_level", |vm, _| vm.abandon()),
@@ -121,5 +128,5 @@ fn print_error(vm: &mut Vm, _: &[Value]) -> Outcome {
 
 fn wait(vm: &mut Vm, input: Value, per_second: f64) -> Outcome {
     let seconds = (vm.finite(input)? / per_second).clamp(0.0, 1e9);
-    vm.sleep(Duration::from_secs_f64(seconds))
+    vm.sleep_until(vm.machine.clock.now().saturating_add(Duration::from_secs_f64(seconds)))
 }

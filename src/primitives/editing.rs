@@ -3,7 +3,6 @@
 use super::contents::{self, Detail};
 use super::files::{self, cannot_open, failed};
 use super::{definitions, op};
-use crate::error::{Error, Kind};
 use crate::machine::Mode;
 use crate::storage::{self, Permit};
 use crate::value::Value;
@@ -33,24 +32,36 @@ fn edit(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     edit_file(vm, file)
 }
 
-/// Runs an editor on a file, and loads the file afterwards. The user's own editor needs no permission; one that the
-/// program has named is a shell command like any other.
 fn edit_file(vm: &mut Vm, file: Permit) -> Outcome {
-    let name = file.path().display().to_string();
-    let input = vm.heap.word(&name);
     vm.machine.storage.last_edited = Some(file.clone());
-    let quoted = format!("'{}'", name.replace('\'', r"'\''"));
+    vm.and_then(Vec::new(), |vm, _, _| {
+        let Some(file) = vm.machine.storage.last_edited.clone().filter(|_| !vm.machine.tools.edit_cancelled) else {
+            return DONE;
+        };
+        let name = vm.machine.storage.name_of(file.path());
+        let text = file.read().map_err(cannot_open(vm.heap.word(&name)))?;
+        vm.load(Job::new(name, storage::decode(&text)))
+    });
+    run_editor(vm, file)
+}
+
+/// Has a file edited, and waits until that is done. Where there is a window to be seen or a script to work one, the
+/// editor is ours; otherwise it is the user's. One that the program has named is a shell command like any other.
+pub fn run_editor(vm: &mut Vm, file: Permit) -> Outcome {
+    let input = vm.heap.word(&vm.machine.storage.name_of(file.path()));
+    let quoted = format!("'{}'", file.path().display().to_string().replace('\'', r"'\''"));
     let users = ["VISUAL", "EDITOR"].into_iter().find_map(|variable| std::env::var(variable).ok());
-    match (vm.machine.storage.editor.clone(), users) {
-        (Some(editor), _) => vm.machine.shell(&format!("{editor} {quoted}"), input, true)?,
-        (None, Some(editor)) => vm.machine.run_command(&format!("{editor} {quoted}"), input, true)?,
-        (None, None) if vm.machine.mode == Mode::Terminal => {
-            vm.machine.run_command(&format!("vi {quoted}"), input, true)?
-        }
-        (None, None) => return Err(Error::new(Kind::Unavailable).because("there is no editor; set EDITOR").into()),
-    };
-    let text = storage::decode(&file.read().map_err(cannot_open(input))?);
-    vm.load(Job { name, text })
+    let users = users.or((vm.machine.mode == Mode::Terminal).then(|| "vi".into()));
+    vm.machine.tools.edit_cancelled = false;
+    match (
+        vm.machine.storage.editor.clone(),
+        users.filter(|_| vm.machine.mode != Mode::Desktop && !vm.machine.is_scripted()),
+    ) {
+        (Some(editor), _) => drop(vm.machine.shell(&format!("{editor} {quoted}"), input, true)?),
+        (None, Some(editor)) => drop(vm.machine.run_command(&format!("{editor} {quoted}"), input, true)?),
+        (None, None) => vm.machine.open_editor(file, vm.dialect.profile.latin1_files).map_err(cannot_open(input))?,
+    }
+    vm.wait_for(|machine| !machine.is_editing())
 }
 
 fn help(vm: &mut Vm, inputs: &[Value]) -> Outcome {

@@ -1,7 +1,7 @@
 //! Whole files and folders, and shell commands.
 
 use super::contents::{self, Detail, Item};
-use super::{op, words};
+use super::{editing, images, op, words};
 use crate::error::{Error, Kind};
 use crate::storage::{self, Permit, reason};
 use crate::syntax;
@@ -14,7 +14,7 @@ pub const OPERATIONS: &[Operation] = &[
     op("file.load", load),
     op("file.load_example", load_example),
     op("file.save_all", save_all),
-    op("file.save_named", |vm, inputs| contents::items(vm, &inputs[1..]).and_then(|items| save(vm, inputs[0], &items))),
+    op("file.save_named", save_with_icon),
     op("file.save_contents", |vm, inputs| {
         contents::items(vm, &inputs[..1]).and_then(|items| save(vm, inputs[1], &items))
     }),
@@ -65,9 +65,23 @@ pub fn write(vm: &mut Vm, input: Value, bytes: &[u8]) -> Outcome {
     DONE
 }
 
+/// The text of a file that comes with the dialect, if that is what a name ends in.
+fn built_in(vm: &Vm, name: &str) -> Option<Job> {
+    let last = name.rsplit([':', '/']).next()?;
+    vm.dialect.startup.iter().find(|(known, _)| known.eq_ignore_ascii_case(last)).map(|&(_, text)| Job::new("", text))
+}
+
 fn load(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let job = Job { text: storage::decode(&read(vm, inputs[0])?), name: vm.phrase(inputs[0]) };
-    vm.machine.storage.last_file = Some(job.name.clone());
+    let name = vm.phrase(inputs[0]);
+    let job = match built_in(vm, &name).filter(|_| vm.machine.storage.read_if_allowed(&name).is_none()) {
+        Some(job) => job,
+        None => {
+            let file = permit(vm, inputs[0])?;
+            vm.forget_job(file.path());
+            vm.machine.storage.last_file = Some(name.clone());
+            Job::new(name, storage::decode(&file.read().map_err(cannot_open(inputs[0]))?))
+        }
+    };
     if inputs.len() > 1 {
         vm.and_then(inputs[1..].to_vec(), |vm, _, others| load(vm, others));
     }
@@ -84,12 +98,22 @@ fn load_example(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let folder =
         EXAMPLE_FOLDERS.iter().map(Path::new).find(|folder| folder.is_dir()).unwrap_or(Path::new(EXAMPLE_FOLDERS[0]));
     let bytes = storage::read_installed(folder, &name).map_err(cannot_open(inputs[0]))?;
-    vm.load(Job { name, text: storage::decode(&bytes) })
+    vm.load(Job::new(name, storage::decode(&bytes)))
 }
 
 pub fn save(vm: &mut Vm, file: Value, items: &[Item]) -> Outcome {
     let text = contents::printout(vm, items, Detail::File)?;
-    write(vm, file, &storage::encode(&text, vm.dialect.profile.latin1_files))
+    let permit = permit(vm, file)?;
+    permit.write(&storage::encode(&text, vm.dialect.profile.latin1_files)).map_err(failed(file))?;
+    if !vm.machine.storage.is_in_ram(permit.path()) {
+        items.iter().for_each(|item| vm.note_saved(item.name));
+    }
+    DONE
+}
+
+fn save_with_icon(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let items = contents::items(vm, &inputs[1..])?;
+    save(vm, inputs[0], &items).and_then(|_| images::add_icon(vm, inputs[0]))
 }
 
 fn save_all(vm: &mut Vm, inputs: &[Value]) -> Outcome {
@@ -148,7 +172,22 @@ fn shell(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     Ok(vm.heap.list(&lines))
 }
 
+/// The file that an AmigaDOS command line gives to the editor, if that is all that it does.
+fn edited_by(command: &str) -> Option<&str> {
+    fn after<'a>(text: &'a str, word: &str) -> Option<&'a str> {
+        let (first, rest) = text.trim_start().split_once(' ')?;
+        (first.eq_ignore_ascii_case(word) || first.eq_ignore_ascii_case(&format!("c:{word}"))).then_some(rest.trim())
+    }
+    let rest = after(after(command, "run").unwrap_or(command), "ed")?;
+    Some(after(rest, "from").unwrap_or(rest).trim_matches('"').trim())
+}
+
 fn command(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    if let Some(name) = edited_by(&vm.phrase(inputs[0])) {
+        let name = vm.heap.word(name);
+        let file = permit(vm, name)?;
+        return editing::run_editor(vm, file);
+    }
     let output = output_of(vm, inputs[0])?;
     vm.print(&output);
     DONE

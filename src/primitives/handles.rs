@@ -20,7 +20,9 @@ pub const OPERATIONS: &[Operation] = &[
     op("handle.type", |vm, inputs| write(vm, inputs, text::TYPE_SPACED)),
     op("handle.print_contents", print_contents),
     op("handle.write_bytes", write_bytes),
-    op("handle.read_byte", |vm, inputs| Ok(stream(vm, inputs[0])?.read_byte().map_or(Value::EMPTY_LIST, Value::from))),
+    op("handle.read_byte", |vm, inputs| {
+        Ok(readable(vm, inputs[0], false)?.read_byte().map_or(Value::EMPTY_LIST, Value::from))
+    }),
     op("handle.read_list", read_list),
     op("handle.seek_start", |vm, inputs| seek(vm, inputs[0], |_| 0)),
     op("handle.seek_end", |vm, inputs| seek(vm, inputs[0], Stream::length)),
@@ -38,10 +40,12 @@ fn stream(vm: &mut Vm, input: Value) -> Result<&mut Stream, Signal> {
 }
 
 fn open(vm: &mut Vm, input: Value, access: Access) -> Outcome {
-    let file = files::permit(vm, input)?;
     let handle = vm.machine.desktop.new_handle().ok_or(Error::new(Kind::OutOfMemory))?;
     let pointer = pointers::pointer(vm, handle.0);
-    let stream = Stream::open(pointer, file, access, vm.dialect.profile.latin1_files);
+    let stream = match vm.machine.open_device(&vm.phrase(input), input)? {
+        Some(device) => Ok(Stream::device(pointer, device)),
+        None => Stream::open(pointer, files::permit(vm, input)?, access, vm.dialect.profile.latin1_files),
+    };
     stream.and_then(|stream| vm.machine.files.add(stream)).map_err(cannot_open(input))?;
     Ok(pointer)
 }
@@ -53,13 +57,27 @@ fn close(vm: &mut Vm, input: Value) -> Outcome {
 
 fn write(vm: &mut Vm, inputs: &[Value], layout: Layout) -> Outcome {
     let text = text::lay_out(vm, &inputs[1..], layout)?;
-    stream(vm, inputs[0])?.write(&text);
-    DONE
+    let stream = stream(vm, inputs[0])?;
+    stream.write(&text);
+    match stream.take_speech().map(|text| vm.machine.speak(&text)) {
+        Some(end) => vm.sleep_until(end),
+        None => DONE,
+    }
+}
+
+/// A stream that has a byte or a line to give, or has ended.
+fn readable(vm: &mut Vm, input: Value, whole_line: bool) -> Result<&mut Stream, Signal> {
+    if !stream(vm, input)?.is_ready(whole_line) {
+        vm.machine.expects_outside = true;
+        return Err(Signal::wait());
+    }
+    stream(vm, input)
 }
 
 fn print_contents(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let items = contents::items(vm, &inputs[1..])?;
     let text = contents::printout(vm, &items, Detail::File)?;
+    items.iter().for_each(|item| vm.note_saved(item.name));
     stream(vm, inputs[0])?.write(&text);
     DONE
 }
@@ -75,7 +93,7 @@ fn write_bytes(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 
 fn read_list(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let escapes = vm.dialect.profile.escapes;
-    let line = text::whole_line(stream(vm, inputs[0])?, escapes, Purpose::List);
+    let line = text::whole_line(readable(vm, inputs[0], true)?, escapes, Purpose::List);
     text::list_or_end(vm, line)
 }
 

@@ -11,10 +11,15 @@ mod drawing;
 mod editing;
 mod files;
 mod handles;
+mod images;
 mod lists;
 mod math;
+mod memory;
+mod menus;
+mod messages;
 mod pointers;
 mod properties;
+mod sound;
 mod streams;
 mod system;
 mod text;
@@ -38,9 +43,14 @@ pub fn operations() -> Vec<Operation> {
         editing::OPERATIONS,
         files::OPERATIONS,
         handles::OPERATIONS,
+        images::OPERATIONS,
         lists::OPERATIONS,
         math::OPERATIONS,
+        memory::OPERATIONS,
+        menus::OPERATIONS,
+        messages::OPERATIONS,
         properties::OPERATIONS,
+        sound::OPERATIONS,
         streams::OPERATIONS,
         system::OPERATIONS,
         text::OPERATIONS,

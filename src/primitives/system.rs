@@ -1,7 +1,7 @@
 //! The interpreter itself: its clock, its memory, and starting afresh.
 
 use super::windows::{self, exactly};
-use super::{definitions, op, pointers, pure, streams};
+use super::{definitions, memory, menus, op, pointers, pure, streams};
 use crate::demons::Demon;
 use crate::desktop::Handle;
 use crate::error::{Error, Kind};
@@ -20,6 +20,7 @@ pub const OPERATIONS: &[Operation] = &[
     op("system.nothing", |_, _| DONE),
     op("system.no_printer", |_, _| Err(Error::new(Kind::Unavailable).because("there is no printer").into())),
     op("system.new", new),
+    op("system.may_leave", |vm, _| Ok(vm.may_leave().into())),
     op("system.action", action),
 ];
 
@@ -54,11 +55,17 @@ fn new(vm: &mut Vm, _: &[Value]) -> Outcome {
     let outcome = vm.abandon();
     for name in vm.workspace.names(|name| vm.workspace.exists(name, Space::Variable)) {
         vm.workspace.set(name, Value::NOTHING);
-        vm.workspace.set_flag(name, Space::Variable, Flag::Buried, false);
+        [Flag::Buried, Flag::Lent]
+            .into_iter()
+            .for_each(|flag| vm.workspace.set_flag(name, Space::Variable, flag, false));
     }
     windows::opened_screens(vm).into_iter().for_each(|screen| vm.machine.close_screen(screen));
     windows::opened_windows(vm).into_iter().for_each(|window| vm.machine.close_window(window));
+    menus::close_palette(vm, true)?;
     vm.machine.turtles.clear();
+    vm.machine.desktop.set_menus(Handle::COMMAND, Default::default());
+    vm.machine.memory.listed().into_iter().for_each(|address| vm.machine.memory.free(address));
+    vm.machine.silence();
     Demon::ALL.into_iter().for_each(|demon| vm.set_demon(demon, Value::EMPTY_LIST));
     vm.machine.scheduler.reset();
     vm.launches.clear();
@@ -71,6 +78,9 @@ fn action(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     match vm.integer(inputs[0])? {
         1 => Ok(vm.settings.reserve.into()),
         2 => set_reserve(vm, vm.natural(exactly::<1>(more)?[0])?),
+        3 | 4 => memory::allocate(vm, &exactly::<1>(more)?),
+        5 => memory::free(vm, &exactly::<1>(more)?),
+        6 => Ok(pointers::list(vm, vm.machine.memory.listed().into_iter().map(Handle).collect())),
         // These open and close libraries, which here are always open.
         7..=10 | 13 | 14 => DONE,
         action @ (11 | 12) => {
@@ -80,9 +90,9 @@ fn action(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         15 => Ok(pointers::pointer(vm, Handle::COMMAND.0)),
         16 => Ok(pointers::pointer(vm, Handle::HOME.0)),
         17 => Ok(vm.heap.list_of(vm.launches.clone())),
-        18 => Ok(vm.demon(Demon::Key)),
-        19 => Ok(vm.demon(Demon::Close)),
-        21 => Ok(vm.demon(Demon::Mouse)),
+        action @ 18..=23 => Ok(vm.demon(
+            [Demon::Key, Demon::Close, Demon::Menu, Demon::Mouse, Demon::Message, Demon::Reply][action as usize - 18],
+        )),
         24 => {
             let [word] = exactly(more)?;
             primitive(vm, word)?;

@@ -2,13 +2,13 @@
 
 use super::math::{from_degrees, to_degrees};
 use super::pointers::{self, Settings};
-use super::{drawing, op, pure, windows};
+use super::{definitions, drawing, op, pure, windows};
 use crate::desktop::Layout;
 use crate::error::{Error, Kind};
 use crate::graphics::{Brush, Edge, Frame, Surface, Turtle};
 use crate::machine::{Machine, Pet};
 use crate::value::Value;
-use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad, out_of_range};
+use crate::vm::{DONE, Job, Operation, Outcome, Signal, Vm, bad, out_of_range};
 
 pub const OPERATIONS: &[Operation] = &[
     op("turtle.forward", |vm, inputs| advance(vm, inputs, 1.0)),
@@ -80,13 +80,30 @@ fn each(vm: &mut Vm, inputs: &[Value], mut act: impl FnMut(&mut Machine, usize) 
     if !inputs.is_empty() {
         named(vm, inputs)?.into_iter().for_each(|index| inside &= act(&mut vm.machine, index));
     } else if vm.machine.turtles.is_empty() {
-        return Err(Error::new(Kind::NoTurtle).into());
+        return provide(vm);
     } else {
         for index in 0..vm.machine.turtles.len() {
             inside &= !vm.machine.turtles[index].active || vm.heap.must_give_up() || act(&mut vm.machine, index);
         }
     }
     if inside { DONE } else { Err(Error::new(Kind::OutOfBounds).into()) }
+}
+
+/// A command has found no turtle. A newcomer is given one, and the command is tried again; but a program that has
+/// closed its own is left in peace.
+#[cold]
+fn provide(vm: &mut Vm) -> Outcome {
+    if vm.machine.has_had_turtle && !(vm.machine.mode.is_interactive() && vm.is_typed()) {
+        return DONE;
+    }
+    let provider = vm.dialect.profile.turtle_provider.as_deref().unwrap_or_default();
+    let word = vm.heap.word(provider);
+    if definitions::meaning(vm, word).is_none() || std::mem::take(&mut vm.settings.awaits_turtle) {
+        return Err(Error::new(Kind::NoTurtle).into());
+    }
+    vm.settings.awaits_turtle = true;
+    vm.interrupt_with_load(Job::new("", provider));
+    Ok(Value::PENDING)
 }
 
 pub fn change(vm: &mut Vm, inputs: &[Value], change: impl Fn(&mut Turtle)) -> Outcome {
@@ -99,8 +116,11 @@ pub fn change(vm: &mut Vm, inputs: &[Value], change: impl Fn(&mut Turtle)) -> Ou
 /// The same with the turtle's window to draw in, which is brought into view. `work` is about how much that takes.
 #[inline]
 fn on_window(vm: &mut Vm, inputs: &[Value], work: usize, act: impl Fn(&mut Turtle, &mut Surface) -> bool) -> Outcome {
-    if vm.machine.desktop.canvas.as_ref().is_some_and(|canvas| canvas.layout == Layout::Text) {
-        vm.machine.desktop.set_layout(Layout::Split);
+    if let Some(canvas) = &mut vm.machine.desktop.canvas {
+        canvas.wanted = true;
+        if canvas.layout == Layout::Text {
+            vm.machine.desktop.set_layout(Layout::Split);
+        }
     }
     vm.spend(work * vm.machine.turtles.len());
     each(vm, inputs, |machine, index| {
@@ -136,8 +156,10 @@ fn turn(vm: &mut Vm, inputs: &[Value], heading: impl Fn(f64, f64) -> f64) -> Out
 }
 
 fn home(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    go(vm, inputs, |_| (0.0, 0.0))?;
-    change(vm, inputs, |turtle| turtle.set_heading(0.0))
+    on_window(vm, inputs, 8, |turtle, surface| {
+        turtle.set_heading(0.0);
+        turtle.move_to((0.0, 0.0), surface)
+    })
 }
 
 fn clean(vm: &mut Vm, inputs: &[Value]) -> Outcome {
@@ -214,6 +236,7 @@ fn open(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (tilt, clockwise) = (to_degrees(vm, settings.number(vm, 5, 0.0)?), settings.number(vm, 6, 0.0)? >= 0.0);
     let turtle =
         Turtle::new(Frame { home, scale: (scale, scale * aspect), tilt, clockwise }, Brush::solid(1), Edge::Window);
+    vm.settings.awaits_turtle = false;
     let handle = vm.machine.open_turtle(handle, turtle);
     windows::opened(vm, handle)
 }

@@ -45,7 +45,12 @@ pub fn make(vm: &mut Vm, word: Value, value: Value) -> Outcome {
 
 fn check_guards(vm: &mut Vm, name: Slot, word: Value, value: Value) -> Result<(), Signal> {
     if is_protected(vm, name) && vm.workspace.exists(name, Space::Variable) {
-        return Err(Error::about(Kind::IsBuried, word).into());
+        if !vm.workspace.is(name, Space::Variable, Flag::Lent) {
+            return Err(Error::about(Kind::IsBuried, word).into());
+        }
+        [Flag::Buried, Flag::Lent]
+            .into_iter()
+            .for_each(|flag| vm.workspace.set_flag(name, Space::Variable, flag, false));
     }
     // The primitive would go on being called, and the procedure never.
     if vm.workspace.is_primitive(name, vm.dialect)

@@ -1,7 +1,7 @@
 //! Opening, arranging and closing screens and windows.
 
 use super::pointers::{self, Settings, point};
-use super::{op, pure};
+use super::{menus, op, pure};
 use crate::desktop::{COMMAND_RECT, Flags, Handle, Palette, Screen};
 use crate::error::{Error, Kind};
 use crate::graphics::Rect;
@@ -38,7 +38,9 @@ pub fn opened_screens(vm: &Vm) -> Vec<Handle> {
 }
 
 pub fn opened_windows(vm: &Vm) -> Vec<Handle> {
-    newest_first(vm.machine.desktop.windows.iter().map(|window| window.handle).collect())
+    newest_first(
+        vm.machine.desktop.windows.iter().filter(|window| window.tool.is_none()).map(|window| window.handle).collect(),
+    )
 }
 
 /// The pointer to what has just been opened, if there was room for it.
@@ -170,6 +172,8 @@ fn intuition(vm: &mut Vm, inputs: &[Value]) -> Outcome {
             let handle = window.handle;
             vm.machine.desktop.place_window(handle, rect);
         }
+        3 | 4 => menus::change(vm, subject, more, |entry| entry.enabled = action == 4)?,
+        13 | 14 => menus::change(vm, subject, more, |entry| entry.checked = action == 13)?,
         5 | 6 => {
             let screen = pointers::screen(vm, subject)?.handle;
             vm.machine.desktop.raise_screen(screen, action == 6);

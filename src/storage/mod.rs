@@ -4,12 +4,14 @@
 //! [`Storage::grant`] make one.
 
 mod encoding;
+mod icon;
 mod paths;
 mod streams;
 
 pub use encoding::{decode, encode};
+pub use icon::project_icon;
 pub use paths::PathStyle;
-pub use streams::{Access, Files, Stream, first_char};
+pub use streams::{Access, Device, Files, Line, Stream, first_char};
 
 use std::fs;
 use std::io::{self, Read, Write};
@@ -153,15 +155,27 @@ impl Permit {
         fs::remove_file(&self.0)
     }
 
-    /// The names in a folder, in order; a folder's name ends in `/`.
     pub fn entries(&self) -> io::Result<Vec<String>> {
-        let name = |entry: fs::DirEntry| {
-            entry.file_name().to_string_lossy().into_owned() + if entry.path().is_dir() { "/" } else { "" }
-        };
-        let mut names = fs::read_dir(&self.0)?.map(|entry| entry.map(name)).collect::<io::Result<Vec<_>>>()?;
-        names.sort_by_key(|name| name.to_lowercase());
-        Ok(names)
+        list_folder(&self.0)
     }
+
+    /// The file's icon, which may be used if the file may.
+    pub fn icon(&self) -> io::Result<Permit> {
+        let mut path = self.0.clone().into_os_string();
+        path.push(".info");
+        let is_link = Path::new(&path).is_symlink();
+        if is_link || self.0.is_dir() { Err(io::Error::other("it can have no icon")) } else { Ok(Permit(path.into())) }
+    }
+}
+
+/// The names in a folder, in order; a folder's name ends in `/`.
+pub fn list_folder(folder: &Path) -> io::Result<Vec<String>> {
+    let name = |entry: fs::DirEntry| {
+        entry.file_name().to_string_lossy().into_owned() + if entry.path().is_dir() { "/" } else { "" }
+    };
+    let mut names = fs::read_dir(folder)?.map(|entry| entry.map(name)).collect::<io::Result<Vec<_>>>()?;
+    names.sort_by_key(|name| name.to_lowercase());
+    Ok(names)
 }
 
 /// Reads a file from a folder that belongs to an installed Logo. The name cannot lead out of the folder.

@@ -24,7 +24,11 @@ impl Storage {
 
     /// The folder of a volume. `RAM:` is made when first used, and goes when we do.
     pub fn volume(&mut self, name: &str) -> io::Result<Option<PathBuf>> {
-        let name = name.to_lowercase();
+        // An Amiga keeps T:, the place for temporary files, in RAM: too.
+        let is_mounted = |name: &str| self.volumes.iter().any(|(known, _)| known == name);
+        let name = Some(name.to_lowercase())
+            .filter(|name| name != "t" || self.style != PathStyle::Amiga || is_mounted(name))
+            .unwrap_or("ram".into());
         if name == "ram" && !self.volumes.iter().any(|(known, _)| *known == name) {
             let ram = tempfile::Builder::new().prefix("powerlogo-ram").tempdir()?;
             self.mount("ram", ram.path())?;
@@ -66,6 +70,25 @@ impl Storage {
     fn root_of_current(&self) -> PathBuf {
         let mounted = self.volumes.iter().map(|(_, folder)| folder).find(|folder| self.current.starts_with(folder));
         mounted.unwrap_or(&self.roots[0]).clone()
+    }
+
+    /// The volumes that a user can choose from, each with its colon, and the folders that stand in for volumes.
+    pub fn places(&mut self) -> Vec<(String, PathBuf)> {
+        // If RAM: cannot be made, it is simply not offered.
+        let _ = self.volume("ram");
+        let mounted = self
+            .volumes
+            .iter()
+            .filter(|(_, path)| path.is_dir())
+            .map(|(name, folder)| (name.to_uppercase() + ":", folder.clone()));
+        let own =
+            [("Work:", Some(self.roots[0].clone())), ("Home:", std::env::home_dir()), ("Root:", Some("/".into()))];
+        own.into_iter().filter_map(|(name, folder)| Some((name.to_owned(), folder?))).chain(mounted).collect()
+    }
+
+    /// Whether a file will be gone when we are.
+    pub fn is_in_ram(&self, file: &Path) -> bool {
+        self.ram.as_ref().is_some_and(|ram| real(ram.path()).is_ok_and(|ram| file.starts_with(ram)))
     }
 
     /// A name by which a program can come back to a path.

@@ -4,6 +4,7 @@
 
 use super::{LARGEST_FILE, Permit, decode, encode};
 use crate::value::{Heap, Value};
+use crossbeam_channel::{Receiver, Sender};
 use std::io;
 
 const MOST_OPEN: usize = 1024;
@@ -19,11 +20,29 @@ pub enum Access {
     Update,
 }
 
+/// A serial line, whose bytes other threads move.
+pub struct Line {
+    pub outgoing: Sender<Vec<u8>>,
+    pub incoming: Receiver<Vec<u8>>,
+    /// Dropped last, to see the outgoing bytes off and end the threads.
+    pub _threads: Box<dyn Send>,
+}
+
+/// What a stream may be instead of a file.
+pub enum Device {
+    Serial(Line),
+    /// What is written waits in the stream until it is spoken.
+    Speech,
+    /// Takes everything, and gives nothing.
+    Nothing,
+}
+
 pub struct Stream {
     /// What the program knows the stream by: a name, a pointer, or the list that describes a buffer.
     pub key: Value,
-    /// `None` for a buffer.
+    /// `None` for a buffer or a device.
     file: Option<Permit>,
+    device: Option<Device>,
     bytes: Vec<u8>,
     pub position: usize,
     /// A buffer takes no more than this.
@@ -44,16 +63,66 @@ impl Stream {
         };
         let position = if access == Access::Append { bytes.len() } else { 0 };
         let (writable, unsaved) = (access != Access::Read, access == Access::Write);
-        Ok(Stream { key, file: Some(file), bytes, position, limit: LARGEST_FILE as usize, writable, latin1, unsaved })
+        Ok(Stream {
+            key,
+            file: Some(file),
+            device: None,
+            bytes,
+            position,
+            limit: LARGEST_FILE as usize,
+            writable,
+            latin1,
+            unsaved,
+        })
     }
 
     pub fn buffer(key: Value, limit: usize) -> Stream {
         let limit = limit.min(LARGEST_FILE as usize);
-        Stream { key, file: None, bytes: Vec::new(), position: 0, limit, writable: true, latin1: false, unsaved: false }
+        Stream {
+            key,
+            file: None,
+            device: None,
+            bytes: Vec::new(),
+            position: 0,
+            limit,
+            writable: true,
+            latin1: false,
+            unsaved: false,
+        }
+    }
+
+    pub fn device(key: Value, device: Device) -> Stream {
+        Stream { device: Some(device), latin1: true, ..Stream::buffer(key, usize::MAX) }
     }
 
     pub fn is_buffer(&self) -> bool {
-        self.file.is_none()
+        self.file.is_none() && self.device.is_none()
+    }
+
+    /// What has been written to be spoken.
+    pub fn take_speech(&mut self) -> Option<String> {
+        matches!(self.device, Some(Device::Speech)).then(|| {
+            self.position = 0;
+            decode(&std::mem::take(&mut self.bytes))
+        })
+    }
+
+    /// Whether a byte, or a whole line, can be read without waiting. The end of a stream can.
+    pub fn is_ready(&mut self, whole_line: bool) -> bool {
+        let Some(Device::Serial(line)) = &self.device else { return true };
+        self.bytes.drain(..std::mem::take(&mut self.position).min(self.bytes.len()));
+        let ended = loop {
+            match line.incoming.try_recv() {
+                Ok(bytes) => self.bytes.extend(bytes),
+                Err(error) => break error.is_disconnected(),
+            }
+        };
+        ended
+            || if whole_line {
+                self.bytes.iter().any(|byte| matches!(byte, b'\n' | b'\r'))
+            } else {
+                !self.bytes.is_empty()
+            }
     }
 
     pub fn length(&self) -> usize {
@@ -92,6 +161,12 @@ impl Stream {
     }
 
     pub fn write_bytes(&mut self, bytes: &[u8]) {
+        match &self.device {
+            // A line that has gone dead reads as ended, which is how a program finds out.
+            Some(Device::Serial(line)) => return drop(line.outgoing.send(bytes.to_vec())),
+            Some(Device::Nothing) => return,
+            _ => {}
+        }
         let end = self.position.saturating_add(bytes.len()).min(self.limit).max(self.position);
         if self.bytes.len() < end {
             self.bytes.resize(end, 0);

@@ -43,9 +43,12 @@ impl Sources {
         Origin((index as u32 + 1) << LINE_BITS | 1)
     }
 
+    pub fn name(&self, origin: Origin) -> Option<&str> {
+        self.0.get(((origin.0 >> LINE_BITS) as usize).checked_sub(1)?).map(String::as_str)
+    }
+
     /// `FILE:LINE`.
     pub fn describe(&self, origin: Origin) -> Option<String> {
-        let name = self.0.get(((origin.0 >> LINE_BITS) as usize).checked_sub(1)?)?;
-        Some(format!("{name}:{}", origin.0 & LAST_LINE))
+        Some(format!("{}:{}", self.name(origin)?, origin.0 & LAST_LINE))
     }
 }

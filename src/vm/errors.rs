@@ -233,6 +233,7 @@ impl Vm {
         self.jobs.clear();
         self.launches.clear();
         self.machine.scheduler.reset();
+        self.machine.silence();
         if self.frames.len() > 1 {
             return self.give_up(report, 0);
         }

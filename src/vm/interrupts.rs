@@ -37,6 +37,15 @@ impl Vm {
         self.workspace.set(self.demons[demon as usize], list);
     }
 
+    pub fn is_in_demon(&self) -> bool {
+        self.tasks.iter().any(|task| matches!(task, Task::Demon(_)))
+    }
+
+    /// Whether the running primitive was typed at the prompt, or is in a list that was.
+    pub fn is_typed(&self) -> bool {
+        self.tasks.len() == 1 && self.locate(self.pc.site).procedure.is_nothing()
+    }
+
     /// Counts the work of a primitive that did much, so that the world is looked at in time.
     pub fn spend(&mut self, work: usize) {
         self.fuel = self.fuel.saturating_sub(work.min(FUEL as usize * 64) as i32);
@@ -69,7 +78,8 @@ impl Vm {
         match self.machine.take_interrupt() {
             None => Ok(()),
             Some(Interrupt::Stop) => Err(Error::new(Kind::Stopped).into()),
-            Some(Interrupt::Quit) => Err(Signal::end(Ending::Done)),
+            Some(Interrupt::Close) if !self.may_leave() => Ok(()),
+            Some(Interrupt::Close | Interrupt::Quit) => Err(Signal::end(Ending::Done)),
             Some(Interrupt::Timeout) => Err(Signal::end(Ending::TimedOut)),
         }
     }
@@ -101,6 +111,8 @@ impl Vm {
         }
         if !self.machine.wait(until) {
             let finished = self.frames.len() == 1 || self.machine.mode != Mode::Run;
+            self.machine.let_sound_end();
+            self.check_alarm()?;
             return Err(Signal::end(if finished { Ending::Done } else { Ending::Starved }));
         }
         // A demon for what has just arrived should start as soon as the instruction is done.

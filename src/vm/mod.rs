@@ -19,6 +19,7 @@ mod program;
 mod reading;
 mod specials;
 mod tasks;
+mod unsaved;
 mod unwind;
 
 pub use errors::{Report, Signal};
@@ -95,6 +96,8 @@ pub struct Vm {
     jobs: VecDeque<Job>,
     /// The unknown names whose files have been looked for since top level.
     autoloaded: FxHashSet<String>,
+    /// The fingerprints of the procedures that have been saved.
+    saved: FxHashSet<u64>,
 }
 
 /// What programs can set about how primitives work.
@@ -106,6 +109,8 @@ pub struct Settings {
     pub gensyms: u64,
     /// Whether the program has looked at the clock, and so may be seeding the random numbers from it.
     pub has_read_clock: bool,
+    /// Whether the procedure that provides a turtle has been called, and has opened none yet.
+    pub awaits_turtle: bool,
     /// The bytes that `system 2` has asked to be kept in reserve.
     pub reserve: usize,
     /// The words that `argslist` outputs.
@@ -148,6 +153,7 @@ impl Vm {
             fuel: interrupts::FUEL,
             jobs: VecDeque::new(),
             autoloaded: FxHashSet::default(),
+            saved: FxHashSet::default(),
         };
         vm.start_top_level();
         vm
@@ -156,6 +162,11 @@ impl Vm {
     /// Adds something to do at top level, after whatever is there already.
     pub fn queue(&mut self, job: Job) {
         self.jobs.push_back(job);
+    }
+
+    /// Takes away the job for a file that the program is loading by itself.
+    pub fn forget_job(&mut self, file: &std::path::Path) {
+        self.jobs.retain(|job| job.file.as_deref() != Some(file));
     }
 
     /// Does the jobs, and then whatever the keyboard and the demons ask, until there is no more.

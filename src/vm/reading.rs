@@ -10,12 +10,21 @@ use crate::machine::Mode;
 use crate::syntax::{self, Gatherer, Purpose};
 use crate::value::{Heap, List, Origin, Value};
 use crate::workspace::{Scope, Slot, Space};
+use std::path::PathBuf;
 
 /// Text to be run as if it were typed.
 pub struct Job {
     /// For error messages; empty if the text is our own.
     pub name: String,
     pub text: String,
+    /// The file, if the job is not needed once the program has loaded that by itself.
+    pub file: Option<PathBuf>,
+}
+
+impl Job {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Job {
+        Job { name: name.into(), text: text.into(), file: None }
+    }
 }
 
 enum Source {
@@ -69,7 +78,7 @@ impl Reading {
 impl Vm {
     pub(super) fn start_top_level(&mut self) {
         self.push_reading(Source::Keyboard { pause: None }, self.scope());
-        let library = Job { name: String::new(), text: self.dialect.library.to_owned() };
+        let library = Job::new("", self.dialect.library);
         self.push_text(library, Scope { library: true, ..self.scope() });
     }
 
@@ -90,7 +99,7 @@ impl Vm {
     }
 
     /// Runs a text, and then tries the instruction at `pc` again.
-    pub(super) fn interrupt_with_load(&mut self, job: Job) {
+    pub fn interrupt_with_load(&mut self, job: Job) {
         self.interrupt(Task::Autoload);
         self.push_text(job, self.scope());
     }
@@ -105,7 +114,7 @@ impl Vm {
         let in_library = self.machine.storage.library.as_ref().map(|folder| format!("{folder}/{name}"));
         [Some(name + suffix), in_library].into_iter().flatten().find_map(|name| {
             let text = self.machine.storage.read_if_allowed(&name)?;
-            Some(Job { name, text })
+            Some(Job::new(name, text))
         })
     }
 

@@ -91,9 +91,9 @@ impl Vm {
         self.run_list(list.into())
     }
 
-    /// Lets time pass. Demons run meanwhile.
-    pub fn sleep(&mut self, time: Duration) -> Outcome {
-        self.push_task(Task::Sleep(self.machine.clock.now().saturating_add(time)));
+    /// Waits for a time on the machine's clock. Demons run meanwhile.
+    pub fn sleep_until(&mut self, time: Duration) -> Outcome {
+        self.push_task(Task::Sleep(time));
         Ok(Value::PENDING)
     }
 

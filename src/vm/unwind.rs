@@ -5,6 +5,7 @@ use super::program::SiteRef;
 use super::tasks::Task;
 use super::{Outcome, Signal, Vm};
 use crate::compile::Want;
+use crate::demons::Demon;
 use crate::error::{Error, Kind};
 use crate::value::{Equality, Value};
 
@@ -26,7 +27,9 @@ impl Vm {
     /// Drops frames until there are only so many.
     pub(super) fn unwind(&mut self, frames: usize) {
         while self.frames.len() > frames {
-            self.pop_frame();
+            if let (_, Some(Task::Demon(Demon::Message))) = self.pop_frame() {
+                self.machine.drop_taken_messages();
+            }
         }
     }
 

@@ -33,6 +33,8 @@ pub enum Flag {
     Buried,
     Traced,
     Stepped,
+    /// Buried only until a program wants the name for itself.
+    Lent,
 }
 
 /// What calling a name does.
@@ -303,7 +305,7 @@ impl Meaning {
 }
 
 fn bit(space: Space, flag: Flag) -> u16 {
-    1 << (space as u16 * 3 + flag as u16)
+    1 << (space as u16 * 4 + flag as u16)
 }
 
 fn key(text: &str, fold: bool) -> Cow<'_, str> {

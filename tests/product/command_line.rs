@@ -50,7 +50,7 @@ fn a_time_out_exits_3_and_still_takes_the_screenshot() {
 
 #[test]
 fn waiting_for_what_cannot_come_exits_3() {
-    for code in ["pr getmouse", "pr rl", "pr readchar", "sleep"] {
+    for code in ["pr getmouse", "pr rl", "pr readchar", "pr getreply", "pr getmenu"] {
         assert_eq!(Folder::new().run(&["run", "-e", code], "").status, 3, "{code}");
     }
 }

@@ -48,7 +48,7 @@ fn no_input_brings_down_a_berkeley_word() {
         ":a",
         ":ring",
     ];
-    let endless = "bye map map.se foreach filter find crossmap transfer forever while until do.while do.until pause continue co repeat for cascade cascade.2 readlist rl readword rw readrawline readchar rc readchars rcs step";
+    let endless = "bye edit ed editfile edall edps edns edpls edn edpl map map.se foreach filter find crossmap transfer forever while until do.while do.until pause continue co repeat for cascade cascade.2 readlist rl readword rw readrawline readchar rc readchars rcs step";
     abuse_every_word("ucb", setup, &inputs, &endless.split(' ').collect::<Vec<_>>());
 }
 
@@ -82,7 +82,7 @@ fn no_input_brings_down_a_power_word() {
         ":f",
         ":ring",
     ];
-    let endless = "quit repeat while dowhile readlist rl readchar rc sleep getmouse getclose system launch";
+    let endless = "quit repeat while dowhile readlist rl readchar rc sleep getmouse getclose getmenu getmessage getreply palettep filerequest interrupt clean-quit ed edit edf system launch";
     abuse_every_word("power", setup, &inputs, &endless.split(' ').collect::<Vec<_>>());
 }
 

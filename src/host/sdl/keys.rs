@@ -33,3 +33,9 @@ pub fn translate(code: Keycode, modifiers: Mod) -> Option<Key> {
         _ => Key::control(u8::try_from(code.into_i32()).ok().filter(|letter| control && letter.is_ascii_lowercase())?),
     })
 }
+
+/// The letter of a key that is pressed with Alt, which stands for the Amiga key. AltGr is not Alt: it types.
+pub fn shortcut(code: Keycode, modifiers: Mod) -> Option<char> {
+    let letter = u8::try_from(code.into_i32()).ok().filter(u8::is_ascii_graphic)?;
+    modifiers.contains(Mod::LALTMOD).then_some(letter.into())
+}

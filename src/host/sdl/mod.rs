@@ -2,6 +2,7 @@
 //! and it shows the frames that the engine's thread has finished.
 
 mod keys;
+mod stick;
 mod view;
 
 use super::Inlet;
@@ -10,7 +11,7 @@ use crate::desktop::{Button, Handle, Input, Key};
 use crate::machine::{Host, Message, Scene};
 use sdl2::event::{Event, EventSender, WindowEvent};
 use sdl2::mouse::MouseButton;
-use sdl2::{EventPump, VideoSubsystem};
+use sdl2::{EventPump, Sdl, VideoSubsystem};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use view::View;
 
@@ -19,6 +20,8 @@ use view::View;
 #[derive(Default)]
 struct Mailbox {
     scene: Option<Scene>,
+    clipboard: Option<String>,
+    wants_stick: bool,
     finished: bool,
 }
 
@@ -48,22 +51,42 @@ impl Host for Remote {
         }
         mailbox.scene = Some(scene);
     }
+
+    fn set_clipboard(&mut self, text: &str) {
+        self.post(|mailbox| mailbox.clipboard = Some(text.replace('\0', "")));
+    }
+
+    fn watch_stick(&mut self) {
+        self.post(|mailbox| mailbox.wants_stick = true);
+    }
 }
 
-impl Drop for Remote {
-    fn drop(&mut self) {
-        lock(&self.mailbox).finished = true;
+impl Remote {
+    fn post(&self, change: impl FnOnce(&mut Mailbox)) {
+        change(&mut lock(&self.mailbox));
+        // If the queue is full, the main thread is about to wake anyway.
         let _ = self.events.push_custom_event(Mail);
     }
 }
 
+impl Drop for Remote {
+    fn drop(&mut self) {
+        self.post(|mailbox| mailbox.finished = true);
+    }
+}
+
 pub struct Display {
+    sdl: Sdl,
     video: VideoSubsystem,
     pump: EventPump,
     mailbox: Arc<Mutex<Mailbox>>,
     views: Vec<View>,
     front: Option<Handle>,
     scale: Option<u32>,
+    /// Whether the last key was a menu's shortcut, whose letter must not be typed too.
+    shortcut: bool,
+    /// With how it was last seen.
+    stick: Option<(stick::Stick, [i32; 3])>,
 }
 
 impl Display {
@@ -87,7 +110,20 @@ impl Display {
         events.register_custom_event::<Mail>()?;
         let mailbox = Arc::new(Mutex::new(Mailbox::default()));
         let remote = Remote { mailbox: mailbox.clone(), events: events.event_sender() };
-        Ok((Display { pump: sdl.event_pump()?, video, mailbox, views: Vec::new(), front: None, scale }, remote))
+        Ok((
+            Display {
+                pump: sdl.event_pump()?,
+                sdl,
+                stick: None,
+                shortcut: false,
+                video,
+                mailbox,
+                views: Vec::new(),
+                front: None,
+                scale,
+            },
+            remote,
+        ))
     }
 
     /// Runs until the engine has finished.
@@ -98,12 +134,20 @@ impl Display {
                 self.forward(&event, inlet);
                 next = self.pump.poll_event();
             }
-            let (scene, finished) = {
-                let mut mailbox = lock(&self.mailbox);
-                (mailbox.scene.take(), mailbox.finished)
-            };
+            let Mailbox { scene, clipboard, wants_stick, finished } = std::mem::take(&mut *lock(&self.mailbox));
             if finished {
                 return Ok(());
+            }
+            if let Some(text) = clipboard {
+                self.video.clipboard().set_clipboard_text(&text)?;
+            }
+            if wants_stick {
+                self.stick = Some((stick::Stick::open(&self.sdl), [0; 3]));
+            }
+            if let Some((stick, seen)) = &mut self.stick
+                && std::mem::replace(seen, stick.read(&self.pump)) != *seen
+            {
+                inlet.send(Message::Stick(*seen));
             }
             if let Some(scene) = scene {
                 self.update(scene)?;
@@ -132,6 +176,9 @@ impl Display {
         if event.as_user_event_type::<Mail>().is_some() {
             return;
         }
+        if let Event::KeyDown { keycode, keymod, .. } = *event {
+            self.shortcut = keycode.and_then(|code| keys::shortcut(code, keymod)).is_some();
+        }
         let id = event.get_window_id();
         let Some(view) = self.views.iter_mut().find(|view| Some(view.id()) == id) else { return };
         let screen = view.screen();
@@ -156,7 +203,11 @@ impl Display {
                 });
             }
             Event::MouseWheel { y, .. } => send(Input::Wheel(3 * y)),
-            Event::TextInput { ref text, .. } => type_text(text),
+            Event::Window { win_event: WindowEvent::Leave, .. } => send(Input::Leave),
+            Event::TextInput { ref text, .. } if !self.shortcut => type_text(text),
+            Event::KeyDown { keycode: Some(code), keymod, .. } if self.shortcut => {
+                keys::shortcut(code, keymod).into_iter().for_each(|letter| send(Input::Shortcut(letter)))
+            }
             Event::KeyDown { keycode: Some(code), keymod, .. } => match keys::translate(code, keymod) {
                 Some(keys::PASTE) => type_text(&self.video.clipboard().clipboard_text().unwrap_or_default()),
                 Some(Key::STOP) => inlet.interrupt(Interrupt::Stop),

@@ -1,0 +1,153 @@
+//! The editor's window.
+
+use super::controls::{self, Buttons};
+use super::text_buffer::TextBuffer;
+use super::{Context, Touch, Verdict};
+use crate::desktop::Key;
+use crate::graphics::{Point, Rect, Surface};
+use std::ops::Range;
+
+pub struct Editor {
+    buffer: TextBuffer,
+    /// The text as it is in the file.
+    saved: Vec<char>,
+    /// The first row in view.
+    top: usize,
+    selecting: bool,
+    /// What was last cut or copied.
+    pub clipped: String,
+    buttons: Buttons,
+}
+
+/// How the text lies in the window.
+struct Page {
+    area: Rect,
+    rows: Vec<Range<usize>>,
+    height: usize,
+}
+
+impl Page {
+    fn row_of(&self, place: usize) -> usize {
+        self.rows.partition_point(|row| row.start <= place) - 1
+    }
+
+    /// The place at a column of a row, as near as there is one.
+    fn place(&self, row: usize, column: usize) -> usize {
+        let row = row.min(self.rows.len() - 1);
+        let wraps = self.rows.get(row + 1).is_some_and(|next| next.start == self.rows[row].end);
+        self.rows[row].start.saturating_add(column).min(self.rows[row].end - usize::from(wraps))
+    }
+}
+
+impl Editor {
+    pub fn new(text: &str) -> Editor {
+        let (buffer, buttons) =
+            (TextBuffer::new(text), Buttons::new(&["Done (Esc)", "Save (^S)", "Undo (^Z)", "Cancel (^Q)"]));
+        Editor { saved: buffer.text.clone(), buffer, top: 0, selecting: false, clipped: String::new(), buttons }
+    }
+
+    pub fn text(&self) -> String {
+        self.buffer.text.iter().collect()
+    }
+
+    pub fn is_changed(&self) -> bool {
+        self.buffer.text != self.saved
+    }
+
+    pub fn note_saved(&mut self) {
+        self.saved = self.buffer.text.clone();
+    }
+
+    fn page(&self, context: &Context) -> Page {
+        let area = Rect { height: context.area.height - Buttons::height(context.font), ..context.area }.inset(2, 1);
+        let (columns, height) = ((area.width / context.font.width).max(2), (area.height / context.font.height).max(1));
+        Page { area, rows: self.buffer.rows(columns as usize), height: height as usize }
+    }
+
+    pub(super) fn touch(&mut self, touch: Touch, context: &Context) -> Option<Verdict> {
+        const SAVE: Key = Key::control(b's');
+        const UNDO: Key = Key::control(b'z');
+        const CANCEL: Key = Key::control(b'q');
+        let page = self.page(context);
+        let under = |(x, y): Point| {
+            let row = self.top.saturating_add_signed((y - page.area.y).div_euclid(context.font.height) as isize);
+            page.place(row, ((x - page.area.x + context.font.width / 2) / context.font.width).max(0) as usize)
+        };
+        let mut verdict = None;
+        match (self.buttons.touch(touch, context.area, context.font), touch) {
+            (Some(0), _) | (_, Touch::Close | Touch::Key(Key::ESCAPE)) => return Some(Verdict::Accept),
+            (Some(1), _) | (_, Touch::Key(SAVE)) => return Some(Verdict::Save),
+            (Some(2), _) | (_, Touch::Key(UNDO)) => self.buffer.undo(),
+            (Some(_), _) | (_, Touch::Key(CANCEL)) => return Some(Verdict::Cancel),
+            (_, Touch::Key(key)) => verdict = self.press(key, &page),
+            (_, Touch::Press(point)) if page.area.contains(point) => {
+                (self.buffer.cursor, self.buffer.anchor, self.selecting) = (under(point), Some(under(point)), true);
+            }
+            (_, Touch::Drag(point)) if self.selecting => self.buffer.cursor = under(point),
+            (_, Touch::Wheel(lines)) => {
+                self.top =
+                    self.top.saturating_add_signed(-lines as isize).min(page.rows.len().saturating_sub(page.height));
+                return None;
+            }
+            _ => {
+                self.selecting = false;
+                return None;
+            }
+        }
+        let row = self.page(context).row_of(self.buffer.cursor);
+        self.top = self.top.clamp((row + 1).saturating_sub(page.height), row);
+        verdict
+    }
+
+    fn press(&mut self, key: Key, page: &Page) -> Option<Verdict> {
+        const SELECT_ALL: Key = Key::control(b'a');
+        const COPY: Key = Key::control(b'c');
+        const KILL: Key = Key::control(b'k');
+        const CUT: Key = Key::control(b'x');
+        let buffer = &mut self.buffer;
+        let (cursor, row) = (buffer.cursor, page.row_of(buffer.cursor));
+        let column = cursor - page.rows[row].start;
+        match key {
+            Key::Left => buffer.move_to(cursor.saturating_sub(1)),
+            Key::Right => buffer.move_to(cursor + 1),
+            Key::Up => buffer.move_to(page.place(row.saturating_sub(1), column)),
+            Key::Down => buffer.move_to(page.place(row + 1, column)),
+            Key::PageUp => buffer.move_to(page.place(row.saturating_sub(page.height), column)),
+            Key::PageDown => buffer.move_to(page.place(row + page.height, column)),
+            Key::Home => buffer.move_to(page.place(row, 0)),
+            Key::End => buffer.move_to(page.place(row, usize::MAX)),
+            Key::BACKSPACE => buffer.delete(cursor.saturating_sub(1)..cursor),
+            Key::DELETE => buffer.delete(cursor..cursor + 1),
+            KILL => buffer.delete(cursor..buffer.line_end().max(cursor + 1)),
+            SELECT_ALL => (buffer.anchor, buffer.cursor) = (Some(0), buffer.text.len()),
+            COPY | CUT if !buffer.selection().is_empty() => {
+                self.clipped = buffer.text[buffer.selection()].iter().collect();
+                if key == CUT {
+                    buffer.delete(cursor..cursor);
+                }
+                return Some(Verdict::Copy);
+            }
+            Key::RETURN => buffer.replace(buffer.selection(), &['\n']),
+            Key::TAB => buffer.replace(buffer.selection(), &[' '; 3]),
+            Key::Char(letter) if !letter.is_control() => buffer.replace(buffer.selection(), &[letter]),
+            Key::Char(_) => {}
+        }
+        None
+    }
+
+    pub(super) fn draw(&self, surface: &mut Surface, context: &Context) {
+        let (page, font, cursor) = (self.page(context), context.font, self.buffer.cursor);
+        let marked =
+            Some(self.buffer.selection()).filter(|selection| !selection.is_empty()).unwrap_or(cursor..cursor + 1);
+        for (index, row) in page.rows.iter().enumerate().skip(self.top).take(page.height) {
+            let y = page.area.y + (index - self.top) as i32 * font.height;
+            let (from, to) = (marked.start.max(row.start), marked.end.min(page.place(index, usize::MAX) + 1));
+            if from < to {
+                let x = page.area.x + (from - row.start) as i32 * font.width;
+                controls::highlight(surface, Rect::new(x, y, (to - from) as i32 * font.width, font.height));
+            }
+            controls::label(surface, (page.area.x, y), &String::from_iter(&self.buffer.text[row.clone()]), font);
+        }
+        self.buttons.draw(surface, context.area, font);
+    }
+}

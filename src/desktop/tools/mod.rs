@@ -1,0 +1,126 @@
+//! Windows that the desktop works by itself, without the program: the palette, the file requester and the editor.
+
+mod controls;
+mod editor;
+mod file_requester;
+mod palette;
+mod text_buffer;
+
+pub use editor::Editor;
+pub use file_requester::FileRequester;
+pub use palette::PaletteTool;
+
+use super::{Desktop, Event, Flags, Handle, Key, Palette};
+use crate::graphics::{Font, Point, Rect, Surface};
+
+pub enum Tool {
+    Palette(PaletteTool),
+    Files(FileRequester),
+    Editor(Editor),
+}
+
+/// Input for a tool, with points counted from inside its border.
+#[derive(Clone, Copy)]
+pub(super) enum Touch {
+    Key(Key),
+    Press(Point),
+    Drag(Point),
+    Release(Point),
+    Wheel(i32),
+    Close,
+}
+
+/// What a tool asks for.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Verdict {
+    /// To be closed, with its work kept.
+    Accept,
+    Cancel,
+    /// To have its work kept, and stay open.
+    Save,
+    /// To have its selection put on the clipboard.
+    Copy,
+}
+
+/// What a tool may see and change of its surroundings.
+pub(super) struct Context<'a> {
+    area: Rect,
+    font: Font,
+    palette: &'a mut Palette,
+    pens: u32,
+}
+
+impl Desktop {
+    /// Opens a tool in an active window whose interior has a size, in the middle of its screen unless told where.
+    pub fn open_tool(
+        &mut self,
+        screen: Handle,
+        tool: Tool,
+        title: &str,
+        (width, height): Point,
+        corner: Option<Point>,
+    ) -> Option<Handle> {
+        let bounds = self.screen(screen)?.bounds();
+        let sizable = if matches!(tool, Tool::Editor(_)) { Flags::SIZE } else { Flags(0) };
+        let (width, height) = (width + 8, height + 13);
+        let (x, y) = corner.unwrap_or(((bounds.width - width) / 2, (bounds.height + 11 - height) / 2));
+        let flags = Flags::DRAG | Flags::DEPTH | Flags::CLOSE | Flags::ZERO_ZERO | Flags::ACTIVATE | sizable;
+        let handle = self.open_window(screen, Rect::new(x, y, width, height), flags, title.into())?;
+        let window = self.window_mut(handle)?;
+        (window.tool, window.least) = (Some(Box::new(tool)), (200, 60));
+        self.raise_screen(screen, true);
+        Some(handle)
+    }
+
+    pub fn tool(&self, window: Handle) -> Option<&Tool> {
+        self.window(window)?.tool.as_deref()
+    }
+
+    pub fn tool_mut(&mut self, window: Handle) -> Option<&mut Tool> {
+        self.window_mut(window)?.tool.as_deref_mut()
+    }
+
+    /// The newest window whose tool passes a test.
+    pub fn find_tool(&self, test: impl Fn(&Tool) -> bool) -> Option<Handle> {
+        self.windows.iter().filter(|window| window.tool.as_deref().is_some_and(&test)).map(|window| window.handle).max()
+    }
+
+    fn with_tool<T>(&mut self, handle: Handle, work: impl FnOnce(&mut Tool, Context, &mut Surface) -> T) -> Option<T> {
+        let window = self.windows.iter_mut().find(|window| window.handle == handle)?;
+        let screen = self.screens.iter_mut().find(|screen| screen.handle == window.screen)?;
+        let mut tool = window.tool.take()?;
+        let context = Context {
+            area: window.interior().at_origin(),
+            font: window.font,
+            pens: screen.mask() + 1,
+            palette: &mut screen.palette,
+        };
+        let done = work(&mut tool, context, &mut window.surface());
+        window.tool = Some(tool);
+        Some(done)
+    }
+
+    pub(super) fn touch_tool(&mut self, window: Handle, touch: Touch) -> Option<Event> {
+        self.window_mut(window);
+        let verdict = self.with_tool(window, |tool, context, _| match tool {
+            Tool::Palette(palette) => palette.touch(touch, context),
+            Tool::Files(requester) => requester.touch(touch, &context),
+            Tool::Editor(editor) => editor.touch(touch, &context),
+        });
+        verdict?.map(|verdict| Event::Tool(window, verdict))
+    }
+
+    pub(super) fn render_tools(&mut self, screen: Handle) {
+        let windows = self.windows.iter().filter(|window| window.screen == screen && window.tool.is_some());
+        for window in windows.map(|window| window.handle).collect::<Vec<_>>() {
+            self.with_tool(window, |tool, context, surface| {
+                surface.paint(context.area, super::border::BACKGROUND);
+                match tool {
+                    Tool::Palette(palette) => palette.draw(surface, context),
+                    Tool::Files(requester) => requester.draw(surface, &context),
+                    Tool::Editor(editor) => editor.draw(surface, &context),
+                }
+            });
+        }
+    }
+}

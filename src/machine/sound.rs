@@ -1,0 +1,91 @@
+//! When notes play. Programs keep their timing by the clock, whether or not anything can be heard.
+
+use super::Machine;
+use crate::audio::{CHANNELS, Note, Recording, Sink};
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// A note that comes this soon after the last on its channel was meant to follow it without a gap.
+const SLACK: Duration = Duration::from_millis(20);
+/// Text beyond this many characters at a time is not spoken.
+const LONGEST_SPEECH: usize = 2000;
+
+#[derive(Default)]
+pub(super) struct Sound {
+    sink: Option<Box<dyn Sink>>,
+    /// Whether the speakers are still to be tried.
+    untried: bool,
+    recording: bool,
+    /// When each channel's last note ends.
+    busy_until: [Duration; CHANNELS],
+    /// Whether a note that never ends has been started.
+    droning: bool,
+    warned_of_speech: bool,
+}
+
+impl Sound {
+    /// Virtual time cannot be listened to, only recorded.
+    pub fn new(file: Option<PathBuf>, virtual_time: bool) -> Sound {
+        let sink = file.map(|path| Box::new(Recording::new(path)) as Box<dyn Sink>);
+        Sound { untried: sink.is_none() && !virtual_time, recording: sink.is_some(), sink, ..Sound::default() }
+    }
+
+    fn end(&self) -> Duration {
+        self.busy_until.into_iter().max().unwrap_or_default()
+    }
+}
+
+impl Machine {
+    /// Starts notes together, as soon as all their channels are free. Gives the times at which they start and end.
+    pub fn play(&mut self, notes: Vec<Note>) -> (Duration, Duration) {
+        if !notes.is_empty() && std::mem::take(&mut self.sound.untried) {
+            match self.devices.open_speakers() {
+                Ok(speakers) => self.sound.sink = Some(speakers),
+                Err(why) => self.notice(&format!("There is no sound device, so nothing will be heard ({why}).")),
+            }
+        }
+        let (sound, now) = (&mut self.sound, self.clock.now());
+        let free = notes.iter().map(|note| sound.busy_until[note.channel]).max().unwrap_or_default();
+        let start = if !free.is_zero() && free + SLACK >= now && !sound.recording { free } else { free.max(now) };
+        let mut end = start;
+        for note in notes {
+            sound.busy_until[note.channel] = start + note.length.unwrap_or_default();
+            sound.droning |= note.length.is_none();
+            end = end.max(sound.busy_until[note.channel]);
+            sound.sink.iter_mut().for_each(|sink| sink.play(note.clone(), start, now));
+        }
+        (start, end)
+    }
+
+    /// Says a text, and gives the time at which that will be done.
+    pub fn speak(&mut self, text: &str) -> Duration {
+        let text: String = text.trim().chars().take(LONGEST_SPEECH).collect();
+        let speech = if text.is_empty() { Ok(Vec::new()) } else { self.devices.synthesize(&text) };
+        if speech.is_err() && !std::mem::replace(&mut self.sound.warned_of_speech, true) {
+            self.notice("Speech needs espeak-ng, which is not installed.");
+        }
+        self.play(speech.ok().and_then(|file| Note::from_wav(&file)).into_iter().collect()).1
+    }
+
+    pub fn silence(&mut self) {
+        let (sound, now) = (&mut self.sound, self.clock.now());
+        if sound.end() > now || sound.droning {
+            sound.sink.iter_mut().for_each(|sink| sink.silence(now));
+            (sound.busy_until, sound.droning) = (sound.busy_until.map(|end| end.min(now)), false);
+        }
+    }
+
+    /// Waits until the last notes have been heard, unless interrupted.
+    pub fn let_sound_end(&mut self) {
+        let delay = self.sound.sink.as_ref().map_or(Duration::ZERO, |sink| sink.delay());
+        let end = self.sound.end() + delay;
+        while !self.sound.recording && self.clock.now() < end && !self.alarm.is_raised() {
+            self.wait(Some(end));
+        }
+    }
+
+    pub(super) fn finish_sound(&mut self) -> std::io::Result<()> {
+        let end = self.sound.end().max(if self.sound.droning { self.clock.now() } else { Duration::ZERO });
+        self.sound.sink.take().map_or(Ok(()), |sink| sink.finish(end))
+    }
+}

@@ -1,0 +1,134 @@
+//! What becomes of the work done in the palette tool, the file requester and the editor.
+
+use super::Machine;
+use crate::desktop::{Editor, FileRequester, Handle, Palette, PaletteTool, Screen, Tool, Verdict};
+use crate::graphics::{Font, Point, Rect};
+use crate::storage::{self, Permit, reason};
+use std::io;
+use std::path::PathBuf;
+
+#[derive(Default)]
+pub struct Tools {
+    /// Whether the palette tool's colours were kept, when it was last closed.
+    pub colours_kept: bool,
+    /// What the file requester last ended with.
+    pub picked: Option<PathBuf>,
+    /// Whether the editor that was last closed was cancelled.
+    pub edit_cancelled: bool,
+    /// The folder that the file requester was last in.
+    folder: Option<PathBuf>,
+    /// Each editor's file, and whether it is written in Latin-1.
+    edited: Vec<(Handle, Permit, bool)>,
+}
+
+impl Machine {
+    pub fn palette_window(&self) -> Option<Handle> {
+        self.desktop.find_tool(|tool| matches!(tool, Tool::Palette(_)))
+    }
+
+    pub fn open_palette(&mut self, screen: Handle, corner: Option<Point>) -> Option<Handle> {
+        let colours = self.desktop.screen_mut(screen)?.palette.registers_mut().to_vec();
+        self.desktop.open_tool(screen, Tool::Palette(PaletteTool::new(colours)), "Palette", PaletteTool::SIZE, corner)
+    }
+
+    pub fn open_file_requester(&mut self, title: &str) -> Option<Handle> {
+        let folder = self.tools.folder.clone().unwrap_or(self.storage.current().into());
+        let tool = Tool::Files(FileRequester::new(folder, self.storage.places()));
+        // A program's own pens may make anything unreadable, so a requester is always on the Workbench.
+        self.tools.picked = None;
+        self.desktop.open_tool(Handle::HOME, tool, title, FileRequester::SIZE, None)
+    }
+
+    pub fn is_requesting_file(&self) -> bool {
+        self.desktop.find_tool(|tool| matches!(tool, Tool::Files(_))).is_some()
+    }
+
+    /// Opens an editor on the Workbench; or where there is none, on a screen of its own.
+    pub fn open_editor(&mut self, file: Permit, latin1: bool) -> io::Result<()> {
+        let text = if file.path().exists() { storage::decode(&file.read()?) } else { String::new() };
+        let title = format!("Editing {}", self.storage.name_of(file.path()));
+        let own_screen = |handle| {
+            let mut screen =
+                Screen::new(handle, "Editor".into(), Rect::new(0, 0, 720, 480), 2, Palette::standard(false));
+            screen.pens = (1, 2);
+            screen
+        };
+        let screen =
+            if self.desktop.canvas.is_some() { self.desktop.open_screen(own_screen) } else { Some(Handle::HOME) };
+        let opened = screen.and_then(|screen| {
+            let (bounds, lace) = self.desktop.screen(screen).map(|screen| (screen.bounds(), screen.lace))?;
+            let window = self.desktop.open_tool(
+                screen,
+                Tool::Editor(Editor::new(&text)),
+                &title,
+                (bounds.width - 8, bounds.height - 24),
+                None,
+            )?;
+            self.desktop.window_mut(window)?.font = Font { height: if lace { 16 } else { 8 }, ..Font::TOPAZ };
+            Some(window)
+        });
+        self.tools.edited.push((opened.ok_or(io::Error::other("too many windows are open"))?, file, latin1));
+        Ok(())
+    }
+
+    pub fn is_editing(&self) -> bool {
+        self.desktop.find_tool(|tool| matches!(tool, Tool::Editor(_))).is_some()
+    }
+
+    pub fn has_unsaved_text(&self) -> bool {
+        self.desktop.find_tool(|tool| matches!(tool, Tool::Editor(editor) if editor.is_changed())).is_some()
+    }
+
+    /// Does what a tool has asked for.
+    pub fn settle_tool(&mut self, window: Handle, verdict: Verdict) {
+        let Some(screen) = self.desktop.window(window).map(|window| window.screen) else { return };
+        let accepted = verdict != Verdict::Cancel;
+        match self.desktop.tool_mut(window) {
+            Some(Tool::Palette(palette)) => {
+                let original = std::mem::take(&mut palette.original);
+                if let Some(screen) = self.desktop.screen_mut(screen).filter(|_| !accepted) {
+                    screen.palette.registers_mut().copy_from_slice(&original);
+                }
+                self.tools.colours_kept = accepted;
+            }
+            Some(Tool::Files(requester)) if accepted => {
+                self.tools.picked = Some(requester.path());
+                self.tools.folder = requester.path().parent().map(PathBuf::from);
+            }
+            Some(Tool::Editor(editor)) if verdict == Verdict::Copy => return self.host.set_clipboard(&editor.clipped),
+            Some(Tool::Editor(_)) => {
+                // Text that cannot be written stays in its window.
+                if (accepted && !self.save_editor(window)) || verdict == Verdict::Save {
+                    return;
+                }
+                self.tools.edited.retain(|&(other, ..)| other != window);
+                self.tools.edit_cancelled = !accepted;
+                self.close_screen(screen);
+            }
+            _ => {}
+        }
+        self.close_window(window);
+        self.desktop.raise_screen(self.desktop.command_window().screen, true);
+    }
+
+    fn save_editor(&mut self, window: Handle) -> bool {
+        let file = self.tools.edited.iter().find(|&&(other, ..)| other == window);
+        let (Some(Tool::Editor(editor)), Some((_, file, latin1))) = (self.desktop.tool_mut(window), file) else {
+            return false;
+        };
+        let written = if editor.is_changed() || !file.is_file() {
+            file.write(&storage::encode(&editor.text(), *latin1))
+        } else {
+            Ok(())
+        };
+        match written {
+            Ok(()) => editor.note_saved(),
+            Err(ref error) => self
+                .desktop
+                .window_mut(window)
+                .into_iter()
+                .for_each(|window| window.title = format!("Not saved: {}", reason(error))),
+        }
+        written.is_ok()
+    }
+}

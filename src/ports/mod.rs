@@ -1,0 +1,111 @@
+//! Message ports between processes.
+//!
+//! A port is a local socket in a folder that only this user can open. Each message has a connection of its own, which
+//! stays open for the reply; so when a receiver dies, its senders find out at once.
+
+#[cfg_attr(not(unix), path = "unsupported.rs")]
+mod sockets;
+
+use crate::memory::Parcel;
+use sockets::{Listener, Socket};
+use std::io::{self, Read, Write};
+use std::time::Duration;
+
+const LARGEST_MESSAGE: usize = 16 << 20;
+/// How long the other side may take to move bytes. It does that on a thread of its own, however busy its Logo is.
+const PATIENCE: Duration = Duration::from_secs(5);
+const MOST_COPIES: usize = 1000;
+
+/// A message that has come in.
+pub struct Delivery {
+    pub parcel: Parcel,
+    pub sender: Sender,
+}
+
+/// The way back to a message's sender. Dropping it tells the sender that there will be no reply.
+pub struct Sender(Socket);
+
+impl Sender {
+    /// A sender that has gone, or never wanted a reply, is no fault of the receiver's.
+    pub fn reply(mut self, parcel: &Parcel) {
+        let _ = write(&mut self.0, parcel);
+    }
+}
+
+/// Our own port, which goes when this is dropped.
+pub struct Port {
+    pub name: String,
+    _listener: Listener,
+}
+
+impl Port {
+    /// Fails with `AddrInUse` if a living process has the name.
+    pub fn open(name: &str, deliver: impl Fn(Delivery) + Send + 'static) -> io::Result<Port> {
+        Port::open_first([name.to_owned()].into_iter(), deliver)
+    }
+
+    /// The first that is free of `LOGO`, `LOGO 2`, `LOGO 3` and so on.
+    pub fn open_numbered(deliver: impl Fn(Delivery) + Send + 'static) -> io::Result<Port> {
+        Port::open_first(
+            std::iter::once("LOGO".into()).chain((2..MOST_COPIES).map(|copy| format!("LOGO {copy}"))),
+            deliver,
+        )
+    }
+
+    fn open_first(
+        names: impl Iterator<Item = String>,
+        deliver: impl Fn(Delivery) + Send + 'static,
+    ) -> io::Result<Port> {
+        let (name, listener) = sockets::listen(names, move |mut socket| {
+            // A connection that only asks whether we are here ends without a message.
+            if let Ok(parcel) = be_patient(&socket).and_then(|()| read(&mut socket)) {
+                deliver(Delivery { parcel, sender: Sender(socket) });
+            }
+        })?;
+        Ok(Port { name, _listener: listener })
+    }
+}
+
+pub fn exists(name: &str) -> bool {
+    sockets::connect(name).is_ok()
+}
+
+/// A message that has been sent.
+pub struct Pending(Socket);
+
+pub fn send(name: &str, parcel: &Parcel) -> io::Result<Pending> {
+    let mut socket = sockets::connect(name)?;
+    be_patient(&socket)?;
+    write(&mut socket, parcel).map(|()| Pending(socket))
+}
+
+impl Pending {
+    /// Waits for the reply. `None` if the receiver ends without giving one.
+    pub fn reply(mut self) -> Option<Parcel> {
+        self.0.set_read_timeout(None).and_then(|()| read(&mut self.0)).ok()
+    }
+}
+
+fn be_patient(socket: &Socket) -> io::Result<()> {
+    socket.set_read_timeout(Some(PATIENCE)).and_then(|()| socket.set_write_timeout(Some(PATIENCE)))
+}
+
+fn too_large() -> io::Error {
+    io::Error::other(format!("a message may not be over {} MB", LARGEST_MESSAGE >> 20))
+}
+
+fn write(socket: &mut Socket, parcel: &Parcel) -> io::Result<()> {
+    let bytes =
+        Some(postcard::to_stdvec(parcel).map_err(io::Error::other)?).filter(|bytes| bytes.len() <= LARGEST_MESSAGE);
+    let bytes = bytes.ok_or_else(too_large)?;
+    socket.write_all(&[&(bytes.len() as u32).to_be_bytes(), bytes.as_slice()].concat())
+}
+
+fn read(socket: &mut Socket) -> io::Result<Parcel> {
+    let mut length = [0; 4];
+    socket.read_exact(&mut length)?;
+    let length = Some(u32::from_be_bytes(length) as usize).filter(|&length| length <= LARGEST_MESSAGE);
+    let mut bytes = vec![0; length.ok_or_else(too_large)?];
+    socket.read_exact(&mut bytes)?;
+    postcard::from_bytes(&bytes).map_err(io::Error::other)
+}
