@@ -1,5 +1,8 @@
 //! An Amiga-style, multi-turtle, multi-window Logo engine. `docs/architecture.md` explains how the parts fit.
 
+// Only a display sends some of the input and reads the frames.
+#![cfg_attr(not(feature = "desktop"), allow(dead_code))]
+
 mod alarm;
 mod audio;
 mod cli;

@@ -20,6 +20,9 @@ const RESULT_WANTED: u32 = 1 << 17;
 /// ARexx's code for a host that could not be reached.
 const FAILURE: u32 = 20;
 
+/// A string of a message, if its pointer leads to one.
+type Text<'a> = Option<&'a [u8]>;
+
 impl Memory {
     /// A RexxMsg that asks for a command to be run, and for its result.
     pub fn rexx_command(&mut self, command: &[u8]) -> Option<u32> {
@@ -32,7 +35,7 @@ impl Memory {
     }
 
     /// The result of a RexxMsg that has been answered, or else its error's number and text.
-    pub fn rexx_outcome(&self, message: u32) -> Result<Option<&[u8]>, (u32, Option<&[u8]>)> {
+    pub fn rexx_outcome(&self, message: u32) -> Result<Text<'_>, (u32, Text<'_>)> {
         let text = |field| self.from(self.long(message + field)?).map(until_zero);
         match self.long(message + RESULT_CODE).unwrap_or(FAILURE) {
             0 => Ok(text(RESULT)),

@@ -9,7 +9,7 @@ const NO_POSITION: u32 = 0x8000_0000;
 /// A sheet of paper with a turtle's triangle on it, in Workbench's four pens.
 fn pen(x: u16, y: u16) -> u8 {
     match (x, y) {
-        _ if x < 2 || x >= WIDTH - 2 || y == 0 || y == HEIGHT - 1 => 1,
+        _ if !(2..WIDTH - 2).contains(&x) || y == 0 || y == HEIGHT - 1 => 1,
         (_, 3..=10) if x.abs_diff(WIDTH / 2) <= y - 3 => 3,
         _ => 2,
     }

@@ -160,10 +160,13 @@ impl Vm {
         let mut origin = Origin::UNKNOWN;
         let mut stack = self.stack().skip(self.frames.len() - frames);
         loop {
-            origin = origin.or(site.call.origin);
-            if site.owned {
-                let procedure = self.programs[site.program].owner.as_ref().map_or(Value::NOTHING, |owner| owner.name);
-                return Place { procedure, line: site.call.line, origin };
+            let procedure = self.programs[site.program].owner.as_ref().map_or(Value::NOTHING, |owner| owner.name);
+            // The inside of a startup file is of no use to the user, so its caller takes the blame.
+            if !self.heap.text(procedure).is_some_and(|name| self.workspace.is_lent(&name)) {
+                origin = origin.or(site.call.origin);
+                if site.owned {
+                    return Place { procedure, line: site.call.line, origin };
+                }
             }
             site = match stack.next() {
                 Some((_, _, Some(Task::Reading(reading)))) => break origin = origin.or(reading.origin()),

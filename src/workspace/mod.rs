@@ -195,6 +195,10 @@ impl Workspace {
         self.entry(name).flags & bit(space, flag) != 0
     }
 
+    pub fn is_lent(&self, spelling: &str) -> bool {
+        self.index.get(spelling).is_some_and(|&name| self.is(name, Space::Variable, Flag::Lent))
+    }
+
     pub fn set_flag(&mut self, name: Slot, space: Space, flag: Flag, on: bool) {
         let flags = &mut self.entry_mut(name).flags;
         *flags = if on { *flags | bit(space, flag) } else { *flags & !bit(space, flag) };

@@ -1,7 +1,8 @@
 //! Real windows under Xvfb, with the real keyboard and mouse.
 
+use crate::process::eventually;
 use crate::support::Folder;
-use crate::x11::{Desktop, eventually};
+use crate::x11::Desktop;
 
 const RED: u32 = 0xFF0000;
 const BLUE: u32 = 0x6688BB;
@@ -86,4 +87,74 @@ fn the_canvas_asks_before_a_program_goes_outside() {
     assert!(desktop.await_file("refused").contains("--allow"));
     answer("y");
     desktop.await_pixel(&canvas, (410, 115), RED);
+}
+
+#[test]
+fn menus_are_picked_with_either_button_or_with_alt() {
+    let folder = Folder::new();
+    let program = "make \"w openwindow ( openscreen 3 2 [ Menus ] )
+        setmenu :w [ First [ One ] [ Ghost G ] [ More [ Near ] [ Far ] ] Second [ Key K ] ]
+        ( intuition 3 :w 1 2 0 )
+        make \"n 0
+        whenmenu [ inc \"n make \"f open word \"pick :n fprint :f bf getmenu close :f ]
+        rectfill :w 300 300 310 310
+        while [ true ] [ ]";
+    folder.write("program", program);
+    let desktop = Desktop::open(folder, &["program"]);
+    let screen = desktop.window("Menus", 700);
+    desktop.await_pixel(&screen, (305, 305), 0x000000);
+
+    desktop.mouse(&screen, (20, 5), &["mousedown", "3"]);
+    desktop.mouse(&screen, (20, 36), &[]);
+    desktop.mouse(&screen, (110, 36), &[]);
+    desktop.mouse(&screen, (110, 47), &["mouseup", "3"]);
+    assert_eq!(desktop.await_file("pick1"), "1 3 2\n");
+
+    desktop.mouse(&screen, (20, 5), &["mousedown", "3"]);
+    desktop.mouse(&screen, (20, 26), &["mouseup", "3"]);
+    desktop.keys(&screen, &["alt+g"]);
+    desktop.mouse(&screen, (20, 5), &["click", "1"]);
+    desktop.mouse(&screen, (20, 16), &["click", "1"]);
+    assert_eq!(desktop.await_file("pick2"), "1 1 0\n");
+
+    desktop.keys(&screen, &["alt+k"]);
+    assert_eq!(desktop.await_file("pick3"), "2 1 0\n");
+}
+
+#[test]
+fn a_procedure_is_edited_and_quitting_asks_until_it_is_saved() {
+    let mut desktop = Desktop::open(Folder::new(), &[]);
+    let workbench = desktop.window("Workbench", 0);
+    let is_shown = |colour| desktop.await_pixel(&workbench, (600, 300), colour);
+    desktop.enter(&workbench, "setrgb @0 0 [ 0 15 0 ] ed \"greet setrgb @0 0 [ 15 0 0 ]");
+    is_shown(0x00FF00);
+    desktop.keys(&workbench, &["ctrl+a"]);
+    desktop.type_text(&workbench, "make \"greet [ procedure [ ] op \"hello ]");
+    desktop.keys(&workbench, &["Escape"]);
+    is_shown(RED);
+
+    // The last item of the LOGO menu is Quit.
+    let quit = || {
+        desktop.mouse(&workbench, (20, 11), &["click", "1"]);
+        desktop.mouse(&workbench, (20, 172), &["click", "1"]);
+    };
+    let before = desktop.monitor().count(RED);
+    quit();
+    eventually("the question", || (desktop.monitor().count(RED) + 5000 < before).then_some(()));
+    desktop.keys(&workbench, &["Escape"]);
+    desktop.enter(&workbench, "save filerequest \"greet");
+    desktop.enter(&workbench, "kept");
+    assert!(desktop.await_file("kept").contains("op \"hello"));
+    quit();
+    assert_eq!(desktop.await_exit(), Some(0));
+}
+
+#[test]
+fn the_arrow_keys_are_the_joystick() {
+    let folder = Folder::new();
+    folder.write("program", "while [ not = stick [ -1 1 1 ] ] [ wait 0.01 ] quit");
+    let mut desktop = Desktop::open(folder, &["program"]);
+    desktop.keys(&desktop.window("Workbench", 0), &["Shift_L"]);
+    desktop.xdotool(&["keydown", "Left", "keydown", "Down", "keydown", "space"]);
+    assert_eq!(desktop.await_exit(), Some(0));
 }

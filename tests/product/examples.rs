@@ -1,14 +1,16 @@
 //! The examples that we ship, and the look of the desktop.
 
 use crate::image::{Image, assert_golden};
+use crate::sound::Sound;
 use crate::support::Folder;
 
-/// Runs an example with some events, and leaves its picture in `shot.png`.
+/// Runs an example with some events, and leaves its picture in `shot.png` and its sound in `sound.wav`.
 fn play(example: &str, events: &str) -> Folder {
     let folder = Folder::new();
     folder.write("events", events);
     let path = format!("{}/examples/{example}", env!("CARGO_MANIFEST_DIR"));
-    let finished = folder.run(&["run", &path, "--events", "events", "--screenshot", "shot.png", "--timeout", "60"], "");
+    let outputs = ["--screenshot", "shot.png", "--audio", "sound.wav"];
+    let finished = folder.run(&[&["run", &path, "--events", "events", "--timeout", "60"], &outputs[..]].concat(), "");
     assert_eq!((finished.status, &*finished.stderr), (0, ""));
     folder
 }
@@ -33,6 +35,37 @@ fn paint_with_each_tool() {
         "click 50 350\nclick 30 130\nclick 450 120\n",
     ];
     assert_golden(&play("power/Paint", &events.concat()).path("shot.png"), "paint");
+}
+
+#[test]
+fn gears_obeys_its_menus_and_checks_them() {
+    let events = "wait 9\nmenu 1 2\nmenu 2 3 3\nmenu 1 1\nwait 9\nmove 100 5\ndown right\nmove 100 41\nwait 0.1";
+    assert_golden(&play("power/Gears", events).path("shot.png"), "gears");
+}
+
+#[test]
+fn round_begins_on_the_left_and_brings_in_the_right() {
+    let sound = Sound::read(&play("power/Round", "").path("sound.wav"));
+    assert_eq!(sound.seconds().round(), 25.0);
+    sound.assert_pitches(0.05..0.35, [392.0, 0.0]);
+    sound.assert_pitches(3.6..3.9, [494.0, 392.0]);
+}
+
+#[test]
+fn whirlpool_turns_without_drawing() {
+    let folder = play("power/Whirlpool", "wait 5\nscreenshot early.png\nwait 0.3\nclick 50 50");
+    let [early, late] = ["early.png", "shot.png"].map(|name| Image::read(&folder.path(name)));
+    let (before, after) = (early.at(200, 150), late.at(200, 150));
+    assert_ne!(before, after);
+    assert!((320 * 11..320 * 200).all(|at| (early.pixels[at] == before) == (late.pixels[at] == after)));
+}
+
+#[test]
+fn bricks_loses_a_brick_to_a_serve() {
+    let events = "wait 1\nscreenshot wall.png\nstick 0 0 1\nwait 0.1\nstick 0 0 0\nwait 3\nquit";
+    let folder = play("power/Bricks", events);
+    let blue = |name| Image::read(&folder.path(name)).count(0x3399FF) / (19 * 7);
+    assert_eq!([blue("wall.png"), blue("shot.png")], [15, 14]);
 }
 
 #[test]

@@ -9,6 +9,14 @@ mod desktop;
 mod examples;
 mod files;
 mod image;
+mod pictures;
+#[cfg(unix)]
+mod ports;
+mod process;
 mod robustness;
+#[cfg(target_os = "linux")]
+mod serial;
+mod sound;
+mod startup;
 #[cfg(all(feature = "desktop", target_os = "linux"))]
 mod x11;

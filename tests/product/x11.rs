@@ -1,34 +1,12 @@
 //! A real X server with a real powerlogo on it, worked by xdotool.
 
 use crate::image::Image;
+use crate::process::{Running, await_file, eventually};
 use crate::support::Folder;
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Child, Command, Stdio};
-use std::time::{Duration, Instant};
+use std::process::{Command, Stdio};
 
 const SIZE: (usize, usize) = (1600, 900);
-
-/// A process that ends with the test.
-pub struct Running(pub Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        // It may have ended by itself.
-        let _ = self.0.kill().and_then(|()| self.0.wait());
-    }
-}
-
-/// Waits for something to become true, for as long as a slow machine could need.
-pub fn eventually<T>(what: &str, mut check: impl FnMut() -> Option<T>) -> T {
-    let start = Instant::now();
-    loop {
-        if let Some(found) = check() {
-            return found;
-        }
-        assert!(start.elapsed() < Duration::from_secs(30), "never happened: {what}");
-        std::thread::sleep(Duration::from_millis(20));
-    }
-}
 
 pub struct Desktop {
     pub logo: Running,
@@ -126,10 +104,10 @@ impl Desktop {
 
     /// The text of a file that the program writes.
     pub fn await_file(&self, name: &str) -> String {
-        eventually(name, || std::fs::read_to_string(self.folder.path(name)).ok().filter(|text| !text.is_empty()))
+        await_file(&self.folder, name)
     }
 
     pub fn await_exit(&mut self) -> Option<i32> {
-        eventually("the exit", || self.logo.0.try_wait().unwrap()).code()
+        self.logo.await_exit()
     }
 }

@@ -1,0 +1,30 @@
+//! `SER:` on a pseudo-terminal.
+
+use crate::process::{Running, await_file};
+use crate::support::Folder;
+use serialport::{SerialPort, TTYPort};
+use std::io::{Read, Write};
+use std::time::Duration;
+
+#[test]
+fn a_mounted_port_is_written_and_read() {
+    let (mut ours, theirs) = TTYPort::pair().unwrap();
+    ours.set_timeout(Duration::from_secs(30)).unwrap();
+    let (folder, mount) = (Folder::new(), format!("SER={}", theirs.name().unwrap()));
+    let code = "make \"s open \"ser: fprint :s \"ping fwritebyte :s 255
+        make \"got list freadlist :s freadbyte :s save \"got \"got";
+    let mut logo = Running(folder.command(&["run", "--mount", &mount, "-e", code]).spawn().unwrap());
+    let mut sent = [0; 6];
+    ours.read_exact(&mut sent).unwrap();
+    assert_eq!(&sent, b"ping\n\xFF");
+    ours.write_all(b"pong 2\n\x07").unwrap();
+    assert!(await_file(&folder, "got").contains("[ [ pong 2 ] 7 ]"));
+    assert_eq!(logo.await_exit(), Some(0));
+}
+
+#[test]
+fn a_port_that_is_not_mounted_is_refused() {
+    let finished = Folder::new().run(&["run", "-e", "ignore open \"SER:"], "");
+    assert_eq!(finished.status, 1);
+    assert!(finished.stderr.contains("--allow serial"), "{}", finished.stderr);
+}
