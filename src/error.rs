@@ -2,8 +2,9 @@
 
 use crate::value::{Fault, Value};
 use serde::Deserialize;
+use std::io;
 
-/// Each has an entry in every dialect's `errors.toml`.
+/// Each that a dialect's words can cause has an entry in its `errors.toml`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Kind {
@@ -59,6 +60,19 @@ pub enum Kind {
     AssumingIfElse,
     AssumingSpace,
     Shadowed,
+    // Finer kinds, which only some dialects tell apart.
+    NotTruth,
+    TooFewItems,
+    DivisionByZero,
+    NumberTooBig,
+    NoLabel,
+    OnlyInProcedure,
+    FileNotFound,
+    FileExists,
+    FileLocked,
+    WrongFileType,
+    DiskFull,
+    WrongVolume,
 }
 
 #[derive(Clone, Debug)]
@@ -69,11 +83,13 @@ pub struct Error {
     /// What the complaint is about.
     pub what: Value,
     pub detail: String,
+    /// The kind and the subject for a dialect that has words for that kind.
+    pub finer: Option<(Kind, Value)>,
 }
 
 impl Error {
     pub fn new(kind: Kind) -> Error {
-        Error { kind, who: Value::NOTHING, what: Value::NOTHING, detail: String::new() }
+        Error { kind, who: Value::NOTHING, what: Value::NOTHING, detail: String::new(), finer: None }
     }
 
     pub fn about(kind: Kind, what: Value) -> Error {
@@ -82,6 +98,23 @@ impl Error {
 
     pub fn by(self, who: Value) -> Error {
         Error { who, ..self }
+    }
+
+    pub fn or_finer(self, kind: Kind, what: Value) -> Error {
+        Error { finer: Some((kind, what)), ..self }
+    }
+
+    /// The error for a file that the operating system has refused.
+    pub fn of_file(kind: Kind, file: Value, error: &io::Error) -> Error {
+        let finer = match error.kind() {
+            io::ErrorKind::NotFound => Kind::FileNotFound,
+            io::ErrorKind::AlreadyExists => Kind::FileExists,
+            io::ErrorKind::PermissionDenied => Kind::FileLocked,
+            io::ErrorKind::IsADirectory | io::ErrorKind::NotADirectory => Kind::WrongFileType,
+            io::ErrorKind::StorageFull => Kind::DiskFull,
+            _ => kind,
+        };
+        Error::about(kind, file).or_finer(finer, file).because(crate::storage::reason(error))
     }
 
     pub fn because(self, detail: impl ToString) -> Error {

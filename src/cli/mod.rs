@@ -1,11 +1,13 @@
 //! The command line.
 
 mod desktop;
+mod disk;
 mod doc;
 mod options;
 mod run;
 mod send;
 mod session;
+mod sources;
 
 use clap::{Parser, Subcommand};
 use options::Options;
@@ -18,7 +20,7 @@ use std::process::ExitCode;
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
-    /// Logo files to load on the desktop
+    /// Logo files, disk images or IMAGE:NAME, to load on the desktop
     files: Vec<PathBuf>,
     #[command(flatten)]
     options: Options,
@@ -46,6 +48,13 @@ enum Command {
         port: String,
         #[arg(allow_hyphen_values = true)]
         code: String,
+    },
+    /// Read an Apple II disk image
+    Disk {
+        action: disk::Action,
+        image: PathBuf,
+        /// A file on the disk
+        name: Option<String>,
     },
     /// List every name that the dialect knows at start
     Words,
@@ -76,6 +85,7 @@ pub fn main() -> ExitCode {
         Some(Command::Run { files, code }) => run::run(&options, &files, code),
         Some(Command::Repl { files }) => run::repl(&options, &files),
         Some(Command::Send { port, code }) => send::send(&port, &code, options.timeout),
+        Some(Command::Disk { action, image, name }) => disk::run(action, &image, name.as_deref()),
         Some(Command::Words) => Ok(doc::words(&options)),
         Some(Command::Doc { word }) => doc::explain(&options, &word),
     };

@@ -32,15 +32,38 @@ pub struct Options {
     /// End the run after this much real time
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
+    /// Pace the program: as the original computer would, at N steps a second, or not at all; F12 switches
+    #[arg(long, global = true, value_name = "original|N|max", default_value = "max", value_parser = speed)]
+    pub speed: Speed,
     /// Magnify windows this many times; the default suits the monitor
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=8))]
     pub scale: Option<u32>,
-    /// Make a folder or a serial device a volume, such as DF0 or SER
+    /// Make a folder, a disk image or a serial device a volume, such as DF0, D2 or SER
     #[arg(long, global = true, value_name = "NAME=PATH", value_parser = volume)]
     pub mount: Vec<(String, PathBuf)>,
     /// Let the program touch more than the folders it was started with
     #[arg(long, global = true, value_name = "WHAT", value_delimiter = ',')]
     pub allow: Vec<Right>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Speed {
+    Original,
+    Steps(u32),
+    Max,
+}
+
+fn speed(text: &str) -> Result<Speed, &'static str> {
+    match text {
+        "original" => Ok(Speed::Original),
+        "max" => Ok(Speed::Max),
+        _ => text
+            .parse()
+            .ok()
+            .filter(|&steps| steps > 0)
+            .map(Speed::Steps)
+            .ok_or("not original, max, or a number of steps a second"),
+    }
 }
 
 fn dialect_parser() -> impl TypedValueParser<Value = &'static Dialect> {

@@ -1,15 +1,17 @@
 //! What the commands that run Logo have in common: reading what they were given, and running the engine's thread.
 
+use super::options::Speed;
+use super::sources::{Source, read_text};
 use super::{Options, Refusal, Status};
 use crate::alarm::Interrupt;
 use crate::dialect::Dialect;
 use crate::host::Inlet;
-use crate::machine::{Host, Link, Machine, Message, Mode, Script, Setup};
+use crate::machine::{Host, Link, Machine, Message, Mode, Pace, Script, Setup};
 use crate::primitives;
-use crate::storage::{self, Storage, reason};
+use crate::storage::{Storage, reason};
 use crate::vm::{Ending, Job, Vm};
 use crossbeam_channel::Receiver;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::thread::JoinHandle;
 use std::time::Duration;
 
@@ -23,14 +25,6 @@ pub struct Session {
     arguments: Vec<String>,
     screenshot: Option<PathBuf>,
     timeout: Option<Duration>,
-}
-
-fn read(path: &Path) -> Result<String, Refusal> {
-    let bytes = match path.to_str() {
-        Some("-") => storage::read_all(std::io::stdin()),
-        _ => std::fs::File::open(path).and_then(storage::read_all),
-    };
-    Ok(storage::decode(&bytes.map_err(|error| format!("cannot read {}: {}", path.display(), reason(&error)))?))
 }
 
 fn configuration_folder() -> Option<PathBuf> {
@@ -60,7 +54,7 @@ fn add_startup(
     storage.grant(file.parent().unwrap_or(&file)).map_err(|error| reason(&error))?;
     jobs.iter_mut().zip(files).for_each(|(job, file)| job.file = file.canonicalize().ok());
     let startup = named.map_or_else(
-        || read(&file).map(|text| Job::new(file.display().to_string(), text)),
+        || read_text(&file).map(|text| Job::new(file.display().to_string(), text)),
         |index| Ok(jobs.remove(index)),
     )?;
     let paths = std::iter::once(file.with_file_name("LOGO")).chain(jobs.iter().filter_map(|job| job.file.clone()));
@@ -71,14 +65,11 @@ fn add_startup(
 
 impl Session {
     pub fn prepare(options: &Options, files: &[PathBuf], mode: Mode) -> Result<Session, Refusal> {
-        let job = |path: &PathBuf| Ok(Job::new(path.display().to_string(), read(path)?));
-        let mut jobs = files.iter().map(job).collect::<Result<Vec<Job>, Refusal>>()?;
-        let dialect =
-            options.dialect.unwrap_or_else(|| Dialect::guess(jobs.first().map(|job| (&*job.name, &*job.text))));
+        let sources = files.iter().map(|file| Source::read(file)).collect::<Result<Vec<Source>, Refusal>>()?;
+        let dialect = options.dialect.or(sources.first().map(Source::dialect)).unwrap_or_else(|| Dialect::guess(None));
         let script = match &options.events {
-            Some(path) => {
-                Script::parse(&read(path)?).map_err(|(line, fault)| format!("{}:{line}: {fault}", path.display()))?
-            }
+            Some(path) => Script::parse(&read_text(path)?)
+                .map_err(|(line, fault)| format!("{}:{line}: {fault}", path.display()))?,
             None => Script::default(),
         };
         if let Some(path) = options
@@ -88,8 +79,14 @@ impl Session {
         {
             return Err(format!("{}: a screenshot's name must end in .png", path.display()));
         }
-        let mut storage = Session::storage(options, files, dialect).map_err(|error| reason(&error))?;
+        let mut storage = Session::storage(options, files, &sources, dialect).map_err(|error| reason(&error))?;
+        let shows_catalog = mode.is_interactive()
+            && dialect.profile.disks.is_some()
+            && sources.first().is_some_and(|source| source.is_whole_image);
+        let mut jobs: Vec<Job> = sources.into_iter().map(|source| source.job).collect();
         let arguments = add_startup(options, dialect, files, &mut jobs, &mut storage)?;
+        jobs.splice(..0, shows_catalog.then(|| Job::new("", "CATALOG")));
+        let speed = if let Speed::Steps(steps) = options.speed { steps } else { dialect.profile.original_speed };
         let virtual_time = options.virtual_time || (mode == Mode::Run && options.events.is_some());
         Ok(Session {
             dialect,
@@ -99,6 +96,7 @@ impl Session {
                 script,
                 virtual_time,
                 seed: options.seed.map(|seed| seed as u64),
+                pace: Pace::new(speed, options.speed != Speed::Max),
                 audio: options.audio.clone(),
             },
             arguments,
@@ -108,17 +106,27 @@ impl Session {
         })
     }
 
-    fn storage(options: &Options, files: &[PathBuf], dialect: &Dialect) -> std::io::Result<Storage> {
+    fn storage(
+        options: &Options,
+        files: &[PathBuf],
+        sources: &[Source],
+        dialect: &Dialect,
+    ) -> std::io::Result<Storage> {
         let mut storage = Storage::new(dialect.profile.paths, options.allow.clone())?;
         // A pipe such as /dev/stdin is in no folder of the user's.
-        for file in files.iter().filter(|file| file.is_file() && !file.starts_with("/dev")) {
+        let loose = files.iter().zip(sources).filter(|(_, source)| source.image.is_none()).map(|(file, _)| file);
+        for file in loose.filter(|file| file.is_file() && !file.starts_with("/dev")) {
             storage.grant(file.parent().unwrap_or(file))?;
         }
+        let mut images: Vec<&PathBuf> = sources.iter().filter_map(|source| source.image.as_ref()).collect();
+        images.dedup();
+        for (drive, image) in (1..).zip(images) {
+            storage.mount(&format!("D{drive}"), image)?;
+        }
         for (name, path) in &options.mount {
-            path.metadata().map_err(|error| {
+            path.metadata().and_then(|_| storage.mount(name, path)).map_err(|error| {
                 std::io::Error::other(format!("cannot mount {}: {}", path.display(), reason(&error)))
             })?;
-            storage.mount(name, path)?;
         }
         Ok(storage)
     }
@@ -171,6 +179,7 @@ impl Session {
             eprintln!("powerlogo: a file could not be written at the end: {}", reason(&error));
             status = Status::Failed;
         }
+        vm.machine.storage.take_news().iter().for_each(|news| eprintln!("powerlogo: {news}"));
         match ending {
             Ending::TimedOut => eprintln!("powerlogo: {}the time limit has passed", vm.whereabouts()),
             Ending::Starved => {

@@ -55,7 +55,7 @@ impl Compiler<'_> {
     ) -> usize {
         let block = self.code.blocks.len();
         self.code.blocks.push(Block { tokens: tokens.clone(), end: 0 });
-        let outer = (self.statement_site, self.origin);
+        let outer = (self.statement_site, self.origin, self.leaving);
         self.nesting += 1;
         let statements = self.parse(&tokens, from);
         if statements.is_empty() {
@@ -64,6 +64,10 @@ impl Compiler<'_> {
         for (index, statement) in statements.iter().enumerate() {
             let first = tokens[statement.token];
             self.origin = first.origin.or(outer.1);
+            self.leaving = (index + 1 == statements.len() && target.tail == Tail::Frame)
+                || statement.expr.as_ref().and_then(Expr::form) == Some(Form::Output)
+                || (statement.expr.is_none()
+                    && self.heap.is_keyword(first.value, "op") | self.heap.is_keyword(first.value, "output"));
             let record = self.begin_statement(statement, block, first.value, target);
             match (&statement.expr, statements.get(index + 1)) {
                 (None, _) => self.reparse(),
@@ -83,7 +87,7 @@ impl Compiler<'_> {
             }
         }
         self.nesting -= 1;
-        (self.statement_site, self.origin) = outer;
+        (self.statement_site, self.origin, self.leaving) = outer;
         block
     }
 

@@ -23,6 +23,11 @@ pub enum Opcode {
     Subtract,
     Multiply,
     Divide,
+    // The same four where numbers are integers and decimals. `flag` is set for [`Numbers::Padded`](crate::value::Numbers).
+    AddNarrow,
+    SubtractNarrow,
+    MultiplyNarrow,
+    DivideNarrow,
     Remainder,
     First,
     ButFirst,
@@ -186,6 +191,8 @@ pub struct Site {
     pub origin: Origin,
     /// The procedure line that the site is on.
     pub line: List,
+    /// Whether the site is in the last instruction of a procedure, or in an `output`.
+    pub leaving: bool,
 }
 
 /// A run of statements: a line, or a list that was compiled in line.

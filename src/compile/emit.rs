@@ -94,7 +94,16 @@ impl Compiler<'_> {
 
     pub(super) fn site(&mut self, callee: Callee, spelled: Value, inputs: &[Slot], target: Target) -> u32 {
         let (live, origin, line) = (self.depth as u32, self.origin, self.line);
-        self.code.sites.push(Site { callee, spelled, inputs: inputs.into(), target, live, origin, line });
+        self.code.sites.push(Site {
+            callee,
+            spelled,
+            inputs: inputs.into(),
+            target,
+            live,
+            origin,
+            line,
+            leaving: self.leaving,
+        });
         self.code.sites.len() as u32 - 1
     }
 

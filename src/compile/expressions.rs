@@ -3,7 +3,7 @@
 use super::emit::Branch;
 use super::parse::{Call, Expr};
 use super::{Callee, Compiler, Helper, Opcode, Tail, Target, Want};
-use crate::value::Value;
+use crate::value::{Numbers, Value};
 use crate::workspace::{Fast, Form, Inline, Slot};
 use smallvec::SmallVec;
 
@@ -90,7 +90,12 @@ impl Compiler<'_> {
         if (fast == Fast::SetItem) != (target.want == Want::Nothing) {
             return false;
         }
+        let numbers = self.scope.dialect.profile.numbers;
         let opcode = match (fast, call.inputs.len()) {
+            (Fast::Add, 2) if numbers != Numbers::Double => Opcode::AddNarrow,
+            (Fast::Subtract, 2) if numbers != Numbers::Double => Opcode::SubtractNarrow,
+            (Fast::Multiply, 2) if numbers != Numbers::Double => Opcode::MultiplyNarrow,
+            (Fast::Divide, 2) if numbers != Numbers::Double => Opcode::DivideNarrow,
             (Fast::Add, 2) => Opcode::Add,
             (Fast::Subtract, 2) => Opcode::Subtract,
             (Fast::Multiply, 2) => Opcode::Multiply,
@@ -110,7 +115,8 @@ impl Compiler<'_> {
         let inputs = self.operands(call);
         let site = self.site(call.callee, call.spelled, &inputs, target);
         let input = |index: usize, or| inputs.get(index).copied().unwrap_or(or);
-        self.emit(opcode, input(2, target.slot), inputs[0], input(1, Slot::NOTHING)).site = site;
+        let instruction = self.emit(opcode, input(2, target.slot), inputs[0], input(1, Slot::NOTHING));
+        (instruction.site, instruction.flag) = (site, numbers == Numbers::Padded);
         true
     }
 

@@ -42,7 +42,9 @@ impl Compiler<'_> {
     pub(super) fn repeat(&mut self, call: &Call, target: Target) {
         let count = match &call.inputs[..] {
             [_] => self.constant(f64::INFINITY.into()),
-            &[Expr::Constant(count), _] if count.as_float().fract() == 0.0 => self.constant(count),
+            &[Expr::Constant(count), _] if count.as_float().fract() == 0.0 && count.as_float() >= 0.0 => {
+                self.constant(count)
+            }
             inputs => {
                 let count = self.temporary_for(&inputs[0], call.spelled);
                 self.helper(Helper::Count, call.spelled, &[count], Target::value(count, call.spelled));

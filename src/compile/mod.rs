@@ -54,6 +54,7 @@ pub struct Compiler<'a> {
     statement_site: u32,
     origin: Origin,
     line: List,
+    leaving: bool,
 }
 
 impl<'a> Compiler<'a> {
@@ -75,6 +76,7 @@ impl<'a> Compiler<'a> {
             statement_site: 0,
             origin: Origin::UNKNOWN,
             line: List::EMPTY,
+            leaving: false,
         };
         compiler.site(Callee::None, Value::NOTHING, &[], Target::NOTHING);
         compiler

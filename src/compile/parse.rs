@@ -1,7 +1,7 @@
 //! From tokens to the tree of one statement.
 
 use super::{Callee, Compiler, Helper, MAX_NESTING};
-use crate::dialect::Arity;
+use crate::dialect::{Arity, Profile};
 use crate::error::{Error, Kind};
 use crate::syntax::{Token, TokenKind};
 use crate::value::{List, Origin, Value, number};
@@ -88,6 +88,7 @@ fn error(kind: Kind, who: Value) -> Stuck {
 
 struct Parser<'p, 'a> {
     compiler: &'p mut Compiler<'a>,
+    profile: &'static Profile,
     tokens: &'p [Token],
     at: usize,
     guards: Vec<(Slot, usize)>,
@@ -109,14 +110,21 @@ impl Compiler<'_> {
     /// Parses statements until the tokens end, or until one whose end cannot be known.
     pub(super) fn parse(&mut self, tokens: &[Token], from: usize) -> Vec<Statement> {
         let mut statements = Vec::new();
-        let mut parser = Parser { compiler: self, tokens, at: from, guards: Vec::new(), unknown: None };
-        if has_stray_parenthesis(&tokens[from..]) {
+        let profile = &self.scope.dialect.profile;
+        let recast: Option<Vec<Token>> =
+            profile.infix_is_procedures.then(|| tokens.iter().map(|&token| self.by_procedure(token)).collect());
+        let tokens = recast.as_deref().unwrap_or(tokens);
+        let mut parser = Parser { compiler: self, profile, tokens, at: from, guards: Vec::new(), unknown: None };
+        if !profile.loose_parentheses && has_stray_parenthesis(&tokens[from..]) {
             let expr = Expr::Fail(Box::new(Error::new(Kind::UnexpectedParenthesis)));
             return vec![Statement { token: from, expr: Some(expr), guards: Vec::new() }];
         }
         while parser.at < tokens.len() {
             let (token, nesting) = (parser.at, parser.compiler.nesting);
-            let parsed = parser.expression(0, Value::NOTHING);
+            let parsed = match parser.peek() {
+                Some(TokenKind::Close) => Err(error(Kind::UnexpectedParenthesis, Value::NOTHING)),
+                _ => parser.expression(0, Value::NOTHING),
+            };
             (parser.compiler.nesting, parser.compiler.imminent) = (nesting, false);
             let expr = match (parsed, parser.unknown.take()) {
                 (Ok(expr), _) => Some(expr),
@@ -132,6 +140,19 @@ impl Compiler<'_> {
             statements.push(Statement { token, expr, guards: std::mem::take(&mut parser.guards) });
         }
         statements
+    }
+
+    /// Makes a name infix if its procedure is, and an infix sign a name if it has been given another procedure.
+    fn by_procedure(&mut self, token: Token) -> Token {
+        if !matches!(token.kind, TokenKind::Name | TokenKind::Infix(_)) {
+            return token;
+        }
+        let sign = match self.callee(token.value) {
+            Some((_, Meaning::Builtin(builtin))) => builtin.entry.names().next(),
+            _ => None,
+        };
+        let precedence = sign.and_then(|sign| self.scope.dialect.profile.infix.get(sign));
+        Token { kind: precedence.map_or(TokenKind::Name, |&level| TokenKind::Infix(level)), ..token }
     }
 
     /// How to call a name, if it has a meaning.
@@ -179,7 +200,11 @@ impl Parser<'_, '_> {
     fn expression(&mut self, level: u8, consumer: Value) -> Parsed {
         let nesting = self.compiler.nesting;
         self.deeper()?;
-        let mut left = self.operand(consumer)?;
+        let first = self.operand(consumer)?;
+        self.operators(first, level).inspect(|_| self.compiler.nesting = nesting)
+    }
+
+    fn operators(&mut self, mut left: Expr, level: u8) -> Parsed {
         while let Some(TokenKind::Infix(precedence)) = self.peek()
             && precedence > level
         {
@@ -189,7 +214,6 @@ impl Parser<'_, '_> {
             let right = self.expression(precedence, operator.value)?;
             left = self.infix(operator, left, right);
         }
-        self.compiler.nesting = nesting;
         Ok(left)
     }
 
@@ -216,6 +240,7 @@ impl Parser<'_, '_> {
             TokenKind::Variable => Ok(Expr::Variable(self.compiler.name(token.value).unwrap_or(Slot::NOTHING))),
             TokenKind::Open => self.parenthesized(),
             TokenKind::Name => self.call(token, false),
+            TokenKind::Infix(_) if self.profile.infix_is_procedures => self.call(token, false),
             _ if token.value == '-'.into() => Ok(match self.expression(u8::MAX, token.value)? {
                 Expr::Constant(value) if value.is_number() => Expr::Constant((0.0 - value.as_float()).into()),
                 operand => self.infix(token, Expr::Constant(0.into()), operand),
@@ -230,13 +255,15 @@ impl Parser<'_, '_> {
             Some(TokenKind::Close) => return Err(error(Kind::UnexpectedParenthesis, Value::NOTHING)),
             Some(TokenKind::Name) if !self.is_operand_of_infix() => {
                 self.at += 1;
-                self.call(self.tokens[self.at - 1], true)?
+                let call = self.call(self.tokens[self.at - 1], true)?;
+                self.operators(call, 0)?
             }
             _ => self.expression(0, Value::NOTHING)?,
         };
         match self.peek() {
             Some(TokenKind::Close) => self.at += 1,
             Some(_) => return Err(error(Kind::TooMuchInParentheses, Value::NOTHING)),
+            None if self.profile.loose_parentheses => {}
             None => return Err(error(Kind::MissingParenthesis, Value::NOTHING)),
         }
         Ok(expr)
@@ -275,7 +302,7 @@ impl Parser<'_, '_> {
     fn run_together(&mut self, word: Value) -> Option<Head> {
         let text = self.compiler.heap.text(word)?;
         let split = text.trim_end_matches(|letter: char| letter.is_ascii_digit()).len();
-        let input = number::parse(&text[split..]).filter(|_| self.compiler.scope.dialect.profile.special_variables)?;
+        let input = number::parse(&text[split..]).filter(|_| self.compiler.scope.dialect.profile.guesses_spaces)?;
         let name = self.compiler.heap.slice(word, 0..split);
         let head = self.head(name).filter(|head| head.arity.default > 0)?;
         let warning = Error::about(Kind::AssumingSpace, word).by(name).because(number::to_string(input));
@@ -307,10 +334,25 @@ impl Parser<'_, '_> {
         Ok(simplify(head, inputs, token.origin))
     }
 
+    fn input(&mut self, head: &Head) -> Parsed {
+        let is_whole = matches!(head.callee, Callee::Builtin(builtin) if builtin.entry.whole);
+        let comparisons = self.profile.infix.get("=").filter(|_| self.profile.comparisons_end_inputs && !is_whole);
+        self.expression(comparisons.copied().unwrap_or(0), head.spelled)
+    }
+
+    /// Whether a token begins something that could not be a command.
+    fn surely_outputs(&mut self, token: Token) -> bool {
+        let is_operation = |head: Head| {
+            head.arity.least + head.arity.default > 0 && matches!(head.callee.inline(), Inline::Pure | Inline::Fast(_))
+        };
+        token.kind == TokenKind::Variable
+            || (token.kind == TokenKind::Name && self.head(token.value).is_some_and(is_operation))
+    }
+
     fn all_inputs(&mut self, head: &Head) -> Result<Vec<Expr>, Stuck> {
         let mut inputs: Vec<Expr> = head.given.map(Expr::Constant).into_iter().collect();
-        while !self.at_end() {
-            inputs.push(self.expression(0, head.spelled)?);
+        while !self.at_end() && (inputs.is_empty() || !matches!(self.peek(), Some(TokenKind::Infix(_)))) {
+            inputs.push(self.input(head)?);
         }
         // The procedure in a variable may be another by the time it is called, and the call checks for itself.
         match inputs.len() {
@@ -331,18 +373,22 @@ impl Parser<'_, '_> {
             Callee::Builtin(builtin) if builtin.entry.alone && self.at_end() => return Ok(inputs),
             _ => {}
         }
-        while inputs.len() < head.arity.default {
-            inputs.push(self.expression(0, head.spelled)?);
+        let loose = self.profile.loose_input_counts;
+        let fewest = head.arity.least.max((head.arity.most == usize::MAX).into());
+        while inputs.len() < if loose && self.at_end() { fewest } else { head.arity.default } {
+            inputs.push(self.input(head)?);
         }
         // An `if` that could take a third input is given one, if a list follows.
         if head.callee.inline() == Inline::Form(Form::If)
             && inputs.len() < head.arity.most
-            && let Some(&Token { kind: TokenKind::Literal, value, .. }) = self.tokens.get(self.at)
-            && value.as_list().is_some()
+            && let Some(&next) = self.tokens.get(self.at)
+            && (next.value.as_list().is_some() || (loose && self.surely_outputs(next)))
         {
-            self.at += 1;
-            self.compiler.code.warnings.push((Error::new(Kind::AssumingIfElse), self.compiler.line));
-            inputs.push(Expr::Constant(value));
+            inputs.push(self.operand(head.spelled)?);
+            self.compiler
+                .code
+                .warnings
+                .extend((!loose).then(|| (Error::new(Kind::AssumingIfElse), self.compiler.line)));
         }
         Ok(inputs)
     }

@@ -1,7 +1,7 @@
 //! The display of dialects that have one canvas and a text pane: two borderless windows on a direct-colour screen.
 
 use super::{Button, Desktop, Event, Flags, Handle, Palette, Screen, Window};
-use crate::graphics::{Font, Picture, Point, Rect};
+use crate::graphics::{Font, PenMode, Picture, Point, Rect};
 use std::collections::BTreeMap;
 
 /// The size that Berkeley Logo's canvas has at first, which decides where turtles wrap.
@@ -19,13 +19,6 @@ const COLOURS: [u32; 16] = [
 pub enum Colour {
     Numbered(u32),
     Rgb(u32),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum PenMode {
-    Paint,
-    Erase,
-    Reverse,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -102,7 +95,23 @@ impl Desktop {
         desktop
     }
 
+    /// `None` on a Workbench.
+    #[inline]
+    pub fn layout(&self) -> Option<Layout> {
+        self.apple.as_ref().map(|apple| apple.layout).or(self.canvas.as_ref().map(|canvas| canvas.layout))
+    }
+
+    /// Brings the picture into view, if there is only text.
+    #[inline]
+    pub fn show_turtles(&mut self) {
+        self.canvas.iter_mut().for_each(|canvas| canvas.wanted = true);
+        if self.layout() == Some(Layout::Text) {
+            self.set_layout(Layout::Split);
+        }
+    }
+
     pub fn set_layout(&mut self, layout: Layout) {
+        self.apple_mut().into_iter().for_each(|apple| apple.set_layout(layout));
         let Some(canvas) = self.canvas.as_mut().filter(|canvas| canvas.layout != layout) else { return };
         canvas.layout = layout;
         let window = canvas.window;

@@ -23,9 +23,9 @@ impl Desktop {
         changed
     }
 
-    /// What `--screenshot` saves: the canvas if there is one, and otherwise the frontmost screen.
+    /// What `--screenshot` saves: the canvas or the Apple's screen if there is one, and otherwise the frontmost screen.
     pub fn screenshot(&mut self) -> Picture {
-        match self.canvas_picture() {
+        match self.canvas_picture().or_else(|| self.apple_screenshot()) {
             Some(picture) => picture,
             None => self.picture(self.front_screen()).expect("there is always a screen"),
         }
@@ -49,28 +49,35 @@ impl Desktop {
         self.render_tools(handle);
         let screen = self.screen(handle)?;
         let mut bitmap = Bitmap::new(screen.rect.width, screen.rect.height);
-        let windows = || self.windows.iter().filter(|window| window.screen == handle && !self.is_hidden(window));
-        let is_behind_bar = |window: &&Window| screen.shows_title && window.flags.has(Flags::BACKDROP);
-        windows().filter(is_behind_bar).for_each(|window| self.draw_window(&mut bitmap, screen, window));
-        if !self.shows_canvas(handle) {
-            let mut surface = Surface::new(&mut bitmap, screen.bounds(), screen.mask());
-            draw_screen_bar(&mut surface, screen);
-            self.draw_menu_hint(&mut surface, screen);
+        if self.apple.is_some() {
+            self.draw_apple(&mut bitmap);
+        } else {
+            self.draw_windows(&mut bitmap, screen);
         }
-        windows()
-            .filter(|window| !is_behind_bar(window))
-            .for_each(|window| self.draw_window(&mut bitmap, screen, window));
-        self.draw_menus(&mut Surface::new(&mut bitmap, screen.bounds(), screen.mask()), screen);
         if let Some(requester) = self.requester.as_ref().filter(|requester| requester.screen == handle) {
             requester.draw(&mut bitmap, screen);
         }
         Some(bitmap)
     }
 
+    fn draw_windows(&self, bitmap: &mut Bitmap, screen: &Screen) {
+        let handle = screen.handle;
+        let windows = || self.windows.iter().filter(|window| window.screen == handle && !self.is_hidden(window));
+        let is_behind_bar = |window: &&Window| screen.shows_title && window.flags.has(Flags::BACKDROP);
+        windows().filter(is_behind_bar).for_each(|window| self.draw_window(bitmap, screen, window));
+        if !self.shows_canvas(handle) {
+            let mut surface = Surface::new(bitmap, screen.bounds(), screen.mask());
+            draw_screen_bar(&mut surface, screen);
+            self.draw_menu_hint(&mut surface, screen);
+        }
+        windows().filter(|window| !is_behind_bar(window)).for_each(|window| self.draw_window(bitmap, screen, window));
+        self.draw_menus(&mut Surface::new(bitmap, screen.bounds(), screen.mask()), screen);
+    }
+
     fn render_console(&mut self, screen: Handle) {
         let command =
             self.windows.iter_mut().find(|window| window.handle == Handle::COMMAND && window.screen == screen);
-        if let Some(window) = command.filter(|_| std::mem::take(&mut self.console.changed)) {
+        if let Some(window) = command.filter(|_| std::mem::take(&mut self.console.changed) && self.apple.is_none()) {
             let (area, whole) = (window.text_area(), window.rect.at_origin());
             Surface::new(&mut window.bitmap, whole, window.mask).paint(whole, self.console.paper);
             let mut surface = Surface::new(&mut window.bitmap, area, window.mask);
@@ -80,10 +87,11 @@ impl Desktop {
 
     fn draw_window(&self, bitmap: &mut Bitmap, screen: &Screen, window: &Window) {
         bitmap.paste(&window.bitmap, window.rect.corner());
-        let mut inside = Surface::new(bitmap, window.drawing_area().moved(window.rect.corner()), screen.mask());
-        for &([a, b, c], pen) in &window.sprites {
-            [(a, b), (b, c), (c, a)].into_iter().for_each(|(from, to)| inside.line(from, to, &mut Brush::solid(pen)));
-        }
+        window.draw_sprites(&mut Surface::new(
+            bitmap,
+            window.drawing_area().moved(window.rect.corner()),
+            screen.mask(),
+        ));
         let mut surface = Surface::new(bitmap, screen.bounds(), screen.mask());
         if self.canvas.is_some() && window.handle == Handle::COMMAND && window.rect.y > 0 {
             surface.paint(Rect { height: 1, ..window.rect }, super::Palette::OPAQUE | 0x80_8080);

@@ -42,6 +42,8 @@ pub struct Console {
     pub inverse: bool,
     /// Whether typing shows at once, or waits unseen until a line is asked for, so that a program can read its keys.
     pub echoes: bool,
+    /// What Return is to a program that reads keys.
+    pub return_char: char,
     pub editor: LineEditor,
     /// Present while a line is being waited for.
     prompt: Option<String>,
@@ -70,6 +72,7 @@ impl Console {
             style: 0,
             inverse: false,
             echoes: true,
+            return_char: '\n',
             editor: LineEditor::default(),
             prompt: None,
             keys: VecDeque::new(),
@@ -226,7 +229,7 @@ impl Console {
     pub fn read_char(&mut self) -> Option<char> {
         self.has_char();
         match self.keys.pop_front()? {
-            Key::RETURN => Some('\n'),
+            Key::RETURN => Some(self.return_char),
             Key::Char(letter) => Some(letter),
             _ => None,
         }
@@ -234,6 +237,17 @@ impl Console {
 
     pub fn is_reading_line(&self) -> bool {
         self.prompt.is_some()
+    }
+
+    /// The prompt with the line that is being typed, and the place of the caret in them.
+    pub(super) fn typing(&self) -> Option<(Vec<char>, usize)> {
+        let prompt: Vec<char> = self.prompt.as_ref()?.chars().collect();
+        Some(([&prompt[..], &self.editor.text].concat(), prompt.len() + self.editor.cursor))
+    }
+
+    /// Puts a key ahead of those that are waiting.
+    pub fn put_back(&mut self, letter: char) {
+        self.keys.push_front(Key::Char(letter));
     }
 
     pub fn discard_typing(&mut self) {

@@ -32,6 +32,11 @@ impl Key {
         Key::Char((letter & 0x1F) as char)
     }
 
+    /// The letter that is this key when Ctrl is held; otherwise a space.
+    pub fn control_letter(self) -> char {
+        if let Key::Char(code @ '\x01'..='\x1A') = self { char::from(code as u8 + 0x60) } else { ' ' }
+    }
+
     /// The keys that type a text.
     pub fn typing(text: &str) -> impl Iterator<Item = Key> + use<> {
         let keys: Vec<Key> = text
@@ -91,6 +96,10 @@ pub enum Event {
     Tool(Handle, Verdict),
     /// A key has gone to the command window.
     Typed,
+    /// The Apple's editor has been asked to keep its text.
+    Edited,
+    Bell,
+    Help,
     Quit,
 }
 
@@ -100,6 +109,9 @@ impl Desktop {
         if self.requester.is_some() {
             self.answer_requester(screen, input);
             return None;
+        }
+        if self.apple.is_some() {
+            return self.route_to_apple(input);
         }
         let (before, menus) = (self.pointer.screen, self.shown_menus(self.pointer.screen));
         let event = self.browse(screen, input).unwrap_or_else(|| self.route(screen, input));

@@ -1,6 +1,7 @@
 //! Screens and windows, as Intuition has them. Input comes in raw and goes out as events; pictures go out finished.
 //! Nothing here knows the evaluator or any device.
 
+mod apple;
 mod border;
 mod canvas;
 mod compose;
@@ -14,7 +15,8 @@ mod screen;
 mod tools;
 mod window;
 
-pub use canvas::{Canvas, Colour, Layout, PenMode};
+pub use apple::{Apple, Editor as AppleEditor, ROWS as APPLE_ROWS, shown_as};
+pub use canvas::{Canvas, Colour, Layout};
 pub use console::Console;
 pub use input::{Button, Event, Input, Key};
 pub use line_editor::completions;
@@ -54,6 +56,7 @@ pub struct Desktop {
     /// The text in the command window.
     pub console: Console,
     pub canvas: Option<Canvas>,
+    pub apple: Option<Box<Apple>>,
     /// Whether the program wants keys, so that a screen whose windows are all inactive should not pass them to the
     /// command window.
     pub wants_keys: bool,
@@ -80,6 +83,7 @@ impl Desktop {
             active: Handle::COMMAND,
             console: Console::new(),
             canvas: None,
+            apple: None,
             wants_keys: false,
             pointer: Pointer::default(),
             browsing: None,
@@ -217,6 +221,28 @@ impl Desktop {
         self.place_window(Handle::COMMAND, Rect { width: rect.width.max(60), height: rect.height.max(24), ..rect });
         self.raise_window(Handle::COMMAND, true);
         self.activate(Handle::COMMAND);
+    }
+
+    pub fn write_text(&mut self, text: &str) {
+        match self.apple_mut() {
+            Some(apple) => text.chars().for_each(|letter| apple.page.write(letter)),
+            None => self.console.write(text),
+        }
+    }
+
+    /// The column and the row at which text will be printed.
+    pub fn text_cursor(&self) -> (usize, usize) {
+        self.apple.as_ref().map_or_else(|| self.console.cursor(), |apple| apple.page.cursor)
+    }
+
+    /// Moves the text cursor, or with `None` clears the text.
+    pub fn place_text_cursor(&mut self, place: Option<(usize, usize)>) {
+        match (self.apple_mut(), place) {
+            (Some(apple), Some((column, row))) => apple.page.set_cursor(column, row),
+            (Some(apple), None) => apple.clear_text(),
+            (None, Some((column, row))) => self.console.set_cursor(column, row),
+            (None, None) => self.console.clear(),
+        }
     }
 
     /// Has the console print with its window's pens, mode and font.

@@ -125,6 +125,12 @@ impl Window {
         (x - self.rect.x - area.x, y - self.rect.y - area.y)
     }
 
+    pub(super) fn draw_sprites(&self, surface: &mut Surface) {
+        for &([a, b, c], pen) in &self.sprites {
+            [(a, b), (b, c), (c, a)].into_iter().for_each(|(from, to)| surface.line(from, to, &mut Brush::solid(pen)));
+        }
+    }
+
     pub(super) fn set_rect(&mut self, rect: Rect) {
         if rect.at_origin() != self.rect.at_origin() {
             let old = std::mem::replace(&mut self.bitmap, Bitmap::new(rect.width, rect.height));

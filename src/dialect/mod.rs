@@ -4,7 +4,7 @@ mod profile;
 mod vocabulary;
 mod wording;
 
-pub use profile::{Display, ErrorField, Profile};
+pub use profile::{Display, ErrorField, Profile, Special};
 pub use vocabulary::{Arity, Entry, Standing};
 pub use wording::{Wording, fill};
 
@@ -14,21 +14,22 @@ use std::sync::OnceLock;
 /// A dialect's files.
 pub struct Definition {
     pub name: &'static str,
-    profile: &'static str,
-    errors: &'static str,
+    profile: &'static [&'static str],
+    errors: &'static [&'static str],
     words: &'static [&'static str],
     library: &'static str,
     startup: &'static [(&'static str, &'static str)],
     parsed: OnceLock<Dialect>,
 }
 
+/// The profile and the wording are those of each of `folders` in turn, a later one changing what it names.
 macro_rules! definition {
-    ($name:literal, words: [$($subject:literal),*], startup: [$($file:literal),*]) => {
+    ($name:literal, folders: [$($folder:literal),*], words: [$($words:literal),*], startup: [$($file:literal),*]) => {
         Definition {
             name: $name,
-            profile: include_str!(concat!("../../dialects/", $name, "/profile.toml")),
-            errors: include_str!(concat!("../../dialects/", $name, "/errors.toml")),
-            words: &[$(include_str!(concat!("../../dialects/", $name, "/", $subject, ".words"))),*],
+            profile: &[$(include_str!(concat!("../../dialects/", $folder, "/profile.toml"))),*],
+            errors: &[$(include_str!(concat!("../../dialects/", $folder, "/errors.toml"))),*],
+            words: &[$(include_str!(concat!("../../dialects/", $words, ".words"))),*],
             library: include_str!(concat!("../../dialects/", $name, "/library.logo")),
             startup: &[$(($file, include_str!(concat!("../../startup/", $file)))),*],
             parsed: OnceLock::new(),
@@ -37,10 +38,49 @@ macro_rules! definition {
 }
 
 /// Every dialect. The first is the default.
-pub static DIALECTS: [Definition; 2] = [
-    definition!("power", words: ["data", "arithmetic", "control", "workspace", "text", "windows", "turtles", "machine", "startup"], startup: ["LOGO-Startup", "Turtle-Shell", "ARexx-Support"]),
-    definition!("ucb", words: ["data", "arithmetic", "control", "workspace", "text", "turtles"], startup: []),
+pub static DIALECTS: [Definition; 4] = [
+    definition!(
+        "power",
+        folders: ["power"],
+        words: [
+            "power/data", "power/arithmetic", "power/control", "power/workspace", "power/text", "power/windows",
+            "power/turtles", "power/machine", "power/startup"
+        ],
+        startup: ["LOGO-Startup", "Turtle-Shell", "ARexx-Support"]
+    ),
+    definition!(
+        "ucb",
+        folders: ["ucb"],
+        words: ["ucb/data", "ucb/arithmetic", "ucb/control", "ucb/workspace", "ucb/text", "ucb/turtles"],
+        startup: []
+    ),
+    definition!(
+        "apple",
+        folders: ["apple"],
+        words: ["apple/language", "apple/machine", "apple/only-1982"],
+        startup: ["STARTUP.LOGO"]
+    ),
+    definition!(
+        "apple2",
+        folders: ["apple", "apple2"],
+        words: ["apple/language", "apple/machine", "apple2/language", "apple2/machine"],
+        startup: []
+    ),
 ];
+
+/// TOML files, each laid over the one before.
+fn layered<T: serde::de::DeserializeOwned>(files: &[&str]) -> Result<T, toml::de::Error> {
+    let mut merged = toml::Table::new();
+    for file in files {
+        for (key, value) in file.parse::<toml::Table>()? {
+            match (merged.get_mut(&key), value) {
+                (Some(toml::Value::Table(older)), toml::Value::Table(newer)) => older.extend(newer),
+                (_, value) => drop(merged.insert(key, value)),
+            }
+        }
+    }
+    merged.try_into()
+}
 
 pub struct Dialect {
     pub name: &'static str,
@@ -59,8 +99,8 @@ impl Definition {
     pub fn dialect(&'static self) -> &'static Dialect {
         self.parsed.get_or_init(|| Dialect {
             name: self.name,
-            profile: toml::from_str(self.profile).expect("a well-formed profile.toml"),
-            wording: toml::from_str(self.errors).expect("a well-formed errors.toml"),
+            profile: layered(self.profile).expect("a well-formed profile.toml"),
+            wording: layered(self.errors).expect("a well-formed errors.toml"),
             vocabulary: self.words.iter().flat_map(|file| vocabulary::parse(file)).collect(),
             library: self.library,
             startup: self.startup,
@@ -73,18 +113,22 @@ impl Dialect {
         DIALECTS.iter().find(|definition| definition.name == name).map(Definition::dialect)
     }
 
-    /// The dialect of a file, given by its name and text: the first whose sign it shows, or else the one
-    /// with its suffix, or else the default.
+    /// The first dialect whose profile passes a test.
+    pub fn with(test: impl Fn(&Profile) -> bool) -> Option<&'static Dialect> {
+        DIALECTS.iter().map(Definition::dialect).find(|dialect| test(&dialect.profile))
+    }
+
+    /// The dialect of a file, given by its name and text: the first whose sure sign it shows, or whose sign, or else
+    /// the one with its suffix, or else the default.
     pub fn guess(file: Option<(&str, &str)>) -> &'static Dialect {
-        let all = || DIALECTS.iter().map(Definition::dialect);
         let found = file.and_then(|(name, text)| {
-            let text = text.to_lowercase();
-            let shown =
-                |dialect: &&Dialect| dialect.profile.signs.iter().any(|sign| format!("\n{text}").contains(sign));
+            let text = format!("\n{}", text.to_lowercase());
             let suffix = name.rsplit_once('.').map(|(_, suffix)| suffix.to_lowercase());
-            all().find(shown).or_else(|| {
-                all().find(|dialect| dialect.profile.suffixes.iter().any(|known| Some(known) == suffix.as_ref()))
-            })
+            Dialect::with(|profile| profile.sure_signs.iter().any(|sign| name.ends_with(sign) || text.contains(sign)))
+                .or_else(|| Dialect::with(|profile| profile.signs.iter().any(|sign| text.contains(sign))))
+                .or_else(|| {
+                    Dialect::with(|profile| suffix.as_ref().is_some_and(|suffix| profile.suffixes.contains(suffix)))
+                })
         });
         found.unwrap_or_else(|| DIALECTS[0].dialect())
     }

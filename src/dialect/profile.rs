@@ -1,19 +1,26 @@
 //! The named switches by which dialects differ.
 
 use crate::demons::Demon;
-use crate::storage::PathStyle;
-use crate::value::Escapes;
+use crate::storage::{PathStyle, System};
+use crate::value::{Escapes, Numbers};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
+/// A switch that a profile leaves out is off.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct Profile {
     /// What the dialect calls itself.
     pub title: String,
     /// Pieces of text in lower case, and failing those suffixes, that mark a file as written in this dialect.
     pub signs: Vec<String>,
     pub suffixes: Vec<String>,
+    /// Pieces of text in lower case, or endings of a file's name, that no other dialect has.
+    pub sure_signs: Vec<String>,
+    /// The file system of the disk images that hold this dialect's programs.
+    pub disks: Option<System>,
+    /// About how many steps of work the original did in a second: one for a call or a turn of a loop, two for a primitive.
+    pub original_speed: u32,
 
     // Reading.
     /// Which characters delimit, and how they are protected.
@@ -22,6 +29,18 @@ pub struct Profile {
     pub fold_names: bool,
     /// Infix operators and how tightly each binds. With none, a list's items are its tokens.
     pub infix: BTreeMap<String, u8>,
+    /// Whether being infix goes with the procedure, so that a copy of `+` is infix too, and any of them may also come
+    /// before its inputs.
+    pub infix_is_procedures: bool,
+    /// Whether `=`, `<` and `>` end an input, unless it is for a word that is declared `whole`.
+    pub comparisons_end_inputs: bool,
+    /// Whether a word may have fewer inputs than usual at the end of a line, and `if` a third one.
+    pub loose_input_counts: bool,
+    /// Whether a `(` may be left open, and a `)` too many is an error only once it is reached.
+    pub loose_parentheses: bool,
+    /// Whether `fd100` is taken for `fd 100`, with a warning.
+    pub guesses_spaces: bool,
+    pub numbers: Numbers,
     /// Whether `[1.50]` keeps its spelling, or holds the number 1.5.
     pub lists_keep_numerals: bool,
     /// Whether `true`, `false` and pointers such as `@1024` need no quote.
@@ -42,6 +61,12 @@ pub struct Profile {
     pub lists_as_tests: bool,
     /// Whether a fraction given as a count or an index is rounded down, rather than refused.
     pub fractions_round_down: bool,
+    /// The greatest angle that is accepted, if there is one.
+    pub largest_angle: Option<f64>,
+    /// Whether `repeat` refuses a count below zero.
+    pub counts_are_natural: bool,
+    /// Whether words are equal in any letter case, whatever `caseignoredp` is.
+    pub words_ignore_case: bool,
     /// Whether two words that spell the same number are equal.
     pub numerals_equal_by_value: bool,
     /// Whether `fput` and `lput` join a word of any length to a word, or only one character.
@@ -50,8 +75,14 @@ pub struct Profile {
     pub burying_protects: bool,
     /// The suffix of the file that is loaded when an unknown procedure is called.
     pub autoload_suffix: Option<String>,
-    /// Whether variables such as `caseignoredp` and `erract` steer the evaluator.
-    pub special_variables: bool,
+    /// Whether procedures and variables are buried by the properties that put them in a buried package.
+    pub packages: bool,
+    /// The variables that steer the evaluator.
+    pub special_variables: Specials,
+    /// Whether `erract` pauses by being true, even inside a `catch`, rather than being a list to run.
+    pub erract_pauses: bool,
+    /// The tag that catches every throw.
+    pub catch_all_tag: Option<String>,
     /// The variables that hold demons. Such a demon runs once for each event, whether it takes the event or not.
     pub demon_variables: BTreeMap<Demon, String>,
     /// Whether other processes can send messages.
@@ -63,6 +94,14 @@ pub struct Profile {
 
     // Showing.
     pub spaced_brackets: bool,
+    /// Whether names are listed in capitals and newest first, and predicates output `TRUE` and `FALSE`.
+    pub capitals: bool,
+    /// Whether a procedure is printed from its lists, rather than as it was typed.
+    pub rebuilds_definitions: bool,
+    /// Whether the empty line that parts definitions also follows the last one printed.
+    pub printouts_end_blank: bool,
+    /// Whether an error gives a primitive its first name, rather than the one that the program used.
+    pub errors_use_long_names: bool,
     /// The decimals to which a turtle reports its position.
     pub turtle_decimals: i32,
     pub display: Display,
@@ -73,6 +112,9 @@ pub struct Profile {
 pub enum ErrorField {
     Code,
     Message,
+    /// The message as a list of words; and the same with the procedure that it happened in.
+    MessageList,
+    LocatedList,
     Procedure,
     Line,
     Primitive,
@@ -80,11 +122,65 @@ pub enum ErrorField {
 }
 
 /// What the user sees at the start.
-#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Eq, Default, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Display {
     /// An Amiga Workbench screen with the command window on it.
+    #[default]
     Workbench,
+    /// The screen of an Apple II that has only capitals.
+    AppleTwoPlus,
+    /// The same with lower case and 80 columns.
+    AppleTwoE,
     /// A canvas with one turtle, above a text pane.
     Canvas,
+}
+
+/// A variable by which a program steers the evaluator.
+#[derive(Clone, Copy)]
+pub enum Special {
+    AllowGetSet,
+    CaseIgnored,
+    ErrAct,
+    FullPrint,
+    LoadNoisily,
+    PrintDepthLimit,
+    PrintWidthLimit,
+    Redefine,
+    Startup,
+    UnburyOnEdit,
+}
+
+impl Special {
+    /// In the order of the variants.
+    pub const NAMES: [&str; 10] = [
+        "allowgetset",
+        "caseignoredp",
+        "erract",
+        "fullprintp",
+        "loadnoisily",
+        "printdepthlimit",
+        "printwidthlimit",
+        "redefp",
+        "startup",
+        "unburyonedit",
+    ];
+}
+
+/// Some of the special variables, which a profile gives by name.
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(from = "Vec<String>")]
+pub struct Specials([bool; Special::NAMES.len()]);
+
+impl From<Vec<String>> for Specials {
+    fn from(names: Vec<String>) -> Specials {
+        Specials(Special::NAMES.map(|known| names.iter().any(|name| name == known)))
+    }
+}
+
+impl Specials {
+    #[inline]
+    pub fn has(&self, special: Special) -> bool {
+        self.0[special as usize]
+    }
 }

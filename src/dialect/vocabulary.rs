@@ -9,9 +9,10 @@
 //!
 //! The first line gives the names, the inputs and the operation. An input in brackets is optional, and one with dots
 //! may be repeated. After the operation may come `default=N`, the number of inputs taken without parentheses when
-//! that is not the least; `alone`, if the word may also end a line with no input; and `library` or `extension`. The
-//! operation `logo` means that `library.logo` or the startup file defines the word. In the example, `?` and `>` mark what is typed and `=`
-//! what is printed. Any other line at the margin is a comment.
+//! that is not the least; `alone`, if the word may also end a line with no input; `whole`, if a comparison is part of its
+//! input even in a dialect where comparisons end inputs; and `library` or `extension`. The operation `logo` means that
+//! `library.logo` or the startup file defines the word. In the example, `?` and `>` mark what is typed and `=` what is
+//! printed. Any other line at the margin is a comment.
 
 /// How many inputs a procedure takes.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -40,6 +41,7 @@ pub struct Entry {
     pub operation: Option<&'static str>,
     pub arity: Arity,
     pub alone: bool,
+    pub whole: bool,
     pub standing: Standing,
     /// Help and example, as they stand in the file.
     body: &'static str,
@@ -95,10 +97,11 @@ fn entry(names: &'static str, inputs: &'static str, binding: &'static str, body:
     let operation = fields.next().filter(|&operation| operation != "logo");
     let standing = if operation.is_some() { Standing::Primitive } else { Standing::Library };
     let arity = Arity { least, default: least, most };
-    let mut entry = Entry { names, inputs, operation, arity, alone: false, standing, body };
+    let mut entry = Entry { names, inputs, operation, arity, alone: false, whole: false, standing, body };
     for field in fields {
         match field {
             "alone" => entry.alone = true,
+            "whole" => entry.whole = true,
             "library" => entry.standing = Standing::Library,
             "extension" => entry.standing = Standing::Extension,
             _ => {

@@ -13,8 +13,27 @@ pub struct Wording {
     continuation_prompt: String,
     /// Between `to` and `end`.
     pub definition_prompt: String,
-    /// Wraps `{message}` when the error happened in `{procedure}`, at `{line}`.
+    /// During a pause in `{procedure}`.
+    pub pause_prompt: String,
+    /// The start of a pause, with the fields of `located`.
+    pub pausing: String,
+    /// Wraps `{message}` when the error happened in `{procedure}`, at `{line}`, which `{text}` gives without brackets.
+    /// `{gap}` is a space after a message that ends in a name.
     pub located: String,
+    /// Takes its place when the procedure had nothing more to do.
+    pub leaving: Option<String>,
+    /// The errors that are never located.
+    #[serde(default)]
+    pub unplaced: Vec<Kind>,
+    /// Follows the `end` of `{procedure}`.
+    pub defined: String,
+    /// How `to`, `end`, `make` and `pprop` are spelled in what is printed and saved.
+    pub keywords: [String; 4],
+    /// How a variable or a `{property}`, with its `{name}` and `{value}`, is shown, or nothing for an instruction.
+    #[serde(default)]
+    pub shown_variable: String,
+    #[serde(default)]
+    pub shown_property: String,
     /// Number and text. `{who}` complains about `{what}`, which `{text}` gives without brackets; `{detail}` is the
     /// operating system's reason, or ours.
     errors: HashMap<Kind, (u32, String)>,
@@ -23,6 +42,10 @@ pub struct Wording {
 impl Wording {
     pub fn continuation(&self, open_brackets: usize) -> String {
         fill(&self.continuation_prompt, |_| open_brackets.to_string())
+    }
+
+    pub fn has_error(&self, kind: Kind) -> bool {
+        self.errors.contains_key(&kind)
     }
 
     /// The number and text of an error. One that the dialect's words cannot cause may be missing from its table.

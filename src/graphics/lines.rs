@@ -6,13 +6,36 @@ type Position = (f64, f64);
 
 /// The pixel that a position falls on.
 #[inline]
-pub(super) fn pixel((x, y): Position) -> Point {
+pub fn pixel((x, y): Position) -> Point {
     // The slack keeps rounding errors from moving a line that lies exactly between two pixels.
     let round = |at: f64| {
         let at = at.clamp(-1e9, 1e9) + 0.500_001;
         at as i32 - i32::from(at < 0.0)
     };
     (round(x), round(y))
+}
+
+/// Visits the pixels of a line, both its ends included.
+#[inline]
+pub(super) fn walk((mut x, mut y): Point, end: Point, mut visit: impl FnMut(Point)) {
+    let (dx, dy) = ((end.0 - x).abs(), -(end.1 - y).abs());
+    let (step_x, step_y) = ((end.0 - x).signum(), (end.1 - y).signum());
+    let mut error = dx + dy;
+    loop {
+        visit((x, y));
+        if (x, y) == end {
+            return;
+        }
+        let doubled = 2 * error;
+        if doubled >= dy {
+            error += dy;
+            x += step_x;
+        }
+        if doubled <= dx {
+            error += dx;
+            y += step_y;
+        }
+    }
 }
 
 impl Surface<'_> {
@@ -32,27 +55,15 @@ impl Surface<'_> {
     }
 
     fn thin_line(&mut self, from: Point, to: Point, brush: &mut Brush) {
-        // Going back over a solid line must touch the same pixels, or it could not be erased.
-        let ((mut x, mut y), end) = if brush.line_pattern == u16::MAX && to < from { (to, from) } else { (from, to) };
-        let (dx, dy) = ((end.0 - x).abs(), -(end.1 - y).abs());
-        let (step_x, step_y) = ((end.0 - x).signum(), (end.1 - y).signum());
-        let mut error = dx + dy;
-        loop {
-            self.plot((x, y), brush.line_pattern << brush.phase & 0x8000 != 0, brush);
-            if (x, y) == end {
-                return;
-            }
-            brush.phase = (brush.phase + 1) % 16;
-            let doubled = 2 * error;
-            if doubled >= dy {
-                error += dy;
-                x += step_x;
-            }
-            if doubled <= dx {
-                error += dx;
-                y += step_y;
-            }
+        if let Some(pen) = brush.hires {
+            return self.hires_line(from, to, pen);
         }
+        // Going back over a solid line must touch the same pixels, or it could not be erased.
+        let (start, end) = if brush.line_pattern == u16::MAX && to < from { (to, from) } else { (from, to) };
+        walk(start, end, |point| {
+            self.plot(point, brush.line_pattern << brush.phase & 0x8000 != 0, brush);
+            brush.phase = (brush.phase + u32::from(point != end)) % 16;
+        });
     }
 
     /// A line with round ends. Each pixel is drawn once, so that reversing works.

@@ -3,6 +3,7 @@
 mod bitmap;
 mod fill;
 mod font;
+pub mod hires;
 mod ilbm;
 mod lines;
 mod picture;
@@ -14,7 +15,8 @@ pub use bitmap::{Bitmap, Point, Rect};
 pub use fill::Flood;
 pub use font::Font;
 pub use ilbm::{Ilbm, widen};
+pub use lines::pixel;
 pub use picture::Picture;
 pub use quantize::{choose_colours, nearest_pens};
-pub use surface::{Brush, DrawMode, Surface};
+pub use surface::{Brush, DrawMode, PenMode, Surface};
 pub use turtle::{Edge, Frame, Turtle, sin_cos_degrees};

@@ -1,6 +1,6 @@
 //! A part of a bitmap to draw on, and the brush that decides what drawing does to a pixel.
 
-use super::{Bitmap, Point, Rect};
+use super::{Bitmap, Point, Rect, hires};
 
 /// The Amiga's draw modes, as the sum that programs give.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,6 +22,13 @@ impl DrawMode {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum PenMode {
+    Paint,
+    Erase,
+    Reverse,
+}
+
 #[derive(Clone, Copy)]
 pub struct Brush {
     pub fore: u32,
@@ -37,12 +44,24 @@ pub struct Brush {
     pub width: f64,
     /// Rows of sixteen pixels, repeated over areas.
     pub area_pattern: [u16; 16],
+    /// On an Apple's screen, this draws lines in place of all the rest.
+    pub hires: Option<hires::Pen>,
 }
 
 impl Brush {
     pub const fn solid(pen: u32) -> Brush {
         let (mode, line_pattern, area_pattern) = (DrawMode::JAM1, u16::MAX, [u16::MAX; 16]);
-        Brush { fore: pen, back: 0, mode, flip: u32::MAX, line_pattern, phase: 0, width: 1.0, area_pattern }
+        Brush {
+            fore: pen,
+            back: 0,
+            mode,
+            flip: u32::MAX,
+            line_pattern,
+            phase: 0,
+            width: 1.0,
+            area_pattern,
+            hires: None,
+        }
     }
 
     #[inline]

@@ -49,6 +49,11 @@ pub struct Turtle {
     pub pen_down: bool,
     pub edge: Edge,
     pub shown: bool,
+    /// The size in pixels of a field that is reckoned in steps from the home at its centre, with its left and lower edges
+    /// and without the others. Its fence refuses a move altogether.
+    pub field: Option<Position>,
+    /// How far the tip of its triangle is ahead of it, how far the base is, and half the base.
+    pub shape: [f64; 3],
     /// The pixels visited since a filled shape was begun.
     pub outline: Option<Vec<Position>>,
 }
@@ -68,8 +73,19 @@ pub fn sin_cos_degrees(degrees: f64) -> (f64, f64) {
 impl Turtle {
     pub fn new(frame: Frame, brush: Brush, edge: Edge) -> Turtle {
         let (position, step) = ((0.0, 0.0), (0.0, 1.0));
-        let mut turtle =
-            Turtle { frame, position, heading: 0.0, step, brush, pen_down: true, edge, shown: false, outline: None };
+        let mut turtle = Turtle {
+            frame,
+            position,
+            heading: 0.0,
+            step,
+            brush,
+            pen_down: true,
+            edge,
+            shown: false,
+            field: None,
+            shape: [17.0, -1.0, 6.0],
+            outline: None,
+        };
         turtle.set_heading(0.0);
         turtle
     }
@@ -111,6 +127,9 @@ impl Turtle {
         if !(to.0 - from.0).is_finite() || !(to.1 - from.1).is_finite() {
             return false;
         }
+        if self.field.is_some() {
+            return self.move_in_field(from, to, target, surface);
+        }
         let bounds = surface.bounds();
         if self.edge == Edge::Window || bounds.contains(pixel(to)) || bounds.width == 0 || bounds.height == 0 {
             self.stroke(from, to, surface);
@@ -118,6 +137,32 @@ impl Turtle {
             return true;
         }
         self.cross_edges(from, to, target, surface)
+    }
+
+    /// The position in the field that wrapping makes of any other.
+    pub fn wrapped(&self, (x, y): Position) -> Position {
+        let Some((width, height)) = self.field else { return (x, y) };
+        let wrap = |at: f64, size: f64| {
+            if (-size / 2.0..size / 2.0).contains(&at) { at } else { (at + size / 2.0).rem_euclid(size) - size / 2.0 }
+        };
+        (wrap(x, width / self.frame.scale.0.abs()), wrap(y, height / self.frame.scale.1.abs()))
+    }
+
+    /// Where a move to a position in a field would end; `None` at a fence.
+    pub fn reached(&self, target: Position) -> Option<Position> {
+        let wrapped = if self.edge == Edge::Window { target } else { self.wrapped(target) };
+        (self.edge != Edge::Fence || wrapped == target).then_some(wrapped)
+    }
+
+    fn move_in_field(&mut self, from: Position, to: Position, target: Position, surface: &mut Surface) -> bool {
+        let Some(end) = self.reached(target) else { return false };
+        if end == target {
+            self.stroke(from, to, surface);
+        } else {
+            self.cross_edges(from, to, target, surface);
+        }
+        self.position = end;
+        true
     }
 
     #[inline]
@@ -183,7 +228,8 @@ impl Turtle {
     /// The pixels at the corners of the triangle that shows the turtle.
     pub fn triangle(&self) -> [Position; 3] {
         let ((x, y), (dx, dy)) = (self.frame.to_pixels(self.position), self.step);
-        [(17.0, 0.0), (-1.0, 6.0), (-1.0, -6.0)]
+        let [tip, base, side] = self.shape;
+        [(tip, 0.0), (base, side), (base, -side)]
             .map(|(ahead, right)| (x + ahead * dx + right * dy, y - ahead * dy + right * dx))
     }
 }

@@ -4,17 +4,21 @@ use super::script::Step;
 use super::{Frame, Machine, Message, Mode, Scene};
 use crate::alarm::Interrupt;
 use crate::demons::{Demon, Posted};
-use crate::desktop::{Event, Handle, Input, Key};
+use crate::desktop::{Apple, Event, Handle, Input, Key};
 use crate::storage;
 use std::time::{Duration, Instant};
 
 const FRAME: Duration = Duration::from_micros(16_667);
+/// How long an Apple's flashing characters stay in each phase.
+const FLASH_MILLISECONDS: u64 = 270;
 
 impl Machine {
     /// A busy program has done so many more steps of work.
     pub fn tick(&mut self, work: u32) {
         self.clock.count_work(work);
         self.take_messages();
+        self.keep_pace(work);
+        self.obey_hold();
         let now = self.clock.now();
         if self.script.due(now).is_some_and(|due| due <= now) {
             self.play_script();
@@ -51,6 +55,19 @@ impl Machine {
         true
     }
 
+    /// Lets time pass while the program counts as busy.
+    pub(super) fn linger_until(&mut self, time: Duration) {
+        while self.clock.now() < time && !self.alarm.is_raised() {
+            self.block(Some(time));
+        }
+    }
+
+    /// The phase of flashing characters, and the time until it changes.
+    fn flash(&self) -> (bool, Duration) {
+        let now = self.started.elapsed().as_millis() as u64;
+        (now / FLASH_MILLISECONDS % 2 == 1, Duration::from_millis(FLASH_MILLISECONDS - now % FLASH_MILLISECONDS))
+    }
+
     /// Sleeps until a message comes, or until a time. True for a message.
     fn block(&mut self, deadline: Option<Duration>) -> bool {
         loop {
@@ -61,7 +78,8 @@ impl Machine {
                 self.present();
             }
             let owed = Some(next_frame).filter(|next| self.mode == Mode::Desktop && !next.is_zero());
-            let message = match left.into_iter().chain(owed).min() {
+            let flash = (self.mode == Mode::Desktop && self.desktop.is_flashing()).then(|| self.flash().1);
+            let message = match left.into_iter().chain(owed).chain(flash).min() {
                 Some(time) => self.messages.recv_timeout(time.min(Duration::from_secs(3600))).ok(),
                 None => self.messages.recv().ok(),
             };
@@ -83,6 +101,10 @@ impl Machine {
             Message::Stick(stick) => self.stick = Some(stick),
             Message::Delivery(delivery) => self.take_delivery(delivery),
             Message::Reply(message, parcel) => self.take_reply(message, parcel),
+            Message::Paddle(number, turn) => {
+                self.desktop.apple.iter_mut().for_each(|apple| apple.paddles[number] = turn)
+            }
+            Message::SwitchPace => self.switch_pace(),
             Message::Wake => {}
         }
     }
@@ -98,6 +120,9 @@ impl Machine {
             }
             Some(event @ Event::Menu { .. }) => self.scheduler.post(Demon::Menu, Posted::Desktop(event)),
             Some(Event::Tool(window, verdict)) => self.settle_tool(window, verdict),
+            Some(Event::Edited) => drop(self.close_apple_editor(true)),
+            Some(Event::Bell) => self.ring_bell(),
+            Some(Event::Help) => self.print(&self.apple.help.clone()),
             Some(Event::Quit) => self.alarm.raise(Interrupt::Close),
             Some(Event::Typed) | None => {}
         }
@@ -113,6 +138,9 @@ impl Machine {
                     self.receive(Message::Discard);
                     self.alarm.raise(Interrupt::Stop);
                 }
+                Input::Move(dot) if self.desktop.apple.is_some() => {
+                    self.input(Handle::HOME, Input::Move(Apple::pixel_of(dot)))
+                }
                 _ => self.input(self.desktop.front_screen(), input),
             }),
             Some(Step::Screenshot(path)) => {
@@ -121,6 +149,7 @@ impl Machine {
                 }
             }
             Some(Step::Stick(stick)) => self.stick = Some(stick),
+            Some(Step::Paddle(number, turn)) => self.receive(Message::Paddle(number, turn)),
             Some(Step::Quit) => self.alarm.raise(Interrupt::Quit),
             Some(Step::Wait(_)) | None => {}
         }
@@ -141,6 +170,10 @@ impl Machine {
 
     /// Saves the picture in a file that the user has named.
     pub fn save_screenshot(&mut self, path: &std::path::Path) -> std::io::Result<()> {
+        if let Some(apple) = self.desktop.apple_mut() {
+            apple.flashed = false;
+            self.place_sprites();
+        }
         storage::write_whole(path, &self.desktop.screenshot().to_png(None)?)
     }
 
@@ -149,6 +182,10 @@ impl Machine {
         self.host.flush();
         if self.mode == Mode::Desktop {
             self.place_sprites();
+            let (flashed, _) = self.flash();
+            if self.desktop.is_flashing() && self.desktop.apple.as_ref().is_some_and(|apple| apple.flashed != flashed) {
+                self.desktop.apple_mut().into_iter().for_each(|apple| apple.flashed = flashed);
+            }
             let screens: Vec<Handle> = self.desktop.screens.iter().map(|screen| screen.handle).collect();
             let frames: Vec<Frame> =
                 self.desktop.take_changed().into_iter().filter_map(|screen| self.frame(screen)).collect();
@@ -164,12 +201,18 @@ impl Machine {
     fn frame(&mut self, handle: Handle) -> Option<Frame> {
         let picture = self.desktop.picture(handle)?;
         let screen = self.desktop.screen(handle)?;
-        Some(Frame { screen: handle, title: screen.title.clone(), stretch: screen.stretch(), picture })
+        Some(Frame {
+            screen: handle,
+            title: screen.title.clone() + &if handle == Handle::HOME { self.pace.caption() } else { String::new() },
+            stretch: screen.stretch(),
+            picture,
+        })
     }
 
     /// Top level has nothing to do. With no demon to hear of it, a window whose close gadget was clicked now closes.
     pub fn idle(&mut self, has_close_demon: bool) {
         (self.polled_keys, self.scheduler.messages_claimed) = (false, false);
+        self.tell_news();
         while !has_close_demon && let Some(Posted::Desktop(Event::Close(window))) = self.scheduler.take(Demon::Close) {
             self.close_window(window);
         }

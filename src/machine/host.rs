@@ -18,6 +18,10 @@ pub enum Message {
     Discard,
     /// The joystick: across, down and its button.
     Stick([i32; 3]),
+    /// Which paddle, of four, and how far it is turned.
+    Paddle(usize, u8),
+    /// Between full speed and the original's.
+    SwitchPace,
     /// A message for the host port.
     Delivery(Delivery),
     /// The reply to the message at an address; `None` if its receiver has gone.
@@ -65,6 +69,8 @@ pub trait Host {
     }
     fn show(&mut self, _scene: Scene) {}
     fn set_clipboard(&mut self, _text: &str) {}
+    /// From now on, Ctrl-V is a key like any other, and does not paste.
+    fn free_control_v(&mut self) {}
     /// From now on, changes of the joystick are wanted.
     fn watch_stick(&mut self) {}
 }

@@ -90,8 +90,22 @@ impl Machine {
             self.show_text_pane();
         }
         let line = self.desktop.console.read_line(prompt)?;
-        self.record(&format!("{prompt}{line}\n"));
+        self.echo(prompt, &line);
         Some(line)
+    }
+
+    /// Puts a line that has been read where the console does not.
+    fn echo(&mut self, prompt: &str, line: &str) {
+        let text = format!("{prompt}{line}\n");
+        if self.desktop.apple.is_some() {
+            self.desktop.write_text(&text);
+        }
+        self.record(&text);
+    }
+
+    /// Whether the keyboard has no lower case.
+    pub fn types_capitals(&self) -> bool {
+        self.desktop.apple.as_ref().is_some_and(|apple| !apple.page.has_lower_case)
     }
 
     /// A line from the keyboard. Where there is no person, the prompt is printed only if it is `part_of_output`.
@@ -108,7 +122,7 @@ impl Machine {
         }
         let line = self.stdin.take_line()?;
         self.desktop.console.accept(&line);
-        self.record(&format!("{prompt}{line}\n"));
+        self.echo(prompt, &line);
         if part_of_output && !self.host.stdin_is_terminal() {
             self.host.print(&format!("{prompt}\n"));
         }
@@ -147,7 +161,18 @@ impl Machine {
                 .and_then(|event| if let Posted::Desktop(Event::Key(letter)) = event { Some(letter) } else { None }),
             false => self.desktop.console.read_char(),
         };
-        typed.or_else(|| self.stdin.take_char())
+        let (return_char, capitals) = (self.desktop.console.return_char, self.types_capitals());
+        typed.or_else(|| match self.stdin.take_char()? {
+            '\n' => Some(return_char),
+            letter => Some(if capitals { letter.to_ascii_uppercase() } else { letter }),
+        })
+    }
+
+    /// The key that is waiting, which goes on waiting.
+    pub(super) fn peek_key(&mut self) -> Option<char> {
+        let key = self.has_key(false).then(|| self.read_key())??;
+        self.desktop.console.put_back(key);
+        Some(key)
     }
 
     /// Whether the keyboard will never give more. `None` until that is known.

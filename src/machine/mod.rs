@@ -1,11 +1,13 @@
 //! The machine that programs see: a desktop, turtles, demons' queues, files, a keyboard and a clock. One thread owns
 //! it all, and a run without a display is the same code with another [`Host`].
 
+mod apple;
 mod clock;
 mod events;
 mod host;
 mod keyboard;
 mod messages;
+mod pace;
 mod permissions;
 mod script;
 mod sound;
@@ -13,18 +15,21 @@ mod structures;
 mod tools;
 mod turtles;
 
+pub use apple::HIRES_PAGE;
 pub use clock::Clock;
 pub use host::{Devices, Frame, Host, Message, Request, Scene};
+pub use pace::Pace;
 pub use script::Script;
 pub use turtles::Pet;
 
 use crate::alarm::Alarm;
 use crate::demons::Scheduler;
-use crate::desktop::{Desktop, Handle, Layout};
+use crate::desktop::{Desktop, Handle, Layout, shown_as};
 use crate::dialect::{Dialect, Display};
 use crate::memory::Memory;
-use crate::storage::{Files, Storage};
+use crate::storage::{Files, Storage, volume_number};
 use crossbeam_channel::Receiver;
+use std::borrow::Cow;
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -52,6 +57,7 @@ pub struct Setup {
     pub script: Script,
     pub virtual_time: bool,
     pub seed: Option<u64>,
+    pub pace: Pace,
     /// The file that sound goes to, in place of the speakers.
     pub audio: Option<PathBuf>,
 }
@@ -79,6 +85,8 @@ pub struct Machine {
     pub alarm: Alarm,
     pub memory: Memory,
     pub tools: tools::Tools,
+    pub apple: apple::AppleState,
+    pub pace: Pace,
     /// Whether the coming wait is for something that another process or a device may send.
     pub expects_outside: bool,
     /// Whether a turtle has been opened since the start.
@@ -94,6 +102,7 @@ pub struct Machine {
     script: Script,
     /// When the host was last given what is new, and the screens that it was given.
     shown_at: Instant,
+    started: Instant,
     shown: Vec<Handle>,
     /// Whether the program has asked for keys since top level.
     polled_keys: bool,
@@ -107,6 +116,8 @@ impl Machine {
             desktop: match profile.display {
                 Display::Workbench => Desktop::workbench(&profile.title),
                 Display::Canvas => Desktop::with_canvas(&profile.title),
+                Display::AppleTwoPlus => Desktop::with_apple(&profile.title, false),
+                Display::AppleTwoE => Desktop::with_apple(&profile.title, true),
             },
             turtles: Vec::new(),
             scheduler: Scheduler::new(!profile.demon_variables.is_empty()),
@@ -119,6 +130,8 @@ impl Machine {
             alarm: link.alarm,
             memory: Memory::default(),
             tools: tools::Tools::default(),
+            apple: apple::AppleState::default(),
+            pace: setup.pace,
             expects_outside: false,
             has_had_turtle: false,
             host: link.host,
@@ -130,6 +143,7 @@ impl Machine {
             stdin: keyboard::Stdin::default(),
             script: setup.script,
             shown_at: Instant::now(),
+            started: Instant::now(),
             shown: Vec::new(),
             polled_keys: false,
         };
@@ -138,7 +152,12 @@ impl Machine {
         if profile.host_port {
             machine.open_host_port();
         }
-        if setup.mode == Mode::Desktop {
+        if machine.desktop.apple.is_some() {
+            machine.open_apple_turtle(profile.display == Display::AppleTwoE);
+            machine.host.free_control_v();
+            machine.apple.disk = [1, 6, machine.storage.drive("D1").map_or(0, |folder| volume_number(&folder))];
+            machine.apple.help.clone_from(&dialect.wording.greeting);
+        } else if setup.mode == Mode::Desktop {
             machine.desktop.set_layout(Layout::Split);
         }
         machine
@@ -152,9 +171,25 @@ impl Machine {
     /// Prints on the screen.
     pub fn print(&mut self, text: &str) {
         self.show_text_pane();
-        self.desktop.console.write(text);
+        self.desktop.write_text(text);
         self.record(text);
-        self.host.print(text);
+        self.host.print(&self.for_paper(text));
+        if self.desktop.apple.is_some() && text.contains('\x07') {
+            self.ring_bell();
+        }
+    }
+
+    /// Prints what a program prints, which a printer may be taking in place of the screen.
+    pub fn output(&mut self, text: &str) {
+        if self.files.dribbles_only { self.record(text) } else { self.print(text) }
+    }
+
+    /// Text with the Apple's own characters made ordinary.
+    fn for_paper<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        if self.desktop.apple.is_none() || text.bytes().all(|byte| byte == b'\n' || (32..128).contains(&byte)) {
+            return text.into();
+        }
+        text.replace('\r', "\n").chars().filter(|&letter| letter != '\x07').map(shown_as).collect()
     }
 
     fn show_text_pane(&mut self) {
@@ -164,26 +199,32 @@ impl Machine {
     }
 
     fn record(&mut self, text: &str) {
-        if let Some(dribble) = &mut self.files.dribble {
-            dribble.write(text);
+        if self.files.dribble.is_some() {
+            let text = self.for_paper(text);
+            self.files.dribble.iter_mut().for_each(|dribble| dribble.write(&text));
         }
     }
 
     /// Shows an error or a warning. `place` is its file and line.
     pub fn report(&mut self, place: Option<&str>, text: &str) {
         let placed = place.map_or(format!("{text}\n"), |place| format!("{place}: {text}\n"));
+        if self.desktop.layout() == Some(Layout::Full) && self.mode != Mode::Run {
+            self.desktop.set_layout(Layout::Split);
+        }
         match self.mode {
             Mode::Run => self.host.print_error(&placed),
             Mode::Transcript => self.print(&format!("{text}\n")),
             Mode::Terminal | Mode::Desktop => {
-                let fresh_line = if self.desktop.console.cursor().0 > 0 { "\n" } else { "" };
-                self.print(&format!("{fresh_line}{placed}"));
+                let fresh_line = if self.desktop.text_cursor().0 > 0 { "\n" } else { "" };
+                // Four rows of forty columns have no room for a path.
+                let is_cramped = self.desktop.apple.is_some() && self.mode == Mode::Desktop;
+                self.print(&if is_cramped { format!("{fresh_line}{text}\n") } else { format!("{fresh_line}{placed}") });
             }
         }
     }
 
     /// Tells the user something about this computer, which is no part of a program's output.
-    fn notice(&mut self, text: &str) {
+    pub fn notice(&mut self, text: &str) {
         if self.mode.is_interactive() {
             self.report(None, text)
         } else {
@@ -197,11 +238,12 @@ impl Machine {
         if self.desktop.canvas.as_ref().is_some_and(|canvas| !canvas.wanted) {
             self.desktop.set_layout(Layout::Text);
         }
-        match place {
-            Some((column, row)) => self.desktop.console.set_cursor(column, row),
-            None => self.desktop.console.clear(),
-        }
-        self.host.place_cursor(place.map(|_| self.desktop.console.cursor()));
+        self.desktop.place_text_cursor(place);
+        self.host.place_cursor(place.map(|_| self.desktop.text_cursor()));
+    }
+
+    fn tell_news(&mut self) {
+        self.storage.take_news().iter().for_each(|news| self.notice(news));
     }
 
     /// The program has been abandoned, so the prompt must be usable whatever it was doing.

@@ -36,7 +36,7 @@ impl Machine {
 
     /// The file that a program means by `name`, which it gave as `input`.
     pub fn permit(&mut self, name: &str, input: Value) -> Result<Permit, Error> {
-        let failed = |error| Error::about(Kind::CannotOpen, input).because(reason(&error));
+        let failed = |error| Error::of_file(Kind::CannotOpen, input, &error);
         let permit = match self.storage.permit(name) {
             Ok(permit) => permit,
             Err(Refusal::Failed(error)) => return Err(failed(error)),

@@ -12,6 +12,7 @@ pub enum Step {
     Wait(Duration),
     Inputs(Vec<Input>),
     Stick([i32; 3]),
+    Paddle(usize, u8),
     Screenshot(PathBuf),
     Quit,
 }
@@ -76,6 +77,9 @@ fn step(line: &str) -> Option<Step> {
     Some(Step::Inputs(match (name, inputs.as_slice()) {
         ("wait", [seconds]) => return Some(Step::Wait(Duration::try_from_secs_f64(seconds.parse().ok()?).ok()?)),
         ("screenshot", [_, ..]) => return Some(Step::Screenshot(rest.into())),
+        ("paddle", [number, turn]) => {
+            return Some(Step::Paddle(number.parse().ok().filter(|&number| number < 4)?, turn.parse().ok()?));
+        }
         ("quit", []) => return Some(Step::Quit),
         ("stick", [x, y, button]) => {
             let within = |text: &str, least| text.parse().ok().filter(|number| (least..=1).contains(number));

@@ -1,7 +1,7 @@
 //! What becomes of the work done in the palette tool, the file requester and the editor.
 
 use super::Machine;
-use crate::desktop::{Editor, FileRequester, Handle, Palette, PaletteTool, Screen, Tool, Verdict};
+use crate::desktop::{AppleEditor, Editor, FileRequester, Handle, Palette, PaletteTool, Screen, Tool, Verdict};
 use crate::graphics::{Font, Point, Rect};
 use crate::storage::{self, Permit, reason};
 use std::io;
@@ -45,7 +45,11 @@ impl Machine {
 
     /// Opens an editor on the Workbench; or where there is none, on a screen of its own.
     pub fn open_editor(&mut self, file: Permit, latin1: bool) -> io::Result<()> {
-        let text = if file.path().exists() { storage::decode(&file.read()?) } else { String::new() };
+        let text = if file.exists() { storage::decode(&file.read()?) } else { String::new() };
+        if self.desktop.apple.is_some() {
+            self.open_apple_editor(file, &text);
+            return Ok(());
+        }
         let title = format!("Editing {}", self.storage.name_of(file.path()));
         let own_screen = |handle| {
             let mut screen =
@@ -73,10 +77,16 @@ impl Machine {
 
     pub fn is_editing(&self) -> bool {
         self.desktop.find_tool(|tool| matches!(tool, Tool::Editor(_))).is_some()
+            || self.desktop.apple.as_ref().is_some_and(|apple| apple.editor.is_some())
     }
 
     pub fn has_unsaved_text(&self) -> bool {
         self.desktop.find_tool(|tool| matches!(tool, Tool::Editor(editor) if editor.is_changed())).is_some()
+            || self
+                .desktop
+                .apple
+                .as_ref()
+                .is_some_and(|apple| apple.editor.as_ref().is_some_and(AppleEditor::is_changed))
     }
 
     /// Does what a tool has asked for.

@@ -2,9 +2,9 @@
 
 use super::files::{self, cannot_open};
 use super::{op, pure, turtles};
-use crate::desktop::{Canvas, Colour, Handle, Layout, Palette, PenMode};
+use crate::desktop::{Canvas, Colour, Handle, Layout, Palette};
 use crate::error::{Error, Kind};
-use crate::graphics::{Brush, DrawMode, Edge, Flood, Font, Picture, Point};
+use crate::graphics::{Brush, DrawMode, Edge, Flood, Font, PenMode, Picture, Point};
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 
@@ -224,7 +224,7 @@ fn edge(vm: &mut Vm, _: &[Value]) -> Outcome {
 }
 
 fn set_layout(vm: &mut Vm, layout: Layout) -> Outcome {
-    canvas(vm)?.wanted = true;
+    vm.machine.desktop.canvas.iter_mut().for_each(|canvas| canvas.wanted = true);
     vm.machine.desktop.set_layout(layout);
     DONE
 }

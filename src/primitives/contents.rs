@@ -1,11 +1,10 @@
-//! The workspace as a whole: listing, printing, erasing, burying and tracing what is in it.
+//! The workspace as a whole: listing, erasing, burying and tracing what is in it.
 //!
 //! Where procedures are variables there is only one space of names. Elsewhere an input says which of three it means:
 //! a word or a flat list names procedures, and a list of lists names procedures, variables and property lists.
 
-use super::{definitions, op, properties, pure, variables};
-use crate::error::{Error, Kind};
-use crate::value::{Style, Value};
+use super::{op, packages, pure, variables};
+use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 use crate::workspace::{Flag, Slot, Space};
 
@@ -47,12 +46,26 @@ pub const OPERATIONS: &[Operation] = &[
     pure("contents.is_traced", |vm, inputs| has_flag(vm, inputs, Flag::Traced)),
     pure("contents.is_stepped", |vm, inputs| has_flag(vm, inputs, Flag::Stepped)),
     op("contents.erase", |vm, inputs| items(vm, inputs).and_then(|items| erase(vm, &items))),
-    op("contents.erase_all", |vm, _| erase(vm, &visible(vm, &SPACES))),
-    op("contents.erase_procedures", |vm, _| erase(vm, &visible(vm, &[Space::Procedure]))),
-    op("contents.erase_variables", |vm, _| erase(vm, &visible(vm, &[Space::Variable]))),
-    op("contents.erase_properties", |vm, _| erase(vm, &visible(vm, &[Space::Properties]))),
-    op("contents.print", |vm, inputs| print(vm, inputs, Detail::Screen)),
-    op("contents.print_titles", |vm, inputs| print(vm, inputs, Detail::Titles)),
+    op("contents.erase_all", |vm, inputs| erase_every(vm, &SPACES, inputs)),
+    op("contents.erase_all_but_properties", |vm, inputs| erase_every(vm, &SPACES[..2], inputs)),
+    op("contents.erase_procedures", |vm, inputs| erase_every(vm, &[Space::Procedure], inputs)),
+    op("contents.erase_variables", |vm, inputs| erase_every(vm, &[Space::Variable], inputs)),
+    op("contents.erase_properties", |vm, inputs| erase_every(vm, &[Space::Properties], inputs)),
+    op("contents.erase_names", |vm, inputs| variables_in(vm, inputs).and_then(|items| erase(vm, &items))),
+    op("contents.bury_names", |vm, inputs| {
+        variables_in(vm, inputs).and_then(|items| flag(vm, &items, Flag::Buried, true))
+    }),
+    op("contents.unbury_names", |vm, inputs| {
+        variables_in(vm, inputs).and_then(|items| flag(vm, &items, Flag::Buried, false))
+    }),
+    op("contents.bury_all", |vm, _| flag(vm, &existing(vm, &SPACES[..2]), Flag::Buried, true)),
+    op("contents.unbury_all", |vm, _| flag(vm, &existing(vm, &SPACES), Flag::Buried, false)),
+    pure("contents.every_name", |vm, _| {
+        Ok(names(vm, |vm, name| {
+            vm.workspace.is_primitive(name, vm.dialect)
+                || SPACES.into_iter().any(|space| vm.workspace.exists(name, space))
+        }))
+    }),
 ];
 
 pub const SPACES: [Space; 3] = [Space::Procedure, Space::Variable, Space::Properties];
@@ -76,6 +89,11 @@ pub fn items(vm: &mut Vm, inputs: &[Value]) -> Result<Vec<Item>, Signal> {
     named.map(|(space, word)| Ok(Item { space, name: vm.name(word)? })).collect()
 }
 
+/// The variables that some words, or lists of words, name.
+pub fn variables_in(vm: &mut Vm, inputs: &[Value]) -> Result<Vec<Item>, Signal> {
+    vm.spread(inputs).into_iter().map(|word| Ok(Item { space: Space::Variable, name: vm.name(word)? })).collect()
+}
+
 fn is_visible(vm: &Vm, name: Slot, space: Space) -> bool {
     vm.workspace.exists(name, space) && !vm.workspace.is(name, space, Flag::Buried)
 }
@@ -84,16 +102,30 @@ fn is_buried_variable(vm: &Vm, name: Slot) -> bool {
     vm.workspace.exists(name, Space::Variable) && vm.workspace.is(name, Space::Variable, Flag::Buried)
 }
 
-/// All that is not buried.
-pub fn visible(vm: &Vm, spaces: &[Space]) -> Vec<Item> {
+/// All that there is, in the order that the dialect lists it.
+pub fn existing(vm: &Vm, spaces: &[Space]) -> Vec<Item> {
     let in_space = |&space: &Space| {
-        vm.workspace.names(|name| is_visible(vm, name, space)).into_iter().map(move |name| Item { space, name })
+        let mut names = vm.workspace.names(|name| vm.workspace.exists(name, space));
+        if vm.dialect.profile.capitals {
+            names.sort_by_key(|&name| std::cmp::Reverse(vm.workspace.entry(name).born));
+        }
+        names.into_iter().map(move |name| Item { space, name })
     };
     spaces.iter().flat_map(in_space).collect()
 }
 
-fn word(vm: &mut Vm, name: Slot) -> Value {
-    vm.heap.word(vm.workspace.spelling(name))
+/// All that is in the packages that `inputs` name; or with no inputs, all that is not buried.
+pub fn every(vm: &mut Vm, spaces: &[Space], inputs: &[Value]) -> Result<Vec<Item>, Signal> {
+    let mut items = existing(vm, spaces);
+    items.retain(|item| is_visible(vm, item.name, item.space));
+    if vm.dialect.profile.packages { packages::choose(vm, items, inputs) } else { Ok(items) }
+}
+
+pub fn word(vm: &mut Vm, name: Slot) -> Value {
+    match vm.workspace.spelling(name) {
+        spelling if vm.dialect.profile.capitals => vm.heap.word(&spelling.to_uppercase()),
+        spelling => vm.heap.word(spelling),
+    }
 }
 
 fn names(vm: &mut Vm, test: impl Fn(&Vm, Slot) -> bool) -> Value {
@@ -109,7 +141,11 @@ fn listing(vm: &mut Vm, spaces: std::ops::Range<usize>, test: impl Fn(&Vm, Slot,
 }
 
 fn set_flag(vm: &mut Vm, inputs: &[Value], flag: Flag, on: bool) -> Outcome {
-    for Item { space, name } in items(vm, inputs)? {
+    items(vm, inputs).and_then(|items| self::flag(vm, &items, flag, on))
+}
+
+fn flag(vm: &mut Vm, items: &[Item], flag: Flag, on: bool) -> Outcome {
+    for &Item { space, name } in items {
         if vm.workspace.is(name, space, flag) == on {
             continue;
         }
@@ -128,6 +164,10 @@ fn has_flag(vm: &mut Vm, inputs: &[Value], flag: Flag) -> Outcome {
     Ok(vm.workspace.is(first.name, first.space, flag).into())
 }
 
+fn erase_every(vm: &mut Vm, spaces: &[Space], inputs: &[Value]) -> Outcome {
+    every(vm, spaces, inputs).and_then(|items| erase(vm, &items))
+}
+
 fn erase(vm: &mut Vm, items: &[Item]) -> Outcome {
     for &Item { space, name } in items {
         match space {
@@ -144,68 +184,5 @@ fn erase(vm: &mut Vm, items: &[Item]) -> Outcome {
             Space::Properties => vm.workspace.entry_mut(name).properties = Default::default(),
         }
     }
-    DONE
-}
-
-/// What a printout is for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Detail {
-    Titles,
-    Screen,
-    /// What does not exist is left out, and properties are in the order that rebuilds their list.
-    File,
-    /// The same, but a procedure that does not exist is given an empty definition.
-    Editor,
-}
-
-/// A command with literal inputs.
-pub fn instruction(vm: &Vm, command: &str, inputs: &[Value]) -> String {
-    let style: Style = vm.dialect.readable_style();
-    inputs.iter().fold(command.to_owned(), |line, &input| line + " " + &vm.literal(input, &style))
-}
-
-/// The text that defines some items.
-pub fn printout(vm: &mut Vm, items: &[Item], detail: Detail) -> Result<String, Signal> {
-    let mut text = String::new();
-    for &Item { space, name } in items {
-        let word = word(vm, name);
-        match space {
-            Space::Procedure if detail == Detail::Editor && definitions::meaning(vm, word).is_none() => {
-                text += &format!("to {}\nend\n\n", vm.workspace.spelling(name));
-            }
-            _ if matches!(detail, Detail::File | Detail::Editor) && !vm.workspace.exists(name, space) => {}
-            Space::Procedure => {
-                let procedure = definitions::procedure(vm, word)?;
-                let lines = definitions::source(vm, &procedure);
-                text += &if detail == Detail::Titles { lines[0].clone() + "\n" } else { lines.join("\n") + "\n\n" };
-            }
-            Space::Variable => {
-                let value = vm.workspace.get(name).present().ok_or(Error::about(Kind::NoValue, word))?;
-                text += &match vm.dialect.profile.procedures_are_variables {
-                    true => instruction(vm, "make", &[word, value]) + " \n\n",
-                    false => instruction(vm, "Make", &[word, value]) + "\n",
-                };
-            }
-            Space::Properties if detail == Detail::Titles => {
-                let list = properties::as_list(vm, name);
-                text += &format!("{} ={}\n", instruction(vm, "Plist", &[word]), instruction(vm, "", &[list]));
-            }
-            Space::Properties => {
-                let mut pairs = vm.workspace.entry(name).properties.pairs();
-                if detail != Detail::Screen {
-                    pairs.reverse();
-                }
-                text.extend(pairs.into_iter().map(|(key, value)| instruction(vm, "Pprop", &[word, key, value]) + "\n"));
-            }
-        }
-    }
-    vm.check_heap()?;
-    Ok(text)
-}
-
-fn print(vm: &mut Vm, inputs: &[Value], detail: Detail) -> Outcome {
-    let items = items(vm, inputs)?;
-    let text = printout(vm, &items, detail)?;
-    vm.print(&text);
     DONE
 }

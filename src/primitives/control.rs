@@ -56,6 +56,10 @@ pub const OPERATIONS: &[Operation] = &[
     op("control.catch", |vm, inputs| vm.text(inputs[0]).and_then(|_| vm.catch(inputs[0], inputs[1]))),
     op("control.throw", |vm, inputs| vm.text(inputs[0]).and_then(|_| vm.throw(inputs[0], Value::NOTHING))),
     op("control.throw_or_signal", throw_or_signal),
+    op("control.throw_or_top_level", |vm, inputs| match vm.text(inputs[0])?.eq_ignore_ascii_case("toplevel") {
+        true => vm.abandon(),
+        false => vm.throw(inputs[0], Value::NOTHING),
+    }),
     op("control.error", |vm, _| Ok(error(vm))),
     op("control.take_error", |vm, _| Ok(error(vm)).inspect(|_| vm.last_error = None)),
     op("control.print_error", print_error),
@@ -86,7 +90,7 @@ fn slot(vm: &Vm, inputs: &[Value], own: &[Slot], more: Slot) -> Outcome {
 }
 
 fn test(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    if inputs[0].as_cell().is_some() {
+    if inputs[0].as_cell().is_some() && vm.dialect.profile.lists_as_tests {
         vm.and_then(Vec::new(), |vm, result, _| if result.is_word() { test(vm, &[result]) } else { Err(bad(result)) });
         return vm.run_list(inputs[0]);
     }
@@ -107,16 +111,23 @@ fn throw_or_signal(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 
 fn error(vm: &mut Vm) -> Value {
     let Some(report) = vm.last_error.clone() else { return Value::EMPTY_LIST };
+    let dialect = vm.dialect;
     let field = |field: &ErrorField| match field {
         ErrorField::Code => report.code().into(),
         ErrorField::Message => vm.heap.word(&report.message(&vm.heap)),
+        ErrorField::MessageList => as_words(vm, &report.message(&vm.heap)),
+        ErrorField::LocatedList => as_words(vm, &report.text(&vm.heap)),
         ErrorField::Procedure => report.place.procedure,
         ErrorField::Line => report.place.line.into(),
         ErrorField::Primitive => report.error.who,
         ErrorField::Input => report.error.what,
     };
-    let fields: Vec<Value> = vm.dialect.profile.error_list.iter().map(field).collect();
+    let fields: Vec<Value> = dialect.profile.error_list.iter().map(field).collect();
     vm.heap.list_of(fields.into_iter().map(|field| field.present().unwrap_or(Value::EMPTY_LIST)))
+}
+
+fn as_words(vm: &mut Vm, message: &str) -> Value {
+    super::words::parse(vm, message).map_or(Value::EMPTY_LIST, Value::from)
 }
 
 fn print_error(vm: &mut Vm, _: &[Value]) -> Outcome {

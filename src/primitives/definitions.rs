@@ -15,8 +15,14 @@ pub const OPERATIONS: &[Operation] = &[
     form("procedure.macro", Form::DefineMacro),
     op("procedure.define", |vm, inputs| define(vm, inputs, false)),
     op("procedure.define_macro", |vm, inputs| define(vm, inputs, true)),
-    op("procedure.copy", copy),
+    op("procedure.copy", |vm, inputs| copy(vm, inputs[0], inputs[1], false)),
+    op("procedure.copy_guarded", |vm, inputs| copy(vm, inputs[0], inputs[1], true)),
+    op("procedure.copy_to", |vm, inputs| copy(vm, inputs[1], inputs[0], true)),
     pure("procedure.text", |vm, inputs| procedure(vm, inputs[0]).map(|procedure| text(vm, &procedure))),
+    pure("procedure.text_or_empty", |vm, inputs| match vm.name(inputs[0]).map(|_| meaning(vm, inputs[0]))? {
+        None => Ok(Value::EMPTY_LIST),
+        Some(_) => procedure(vm, inputs[0]).map(|procedure| text(vm, &procedure)),
+    }),
     pure("procedure.full_text", full_text),
     pure("procedure.arity", arity),
     pure("procedure.exists", |vm, inputs| Ok(meaning(vm, inputs[0]).is_some().into())),
@@ -62,14 +68,18 @@ fn define(vm: &mut Vm, inputs: &[Value], is_macro: bool) -> Outcome {
     DONE
 }
 
-fn copy(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let name = vm.procedure_name(inputs[0])?;
-    let meaning = match meaning(vm, inputs[1]).ok_or(Error::about(Kind::UnknownProcedure, inputs[1]))? {
+/// With `guarded`, a primitive may be copied only where it might be redefined.
+fn copy(vm: &mut Vm, new: Value, old: Value, guarded: bool) -> Outcome {
+    let name = vm.procedure_name(new)?;
+    if guarded {
+        vm.procedure_name(old)?;
+    }
+    let meaning = match meaning(vm, old).ok_or(Error::about(Kind::UnknownProcedure, old))? {
         // The copy has its own name in errors, and no typed title, since that would name the original.
         Meaning::Procedure(old) => {
             let (signature, lines) = (old.signature.clone(), old.lines.clone());
             Meaning::Procedure(Rc::new(Procedure {
-                name: inputs[0],
+                name: new,
                 signature,
                 lines,
                 source: Vec::new(),
@@ -89,7 +99,9 @@ fn text(vm: &mut Vm, procedure: &Procedure) -> Value {
 
 /// The lines from `to` to `end`, for a procedure that was not typed.
 fn rebuilt_lines(vm: &mut Vm, procedure: &Procedure) -> Vec<Value> {
-    let mut title = vec![vm.heap.word(if procedure.is_macro { ".macro" } else { "to" }), procedure.name];
+    let dialect = procedure.scope.dialect;
+    let [to, end, ..] = &dialect.wording.keywords;
+    let mut title = vec![vm.heap.word(if procedure.is_macro { ".macro" } else { to }), procedure.name];
     for input in vm.heap.to_vec(procedure.header) {
         let word = input.as_cell().map_or(input, |list| vm.heap.first(list));
         let plain = word.is_number() || vm.heap.first_char(word) == Some(':');
@@ -97,15 +109,16 @@ fn rebuilt_lines(vm: &mut Vm, procedure: &Procedure) -> Vec<Value> {
         title.push(input.as_cell().map_or(dotted, |list| vm.heap.cons(dotted, vm.heap.rest(list)).into()));
     }
     let mut lines = vec![vm.heap.list(&title)];
-    lines.extend(procedure.lines.iter().map(|&line| words::tokens(vm, line)));
-    let end = vm.heap.word("end");
+    let is_split = !dialect.profile.escapes.signs().is_empty();
+    lines.extend(procedure.lines.iter().map(|&line| if is_split { line.into() } else { words::tokens(vm, line) }));
+    let end = vm.heap.word(end);
     lines.push(vm.heap.cons(end, List::EMPTY).into());
     lines
 }
 
 /// The lines of a definition, which read back as the same procedure.
 pub fn source(vm: &mut Vm, procedure: &Procedure) -> Vec<String> {
-    if !procedure.source.is_empty() {
+    if !procedure.source.is_empty() && !procedure.scope.dialect.profile.rebuilds_definitions {
         return procedure.source.clone();
     }
     rebuilt_lines(vm, procedure)

@@ -1,16 +1,27 @@
 //! Editing definitions, and help.
 
-use super::contents::{self, Detail};
+use super::contents::{self, Item};
 use super::files::{self, cannot_open, failed};
+use super::printouts::{self, Detail};
 use super::{definitions, op};
 use crate::machine::Mode;
 use crate::storage::{self, Permit};
 use crate::value::Value;
 use crate::vm::{DONE, Job, Operation, Outcome, Signal, Vm};
+use crate::workspace::Space;
 
 pub const OPERATIONS: &[Operation] = &[
     op("edit.contents", edit),
-    op("edit.file", |vm, inputs| files::permit(vm, inputs[0]).and_then(|file| edit_file(vm, file))),
+    op("edit.variables", |vm, inputs| {
+        contents::every(vm, &[Space::Variable], inputs).and_then(|items| edit_items(vm, &items))
+    }),
+    op("edit.named_variables", |vm, inputs| {
+        contents::variables_in(vm, inputs).and_then(|items| edit_items(vm, &items))
+    }),
+    op("edit.file", |vm, inputs| {
+        vm.machine.apple.abandoned = None;
+        files::permit(vm, inputs[0]).and_then(|file| edit_file(vm, file))
+    }),
     op("edit.help", help),
 ];
 
@@ -25,8 +36,12 @@ fn edit(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     if let Some(file) = vm.machine.storage.last_edited.clone().filter(|_| inputs.is_empty()) {
         return edit_file(vm, file);
     }
-    let items = contents::items(vm, inputs)?;
-    let text = contents::printout(vm, &items, Detail::Editor)?;
+    contents::items(vm, inputs).and_then(|items| edit_items(vm, &items))
+}
+
+fn edit_items(vm: &mut Vm, items: &[Item]) -> Outcome {
+    let text = printouts::printout(vm, items, Detail::Editor)?;
+    vm.machine.apple.abandoned = None;
     let file = work_file(vm)?;
     file.write(text.as_bytes()).map_err(failed(Value::EMPTY_WORD))?;
     edit_file(vm, file)
@@ -40,7 +55,7 @@ fn edit_file(vm: &mut Vm, file: Permit) -> Outcome {
         };
         let name = vm.machine.storage.name_of(file.path());
         let text = file.read().map_err(cannot_open(vm.heap.word(&name)))?;
-        vm.load(Job::new(name, storage::decode(&text)))
+        vm.load(Job { announces: vm.machine.desktop.apple.is_some(), ..Job::new(name, storage::decode(&text)) })
     });
     run_editor(vm, file)
 }

@@ -1,9 +1,10 @@
 //! Whole files and folders, and shell commands.
 
-use super::contents::{self, Detail, Item};
+use super::contents::{self, Item};
+use super::printouts::{self, Detail};
 use super::{editing, images, op, words};
 use crate::error::{Error, Kind};
-use crate::storage::{self, Permit, reason};
+use crate::storage::{self, Permit};
 use crate::syntax;
 use crate::value::Value;
 use crate::vm::{DONE, Job, Operation, Outcome, Signal, Vm, bad};
@@ -48,12 +49,12 @@ pub fn permit(vm: &mut Vm, input: Value) -> Result<Permit, Signal> {
 
 /// Turns a failure to open the file that `input` names into an error.
 pub fn cannot_open(input: Value) -> impl Fn(io::Error) -> Signal {
-    move |error| Error::about(Kind::CannotOpen, input).because(reason(&error)).into()
+    move |error| Error::of_file(Kind::CannotOpen, input, &error).into()
 }
 
 /// The same for any other failure.
 pub fn failed(input: Value) -> impl Fn(io::Error) -> Signal {
-    move |error| Error::about(Kind::FileSystem, input).because(reason(&error)).into()
+    move |error| Error::of_file(Kind::FileSystem, input, &error).into()
 }
 
 pub fn read(vm: &mut Vm, input: Value) -> Result<Vec<u8>, Signal> {
@@ -102,7 +103,7 @@ fn load_example(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 pub fn save(vm: &mut Vm, file: Value, items: &[Item]) -> Outcome {
-    let text = contents::printout(vm, items, Detail::File)?;
+    let text = printouts::printout(vm, items, Detail::File)?;
     let permit = permit(vm, file)?;
     permit.write(&storage::encode(&text, vm.dialect.profile.latin1_files)).map_err(failed(file))?;
     if !vm.machine.storage.is_in_ram(permit.path()) {
@@ -120,7 +121,7 @@ fn save_all(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let last = vm.machine.storage.last_file.as_ref().map(|name| vm.heap.word(name));
     let file = inputs.first().copied().or(last).ok_or(Error::new(Kind::NotEnoughInputs))?;
     vm.machine.storage.last_file = Some(vm.phrase(file));
-    save(vm, file, &contents::visible(vm, &contents::SPACES))
+    contents::every(vm, &contents::SPACES, &[]).and_then(|items| save(vm, file, &items))
 }
 
 fn erase(vm: &mut Vm, inputs: &[Value]) -> Outcome {

@@ -1,7 +1,8 @@
 //! Files that are known by a pointer.
 
-use super::contents::{self, Detail};
+use super::contents;
 use super::files::{self, cannot_open};
+use super::printouts::{self, Detail};
 use super::text::{self, Layout};
 use super::{op, pointers, pure, streams};
 use crate::error::{Error, Kind};
@@ -76,7 +77,7 @@ fn readable(vm: &mut Vm, input: Value, whole_line: bool) -> Result<&mut Stream, 
 
 fn print_contents(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let items = contents::items(vm, &inputs[1..])?;
-    let text = contents::printout(vm, &items, Detail::File)?;
+    let text = printouts::printout(vm, &items, Detail::File)?;
     items.iter().for_each(|item| vm.note_saved(item.name));
     stream(vm, inputs[0])?.write(&text);
     DONE

@@ -1,6 +1,7 @@
 //! Building, taking apart, searching and changing lists, and words where they behave alike.
 
 use super::{fast, op, pure};
+use crate::error::{Error, Kind};
 use crate::value::{Equality, List, ListBuilder, Value, View};
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad, out_of_range};
 use crate::workspace::Fast;
@@ -11,6 +12,15 @@ pub const OPERATIONS: &[Operation] = &[
     pure("list.fresh_sentence", |vm, inputs| sentence(vm, inputs, false)),
     fast("list.fput", Fast::FirstPut, |vm, inputs| put(vm, inputs[0], inputs[1], true)),
     pure("list.lput", |vm, inputs| put(vm, inputs[0], inputs[1], false)),
+    fast("list.fput_on_list", Fast::FirstPut, |vm, inputs| {
+        vm.list(inputs[1]).and_then(|_| put(vm, inputs[0], inputs[1], true))
+    }),
+    pure("list.lput_on_list", |vm, inputs| vm.list(inputs[1]).and_then(|_| put(vm, inputs[0], inputs[1], false))),
+    pure("list.item_of_list", |vm, inputs| vm.list(inputs[1]).and_then(|_| item(vm, inputs[0], inputs[1]))),
+    pure("list.count_of_list", |vm, inputs| vm.list(inputs[0]).map(|_| count(vm, inputs[0]).into())),
+    pure("list.is_member_of_list", |vm, inputs| {
+        vm.list(inputs[1]).and_then(|_| Ok(vm.position(inputs[0], inputs[1], vm.equality())?.is_some().into()))
+    }),
     pure("list.combine", |vm, inputs| combine(vm, inputs[0], inputs[1])),
     pure("list.reverse", reverse),
     fast("list.first", Fast::First, |vm, inputs| first(vm, inputs[0])),
@@ -122,11 +132,14 @@ pub fn item(vm: &mut Vm, index: Value, whole: Value) -> Outcome {
     let offset = usize::try_from(number.saturating_sub(1)).ok().filter(|&offset| offset < u32::MAX as usize);
     let found = match whole.view() {
         View::Array(array) => vm.heap.array_slot(array, number).copied(),
-        _ if whole.is_empty() => return Err(bad(whole)),
+        _ if whole.is_empty() => {
+            return Err(Error::about(Kind::BadInput, whole).or_finer(Kind::TooFewItems, whole).into());
+        }
         View::List(list) => offset.and_then(|offset| vm.heap.nth_cell(list, offset)).map(|cell| vm.heap.first(cell)),
         _ => offset.and_then(|offset| vm.heap.char_at(whole, offset)).map(Value::from),
     };
-    found.ok_or_else(|| out_of_range(index))
+    let finer = if number > 0 { (Kind::TooFewItems, whole) } else { (Kind::OutOfRange, index) };
+    found.ok_or_else(|| Error::about(Kind::OutOfRange, index).or_finer(finer.0, finer.1).into())
 }
 
 /// All but the first so many members, if there are as many. A list's cells are shared.

@@ -3,26 +3,28 @@
 use super::{fast, op, pure};
 use crate::error::{Error, Kind};
 use crate::graphics::sin_cos_degrees;
-use crate::value::{MAX_ITEMS, Value, number};
-use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad, out_of_range};
+use crate::value::{MAX_ITEMS, Numbers, Value, number};
+use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 use crate::workspace::Fast;
 
 pub const OPERATIONS: &[Operation] = &[
     fast("math.sum", Fast::Add, |vm, inputs| fold(vm, inputs, 0.0, |a, b| a + b)),
     fast("math.difference", Fast::Subtract, |vm, inputs| fold(vm, inputs, 0.0, |a, b| a - b)),
     fast("math.product", Fast::Multiply, |vm, inputs| fold(vm, inputs, 1.0, |a, b| a * b)),
-    fast("math.quotient", Fast::Divide, |vm, inputs| fold(vm, inputs, 1.0, |a, b| a / b)),
+    fast("math.quotient", Fast::Divide, |vm, inputs| divide(vm, inputs, false, |a, b| a / b)),
+    pure("math.whole_quotient", |vm, inputs| divide(vm, inputs, true, |a, b| (a / b).trunc())),
+    fast("math.whole_remainder", Fast::Remainder, |vm, inputs| divide(vm, inputs, true, |a, b| (a % b).trunc())),
     fast("math.remainder", Fast::Remainder, |vm, inputs| fold(vm, inputs, 0.0, |a, b| a % b)),
     pure("math.modulo", |vm, inputs| fold(vm, inputs, 0.0, |a, b| if (a % b) * b < 0.0 { a % b + b } else { a % b })),
     pure("math.power", |vm, inputs| fold(vm, inputs, 0.0, f64::powf)),
     pure("math.log", |vm, inputs| {
         fold(vm, inputs, 0.0, |base, number| if base > 0.0 { number.log10() / base.log10() } else { f64::NAN })
     }),
-    pure("math.negate", |vm, inputs| unary(vm, inputs, |x| -x)),
+    pure("math.negate", |vm, inputs| fold(vm, inputs, 0.0, |_, x| -x)),
     pure("math.abs", |vm, inputs| unary(vm, inputs, f64::abs)),
-    pure("math.int", |vm, inputs| unary(vm, inputs, f64::trunc)),
+    pure("math.int", |vm, inputs| checked(vm, vm.number(inputs[0])?.trunc(), true, inputs[0])),
     pure("math.frac", |vm, inputs| unary(vm, inputs, f64::fract)),
-    pure("math.round", |vm, inputs| unary(vm, inputs, f64::round)),
+    pure("math.round", |vm, inputs| checked(vm, vm.number(inputs[0])?.round(), true, inputs[0])),
     pure("math.sqrt", |vm, inputs| unary(vm, inputs, f64::sqrt)),
     pure("math.exp", |vm, inputs| unary(vm, inputs, f64::exp)),
     pure("math.ln", |vm, inputs| unary(vm, inputs, f64::ln)),
@@ -30,12 +32,12 @@ pub const OPERATIONS: &[Operation] = &[
     pure("math.sinh", |vm, inputs| unary(vm, inputs, f64::sinh)),
     pure("math.cosh", |vm, inputs| unary(vm, inputs, f64::cosh)),
     pure("math.tanh", |vm, inputs| unary(vm, inputs, f64::tanh)),
-    pure("math.sin", |vm, inputs| unary(vm, inputs, |angle| sin_cos(vm, angle).0)),
-    pure("math.cos", |vm, inputs| unary(vm, inputs, |angle| sin_cos(vm, angle).1)),
+    pure("math.sin", |vm, inputs| Ok(vm.real(sin_cos(vm, vm.angle(inputs[0])?).0))),
+    pure("math.cos", |vm, inputs| Ok(vm.real(sin_cos(vm, vm.angle(inputs[0])?).1))),
     pure("math.tan", |vm, inputs| unary(vm, inputs, |angle| sin_cos(vm, angle).0 / sin_cos(vm, angle).1)),
     pure("math.asin", |vm, inputs| unary(vm, inputs, |sine| from_degrees(vm, sine.asin().to_degrees()))),
     pure("math.acos", |vm, inputs| unary(vm, inputs, |cosine| from_degrees(vm, cosine.acos().to_degrees()))),
-    pure("math.atan", |vm, inputs| Ok(from_degrees(vm, arctangent(vm, inputs)?.to_degrees()).into())),
+    pure("math.atan", |vm, inputs| Ok(vm.real(from_degrees(vm, arctangent(vm, inputs)?.to_degrees())))),
     pure("math.radsin", |vm, inputs| unary(vm, inputs, f64::sin)),
     pure("math.radcos", |vm, inputs| unary(vm, inputs, f64::cos)),
     pure("math.radatan", |vm, inputs| Ok(arctangent(vm, inputs)?.into())),
@@ -65,20 +67,38 @@ pub const OPERATIONS: &[Operation] = &[
     pure("math.form", form),
 ];
 
-/// A result that is infinite or undefined is blamed on the last input.
-fn checked(result: f64, input: Value) -> Outcome {
-    if result.is_finite() { Ok(result.into()) } else { Err(out_of_range(input)) }
+/// A result, which is an integer if it is `whole`. One that is infinite or undefined is blamed on an input.
+#[inline]
+fn checked(vm: &Vm, result: f64, whole: bool, input: Value) -> Outcome {
+    let finer = if result.is_nan() { Kind::OutOfRange } else { Kind::NumberTooBig };
+    let refuse = || Error::about(Kind::OutOfRange, input).or_finer(finer, input).into();
+    vm.dialect.profile.numbers.result(result, whole).ok_or_else(refuse)
 }
 
 fn unary(vm: &Vm, inputs: &[Value], function: impl Fn(f64) -> f64) -> Outcome {
-    checked(function(vm.number(inputs[0])?), inputs[0])
+    checked(vm, function(vm.number(inputs[0])?), false, inputs[0])
 }
 
-/// Combines the inputs from the left. With fewer than two, `unit` comes first.
+/// Combines the inputs from the left. With fewer than two, `unit` comes first. Integers give an integer.
 fn fold(vm: &Vm, inputs: &[Value], unit: f64, combine: impl Fn(f64, f64) -> f64) -> Outcome {
+    let is_integer = |input: Value| input.is_number() || vm.as_numeral(input).is_some_and(Value::is_number);
+    let whole = vm.dialect.profile.numbers != Numbers::Double && inputs.iter().all(|&input| is_integer(input));
+    fold_to(vm, inputs, unit, whole, combine)
+}
+
+fn fold_to(vm: &Vm, inputs: &[Value], unit: f64, whole: bool, combine: impl Fn(f64, f64) -> f64) -> Outcome {
     let (first, rest) = if inputs.len() < 2 { (unit, inputs) } else { (vm.number(inputs[0])?, &inputs[1..]) };
-    rest.iter()
-        .try_fold(first.into(), |total: Value, &input| checked(combine(total.as_float(), vm.number(input)?), input))
+    let step = |total: Value, &input| checked(vm, combine(total.widened(), vm.number(input)?), whole, input);
+    rest.iter().try_fold(first.into(), step)
+}
+
+fn divide(vm: &Vm, inputs: &[Value], whole: bool, combine: impl Fn(f64, f64) -> f64) -> Outcome {
+    match *inputs {
+        [dividend, zero] if vm.number(dividend).and(vm.number(zero))? == 0.0 => {
+            Err(Error::about(Kind::OutOfRange, zero).or_finer(Kind::DivisionByZero, zero).into())
+        }
+        _ => fold_to(vm, inputs, 1.0, whole, combine),
+    }
 }
 
 fn all(vm: &Vm, inputs: &[Value], test: impl Fn(f64) -> bool) -> Outcome {
@@ -130,7 +150,7 @@ fn shift(vm: &Vm, inputs: &[Value], widen: impl Fn(i64) -> i64) -> Outcome {
     if places < 0 {
         return Ok((widen(bits) >> places.unsigned_abs().min(63)).into());
     }
-    checked(bits as f64 * 2f64.powi(places.min(2000) as i32), inputs[1])
+    checked(vm, bits as f64 * 2f64.powi(places.min(2000) as i32), true, inputs[1])
 }
 
 fn random(vm: &mut Vm, inputs: &[Value]) -> Outcome {

@@ -1,23 +1,28 @@
 //! The operations that dialects bind their words to, by subject. The evaluator has checked the number of inputs against
 //! the word's declaration before an operation is called.
 
+mod apple;
 mod arrays;
 mod canvas;
 mod contents;
 mod control;
 mod definitions;
 mod demons;
+mod disks;
 mod drawing;
 mod editing;
 mod files;
 mod handles;
+mod hires;
 mod images;
 mod lists;
 mod math;
 mod memory;
 mod menus;
 mod messages;
+mod packages;
 mod pointers;
+mod printouts;
 mod properties;
 mod sound;
 mod streams;
@@ -33,22 +38,27 @@ use crate::workspace::{Fast, Form, Inline};
 
 pub fn operations() -> Vec<Operation> {
     [
+        apple::OPERATIONS,
         arrays::OPERATIONS,
         canvas::OPERATIONS,
         contents::OPERATIONS,
         control::OPERATIONS,
         definitions::OPERATIONS,
         demons::OPERATIONS,
+        disks::OPERATIONS,
         drawing::OPERATIONS,
         editing::OPERATIONS,
         files::OPERATIONS,
         handles::OPERATIONS,
+        hires::OPERATIONS,
         images::OPERATIONS,
         lists::OPERATIONS,
         math::OPERATIONS,
         memory::OPERATIONS,
         menus::OPERATIONS,
         messages::OPERATIONS,
+        packages::OPERATIONS,
+        printouts::OPERATIONS,
         properties::OPERATIONS,
         sound::OPERATIONS,
         streams::OPERATIONS,

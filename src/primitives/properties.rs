@@ -1,6 +1,6 @@
 //! Property lists: those that names have of their own, and those that are lists in variables.
 
-use super::{contents, lists, op, pure};
+use super::{lists, op, printouts, pure};
 use crate::value::{List, Value};
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm};
 use crate::workspace::{Flag, Slot, Space};
@@ -21,7 +21,7 @@ pub const OPERATIONS: &[Operation] = &[
 fn put(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (name, rules) = (vm.name(inputs[0])?, vm.equality());
     if vm.workspace.is(name, Space::Properties, Flag::Traced) {
-        let line = contents::instruction(vm, "Pprop", inputs);
+        let line = printouts::instruction(vm, "Pprop", inputs);
         vm.trace_change(&line);
     }
     vm.workspace.entry_mut(name).properties.put(&vm.heap, inputs[1], inputs[2], rules);

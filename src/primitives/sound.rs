@@ -8,7 +8,8 @@ use std::time::Duration;
 
 pub const OPERATIONS: &[Operation] = &[
     op("sound.paula", paula),
-    op("sound.tone", tone),
+    op("sound.tone", |vm, inputs| tone(vm, inputs, 1000.0)),
+    op("sound.toot", |vm, inputs| tone(vm, inputs, 60.0)),
     op("sound.stick", |vm, _| Ok(vm.heap.list_of(vm.machine.stick()))),
 ];
 
@@ -33,11 +34,11 @@ fn paula(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     vm.sleep_until(start)
 }
 
-/// Hertz and milliseconds.
-fn tone(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+/// Hertz, and a time in units of which there are so many to a second.
+fn tone(vm: &mut Vm, inputs: &[Value], per_second: f64) -> Outcome {
     let hertz =
         Some(vm.finite(inputs[0])?).filter(|hertz| (0.0..=20_000.0).contains(hertz)).ok_or_else(|| bad(inputs[0]))?;
-    let length = Duration::from_secs_f64(vm.finite(inputs[1])?.clamp(0.0, 1e9) / 1000.0);
+    let length = Duration::from_secs_f64(vm.finite(inputs[1])?.clamp(0.0, 1e9) / per_second);
     let (_, end) = vm.machine.play(vec![Note::tone(hertz, length)]);
     vm.sleep_until(end)
 }

@@ -1,7 +1,7 @@
 //! Files that are opened by name, and then stand in for the keyboard or the screen.
 
 use super::files::{self, cannot_open, failed};
-use super::{op, pure, variables};
+use super::{apple, op, pure, variables};
 use crate::error::{Error, Kind};
 use crate::storage::{Access, Stream};
 use crate::value::{Equality, Value};
@@ -11,6 +11,7 @@ pub const OPERATIONS: &[Operation] = &[
     op("stream.open_read", |vm, inputs| open(vm, inputs[0], Access::Read)),
     op("stream.open_write", |vm, inputs| open(vm, inputs[0], Access::Write)),
     op("stream.open_append", |vm, inputs| open(vm, inputs[0], Access::Append)),
+    op("stream.open_both", |vm, inputs| open(vm, inputs[0], Access::Both)),
     op("stream.close", |vm, inputs| close(vm, key(vm, inputs[0])?)),
     op("stream.close_all", |vm, _| keys(vm).into_iter().try_fold(Value::NOTHING, |_, key| close(vm, key))),
     pure("stream.all", |vm, _| Ok(vm.heap.list(&keys(vm)))),
@@ -18,10 +19,10 @@ pub const OPERATIONS: &[Operation] = &[
     op("stream.set_writer", set_writer),
     pure("stream.reader", |vm, _| Ok(vm.machine.files.reader.unwrap_or(Value::EMPTY_LIST))),
     pure("stream.writer", |vm, _| Ok(vm.machine.files.writer.unwrap_or(Value::EMPTY_LIST))),
-    pure("stream.read_position", |vm, _| position(vm, vm.machine.files.reader)),
-    pure("stream.write_position", |vm, _| position(vm, vm.machine.files.writer)),
-    op("stream.set_read_position", |vm, inputs| set_position(vm, vm.machine.files.reader, inputs[0])),
-    op("stream.set_write_position", |vm, inputs| set_position(vm, vm.machine.files.writer, inputs[0])),
+    pure("stream.read_position", |vm, _| position(vm, false)),
+    pure("stream.write_position", |vm, _| position(vm, true)),
+    op("stream.set_read_position", |vm, inputs| set_position(vm, false, inputs[0])),
+    op("stream.set_write_position", |vm, inputs| set_position(vm, true, inputs[0])),
     op("stream.dribble", dribble),
     op("stream.stop_dribbling", stop_dribbling),
 ];
@@ -33,7 +34,7 @@ pub fn keys(vm: &Vm) -> Vec<Value> {
 
 /// The key of the open stream that an input names. A buffer is known only by its very list.
 fn key(vm: &Vm, input: Value) -> Result<Value, Signal> {
-    let rules = Equality { ignore_case: false, numerals_by_value: false };
+    let rules = Equality { ignore_case: vm.dialect.profile.words_ignore_case, numerals_by_value: false };
     let is_meant = |&key: &Value| key == input || (key.is_word() && vm.heap.equal(key, input, rules));
     Ok(keys(vm).into_iter().find(is_meant).ok_or(Error::about(Kind::NotOpen, input))?)
 }
@@ -45,11 +46,18 @@ fn open(vm: &mut Vm, input: Value, access: Access) -> Outcome {
     let stream = match input.as_list().map(|list| vm.heap.to_vec(list)).as_deref() {
         Some(&[name, size]) if access == Access::Write && name.is_word() => Stream::buffer(input, vm.natural(size)?),
         Some(_) => return Err(bad(input)),
-        None => Stream::open(input, files::permit(vm, input)?, access, vm.dialect.profile.latin1_files)
-            .map_err(cannot_open(input))?,
+        None => open_file(vm, input, input, access)?,
     };
     vm.machine.files.add(stream).map_err(cannot_open(input))?;
     DONE
+}
+
+fn open_file(vm: &mut Vm, input: Value, key: Value, access: Access) -> Result<Stream, Signal> {
+    match apple::open_printer(vm, input, key)? {
+        Some(printer) => Ok(printer),
+        None => Stream::open(key, files::permit(vm, input)?, access, vm.dialect.profile.latin1_files)
+            .map_err(cannot_open(input)),
+    }
 }
 
 /// A file that cannot be written stays open, so that nothing is lost.
@@ -87,13 +95,22 @@ fn set_writer(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 /// The keyboard and the screen have no position.
-fn position(vm: &mut Vm, key: Option<Value>) -> Outcome {
-    Ok(key.and_then(|key| vm.machine.files.get(key)).map_or((-1).into(), |stream| stream.position.into()))
+fn place(vm: &mut Vm, writing: bool) -> Option<&mut usize> {
+    let files = &mut vm.machine.files;
+    if writing {
+        files.writing().map(Stream::write_position)
+    } else {
+        files.reading().map(|stream| &mut stream.position)
+    }
 }
 
-fn set_position(vm: &mut Vm, key: Option<Value>, input: Value) -> Outcome {
+fn position(vm: &mut Vm, writing: bool) -> Outcome {
+    Ok(place(vm, writing).map_or((-1).into(), |position| (*position).into()))
+}
+
+fn set_position(vm: &mut Vm, writing: bool, input: Value) -> Outcome {
     let position = vm.integer_in(input, 0..=1 << 30)? as usize;
-    key.and_then(|key| vm.machine.files.get(key)).into_iter().for_each(|stream| stream.position = position);
+    place(vm, writing).into_iter().for_each(|place| *place = position);
     DONE
 }
 
@@ -101,9 +118,7 @@ fn dribble(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     if vm.machine.files.dribble.is_some() {
         return Err(Error::new(Kind::AlreadyDribbling).into());
     }
-    let file = files::permit(vm, inputs[0])?;
-    vm.machine.files.dribble =
-        Some(Stream::open(Value::NOTHING, file, Access::Write, false).map_err(cannot_open(inputs[0]))?);
+    vm.machine.files.dribble = Some(open_file(vm, inputs[0], Value::NOTHING, Access::Write)?);
     DONE
 }
 

@@ -13,6 +13,7 @@ use std::time::Duration;
 pub const OPERATIONS: &[Operation] = &[
     op("system.amiga_seconds", |vm, _| Ok((date(vm).saturating_sub(AMIGA_EPOCH).as_millis() as f64 / 1000.0).into())),
     op("system.unix_seconds", |vm, _| Ok((date(vm).as_secs() as f64).into())),
+    op("system.free_nodes", |vm, _| Ok((vm.free_bytes() / 16).into())),
     op("system.collect", collect),
     pure("system.nodes", |vm, _| Ok(vm.heap.list_of(<[usize; 2]>::from(vm.heap.cell_counts())))),
     op("system.set_segment_size", |vm, inputs| set_reserve(vm, vm.natural(inputs[0])?.saturating_mul(16))),

@@ -29,7 +29,7 @@ pub const OPERATIONS: &[Operation] = &[
             .ok_or_else(Signal::wait)
     }),
     op("text.clear", |vm, _| place_cursor(vm, None)),
-    pure("text.cursor", |vm, _| Ok(vm.heap.list_of(<[usize; 2]>::from(vm.machine.desktop.console.cursor())))),
+    pure("text.cursor", |vm, _| Ok(vm.heap.list_of(<[usize; 2]>::from(vm.machine.desktop.text_cursor())))),
     op("text.set_cursor", |vm, inputs| place_cursor(vm, Some(place(vm, inputs[0])?))),
     op("text.set_margins", set_margins),
 ];
@@ -78,7 +78,10 @@ fn file_has_more(vm: &mut Vm) -> Option<bool> {
 fn raw_line(vm: &mut Vm, prompt: &str) -> Result<Option<String>, Signal> {
     match vm.machine.files.reading() {
         Some(stream) => Ok(stream.read_line()),
-        None => vm.machine.read_line(prompt, false).map(Some).ok_or_else(Signal::wait),
+        None => {
+            let line = vm.machine.read_line(prompt, false).ok_or_else(Signal::wait)?;
+            Ok(Some(if vm.machine.types_capitals() { line.to_uppercase() } else { line }))
+        }
     }
 }
 

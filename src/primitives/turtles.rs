@@ -3,7 +3,6 @@
 use super::math::{from_degrees, to_degrees};
 use super::pointers::{self, Settings};
 use super::{definitions, drawing, op, pure, windows};
-use crate::desktop::Layout;
 use crate::error::{Error, Kind};
 use crate::graphics::{Brush, Edge, Frame, Surface, Turtle};
 use crate::machine::{Machine, Pet};
@@ -48,8 +47,8 @@ pub const OPERATIONS: &[Operation] = &[
             .and_then(|bits| change(vm, &inputs[1..], |turtle| drawing::set_pattern(&mut turtle.brush, bits)))
     }),
     pure("turtle.position", |vm, inputs| Ok(pair(vm, one(vm, inputs)?.position))),
-    pure("turtle.x", |vm, inputs| Ok(tidy(vm, one(vm, inputs)?.position.0).into())),
-    pure("turtle.y", |vm, inputs| Ok(tidy(vm, one(vm, inputs)?.position.1).into())),
+    pure("turtle.x", |vm, inputs| Ok(tidy(vm, one(vm, inputs)?.position.0))),
+    pure("turtle.y", |vm, inputs| Ok(tidy(vm, one(vm, inputs)?.position.1))),
     pure("turtle.heading", |vm, inputs| Ok(angle(vm, one(vm, inputs)?.heading()))),
     pure("turtle.towards", |vm, inputs| {
         Ok(angle(vm, one(vm, &inputs[1..])?.towards(vm.numbers::<2>(inputs[0])?.into())))
@@ -77,6 +76,10 @@ fn named(vm: &Vm, inputs: &[Value]) -> Result<Vec<usize>, Signal> {
 #[inline]
 fn each(vm: &mut Vm, inputs: &[Value], mut act: impl FnMut(&mut Machine, usize) -> bool) -> Outcome {
     let mut inside = true;
+    // An Apple shows the turtle whatever is done to it.
+    if vm.machine.desktop.apple.is_some() {
+        vm.machine.desktop.show_turtles();
+    }
     if !inputs.is_empty() {
         named(vm, inputs)?.into_iter().for_each(|index| inside &= act(&mut vm.machine, index));
     } else if vm.machine.turtles.is_empty() {
@@ -116,12 +119,7 @@ pub fn change(vm: &mut Vm, inputs: &[Value], change: impl Fn(&mut Turtle)) -> Ou
 /// The same with the turtle's window to draw in, which is brought into view. `work` is about how much that takes.
 #[inline]
 fn on_window(vm: &mut Vm, inputs: &[Value], work: usize, act: impl Fn(&mut Turtle, &mut Surface) -> bool) -> Outcome {
-    if let Some(canvas) = &mut vm.machine.desktop.canvas {
-        canvas.wanted = true;
-        if canvas.layout == Layout::Text {
-            vm.machine.desktop.set_layout(Layout::Split);
-        }
-    }
+    vm.machine.desktop.show_turtles();
     vm.spend(work * vm.machine.turtles.len());
     each(vm, inputs, |machine, index| {
         let pet = &mut machine.turtles[index];
@@ -151,7 +149,7 @@ fn advance(vm: &mut Vm, inputs: &[Value], sign: f64) -> Outcome {
 }
 
 fn turn(vm: &mut Vm, inputs: &[Value], heading: impl Fn(f64, f64) -> f64) -> Outcome {
-    let angle = to_degrees(vm, vm.finite(inputs[0])?);
+    let angle = to_degrees(vm, vm.angle(inputs[0])?);
     change(vm, &inputs[1..], |turtle| turtle.set_heading(heading(turtle.heading(), angle)))
 }
 
@@ -163,7 +161,10 @@ fn home(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 fn clean(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    draw(vm, inputs, 1000, |turtle, surface| surface.paint(surface.bounds(), turtle.brush.back))
+    draw(vm, inputs, 1000, |turtle, surface| match turtle.brush.hires {
+        Some(pen) => surface.clear_hires(pen.background),
+        None => surface.paint(surface.bounds(), turtle.brush.back),
+    })
 }
 
 fn arc(vm: &mut Vm, inputs: &[Value]) -> Outcome {
@@ -196,10 +197,14 @@ pub fn one<'a>(vm: &'a Vm, inputs: &[Value]) -> Result<&'a Turtle, Signal> {
 }
 
 /// A coordinate without the dust that many small steps leave in its last digits.
-pub fn tidy(vm: &Vm, number: f64) -> f64 {
+fn tidy(vm: &Vm, number: f64) -> Value {
     let scale = 10f64.powi(vm.dialect.profile.turtle_decimals);
     // Cut off, as Berkeley Logo does; but 99.99999999999 is 100.
-    if number.abs() < 1e15 / scale { (number * scale + 0.01_f64.copysign(number)).trunc() / scale } else { number }
+    vm.real(if number.abs() < 1e15 / scale {
+        (number * scale + 0.01_f64.copysign(number)).trunc() / scale
+    } else {
+        number
+    })
 }
 
 pub fn pair(vm: &mut Vm, (x, y): (f64, f64)) -> Value {
@@ -207,7 +212,10 @@ pub fn pair(vm: &mut Vm, (x, y): (f64, f64)) -> Value {
 }
 
 fn angle(vm: &Vm, degrees: f64) -> Value {
-    from_degrees(vm, (degrees * 1e10).round() / 1e10 % 360.0).into()
+    // A decimal just short of a whole turn would round up to it.
+    let degrees = (degrees * 1e10).round() / 1e10 % 360.0;
+    let heading = vm.real(from_degrees(vm, degrees));
+    if heading.widened() < 360.0 { heading } else { vm.real(0.0) }
 }
 
 fn window_cursor(vm: &mut Vm, inputs: &[Value]) -> Outcome {

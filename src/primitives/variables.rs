@@ -1,6 +1,6 @@
 //! Variables, and the stacks and queues that are kept in them.
 
-use super::{contents, lists, op, pure, shortcut};
+use super::{lists, op, printouts, pure, shortcut};
 use crate::error::{Error, Kind};
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm};
@@ -60,7 +60,7 @@ fn check_guards(vm: &mut Vm, name: Slot, word: Value, value: Value) -> Result<()
         return Err(Error::about(Kind::IsPrimitive, word).into());
     }
     if vm.workspace.is(name, Space::Variable, Flag::Traced) {
-        let line = contents::instruction(vm, "Make", &[word, value]);
+        let line = printouts::instruction(vm, "Make", &[word, value]);
         vm.trace_change(&line);
     }
     Ok(())

@@ -10,17 +10,19 @@ use std::cmp::Ordering;
 pub const OPERATIONS: &[Operation] = &[
     pure("word.word", |vm, inputs| vm.heap.join(inputs).map_err(bad)),
     pure("word.is_word", |_, inputs| Ok(inputs[0].is_word().into())),
-    pure("word.is_number", |vm, inputs| Ok(vm.heap.number(inputs[0]).is_some().into())),
+    pure("word.is_number", |vm, inputs| Ok(vm.numeric(inputs[0]).is_some().into())),
     pure("word.before", |vm, inputs| Ok(order(vm, inputs, vm.equality().ignore_case)?.is_lt().into())),
     pure("word.alphabetical", |vm, inputs| Ok(order(vm, inputs, true)?.is_le().into())),
     pure("word.is_substring", is_substring),
     pure("word.is_barred", |vm, inputs| Ok(marks::is_barred(only_char(vm, inputs[0])?).into())),
     pure("word.code", |vm, inputs| Ok(u32::from(marks::plain(only_char(vm, inputs[0])?)).into())),
     pure("word.first_code", |vm, inputs| {
-        Ok(u32::from(vm.heap.first_char(inputs[0]).ok_or_else(|| bad(inputs[0]))?).into())
+        Ok(u32::from(marks::plain(vm.heap.first_char(inputs[0]).ok_or_else(|| bad(inputs[0]))?)).into())
     }),
     pure("word.raw_code", |vm, inputs| Ok(marks::raw_code(only_char(vm, inputs[0])?).into())),
     pure("word.char", character),
+    pure("word.byte", |vm, inputs| Ok(char::from(vm.integer_in(inputs[0], 0..=255)? as u8).into())),
+    pure("word.before_by_code", |vm, inputs| Ok(order(vm, inputs, false)?.is_lt().into())),
     pure("word.lowercase", |vm, inputs| change_case(vm, inputs[0], str::to_lowercase)),
     pure("word.uppercase", |vm, inputs| change_case(vm, inputs[0], str::to_uppercase)),
     pure("word.standout", standout),

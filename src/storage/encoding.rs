@@ -1,8 +1,11 @@
 //! Text files as they are found, and as they are written.
 
 /// The text of a file, with `\n` ending its lines. It is UTF-16 if it has that mark, else UTF-8 if it can be, else
-/// Latin-1. A DOS end-of-file byte ends it.
+/// Latin-1; or it is an Apple II's. A DOS end-of-file byte ends it, and so does a zero after a line.
 pub fn decode(bytes: &[u8]) -> String {
+    if has_high_bits(bytes) {
+        return flipped_text(bytes);
+    }
     let wide = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         String::from_utf16_lossy(&bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect::<Vec<_>>())
     };
@@ -14,15 +17,42 @@ pub fn decode(bytes: &[u8]) -> String {
             Err(_) => rest.iter().map(|&byte| char::from(byte)).collect(),
         },
     };
-    text.truncate(text.find('\x1A').unwrap_or(text.len()));
+    let ends = [
+        text.find('\x1A'),
+        text.find("\r\0").map(|at| at + 1),
+        text.find("\n\0").map(|at| at + 1),
+        text.find("END\0").map(|at| at + 3),
+    ];
+    text.truncate(ends.into_iter().flatten().min().unwrap_or(text.len()));
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+}
+
+/// Whether a file is text as Apple DOS has it: nearly all with the top bit set, spaces and line ends too.
+pub fn has_high_bits(bytes: &[u8]) -> bool {
+    let text = crate::memory::until_zero(bytes);
+    text.len() >= 4
+        && text.iter().filter(|byte| byte.is_ascii()).count() <= text.len() / 8
+        && text.iter().any(|byte| matches!(byte, 0x8D | 0xA0))
+        && text.iter().filter(|&&byte| byte == b' ').count() <= text.iter().filter(|&&byte| byte == 0xA0).count()
+        && std::str::from_utf8(text).is_err()
+}
+
+/// DOS flips the top bit of each character. What follows a zero is left over from an older file.
+pub(super) fn flipped_text(bytes: &[u8]) -> String {
+    crate::memory::until_zero(bytes)
+        .iter()
+        .map(|&byte| if byte == 0x8D { '\n' } else { char::from(byte ^ 0x80) })
+        .collect()
 }
 
 /// Latin-1, if that is wanted and would be decoded as the same text; otherwise UTF-8.
 pub fn encode(text: &str, latin1: bool) -> Vec<u8> {
     let narrow = || text.chars().map(|letter| u8::try_from(letter).ok()).collect::<Option<Vec<u8>>>();
     let unambiguous = |bytes: &Vec<u8>| {
-        std::str::from_utf8(bytes).is_err() && !bytes.starts_with(&[0xFF, 0xFE]) && !bytes.starts_with(&[0xFE, 0xFF])
+        std::str::from_utf8(bytes).is_err()
+            && !has_high_bits(bytes)
+            && !bytes.starts_with(&[0xFF, 0xFE])
+            && !bytes.starts_with(&[0xFE, 0xFF])
     };
     (latin1 && !text.is_ascii()).then(narrow).flatten().filter(unambiguous).unwrap_or_else(|| text.into())
 }

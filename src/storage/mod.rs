@@ -1,21 +1,27 @@
 //! Files, and the rule on what a program may touch.
 //!
-//! Everything that reads or writes on a program's behalf needs a [`Permit`], and only [`Storage::permit`] and
-//! [`Storage::grant`] make one.
+//! Everything that reads or writes on a program's behalf needs a [`Permit`], which only a [`Storage`] makes.
 
+mod disk;
+mod drives;
 mod encoding;
 mod icon;
 mod paths;
+mod permit;
 mod streams;
 
-pub use encoding::{decode, encode};
+pub use disk::{Disk, DiskFile, FileKind, System, safe_name};
+pub use drives::volume_number;
+pub use encoding::{decode, encode, has_high_bits};
 pub use icon::project_icon;
 pub use paths::PathStyle;
+pub use permit::{Listing, Permit};
 pub use streams::{Access, Device, Files, Line, Stream, first_char};
 
 use std::fs;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// Files are read whole, so there is a limit to their size.
 const LARGEST_FILE: u64 = 1 << 30;
@@ -35,10 +41,6 @@ pub enum Right {
     All,
 }
 
-/// A path that the program may use, with no symbolic link or `..` left in it.
-#[derive(Clone, PartialEq, Eq)]
-pub struct Permit(PathBuf);
-
 pub enum Refusal {
     /// The path is outside what the program may touch.
     Outside(PathBuf),
@@ -53,6 +55,9 @@ pub struct Storage {
     roots: Vec<PathBuf>,
     /// Names in lower case.
     volumes: Vec<(String, PathBuf)>,
+    /// Each with whether the user has been told where its saved files go.
+    images: Vec<(Arc<permit::Mounted>, bool)>,
+    news: Vec<String>,
     ram: Option<tempfile::TempDir>,
     rights: Vec<Right>,
     /// Put before every relative name.
@@ -76,6 +81,8 @@ impl Storage {
             roots: vec![current.clone()],
             current,
             volumes: Vec::new(),
+            images: Vec::new(),
+            news: Vec::new(),
             ram: None,
             rights,
             prefix: None,
@@ -99,16 +106,27 @@ impl Storage {
 
     /// Lets the program use a file or folder that the user has chosen.
     pub fn grant(&mut self, path: &Path) -> io::Result<Permit> {
-        let path = paths::real(&self.current.join(path))?;
+        let path = paths::real(&self.start().join(path))?;
         self.roots.push(path.clone());
-        Ok(Permit(path))
+        Ok(self.permit_for(path))
+    }
+
+    fn permit_for(&self, path: PathBuf) -> Permit {
+        let image = self.images.iter().map(|(image, _)| image).find(|image| path.starts_with(&image.folder)).cloned();
+        Permit { path, image }
+    }
+
+    /// The folder that we started in.
+    fn start(&self) -> &Path {
+        &self.roots[0]
     }
 
     /// The file that a program means by a name, if it may use it.
     pub fn permit(&mut self, name: &str) -> Result<Permit, Refusal> {
-        let path = self.locate(name).and_then(|path| paths::real(&path)).map_err(Refusal::Failed)?;
+        let path =
+            self.locate(name).and_then(|path| paths::real(&self.spelled_as_on_disk(path))).map_err(Refusal::Failed)?;
         if self.has_right(Right::Files) || self.roots.iter().any(|root| path.starts_with(root)) {
-            Ok(Permit(path))
+            Ok(self.permit_for(path))
         } else {
             Err(Refusal::Outside(path))
         }
@@ -124,47 +142,9 @@ impl Storage {
     }
 
     pub fn change_folder(&mut self, folder: Permit) -> io::Result<()> {
-        fs::read_dir(&folder.0)?;
-        self.current = folder.0;
+        folder.entries()?;
+        self.current = folder.path;
         Ok(())
-    }
-}
-
-impl Permit {
-    pub fn path(&self) -> &Path {
-        &self.0
-    }
-
-    pub fn is_file(&self) -> bool {
-        self.0.is_file()
-    }
-
-    pub fn read(&self) -> io::Result<Vec<u8>> {
-        // Opening a pipe or a device could wait, or read, for ever.
-        if !fs::metadata(&self.0)?.is_file() {
-            return Err(io::Error::other("it is not an ordinary file"));
-        }
-        read_all(fs::File::open(&self.0)?)
-    }
-
-    pub fn write(&self, bytes: &[u8]) -> io::Result<()> {
-        write_whole(&self.0, bytes)
-    }
-
-    pub fn remove(&self) -> io::Result<()> {
-        fs::remove_file(&self.0)
-    }
-
-    pub fn entries(&self) -> io::Result<Vec<String>> {
-        list_folder(&self.0)
-    }
-
-    /// The file's icon, which may be used if the file may.
-    pub fn icon(&self) -> io::Result<Permit> {
-        let mut path = self.0.clone().into_os_string();
-        path.push(".info");
-        let is_link = Path::new(&path).is_symlink();
-        if is_link || self.0.is_dir() { Err(io::Error::other("it can have no icon")) } else { Ok(Permit(path.into())) }
     }
 }
 
@@ -181,7 +161,11 @@ pub fn list_folder(folder: &Path) -> io::Result<Vec<String>> {
 /// Reads a file from a folder that belongs to an installed Logo. The name cannot lead out of the folder.
 pub fn read_installed(folder: &Path, name: &str) -> io::Result<Vec<u8>> {
     let path = paths::real(&folder.join(name))?;
-    if path.starts_with(paths::real(folder)?) { Permit(path).read() } else { Err(io::ErrorKind::NotFound.into()) }
+    if path.starts_with(paths::real(folder)?) {
+        Permit { path, image: None }.read()
+    } else {
+        Err(io::ErrorKind::NotFound.into())
+    }
 }
 
 pub fn read_all(source: impl Read) -> io::Result<Vec<u8>> {

@@ -1,25 +1,37 @@
 //! From the names that programs use to paths on this computer.
 
-use super::Storage;
+use super::{Disk, Storage};
 use serde::Deserialize;
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
-#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Eq, Default, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum PathStyle {
     /// This computer's own.
+    #[default]
     Native,
     /// `VOLUME:folder/file` in any letter case, where a slash with no name before it is the parent folder.
     Amiga,
+    /// `/VOLUME/folder/file` in any letter case.
+    Apple,
 }
 
 impl Storage {
-    /// Makes a folder a volume.
-    pub fn mount(&mut self, name: &str, folder: &Path) -> io::Result<()> {
-        let folder = self.grant(folder)?.0;
-        self.volumes.insert(0, (name.trim_end_matches(':').to_lowercase(), folder));
-        Ok(())
+    /// Makes a folder, a device or a disk image a volume.
+    pub fn mount(&mut self, name: &str, path: &Path) -> io::Result<()> {
+        if Disk::is_image(path) {
+            self.mount_disk(name, path, Disk::open(path)?)
+        } else {
+            self.mount_folder(name, path).map(drop)
+        }
+    }
+
+    pub(super) fn mount_folder(&mut self, name: &str, folder: &Path) -> io::Result<PathBuf> {
+        let (name, folder) = (name.trim_end_matches(':').to_lowercase(), self.grant(folder)?.path);
+        self.note_mounted(&name, &folder);
+        self.volumes.insert(0, (name, folder.clone()));
+        Ok(folder)
     }
 
     /// The folder of a volume. `RAM:` is made when first used, and goes when we do.
@@ -53,6 +65,10 @@ impl Storage {
         if self.style == PathStyle::Native {
             return Ok(start.join(rest));
         }
+        if self.style == PathStyle::Apple {
+            let (start, rest) = rest.strip_prefix('/').map_or((start, rest), |path| self.split_volume(path));
+            return Ok(amiga_path(start, rest));
+        }
         let amiga = amiga_path(start, rest);
         // `/tmp/x` is in the parent folder to an Amiga. Where it is not there, the user means this computer's.
         let native = Path::new(name);
@@ -67,7 +83,7 @@ impl Storage {
     }
 
     /// The volume that holds the current folder, or else the folder that we started in.
-    fn root_of_current(&self) -> PathBuf {
+    pub(super) fn root_of_current(&self) -> PathBuf {
         let mounted = self.volumes.iter().map(|(_, folder)| folder).find(|folder| self.current.starts_with(folder));
         mounted.unwrap_or(&self.roots[0]).clone()
     }

@@ -18,6 +18,8 @@ pub enum Access {
     Append,
     /// Reads and writes a file that is there, from its start.
     Update,
+    /// Reads from the start and writes at the end, each at its own position; and makes the file if it is not there.
+    Both,
 }
 
 /// A serial line, whose bytes other threads move.
@@ -45,6 +47,8 @@ pub struct Stream {
     device: Option<Device>,
     bytes: Vec<u8>,
     pub position: usize,
+    /// Where writing has a position of its own.
+    written_to: Option<usize>,
     /// A buffer takes no more than this.
     limit: usize,
     pub writable: bool,
@@ -56,8 +60,8 @@ impl Stream {
     pub fn open(key: Value, file: Permit, access: Access, latin1: bool) -> io::Result<Stream> {
         let bytes = match access {
             Access::Read | Access::Update => file.read()?,
-            _ if !file.path().exists() => file.write(&[]).map(|()| Vec::new())?,
-            Access::Append if file.is_file() => file.read()?,
+            _ if !file.exists() => file.write(&[]).map(|()| Vec::new())?,
+            Access::Append | Access::Both if file.is_file() => file.read()?,
             _ if file.path().is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
             _ => Vec::new(),
         };
@@ -67,6 +71,7 @@ impl Stream {
             key,
             file: Some(file),
             device: None,
+            written_to: (access == Access::Both).then_some(bytes.len()),
             bytes,
             position,
             limit: LARGEST_FILE as usize,
@@ -84,6 +89,7 @@ impl Stream {
             device: None,
             bytes: Vec::new(),
             position: 0,
+            written_to: None,
             limit,
             writable: true,
             latin1: false,
@@ -167,12 +173,17 @@ impl Stream {
             Some(Device::Nothing) => return,
             _ => {}
         }
-        let end = self.position.saturating_add(bytes.len()).min(self.limit).max(self.position);
+        let start = *self.write_position();
+        let end = start.saturating_add(bytes.len()).min(self.limit).max(start);
         if self.bytes.len() < end {
             self.bytes.resize(end, 0);
         }
-        self.bytes[self.position..end].copy_from_slice(&bytes[..end - self.position]);
-        (self.position, self.unsaved) = (end, true);
+        self.bytes[start..end].copy_from_slice(&bytes[..end - start]);
+        (*self.write_position(), self.unsaved) = (end, true);
+    }
+
+    pub fn write_position(&mut self) -> &mut usize {
+        self.written_to.as_mut().unwrap_or(&mut self.position)
     }
 
     pub fn write(&mut self, text: &str) {
@@ -207,6 +218,8 @@ pub struct Files {
     pub passing_buffer: Option<Value>,
     /// The record of all that is typed and printed.
     pub dribble: Option<Stream>,
+    /// Whether what a program prints goes only there.
+    pub dribbles_only: bool,
 }
 
 impl Files {

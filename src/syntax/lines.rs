@@ -47,6 +47,11 @@ impl Gatherer {
         self.lines += 1;
         match escapes {
             Escapes::Bars => self.scan_delimited(line, purpose),
+            // Brackets close themselves, so only a backslash carries a line on.
+            Escapes::Signs | Escapes::SignsButSlash => {
+                self.continued =
+                    purpose != Purpose::Word && line.bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1;
+            }
             _ => self.scan_spaced(line, purpose),
         }
         let open = purpose != Purpose::Word && self.brackets + self.parentheses > 0;

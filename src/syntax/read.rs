@@ -11,6 +11,7 @@ pub fn read(heap: &mut Heap, text: &str, origin: Origin, profile: &Profile, purp
     let mut reader = Reader { heap, profile, purpose, origin, inner: outermost, outer: Vec::new() };
     match profile.escapes {
         Escapes::Bars => reader.read_delimited(text)?,
+        Escapes::Signs | Escapes::SignsButSlash => reader.read_signed(text)?,
         _ => reader.read_spaced(text)?,
     }
     while !reader.outer.is_empty() {
@@ -41,13 +42,18 @@ pub fn read_word(heap: &mut Heap, text: &str) -> Value {
 /// The first word of text in which only white space delimits, backslashes and all, and the text after it.
 pub(super) fn next_spaced_word(text: &str) -> Option<(&str, &str)> {
     let text = text.trim_start_matches(|letter: char| letter.is_ascii_whitespace());
+    (!text.is_empty()).then(|| text.split_at(end_of_word(text, |letter| letter.is_ascii_whitespace())))
+}
+
+/// Where the first delimiter is that no backslash protects.
+fn end_of_word(text: &str, delimits: impl Fn(char) -> bool) -> usize {
     let mut escaped = false;
     let end = text.find(|letter: char| {
-        let ends = !escaped && letter.is_ascii_whitespace();
+        let ends = !escaped && delimits(letter);
         escaped = !escaped && letter == '\\';
         ends
     });
-    (!text.is_empty()).then(|| text.split_at(end.unwrap_or(text.len())))
+    end.unwrap_or(text.len())
 }
 
 struct Open {
@@ -142,12 +148,50 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// Signs become items of their own, and a `]` too many is ignored.
+    fn read_signed(&mut self, text: &str) -> Result<(), Error> {
+        let signs = self.profile.escapes.signs();
+        let delimits = |letter: char| letter.is_ascii_whitespace() || "[]".contains(letter) || signs.contains(letter);
+        // The length of the word that a text begins with, of which so many bytes are known to be letters.
+        let word_length = |text: &str, known: usize| known + end_of_word(&text[known..], delimits);
+        let (mut rest, mut after_operand) = (text, false);
+        while let Some(letter) = rest.chars().next() {
+            let next = rest[letter.len_utf8()..].chars().next().unwrap_or(' ');
+            let length = match letter {
+                '"' | ':' if signs.contains(next) => 2,
+                '-' if !after_operand && self.profile.numbers.read(&rest[..word_length(rest, 1)]).is_some() => {
+                    word_length(rest, 1)
+                }
+                _ if delimits(letter) => 1,
+                _ => word_length(rest, 0),
+            };
+            let word;
+            (word, rest) = rest.split_at(length);
+            match word {
+                "[" => self.open(']'),
+                "]" if self.outer.is_empty() => {}
+                "]" => self.close(']', 1)?,
+                "-" if !after_operand && (next == '(' || !delimits(next)) => {
+                    self.add(marks::UNARY_MINUS.into(), self.origin)
+                }
+                Escapes::EMPTY_WORD => self.add_word(""),
+                _ if letter.is_ascii_whitespace() => {}
+                _ if word.contains('\\') => self.add_word(&without_backslashes(word).replace('\n', "\r")),
+                _ => self.add_word(word),
+            }
+            after_operand = word == ")" || length > 1 || !delimits(letter);
+        }
+        Ok(())
+    }
+
     fn add_word(&mut self, text: &str) {
-        let same_spelling = |number: &f64| !self.profile.lists_keep_numerals || number::to_string(*number) == text;
-        let word = match number::parse(text).filter(|number| number.is_finite()).filter(same_spelling) {
-            Some(number) => number.into(),
-            None => self.heap.word(text),
-        };
+        let same_spelling =
+            |number: &Value| !self.profile.lists_keep_numerals || number::to_string(number.as_float()) == text;
+        let word =
+            match self.profile.numbers.read(text).filter(|number| number.widened().is_finite()).filter(same_spelling) {
+                Some(number) => number,
+                None => self.heap.word(text),
+            };
         self.add(word, self.origin);
     }
 

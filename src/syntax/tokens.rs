@@ -1,7 +1,7 @@
-//! Splits the items of a list that is about to be run. Where there is infix, `[:a+1]` has one item and three tokens.
+//! Splits the items of a list that is about to be run. In Berkeley Logo, `[:a+1]` has one item and three tokens.
 
 use crate::dialect::Profile;
-use crate::value::{Heap, List, Origin, Value, marks, number};
+use crate::value::{Escapes, Heap, List, Origin, Value, marks, number};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum TokenKind {
@@ -36,13 +36,17 @@ pub fn tokenize(heap: &mut Heap, list: List, profile: &Profile) -> Vec<Token> {
         lexer.heap.watch(cell);
         lexer.origin = lexer.heap.origin(cell);
         let item = lexer.heap.first(cell);
-        if item.is_number() || !item.is_word() {
+        if !item.widened().is_nan() || item.is_number() || !item.is_word() {
             lexer.push(TokenKind::Literal, item);
+            continue;
+        }
+        if item == marks::UNARY_MINUS.into() {
+            lexer.push(TokenKind::Negate, '-'.into());
             continue;
         }
         text.clear();
         text.push_str(lexer.heap.text(item).as_deref().unwrap_or_default());
-        if profile.infix.is_empty() || text.is_empty() {
+        if profile.escapes != Escapes::Bars || text.is_empty() {
             lexer.piece(item, &text, 0..text.len());
         } else if !lexer.split(item, &text) {
             break;
@@ -103,15 +107,15 @@ impl Lexer<'_> {
     fn piece(&mut self, item: Value, text: &str, range: std::ops::Range<usize>) {
         let piece = &text[range.clone()];
         let after_sign = range.start + 1..range.end;
-        if let Some(number) = number::parse(piece) {
-            return self.push(TokenKind::Literal, number.into());
+        if let Some(number) = self.profile.numbers.read(piece) {
+            return self.push(TokenKind::Literal, number);
         }
         let (kind, value) = match piece.as_bytes() {
             [b'('] => (TokenKind::Open, '('.into()),
             [b')'] => (TokenKind::Close, ')'.into()),
             [b'"', ..] => (TokenKind::Quoted, self.quoted(item, text, after_sign)),
             [b':', ..] => (TokenKind::Variable, self.heap.slice(item, after_sign)),
-            [b'?', digits @ ..] if !self.profile.infix.is_empty() && is_digits(digits) => {
+            [b'?', digits @ ..] if self.profile.escapes == Escapes::Bars && is_digits(digits) => {
                 self.push(TokenKind::Open, '('.into());
                 self.push(TokenKind::Name, '?'.into());
                 self.piece(item, text, after_sign);
@@ -129,8 +133,7 @@ impl Lexer<'_> {
 
     fn quoted(&mut self, item: Value, text: &str, range: std::ops::Range<usize>) -> Value {
         match &text[range.clone()] {
-            "true" => Value::TRUE,
-            "false" => Value::FALSE,
+            word @ ("true" | "false" | "TRUE" | "FALSE") => self.heap.word(word),
             word if !word.is_ascii() && word.chars().any(marks::is_backslashed) => {
                 let release = |letter| if marks::is_backslashed(letter) { marks::plain(letter) } else { letter };
                 self.heap.word(&word.chars().map(release).collect::<String>())

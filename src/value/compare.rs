@@ -36,6 +36,8 @@ impl Heap {
                 if rules.ignore_case { a.eq_ignore_ascii_case(b) } else { a == b }
             }
             (View::Word(_), View::Word(_)) => self.order(a, b, rules.ignore_case) == Ordering::Equal,
+            (View::Decimal(decimal, _), View::Word(_)) => return self.number(b).is_some_and(|b| b as f32 == decimal),
+            (View::Word(_), View::Decimal(..)) => return self.equal_words(b, a, rules),
             _ => false,
         };
         same_text
@@ -81,7 +83,10 @@ impl Heap {
     /// A hash on which equal values agree, under any [`Equality`].
     pub fn hash(&self, value: Value) -> u32 {
         if let Some(number) = self.number(value) {
-            let bits = (number + 0.0).to_bits();
+            // A decimal equals the numeral that rounds to it.
+            let spelled = || super::number::parse(&(number as f32).to_string());
+            let is_fraction = matches!(value.view(), View::Decimal(..)) && number.fract() != 0.0;
+            let bits = (is_fraction.then(spelled).flatten().unwrap_or(number) + 0.0).to_bits();
             return (bits >> 32) as u32 ^ bits as u32;
         }
         let mix = |hash: u32, letter| hash.wrapping_mul(31).wrapping_add(comparable(letter, true) as u32);

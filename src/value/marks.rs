@@ -8,6 +8,9 @@ use std::borrow::Cow;
 const BARRED: u32 = 0xF_0000;
 const BACKSLASHED: u32 = 0xF_0080;
 
+/// The item of a list that is a minus sign with no space after it, where signs are split off as a list is read.
+pub const UNARY_MINUS: char = '\u{F00AD}';
+
 /// The characters that mean something to the reader, and so can be marked.
 const SPECIAL: &str = " \t\n()[]+-*/=<>\":;\\~?|{}";
 

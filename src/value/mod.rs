@@ -9,6 +9,7 @@
 
 mod collect;
 mod compare;
+mod decimal;
 mod heap;
 pub mod marks;
 pub mod number;
@@ -17,6 +18,7 @@ mod print;
 mod words;
 
 pub use compare::Equality;
+pub use decimal::Numbers;
 pub use heap::{Fault, Heap, ListBuilder, MAX_ITEMS};
 pub use origin::{Origin, Sources};
 pub use print::{Escapes, Style};
@@ -39,6 +41,7 @@ pub struct Array(u32);
 #[derive(Clone, Copy, Debug)]
 pub enum View {
     Number(f64),
+    Decimal(f32, Numbers),
     Char(char),
     Word(Word),
     List(List),
@@ -47,6 +50,8 @@ pub enum View {
 }
 
 const CHAR: u32 = 0xFFF9_0000;
+const TERSE: u32 = CHAR + Numbers::Terse as u32;
+const PADDED: u32 = CHAR + Numbers::Padded as u32;
 const WORD: u32 = 0xFFFA_0000;
 const LIST: u32 = 0xFFFB_0000;
 const ARRAY: u32 = 0xFFFC_0000;
@@ -93,6 +98,18 @@ impl Value {
         Value(number.to_bits())
     }
 
+    #[inline]
+    fn decimal(number: f32, notation: Numbers) -> Value {
+        Value::tagged(CHAR + notation as u32, number.to_bits())
+    }
+
+    /// The same as [`Value::as_float`], but a decimal is a number too.
+    #[inline]
+    pub fn widened(self) -> f64 {
+        if matches!(self.tag(), TERSE | PADDED) { f32::from_bits(self.0 as u32).into() } else { self.as_float() }
+    }
+
+    /// Whether the value is its own float. A decimal is not.
     #[inline]
     pub fn is_number(self) -> bool {
         self.tag() < CHAR
@@ -141,6 +158,8 @@ impl Value {
         let payload = self.0 as u32;
         match self.tag() {
             CHAR => View::Char(char::from_u32(payload).unwrap_or(char::REPLACEMENT_CHARACTER)),
+            TERSE => View::Decimal(f32::from_bits(payload), Numbers::Terse),
+            PADDED => View::Decimal(f32::from_bits(payload), Numbers::Padded),
             WORD => View::Word(Word(payload)),
             LIST => View::List(List(payload)),
             ARRAY => View::Array(Array(payload)),

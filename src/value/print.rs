@@ -5,19 +5,33 @@ use super::{Array, Fault, Heap, List, Value, View, marks, number};
 use serde::Deserialize;
 
 /// How characters that would end a word are protected, so that the text reads back as the same value.
-#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Eq, Default, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Escapes {
+    #[default]
     None,
     /// Only white space delimits, and a backslash protects it.
     Backslashes,
     /// Brackets and braces delimit too, and bars protect what was typed between bars.
     Bars,
+    /// Brackets, parentheses and infix signs delimit, even in a list of data, and a backslash protects them.
+    Signs,
+    /// The same, but a slash is a letter, so that a path is one word.
+    SignsButSlash,
 }
 
 impl Escapes {
-    /// How [`Escapes::Backslashes`] spells the empty word in a list. Power LOGO had no way, and lost the item.
+    /// How the empty word is spelled in a list where there are no bars. The originals had no way, and lost the item.
     pub const EMPTY_WORD: &str = "\\~";
+
+    /// The characters that are words by themselves.
+    pub fn signs(self) -> &'static str {
+        match self {
+            Escapes::Signs => "()=<>+-*/",
+            Escapes::SignsButSlash => "()=<>+-*",
+            _ => "",
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -47,6 +61,8 @@ struct Open {
     /// How many cells lie on the path from the outermost list to here.
     path: usize,
     brackets: bool,
+    /// Whether the last item was a sign that belongs to the next.
+    signed: bool,
 }
 
 enum Items {
@@ -94,7 +110,8 @@ impl Heap {
                 Items::List(list) => Some(self.first(std::mem::replace(list, self.rest(*list)))),
                 Items::Array(array) => self.array_items(*array).get(open.printed).copied(),
             };
-            if item.is_some() && (open.printed > 0 || (open.brackets && style.spaced_brackets)) {
+            let signed = std::mem::replace(&mut open.signed, item == Some(marks::UNARY_MINUS.into()));
+            if item.is_some() && !signed && (open.printed > 0 || (open.brackets && style.spaced_brackets)) {
                 out.push(' ');
             }
             match item {
@@ -121,11 +138,11 @@ impl Heap {
             View::Number(number) => number::write(out, number, style.digits),
             View::List(list) => {
                 out.push_str(if brackets { "[" } else { "" });
-                stack.push(Open { items: Items::List(list), printed: 0, path, brackets });
+                stack.push(Open { items: Items::List(list), printed: 0, path, brackets, signed: false });
             }
             View::Array(array) => {
                 out.push('{');
-                stack.push(Open { items: Items::Array(array), printed: 0, path, brackets: true });
+                stack.push(Open { items: Items::Array(array), printed: 0, path, brackets: true, signed: false });
             }
             _ => write_word(out, self.text(value).as_deref().unwrap_or_default(), style),
         }
@@ -155,9 +172,16 @@ fn write_word(out: &mut String, text: &str, style: &Style) {
     }
     match style.escapes {
         Escapes::None => out.push_str(&marks::plain_text(text)),
-        Escapes::Backslashes if text.is_empty() => out.push_str(Escapes::EMPTY_WORD),
+        Escapes::Backslashes | Escapes::Signs | Escapes::SignsButSlash if text.is_empty() => {
+            out.push_str(Escapes::EMPTY_WORD)
+        }
         Escapes::Backslashes if matches!(text, "[" | "]" | ";") => out.extend(["\\", text]),
         Escapes::Backslashes => write_escaped(out, text, " \t\n\\"),
+        Escapes::Signs | Escapes::SignsButSlash => {
+            let (text, signs) = (marks::plain_text(text).replace('\r', "\n"), style.escapes.signs());
+            let is_lone_sign = text.strip_prefix(['"', ':']).unwrap_or(&text).len() == 1;
+            write_escaped(out, &text, &[" \t\n[]\\", if is_lone_sign { "" } else { signs }].concat());
+        }
         Escapes::Bars if text.is_empty() || text.chars().any(marks::is_barred) => {
             // A quote or colon must stay outside the bars to keep its meaning.
             let body = text.trim_start_matches(['"', ':']);

@@ -78,10 +78,15 @@ fn unboxed(text: &str) -> Option<Value> {
 }
 
 impl Heap {
+    /// Has predicates output `TRUE` and `FALSE`. To be called before any other word is made.
+    pub fn spell_truth_in_capitals(&mut self) {
+        self.words.text.make_ascii_uppercase();
+    }
+
     pub fn word(&mut self, text: &str) -> Value {
         match text {
-            "true" => Value::TRUE,
-            "false" => Value::FALSE,
+            "true" | "TRUE" if text == self.str(Word(2)) => Value::TRUE,
+            "false" | "FALSE" if text == self.str(Word(1)) => Value::FALSE,
             _ if !self.has_room_for(text.len()) => Value::EMPTY_WORD,
             _ => unboxed(text).unwrap_or_else(|| {
                 let start = self.words.text.len();
@@ -139,6 +144,11 @@ impl Heap {
                 Some(Text::Char(bytes, len))
             }
             View::Number(number) => Some(Text::Number(number::to_string(number))),
+            View::Decimal(decimal, notation) => {
+                let mut text = String::new();
+                notation.write(&mut text, decimal);
+                Some(Text::Number(text))
+            }
             _ => None,
         }
     }
@@ -217,6 +227,7 @@ impl Heap {
                     self.words.text.push(letter);
                 }
                 View::Number(number) => number::write(&mut self.words.text, number, number::DIGITS),
+                View::Decimal(decimal, notation) => notation.write(&mut self.words.text, decimal),
                 _ => return Err(part),
             }
             self.charge(self.words.text.len() - end);
@@ -230,6 +241,7 @@ impl Heap {
     pub fn number(&self, value: Value) -> Option<f64> {
         match value.view() {
             View::Number(number) => Some(number),
+            View::Decimal(decimal, _) => Some(decimal.into()),
             View::Char(letter) => letter.to_digit(10).map(f64::from),
             View::Word(word) => number::parse(self.str(word)),
             _ => None,

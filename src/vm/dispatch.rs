@@ -5,7 +5,7 @@ use super::frames::{Extent, Frame, FrameKind, Saved};
 use super::program::Pc;
 use super::{Signal, Vm};
 use crate::compile::Opcode;
-use crate::value::{List, Value};
+use crate::value::{List, Numbers, Value};
 use crate::workspace::Slot;
 
 /// The workspace's values, without bounds checks. Every slot in code was allocated by the workspace, whose vector
@@ -74,11 +74,22 @@ impl Vm {
                 values.set(pc.d(), Value::from_ordered(result));
             }};
         }
+        macro_rules! narrow {
+            ($operator:tt, $keeps_integers:literal) => {{
+                let (a, b) = (values.get(pc.a), values.get(pc.b));
+                let numbers = if pc.flag { Numbers::Padded } else { Numbers::Terse };
+                let whole = $keeps_integers && a.is_number() && b.is_number();
+                values.set(pc.d(), or_break!(numbers.result(a.widened() $operator b.widened(), whole)));
+            }};
+        }
         macro_rules! compare {
             ($operator:tt) => {{
-                let (a, b) = (values.float(pc.a), values.float(pc.b));
+                let (mut a, mut b) = (values.float(pc.a), values.float(pc.b));
                 if a.is_nan() || b.is_nan() {
-                    break;
+                    (a, b) = (values.get(pc.a).widened(), values.get(pc.b).widened());
+                    if a.is_nan() || b.is_nan() {
+                        break;
+                    }
                 }
                 pc = pc.jump_if((a $operator b) == pc.flag);
                 continue;
@@ -101,6 +112,10 @@ impl Vm {
                 Opcode::Subtract => arithmetic!(values.float(pc.a) - values.float(pc.b)),
                 Opcode::Multiply => arithmetic!(values.float(pc.a) * values.float(pc.b)),
                 Opcode::Divide => arithmetic!(values.float(pc.a) / values.float(pc.b)),
+                Opcode::AddNarrow => narrow!(+, true),
+                Opcode::SubtractNarrow => narrow!(-, true),
+                Opcode::MultiplyNarrow => narrow!(*, true),
+                Opcode::DivideNarrow => narrow!(/, false),
                 Opcode::Remainder => {
                     let (a, b) = (or_break!(whole(values.get(pc.a))), or_break!(whole(values.get(pc.b))));
                     values.set(pc.d(), or_break!(a.checked_rem(b)).into());

@@ -10,6 +10,7 @@ use crate::dialect::{Dialect, fill};
 use crate::error::{Error, Kind};
 use crate::machine::Mode;
 use crate::value::{Heap, List, Origin, Value};
+use crate::workspace::Meaning;
 use std::time::Duration;
 
 /// Boxed, so that a primitive's `Result` fits in two registers.
@@ -63,6 +64,20 @@ pub struct Place {
     pub procedure: Value,
     pub line: List,
     pub origin: Origin,
+    /// Whether the procedure has nothing to do after this instruction.
+    pub leaving: bool,
+}
+
+impl Place {
+    /// Fills in a template that may name the procedure and the line.
+    pub fn describe(&self, template: &str, dialect: &Dialect, heap: &Heap, other: impl Fn(&str) -> String) -> String {
+        fill(template, |field| match field {
+            "procedure" => heap.shown(self.procedure, &dialect.style()),
+            "line" => abridged(heap, heap.shown(self.line.into(), &dialect.message_style())),
+            "text" => abridged(heap, heap.printed(self.line.into(), &dialect.readable_style())),
+            _ => other(field),
+        })
+    }
 }
 
 /// An error that has happened.
@@ -100,12 +115,14 @@ impl Report {
 
     /// The message as the dialect prints it.
     pub fn text(&self, heap: &Heap) -> String {
-        if self.place.procedure.is_nothing() {
+        let wording = &self.dialect.wording;
+        if self.place.procedure.is_nothing() || wording.unplaced.contains(&self.error.kind) {
             return self.message(heap);
         }
-        fill(&self.dialect.wording.located, |field| match field {
-            "procedure" => heap.shown(self.place.procedure, &self.dialect.style()),
-            "line" => abridged(heap, heap.shown(self.place.line.into(), &self.dialect.message_style())),
+        // A stop comes from outside, so it is not the last instruction's doing.
+        let leaving = wording.leaving.as_ref().filter(|_| self.place.leaving && self.error.kind != Kind::Stopped);
+        self.place.describe(leaving.unwrap_or(&wording.located), self.dialect, heap, |field| match field {
+            "gap" => " ".repeat(wording.error(self.error.kind).1.ends_with('}').into()),
             _ => self.message(heap),
         })
     }
@@ -165,7 +182,7 @@ impl Vm {
             if !self.heap.text(procedure).is_some_and(|name| self.workspace.is_lent(&name)) {
                 origin = origin.or(site.call.origin);
                 if site.owned {
-                    return Place { procedure, line: site.call.line, origin };
+                    return Place { procedure, line: site.call.line, origin, leaving: site.call.leaving };
                 }
             }
             site = match stack.next() {
@@ -174,7 +191,7 @@ impl Vm {
                 Some((_, frame, _)) => frame.site,
             };
         }
-        Place { procedure: Value::NOTHING, line: List::EMPTY, origin }
+        Place { procedure: Value::NOTHING, line: List::EMPTY, origin, leaving: false }
     }
 
     /// `FILE:LINE: ` for the instruction at `pc`, if that is known.
@@ -198,20 +215,26 @@ impl Vm {
         let site = blamed.unwrap_or(self.pc.site);
         let task_site = self.frames.last().map(|frame| frame.site.call.spelled);
         error.who = error.who.present().or(site.call.spelled.present()).or(task_site).unwrap_or(Value::NOTHING);
+        self.reword(&mut error, site.scope.dialect);
         let place = if error.kind == Kind::UserMessage { self.locate_caller() } else { self.locate(site) };
         let report = Report { error, place, dialect: site.scope.dialect, shown: false };
         if report.error.kind == Kind::Stopped {
             return self.stopped(&report);
         }
         self.last_error = Some(report.clone());
-        let action = self.special(Special::ErrAct).as_cell();
+        let action = match report.dialect.profile.erract_pauses && self.is_on(Special::ErrAct) {
+            true => {
+                place.procedure.present().map(|_| self.heap.word("PAUSE")).map(|word| self.heap.cons(word, List::EMPTY))
+            }
+            false => self.special(Special::ErrAct).as_cell(),
+        };
         if let Some(action) = action.filter(|_| !matches!(report.error.kind, Kind::StackOverflow | Kind::OutOfMemory)) {
             let inputs = self.pc.site.call.inputs.iter().map(|&slot| self.workspace.get(slot)).collect();
             self.start_erract(Recovery { report, pc: self.pc, inputs }, action);
             return Ok(());
         }
         let handles = |task: &Task| match task {
-            Task::Catch(tag) => self.heap.is_keyword(*tag, "error"),
+            Task::Catch(tag) => self.heap.is_keyword(*tag, "error") || self.catches_all(*tag),
             Task::Reading(reading) => reading.is_prompt(),
             _ => false,
         };
@@ -224,9 +247,25 @@ impl Vm {
         self.give_up(&report, index)
     }
 
+    /// Makes an error as fine as the dialect has words for, and names its primitives as the dialect would.
+    fn reword(&mut self, error: &mut Error, dialect: &'static Dialect) {
+        if let Some(finer) = error.finer.take().filter(|&(kind, _)| dialect.wording.has_error(kind)) {
+            (error.kind, error.what) = finer;
+        }
+        let consumer = (error.kind == Kind::NoOutput).then_some(&mut error.what);
+        for word in
+            [Some(&mut error.who), consumer].into_iter().flatten().filter(|_| dialect.profile.errors_use_long_names)
+        {
+            let name = self.workspace.intern(&mut self.heap, *word, dialect);
+            if let Some(Meaning::Builtin(builtin)) = name.and_then(|name| self.workspace.word(name, dialect)) {
+                *word = builtin.entry.names().next().map_or(*word, |long| self.heap.word(&long.to_uppercase()));
+            }
+        }
+    }
+
     /// Shows an error, and returns to the prompt whose frame is at `index`, if there is one to return to.
     fn give_up(&mut self, report: &Report, index: usize) -> Result<(), Signal> {
-        self.last_error.take_if(|_| report.dialect.profile.special_variables);
+        self.last_error.take_if(|_| report.dialect.profile.special_variables.has(Special::ErrAct));
         self.show_error(report);
         self.return_to(index);
         if index == 0 && self.machine.mode == Mode::Run { Err(Signal::end(Ending::Failed)) } else { Ok(()) }
@@ -253,13 +292,14 @@ impl Vm {
 
     /// Tells the user of a guess or an oddity, and goes on.
     pub(super) fn warn(&mut self, warning: &Error, procedure: Value, line: List) {
-        let place = Place { procedure, line, origin: self.heap.origin(line) };
+        let place = Place { procedure, line, origin: self.heap.origin(line), leaving: false };
         self.show_error(&Report { error: warning.clone(), place, dialect: self.dialect, shown: false });
     }
 
     fn start_erract(&mut self, recovery: Recovery, action: List) {
         self.interrupt(Task::ErrAct(Box::new(recovery)));
-        self.bind(self.special_slot(Special::ErrAct), Value::NOTHING, Extent::Scoped);
+        let off = if self.dialect.profile.erract_pauses { Value::FALSE } else { Value::NOTHING };
+        self.bind(self.special_slot(Special::ErrAct), off, Extent::Scoped);
         let program = self.list_program(action);
         // Entering a program cannot fail.
         let _ = self.enter_program(program, self.caller());
@@ -286,7 +326,9 @@ impl Vm {
         let hopeless = value.is_nothing() || (value == culprit && !report.shown);
         match (report.error.kind, pc.site.call.callee) {
             _ if hopeless => {}
-            (Kind::NoValue | Kind::BadInput, _) if one_operand => return self.perform_with_operand(value),
+            (Kind::NoValue | Kind::BadInput | Kind::NotTruth, _) if one_operand => {
+                return self.perform_with_operand(value);
+            }
             (Kind::UnknownProcedure, Callee::Helper(Helper::Fail(_))) => return self.conclude(Ok(value)),
             (Kind::NoValue | Kind::BadInput, Callee::Builtin(_) | Callee::Helper(_) | Callee::Named(_)) => {
                 if let Some(input) = inputs.iter_mut().find(|input| **input == culprit) {

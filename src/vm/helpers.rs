@@ -22,6 +22,7 @@ impl Vm {
             Helper::Apply => self.apply(inputs[0], &inputs[1..]),
             Helper::Tested => Ok(self.workspace.get(Slot::TEST).present().ok_or(Error::new(Kind::NoTest))?),
             Helper::Number => Ok(self.number(inputs[0])?.into()),
+            Helper::Count if self.dialect.profile.counts_are_natural => Ok(self.natural(inputs[0])?.into()),
             Helper::Count => Ok(self.integer(inputs[0])?.into()),
             Helper::Direction => Ok(if inputs[1].as_float() < inputs[0].as_float() { -1 } else { 1 }.into()),
             Helper::IsNumber => Ok(self.heap.number(inputs[0]).is_some().into()),

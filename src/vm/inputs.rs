@@ -2,7 +2,7 @@
 
 use super::{Signal, Vm};
 use crate::error::{Error, Kind};
-use crate::value::{List, Value};
+use crate::value::{List, Numbers, Value};
 use crate::workspace::Slot;
 
 /// The error for an input of the wrong sort.
@@ -17,6 +17,12 @@ pub fn out_of_range(input: Value) -> Signal {
     Error::about(Kind::OutOfRange, input).into()
 }
 
+/// The error for an input that should be true or false.
+#[cold]
+pub(super) fn not_truth(input: Value) -> Signal {
+    Error::about(Kind::BadInput, input).or_finer(Kind::NotTruth, input).into()
+}
+
 impl Vm {
     /// Fails if data has proved circular or too big. A primitive asks before it lets a result out of the heap.
     #[inline]
@@ -26,13 +32,36 @@ impl Vm {
 
     #[inline]
     pub fn number(&self, input: Value) -> Result<f64, Signal> {
-        self.heap.number(input).ok_or_else(|| bad(input))
+        self.numeric(input).ok_or_else(|| bad(input))
+    }
+
+    #[inline]
+    pub fn numeric(&self, input: Value) -> Option<f64> {
+        let has_own_numerals = self.dialect.profile.numbers != Numbers::Double;
+        self.heap.number(input).or_else(|| Some(has_own_numerals.then(|| self.as_numeral(input))??.widened()))
+    }
+
+    /// The number that a word spells in this dialect.
+    #[cold]
+    pub fn as_numeral(&self, word: Value) -> Option<Value> {
+        self.dialect.profile.numbers.read(&self.heap.text(word)?)
+    }
+
+    /// A measurement, which is a decimal in a dialect that has them.
+    pub fn real(&self, number: f64) -> Value {
+        self.dialect.profile.numbers.result(number, false).unwrap_or(number.into())
     }
 
     /// A number that is neither infinite nor undefined.
     #[inline]
     pub fn finite(&self, input: Value) -> Result<f64, Signal> {
-        self.heap.number(input).filter(|number| number.is_finite()).ok_or_else(|| bad(input))
+        Some(self.number(input)?).filter(|number| number.is_finite()).ok_or_else(|| bad(input))
+    }
+
+    #[inline]
+    pub fn angle(&self, input: Value) -> Result<f64, Signal> {
+        let largest = self.dialect.profile.largest_angle.unwrap_or(f64::MAX);
+        Some(self.number(input)?).filter(|angle| angle.abs() <= largest).ok_or_else(|| bad(input))
     }
 
     /// A whole number. A fraction is rounded down or refused, as the dialect has it.
@@ -83,7 +112,7 @@ impl Vm {
     }
 
     pub fn truth(&self, input: Value) -> Result<bool, Signal> {
-        self.heap.truth(input).ok_or_else(|| bad(input))
+        self.heap.truth(input).ok_or_else(|| not_truth(input))
     }
 
     #[inline]

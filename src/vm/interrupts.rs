@@ -37,6 +37,11 @@ impl Vm {
         self.workspace.set(self.demons[demon as usize], list);
     }
 
+    /// How much more data there is room for.
+    pub fn free_bytes(&self) -> usize {
+        MAX_LIVE_BYTES.saturating_sub(self.heap.live_bytes())
+    }
+
     pub fn is_in_demon(&self) -> bool {
         self.tasks.iter().any(|task| matches!(task, Task::Demon(_)))
     }
@@ -52,8 +57,9 @@ impl Vm {
     }
 
     pub(super) fn safe_point(&mut self) -> Result<(), Signal> {
-        let work = FUEL - std::mem::replace(&mut self.fuel, FUEL);
-        self.machine.tick(work as u32);
+        self.machine.tick((self.filled - self.fuel) as u32);
+        self.filled = self.machine.pace.stride().map_or(FUEL, |stride| stride.min(FUEL as u32) as i32);
+        self.fuel = self.filled;
         self.attend()?;
         if self.frames.len() > MAX_FRAMES || self.trail.len() > MAX_TRAIL {
             return Err(Error::new(Kind::StackOverflow).into());
@@ -77,6 +83,7 @@ impl Vm {
     pub(super) fn check_alarm(&mut self) -> Result<(), Signal> {
         match self.machine.take_interrupt() {
             None => Ok(()),
+            Some(Interrupt::Stop) if self.machine.close_apple_editor(false) => Ok(()),
             Some(Interrupt::Stop) => Err(Error::new(Kind::Stopped).into()),
             Some(Interrupt::Close) if !self.may_leave() => Ok(()),
             Some(Interrupt::Close | Interrupt::Quit) => Err(Signal::end(Ending::Done)),
@@ -84,8 +91,13 @@ impl Vm {
         }
     }
 
-    /// Starts a demon, if one has an event waiting. No other starts until it ends.
+    /// Starts the pause that the user has asked for; or a demon, if one has an event waiting. No other starts until it ends.
     fn start_demon(&mut self) -> Result<bool, Signal> {
+        if self.machine.take_pause_key() && !self.locate(self.pc.site).procedure.is_nothing() {
+            self.interrupt(Task::PauseKey(self.machine.desktop.console.is_reading_line()));
+            self.dialect = self.pc.site.scope.dialect;
+            return self.pause().map(|_| true);
+        }
         let armed = Demon::ALL.map(|demon| !self.demon(demon).is_empty());
         let Some(demon) = self.machine.scheduler.due(armed) else { return Ok(false) };
         self.machine.scheduler.enabled = false;

@@ -25,9 +25,8 @@ mod unwind;
 pub use errors::{Report, Signal};
 pub use inputs::{bad, out_of_range};
 pub use reading::Job;
-pub use specials::Special;
 
-use crate::dialect::Dialect;
+use crate::dialect::{Dialect, Special};
 use crate::machine::Machine;
 use crate::syntax::Gatherer;
 use crate::value::{Heap, Sources, Value};
@@ -93,6 +92,8 @@ pub struct Vm {
     tasks: Vec<Task>,
     /// Safe points left until the evaluator next looks at the world.
     fuel: i32,
+    /// What the fuel was last filled to.
+    filled: i32,
     jobs: VecDeque<Job>,
     /// The unknown names whose files have been looked for since top level.
     autoloaded: FxHashSet<String>,
@@ -150,11 +151,15 @@ impl Vm {
             frames: Vec::new(),
             trail: Vec::new(),
             tasks: Vec::new(),
-            fuel: interrupts::FUEL,
+            fuel: 0,
+            filled: 0,
             jobs: VecDeque::new(),
             autoloaded: FxHashSet::default(),
             saved: FxHashSet::default(),
         };
+        if dialect.profile.capitals {
+            vm.heap.spell_truth_in_capitals();
+        }
         vm.start_top_level();
         vm
     }

@@ -123,7 +123,7 @@ impl Vm {
         let op = self.pc;
         let Some(truth) = self.heap.truth(value) else {
             if value.as_cell().is_none() || !self.dialect.profile.lists_as_tests {
-                return Err(bad(value));
+                return Err(super::inputs::not_truth(value));
             }
             self.and_then(
                 Vec::new(),

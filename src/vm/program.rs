@@ -189,8 +189,16 @@ impl Programs {
     pub fn new(scope: Scope) -> Programs {
         let target = Target { want: Want::Either, slot: Slot::RESULT, ..Target::NOTHING };
         let (spelled, inputs) = (Value::NOTHING, Default::default());
-        let site =
-            Site { callee: Callee::None, spelled, inputs, target, live: 0, origin: Origin::UNKNOWN, line: List::EMPTY };
+        let site = Site {
+            callee: Callee::None,
+            spelled,
+            inputs,
+            target,
+            live: 0,
+            origin: Origin::UNKNOWN,
+            line: List::EMPTY,
+            leaving: false,
+        };
         let [d, a, b] = [Slot::RESULT, Slot::NOTHING, Slot::NOTHING];
         let resume = Instruction { opcode: Opcode::Resume, flag: false, d, a, b, jump: None, site: 0 };
         let code = Code { instructions: vec![resume; 2], sites: vec![site], temporaries: 1, ..Code::default() };

@@ -5,6 +5,7 @@ use super::tasks::Task;
 use super::{Outcome, Signal, Special, Vm};
 use crate::compile::Want;
 use crate::demons::Demon;
+use crate::dialect::fill;
 use crate::error::{Error, Kind};
 use crate::machine::Mode;
 use crate::syntax::{self, Gatherer, Purpose};
@@ -19,19 +20,21 @@ pub struct Job {
     pub text: String,
     /// The file, if the job is not needed once the program has loaded that by itself.
     pub file: Option<PathBuf>,
+    /// Whether a person is told of each procedure that it defines, as if they had typed it.
+    pub announces: bool,
 }
 
 impl Job {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Job {
-        Job { name: name.into(), text: text.into(), file: None }
+        Job { name: name.into(), text: text.into(), file: None, announces: false }
     }
 }
 
 enum Source {
-    /// With the name of the paused procedure, unless this is top level.
+    /// With the prompt of a pause, unless this is top level.
     Keyboard { pause: Option<String> },
     /// `startup` is the value that the variable of that name had before.
-    Text { text: String, at: usize, next: Origin, startup: Value },
+    Text { text: String, at: usize, next: Origin, startup: Value, announces: bool },
 }
 
 pub struct Reading {
@@ -69,7 +72,7 @@ impl Reading {
         match &self.source {
             _ if !self.gatherer.is_empty() => wording.continuation(self.gatherer.open_brackets()),
             _ if self.draft.is_some() => wording.definition_prompt.clone(),
-            Source::Keyboard { pause: Some(procedure) } => format!("{procedure}{}", wording.prompt),
+            Source::Keyboard { pause: Some(prompt) } => prompt.clone(),
             _ => wording.prompt.clone(),
         }
     }
@@ -89,7 +92,16 @@ impl Vm {
 
     fn push_text(&mut self, job: Job, scope: Scope) {
         let next = if job.name.is_empty() { Origin::UNKNOWN } else { self.sources.start_of(&job.name) };
-        self.push_reading(Source::Text { text: job.text, at: 0, next, startup: self.special(Special::Startup) }, scope);
+        self.push_reading(
+            Source::Text {
+                text: job.text,
+                at: 0,
+                next,
+                startup: self.special(Special::Startup),
+                announces: job.announces,
+            },
+            scope,
+        );
     }
 
     /// Runs a text in place of the running primitive.
@@ -121,12 +133,14 @@ impl Vm {
     /// Gives a prompt in the midst of the running procedure, until `continue`.
     pub fn pause(&mut self) -> Outcome {
         self.show_pending_error();
-        let procedure = self.locate(self.pc.site).procedure;
-        self.machine.report(None, "Pausing...");
-        self.push_reading(
-            Source::Keyboard { pause: Some(self.heap.shown(procedure, &self.dialect.style())) },
-            self.scope(),
-        );
+        let (place, wording) = (self.locate(self.pc.site), &self.dialect.wording);
+        if place.procedure.is_nothing() && self.dialect.profile.erract_pauses {
+            return Err(Error::new(Kind::OutsideProcedure).into());
+        }
+        let [notice, prompt] = [&wording.pausing, &wording.pause_prompt]
+            .map(|template| place.describe(template, self.dialect, &self.heap, |_| String::new()));
+        self.machine.report(None, &notice);
+        self.push_reading(Source::Keyboard { pause: Some(prompt) }, self.scope());
         Ok(Value::PENDING)
     }
 
@@ -135,7 +149,10 @@ impl Vm {
         let pause = self.find_task(|task| {
             matches!(task, Task::Reading(reading) if matches!(reading.source, Source::Keyboard { pause: Some(_) }))
         });
-        let index = pause.ok_or_else(|| Error::about(Kind::NoCatch, self.heap.word("pause")))?;
+        let index = pause.ok_or_else(|| match self.dialect.profile.erract_pauses {
+            true => Error::new(Kind::OutsideProcedure),
+            false => Error::about(Kind::NoCatch, self.heap.word("pause")),
+        })?;
         self.unwind(index + 1);
         self.finish_frame(result).map(|()| Value::PENDING)
     }
@@ -280,12 +297,15 @@ impl Vm {
 
     fn finish_draft(&mut self) -> Result<(), Signal> {
         let reading = self.reading();
-        let (Some(draft), scope, typed) = (reading.draft.take(), reading.scope, reading.is_prompt()) else {
-            return Ok(());
-        };
+        let typed = !matches!(reading.source, Source::Text { announces: false, .. });
+        let is_ours = matches!(reading.source, Source::Text { next: Origin::UNKNOWN, .. }) && !reading.scope.library;
+        let (Some(draft), scope) = (reading.draft.take(), reading.scope) else { return Ok(()) };
         let name = self.end_definition(&draft, scope)?;
+        if is_ours {
+            self.name(name).map(|name| self.note_saved(name))?;
+        }
         if if typed { self.machine.mode.is_interactive() } else { self.is_on(Special::LoadNoisily) } {
-            self.print(&format!("{} defined\n", self.heap.shown(name, &self.dialect.style())));
+            self.print(&(fill(&self.dialect.wording.defined, |_| self.heap.shown(name, &self.dialect.style())) + "\n"));
         }
         Ok(())
     }

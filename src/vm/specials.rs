@@ -1,42 +1,15 @@
 //! The variables by which a program steers the evaluator, in dialects that have them.
 
 use super::Vm;
+use crate::dialect::Special;
 use crate::value::{Equality, Escapes, Style, Value};
 use crate::workspace::{Slot, Workspace};
 
-#[derive(Clone, Copy)]
-pub enum Special {
-    AllowGetSet,
-    CaseIgnored,
-    ErrAct,
-    FullPrint,
-    LoadNoisily,
-    PrintDepthLimit,
-    PrintWidthLimit,
-    Redefine,
-    Startup,
-    UnburyOnEdit,
-}
-
-/// In the order of [`Special`].
-const NAMES: [&str; 10] = [
-    "allowgetset",
-    "caseignoredp",
-    "erract",
-    "fullprintp",
-    "loadnoisily",
-    "printdepthlimit",
-    "printwidthlimit",
-    "redefp",
-    "startup",
-    "unburyonedit",
-];
-
-pub struct Specials([Slot; NAMES.len()]);
+pub struct Specials([Slot; Special::NAMES.len()]);
 
 impl Specials {
     pub fn new(workspace: &mut Workspace) -> Specials {
-        Specials(NAMES.map(|name| workspace.pin(name)))
+        Specials(Special::NAMES.map(|name| workspace.pin(name)))
     }
 }
 
@@ -47,7 +20,7 @@ impl Vm {
 
     #[inline]
     pub fn special(&self, special: Special) -> Value {
-        if self.dialect.profile.special_variables {
+        if self.dialect.profile.special_variables.has(special) {
             self.workspace.get(self.special_slot(special))
         } else {
             Value::NOTHING
@@ -62,7 +35,7 @@ impl Vm {
     #[inline]
     pub fn equality(&self) -> Equality {
         Equality {
-            ignore_case: self.is_on(Special::CaseIgnored),
+            ignore_case: self.dialect.profile.words_ignore_case || self.is_on(Special::CaseIgnored),
             numerals_by_value: self.dialect.profile.numerals_equal_by_value,
         }
     }
@@ -88,11 +61,20 @@ impl Vm {
     pub fn literal(&self, value: Value, style: &Style) -> String {
         let text = self.heap.shown(value, style);
         let is_numeral = self.heap.number(value).is_some_and(|number| crate::value::number::to_string(number) == text);
-        if !value.is_word() || (is_numeral && text.bytes().any(|byte| byte.is_ascii_digit())) {
+        if !value.is_word()
+            || !value.widened().is_nan() && !value.is_number()
+            || (is_numeral && text.bytes().any(|byte| byte.is_ascii_digit()))
+        {
             return text;
         }
         match style.escapes {
-            Escapes::Backslashes if value.is_empty() => "\"".into(),
+            Escapes::Backslashes | Escapes::Signs | Escapes::SignsButSlash if value.is_empty() => "\"".into(),
+            // What follows a quote or a colon is protected by it only at the start of a word.
+            Escapes::Signs | Escapes::SignsButSlash
+                if text.len() == 2 && text.starts_with(['"', ':']) && style.escapes.signs().contains(&text[1..]) =>
+            {
+                format!("\"{}\\{}", &text[..1], &text[1..])
+            }
             // Outside a list, parentheses end a word too.
             Escapes::Bars if !text.contains('|') => format!("\"{}", text.replace('(', "\\(").replace(')', "\\)")),
             _ => format!("\"{text}"),
@@ -102,7 +84,7 @@ impl Vm {
     /// Writes to the write stream, which at first is the screen.
     pub fn print(&mut self, text: &str) {
         if !self.machine.files.write(text) {
-            self.machine.print(text);
+            self.machine.output(text);
         }
     }
 }

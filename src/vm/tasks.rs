@@ -32,6 +32,8 @@ pub enum Task {
     Demon(Demon),
     /// A file that is loaded before an instruction is tried again.
     Autoload,
+    /// A pause that the user has forced, with whether a line was being read.
+    PauseKey(bool),
     ErrAct(Box<Recovery>),
     Reading(Box<Reading>),
 }
@@ -43,7 +45,8 @@ impl Task {
             Task::Catch(value) | Task::Trace(value) => heap.mark(*value),
             Task::ErrAct(recovery) => recovery.mark(heap),
             Task::Reading(reading) => reading.mark(heap),
-            Task::RunResult | Task::Sleep(_) | Task::Await(_) | Task::Demon(_) | Task::Autoload => {}
+            Task::RunResult | Task::Sleep(_) | Task::Await(_) | Task::Demon(_) | Task::Autoload | Task::PauseKey(_) => {
+            }
         }
     }
 }
@@ -78,7 +81,11 @@ impl Vm {
     pub fn catch(&mut self, tag: Value, list: Value) -> Outcome {
         let list = self.instructions(list)?;
         self.push_task(Task::Catch(tag));
-        if self.dialect.profile.special_variables && self.heap.is_keyword(tag, "error") {
+        let profile = &self.dialect.profile;
+        if profile.special_variables.has(Special::ErrAct)
+            && !profile.erract_pauses
+            && self.heap.is_keyword(tag, "error")
+        {
             self.bind(self.special_slot(Special::ErrAct), Value::NOTHING, Extent::Scoped);
         }
         self.run_list(list.into()).inspect(|_| self.inherit_want())
@@ -127,6 +134,16 @@ impl Vm {
                 let finished = self.finish_frame(result);
                 self.trace_result(name, result);
                 finished
+            }
+            // What the pause outputs is typed for the program.
+            Task::PauseKey(wants_line) => {
+                let typed = result.present().map(|result| self.phrase(result) + if wants_line { "\r" } else { "" });
+                typed
+                    .unwrap_or_default()
+                    .chars()
+                    .rev()
+                    .for_each(|letter| self.machine.desktop.console.put_back(letter));
+                self.finish_frame(Value::NOTHING)
             }
             Task::Await(is_ready) if !is_ready(&mut self.machine) => Err(Signal::wait()),
             Task::Catch(_) | Task::Sleep(_) | Task::Await(_) | Task::Demon(_) | Task::Autoload => {

@@ -84,10 +84,16 @@ impl Vm {
         self.finish_frame(result)
     }
 
+    pub(super) fn catches_all(&self, tag: Value) -> bool {
+        self.dialect.profile.catch_all_tag.as_ref().is_some_and(|all| self.heap.is_keyword(tag, all))
+    }
+
     /// Ends the innermost `catch` of a tag.
     pub fn throw(&mut self, tag: Value, result: Value) -> Outcome {
         let rules = Equality { ignore_case: self.dialect.profile.fold_names, numerals_by_value: true };
-        let catch = self.find_task(|task| matches!(*task, Task::Catch(other) if self.heap.equal(tag, other, rules)));
+        let catch = self.find_task(
+            |task| matches!(*task, Task::Catch(other) if self.heap.equal(tag, other, rules) || self.catches_all(other)),
+        );
         self.unwind(catch.ok_or(Error::about(Kind::NoCatch, tag))? + 1);
         self.finish_frame(result).map(|()| Value::PENDING)
     }
@@ -111,13 +117,13 @@ impl Vm {
 
     /// Goes on from a `tag` of the running procedure.
     pub fn goto(&mut self, tag: Value) -> Outcome {
-        let index = self.procedure_frame()?;
+        let index = self.procedure_frame().map_err(|error| error.or_finer(Kind::OnlyInProcedure, tag))?;
         let sites = self.frames[index..].iter().rev().map(|frame| frame.site);
         let owner = std::iter::once(self.pc.site).chain(sites).find(|site| site.owned);
         let program = &self.programs[owner.ok_or(Error::new(Kind::OutsideProcedure))?.program];
         let rules = Equality { ignore_case: true, numerals_by_value: true };
         let place = program.code.tags.iter().find(|&&(other, _)| self.heap.equal(tag, other, rules));
-        let pc = program.pc(place.ok_or(Error::about(Kind::OutOfRange, tag))?.1);
+        let pc = program.pc(place.ok_or(Error::about(Kind::OutOfRange, tag).or_finer(Kind::NoLabel, tag))?.1);
         self.unwind(index + 1);
         self.release(self.frames[index].trail as usize);
         self.pc = pc;

@@ -61,6 +61,8 @@ pub struct Entry {
     pub procedure: Option<Rc<Procedure>>,
     pub properties: Properties,
     flags: u16,
+    /// Counts up with each new name.
+    pub born: u64,
     /// Declared by `global`, perhaps without a value.
     pub declared: bool,
     /// Compiled code may depend on what this name means.
@@ -74,6 +76,7 @@ pub struct Workspace {
     entries: Vec<Entry>,
     index: FxHashMap<Rc<str>, Slot>,
     free: Vec<Slot>,
+    births: u64,
     temporaries: Vec<Slot>,
     vocabulary: FxHashMap<(&'static Dialect, Slot), Meaning>,
 }
@@ -86,6 +89,7 @@ impl Workspace {
             values,
             index: FxHashMap::default(),
             free: Vec::new(),
+            births: 0,
             temporaries: vec![Slot::RESULT],
             vocabulary: FxHashMap::default(),
         }
@@ -148,6 +152,8 @@ impl Workspace {
         let name = self.allocate(Value::NOTHING);
         let spelling: Rc<str> = spelling.into();
         self.entry_mut(name).spelling = Some(spelling.clone());
+        self.births += 1;
+        self.entry_mut(name).born = self.births;
         self.index.insert(spelling, name);
         name
     }

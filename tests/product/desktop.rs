@@ -158,3 +158,34 @@ fn the_arrow_keys_are_the_joystick() {
     desktop.xdotool(&["keydown", "Left", "keydown", "Down", "keydown", "space"]);
     assert_eq!(desktop.await_exit(), Some(0));
 }
+
+#[test]
+fn an_apple_procedure_is_edited_and_run_in_split_screen() {
+    const ORANGE: u32 = 0xFF6A3C;
+    let dot = |x: usize, y: usize| (16 + 2 * x, 16 + 2 * y);
+    let desktop = Desktop::open(Folder::new(), &["--dialect", "apple"]);
+    let apple = desktop.window("Apple Logo", 0);
+    let editor_shows = |shows: bool| desktop.await_pixel(&apple, dot(279, 191), if shows { 0xFFFFFF } else { 0 });
+    desktop.enter(&apple, "ed \"bar");
+    editor_shows(true);
+    desktop.keys(&apple, &["ctrl+e", "Return"]);
+    desktop.type_text(&apple, "setpc 4 rt 90 fd 100 junk");
+    desktop.keys(&apple, &["ctrl+g"]);
+    editor_shows(false);
+
+    desktop.enter(&apple, "ed");
+    editor_shows(true);
+    desktop.keys(&apple, &["ctrl+v", "ctrl+n", "ctrl+e", "ctrl+b", "ctrl+b", "ctrl+b", "ctrl+b", "ctrl+k", "ctrl+c"]);
+    editor_shows(false);
+    desktop.enter(&apple, "bar setcursor [0 23] type char 160 (save \"kept)");
+    desktop.await_pixel(&apple, dot(200, 96), ORANGE);
+    assert!(desktop.await_file("KEPT.LOGO").contains("TO BAR\nSETPC 4 RT 90 FD 100\nEND\n"));
+    desktop.await_pixel(&apple, dot(0, 176), 0xFFFFFF);
+
+    desktop.keys(&apple, &["ctrl+l"]);
+    desktop.await_pixel(&apple, dot(0, 176), 0);
+    desktop.keys(&apple, &["ctrl+t"]);
+    desktop.await_pixel(&apple, dot(200, 96), 0);
+    desktop.keys(&apple, &["F12"]);
+    eventually("the title tells the speed", || desktop.find("400 steps a second"));
+}

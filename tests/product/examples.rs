@@ -76,6 +76,32 @@ fn tree_has_a_trunk_and_leaves() {
 }
 
 #[test]
+fn garden_in_six_colours() {
+    assert_golden(&play("apple/GARDEN.LOGO", "").path("shot.png"), "garden");
+}
+
+#[test]
+fn jumble_scores_less_after_a_hint() {
+    let (folder, path) = (Folder::new(), concat!(env!("CARGO_MANIFEST_DIR"), "/examples/apple/JUMBLE.LOGO"));
+    let play = |typed: &str| folder.run(&["run", "--seed", "1", path], typed).stdout;
+    let given_up = play(&"\n".repeat(15));
+    let secret =
+        given_up.lines().find_map(|line| line.strip_prefix(">IT WAS ").or(line.strip_prefix("IT WAS "))).unwrap();
+    assert!(given_up.contains("YOU SCORED 0 POINTS."));
+    assert!(play(&format!("\n{}\n{}", secret.to_lowercase(), "\n".repeat(10))).contains("YOU SCORED 4 POINTS."));
+}
+
+#[test]
+fn chase_eats_unless_it_is_steered_away() {
+    let (folder, path) = (Folder::new(), concat!(env!("CARGO_MANIFEST_DIR"), "/examples/apple/CHASE.LOGO"));
+    let eats = |first: &str| {
+        folder.write("events", format!("{first}\nwait 2\nkey q"));
+        folder.run(&["run", path, "--events", "events"], "").stdout.contains("TIME 0 EATEN 1")
+    };
+    assert_eq!(["key x", "key left", "key l"].map(eats), [true, false, false]);
+}
+
+#[test]
 fn the_workbench() {
     let folder = Folder::new();
     let typed = [

@@ -3,9 +3,12 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod apple;
 mod command_line;
 #[cfg(all(feature = "desktop", target_os = "linux"))]
 mod desktop;
+mod disk_images;
+mod disks;
 mod examples;
 mod files;
 mod image;

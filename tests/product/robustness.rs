@@ -53,6 +53,37 @@ fn no_input_brings_down_a_berkeley_word() {
 }
 
 #[test]
+fn no_input_brings_down_an_apple_word() {
+    let inputs = "0|1|-1|2.5|6|80|300|49200|-2147483648|1E37|1N37|\"|\"A|\"é\\(|\"TRUE|\"/A/B|\"..|[]|[1 2]|[1E37 -9]|[[X] [:X]]|[A B]|[PENUP 9]|[-]|POS";
+    let inputs: Vec<&str> = inputs.split('|').collect();
+    let endless = [
+        "to",
+        "edit",
+        "ed",
+        "edn",
+        "edns",
+        "editfile",
+        ".quit",
+        "rl",
+        "rc",
+        "rw",
+        "rcs",
+        "readlist",
+        "readchar",
+        "readword",
+        "readchars",
+        "repeat",
+        "arcr",
+        "arcl",
+        "arcright",
+        "arcleft",
+        "step",
+    ];
+    abuse_every_word("apple", ".PRINTER 0 MAKE \"REDEFP \"FALSE\n", &inputs, &endless);
+    abuse_every_word("apple2", "SETWRITE [] SETREAD []\n", &inputs, &endless);
+}
+
+#[test]
 fn no_input_brings_down_a_power_word() {
     let setup = "new\nmake \"ring [ 1 ] represt 1 :ring :ring make \"s openscreen 0 make \"w ( openwindow :s 15 ) make \"t openturtle :w make \"f open \"RAM:f\n";
     let inputs = [

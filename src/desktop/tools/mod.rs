@@ -9,6 +9,7 @@ mod text_buffer;
 pub use editor::Editor;
 pub use file_requester::FileRequester;
 pub use palette::PaletteTool;
+pub(super) use text_buffer::TextBuffer;
 
 use super::{Desktop, Event, Flags, Handle, Key, Palette};
 use crate::graphics::{Font, Point, Rect, Surface};

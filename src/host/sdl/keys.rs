@@ -5,6 +5,13 @@ use sdl2::keyboard::{Keycode, Mod};
 
 pub const PASTE: Key = Key::control(b'v');
 
+pub const PACE: Keycode = Keycode::F12;
+
+/// Whether Ctrl is held without Shift.
+pub fn is_plain_control(modifiers: Mod) -> bool {
+    modifiers.intersects(Mod::LCTRLMOD | Mod::RCTRLMOD) && !modifiers.intersects(Mod::LSHIFTMOD | Mod::RSHIFTMOD)
+}
+
 pub fn translate(code: Keycode, modifiers: Mod) -> Option<Key> {
     let shift = modifiers.intersects(Mod::LSHIFTMOD | Mod::RSHIFTMOD);
     // Some keyboards type with AltGr, which arrives as Control and the right Alt.
@@ -14,6 +21,8 @@ pub fn translate(code: Keycode, modifiers: Mod) -> Option<Key> {
         _ if code.into_i32() == i32::from(b'\n') => Key::RETURN,
         Keycode::BACKSPACE => Key::BACKSPACE,
         Keycode::DELETE => Key::DELETE,
+        // Open-Apple with Escape.
+        Keycode::ESCAPE if modifiers.contains(Mod::LALTMOD) => Key::STOP,
         Keycode::ESCAPE => Key::ESCAPE,
         Keycode::TAB => Key::TAB,
         Keycode::INSERT if shift => PASTE,

@@ -22,6 +22,7 @@ struct Mailbox {
     scene: Option<Scene>,
     clipboard: Option<String>,
     wants_stick: bool,
+    frees_control_v: bool,
     finished: bool,
 }
 
@@ -56,6 +57,10 @@ impl Host for Remote {
         self.post(|mailbox| mailbox.clipboard = Some(text.replace('\0', "")));
     }
 
+    fn free_control_v(&mut self) {
+        self.post(|mailbox| mailbox.frees_control_v = true);
+    }
+
     fn watch_stick(&mut self) {
         self.post(|mailbox| mailbox.wants_stick = true);
     }
@@ -85,6 +90,7 @@ pub struct Display {
     scale: Option<u32>,
     /// Whether the last key was a menu's shortcut, whose letter must not be typed too.
     shortcut: bool,
+    control_v_pastes: bool,
     /// With how it was last seen.
     stick: Option<(stick::Stick, [i32; 3])>,
 }
@@ -116,6 +122,7 @@ impl Display {
                 sdl,
                 stick: None,
                 shortcut: false,
+                control_v_pastes: true,
                 video,
                 mailbox,
                 views: Vec::new(),
@@ -134,7 +141,9 @@ impl Display {
                 self.forward(&event, inlet);
                 next = self.pump.poll_event();
             }
-            let Mailbox { scene, clipboard, wants_stick, finished } = std::mem::take(&mut *lock(&self.mailbox));
+            let Mailbox { scene, clipboard, wants_stick, frees_control_v, finished } =
+                std::mem::take(&mut *lock(&self.mailbox));
+            self.control_v_pastes &= !frees_control_v;
             if finished {
                 return Ok(());
             }
@@ -148,6 +157,9 @@ impl Display {
                 && std::mem::replace(seen, stick.read(&self.pump)) != *seen
             {
                 inlet.send(Message::Stick(*seen));
+            }
+            for (number, turn) in self.stick.iter_mut().flat_map(|(stick, _)| stick.turned_paddles()) {
+                inlet.send(Message::Paddle(number, turn));
             }
             if let Some(scene) = scene {
                 self.update(scene)?;
@@ -208,7 +220,11 @@ impl Display {
             Event::KeyDown { keycode: Some(code), keymod, .. } if self.shortcut => {
                 keys::shortcut(code, keymod).into_iter().for_each(|letter| send(Input::Shortcut(letter)))
             }
+            Event::KeyDown { keycode: Some(keys::PACE), repeat: false, .. } => inlet.send(Message::SwitchPace),
             Event::KeyDown { keycode: Some(code), keymod, .. } => match keys::translate(code, keymod) {
+                Some(keys::PASTE) if !self.control_v_pastes && keys::is_plain_control(keymod) => {
+                    send(Input::Key(keys::PASTE))
+                }
                 Some(keys::PASTE) => type_text(&self.video.clipboard().clipboard_text().unwrap_or_default()),
                 Some(Key::STOP) => inlet.interrupt(Interrupt::Stop),
                 Some(key) => send(Input::Key(key)),

@@ -22,6 +22,13 @@ pub struct View {
     exposed: bool,
 }
 
+fn title(frame: &Frame) -> String {
+    match frame.title.as_str() {
+        "" => "powerlogo".to_owned(),
+        title => format!("{} - powerlogo", title.replace('\0', " ")),
+    }
+}
+
 impl View {
     /// Without a `scale`, the window is as large as suits the monitor.
     pub fn open(video: &VideoSubsystem, frame: Frame, scale: Option<u32>, others: usize) -> Result<View, String> {
@@ -34,10 +41,7 @@ impl View {
             let spare = room.saturating_sub(size) as i32;
             start + (spare / 4 + CASCADE * others as i32).min(spare)
         };
-        let title = match frame.title.as_str() {
-            "" => "powerlogo".to_owned(),
-            title => format!("{} - powerlogo", title.replace('\0', " ")),
-        };
+        let title = title(&frame);
         let window = video
             .window(&title, width, height)
             .position(place(monitor.x(), monitor.width(), width), place(monitor.y(), monitor.height(), height))
@@ -72,6 +76,10 @@ impl View {
             } else {
                 self.stale.start.min(row)..self.stale.end.max(row + 1)
             };
+        }
+        if frame.title != self.frame.title {
+            // It could only fail for a zero in the title.
+            let _ = self.window.set_title(&title(&frame));
         }
         self.frame = frame;
     }

@@ -1,0 +1,152 @@
+//! The Apple II's one screen, its keyboard and its paddles.
+
+mod editor;
+mod picture;
+mod text;
+
+pub use editor::Editor;
+pub use text::{ROWS, shown_as};
+
+use super::{Button, Desktop, Event, Flags, Handle, Input, Key, Layout, Palette, Screen, Window};
+use crate::graphics::hires::SCREEN;
+use crate::graphics::{Point, Rect};
+use text::{SPLIT_ROW, TextPage};
+
+/// The dark border that a monitor has, in the pixels of the desktop window, which are half a dot each way.
+const MARGIN: i32 = 16;
+
+pub struct Apple {
+    /// The window whose bitmap is the high-resolution page.
+    pub window: Handle,
+    pub layout: Layout,
+    /// Whether the turtle has been used, so that there is a picture to show.
+    has_picture: bool,
+    pub page: TextPage,
+    pub editor: Option<Editor>,
+    killed: Vec<char>,
+    /// Whether flashing characters are in the phase that looks normal.
+    pub flashed: bool,
+    /// Whether Ctrl-W has stopped the program until the next key.
+    pub held: bool,
+    /// Whether Ctrl-Z has been pressed, and not yet obeyed.
+    pub wants_pause: bool,
+    pub paddles: [u8; 4],
+    pub buttons: [bool; 3],
+}
+
+impl Apple {
+    /// The pixel of the desktop window that shows a dot.
+    pub fn pixel_of((x, y): Point) -> Point {
+        (2 * x + MARGIN, 2 * y + MARGIN)
+    }
+
+    pub fn clear_text(&mut self) {
+        self.page.clear(if self.layout == Layout::Text { 0 } else { SPLIT_ROW });
+    }
+
+    pub fn set_layout(&mut self, layout: Layout) {
+        self.layout = layout;
+        if layout != Layout::Text {
+            self.has_picture = true;
+            self.page.cursor.1 = self.page.cursor.1.max(SPLIT_ROW);
+        }
+    }
+}
+
+impl Desktop {
+    pub fn with_apple(title: &str, has_lower_case: bool) -> Desktop {
+        let (width, height) = Apple::pixel_of((SCREEN.width, SCREEN.height));
+        let whole = Rect::new(0, 0, width + MARGIN, height + MARGIN);
+        let screen = Screen::new(Handle::HOME, title.into(), whole, 25, Palette::Direct { background: 0 });
+        let mut desktop =
+            Desktop::new(screen, Window::new(Handle::COMMAND, Handle::HOME, whole, Flags::BORDERLESS, String::new()));
+        (desktop.console.echoes, desktop.console.return_char) = (false, '\r');
+        let window =
+            desktop.open_window(Handle::HOME, SCREEN, Flags::BORDERLESS, String::new()).expect("room for one window");
+        desktop.apple = Some(Box::new(Apple {
+            window,
+            layout: Layout::Text,
+            has_picture: false,
+            page: TextPage::new(has_lower_case),
+            editor: None,
+            killed: Vec::new(),
+            flashed: false,
+            held: false,
+            wants_pause: false,
+            paddles: [128; 4],
+            buttons: [false; 3],
+        }));
+        desktop
+    }
+
+    /// Asking for the Apple to change has it shown again.
+    pub fn apple_mut(&mut self) -> Option<&mut Apple> {
+        self.console.changed |= self.apple.is_some();
+        self.apple.as_deref_mut()
+    }
+
+    /// The mouse is the first two paddles.
+    pub(super) fn route_to_apple(&mut self, input: Input) -> Option<Event> {
+        let apple = self.apple.as_mut()?;
+        match input {
+            Input::Key(key) => return self.press_apple_key(key),
+            Input::Move((x, y)) => {
+                let turn = |at: i32, size: i32| ((at - MARGIN) * 255 / (2 * size - 2)).clamp(0, 255) as u8;
+                apple.paddles[..2].copy_from_slice(&[turn(x, SCREEN.width), turn(y, SCREEN.height)]);
+            }
+            Input::Press(button) | Input::Release(button) => {
+                apple.buttons[button as usize - Button::Left as usize] = matches!(input, Input::Press(_));
+            }
+            Input::Shortcut('a') if apple.editor.is_some() => return Some(Event::Edited),
+            Input::Shortcut('/' | '?') if apple.editor.is_none() => return Some(Event::Help),
+            Input::CloseScreen => return Some(Event::Quit),
+            _ => {}
+        }
+        None
+    }
+
+    fn press_apple_key(&mut self, key: Key) -> Option<Event> {
+        let is_reading_line = self.console.is_reading_line();
+        let apple = self.apple_mut()?;
+        let key = match key {
+            Key::Char(letter) if !apple.page.has_lower_case => Key::Char(letter.to_ascii_uppercase()),
+            _ => key,
+        };
+        if let Some(editor) = &mut apple.editor {
+            return editor.press(key, &mut apple.killed);
+        }
+        match key.control_letter() {
+            'w' => apple.held = !is_reading_line,
+            _ if apple.held => apple.held = false,
+            'z' => apple.wants_pause = true,
+            't' => apple.set_layout(Layout::Text),
+            'l' if apple.has_picture => apple.set_layout(Layout::Full),
+            's' if apple.has_picture => apple.set_layout(Layout::Split),
+            'l' | 's' => {}
+            _ => self.console.press(if is_reading_line { for_line_editor(key) } else { as_character(key) }),
+        }
+        None
+    }
+}
+
+fn for_line_editor(key: Key) -> Key {
+    match key.control_letter() {
+        'b' => Key::Left,
+        'f' | 'u' => Key::Right,
+        'd' => Key::DELETE,
+        'y' => Key::Up,
+        'q' => Key::Char('\\'),
+        _ => key,
+    }
+}
+
+/// An Apple's arrows are control characters.
+fn as_character(key: Key) -> Key {
+    match key {
+        Key::Left => Key::control(b'h'),
+        Key::Right => Key::control(b'u'),
+        Key::Up => Key::control(b'k'),
+        Key::Down => Key::control(b'j'),
+        _ => key,
+    }
+}

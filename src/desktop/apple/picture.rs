@@ -1,0 +1,111 @@
+//! What the Apple's monitor shows.
+
+use super::text::{self, ROWS, SPLIT_ROW, TextPage};
+use super::{Apple, MARGIN};
+use crate::desktop::{Desktop, Layout, Palette};
+use crate::graphics::hires::{self, SCREEN};
+use crate::graphics::{Bitmap, Picture, Surface};
+use embedded_graphics::geometry::Point;
+use embedded_graphics::image::GetPixel;
+use embedded_graphics::mono_font::ascii::FONT_6X10;
+use std::sync::LazyLock;
+
+const WHITE: u32 = hires::COLOURS[1];
+
+/// ASCII, each character as eight rows of seven dots, the leftmost in the lowest bit. The face is X11's public-domain
+/// 6x10, whose capitals are the Apple's size; a letter whose tail is too long is lifted by a row.
+static GLYPHS: LazyLock<[[u8; 8]; 128]> = LazyLock::new(|| {
+    std::array::from_fn(|code| {
+        // The face's stops are small crosses, which at this size look like plus signs.
+        match code as u8 {
+            b'.' => return [0, 0, 0, 0, 0, 0, 8, 0],
+            b':' => return [0, 0, 8, 0, 8, 0, 0, 0],
+            b';' => return [0, 0, 8, 0, 8, 8, 4, 0],
+            _ => {}
+        }
+        let index = FONT_6X10.glyph_mapping.index(char::from(code as u8)) as i32;
+        let is_ink = |x, y| {
+            FONT_6X10.image.pixel(Point::new(index % 16 * 6 + x, index / 16 * 10 + y)).is_some_and(|dot| dot.is_on())
+        };
+        let row = |y| (0..6).fold(0, |bits, x| bits | u8::from(is_ink(x, y)) << (x + 1));
+        std::array::from_fn(|y| row(y as i32 + if row(9) == 0 { 1 } else { 2 }))
+    })
+});
+
+impl Desktop {
+    /// The text as it is shown: with the editor or the line being typed, and a cursor that flashes.
+    fn shown_page(&self, apple: &Apple) -> TextPage {
+        let mut page = apple.page.clone();
+        let cursor = match (&apple.editor, self.console.typing()) {
+            (Some(editor), _) => {
+                editor.draw(&mut page);
+                page.cursor
+            }
+            (None, Some((typed, caret))) => {
+                typed[..caret].iter().for_each(|&letter| page.write(letter));
+                page.make_room();
+                let ((column, row), scrolls) = (page.cursor, page.scrolls);
+                typed[caret..].iter().for_each(|&letter| page.write(letter));
+                (column, row.saturating_sub(page.scrolls.wrapping_sub(scrolls)))
+            }
+            (None, None) => return page,
+        };
+        page.set(cursor, text::ascii(page.get(cursor)).to_ascii_uppercase() & 0x3F | 0x40);
+        page
+    }
+
+    /// Whether the picture changes with the phase of the flashing.
+    pub fn is_flashing(&self) -> bool {
+        self.apple.as_ref().is_some_and(|apple| {
+            apple.editor.is_some()
+                || self.console.is_reading_line()
+                || apple.page.banks.as_flattened().iter().any(|byte| (0x40..0x80).contains(byte))
+        })
+    }
+
+    /// The screen, with two pixels across for each dot, so that 80 columns have one each.
+    fn wide_picture(&self) -> Option<Picture> {
+        let apple = self.apple.as_ref()?;
+        let (window, page) = (self.window(apple.window)?, self.shown_page(apple));
+        let first_text_row = match apple.layout {
+            _ if apple.editor.is_some() => 0,
+            Layout::Text => 0,
+            Layout::Split => SPLIT_ROW,
+            Layout::Full => ROWS,
+        };
+        let mut turtles = Bitmap::new(SCREEN.width, SCREEN.height);
+        window.draw_sprites(&mut Surface::new(&mut turtles, SCREEN, u32::MAX));
+        let width = SCREEN.width as usize;
+        let mut pixels = Vec::with_capacity(2 * turtles.pixels().len());
+        for (dots, turtles) in
+            window.bitmap.pixels().chunks(width).zip(turtles.pixels().chunks(width)).take(first_text_row * 8)
+        {
+            let under_turtle = |(colour, &turtle): (u32, &u32)| if turtle == 0 { colour } else { turtle & WHITE };
+            pixels.extend(hires::row_colours(dots).zip(turtles).map(under_turtle).flat_map(|colour| [colour; 2]));
+        }
+        for y in first_text_row * 8..ROWS * 8 {
+            for byte in (0..page.columns).map(|column| page.get((column, y / 8))) {
+                let inverse = byte < 0x40 || (byte < 0x80 && !apple.flashed);
+                let bits = GLYPHS[usize::from(text::ascii(byte))][y % 8] ^ if inverse { 0x7F } else { 0 };
+                let dot = |x: usize| u32::from(bits >> (x * page.columns / 80) & 1) * WHITE;
+                pixels.extend((0..2 * width / page.columns).map(dot));
+            }
+        }
+        Some(Picture { width: 2 * SCREEN.width as u32, height: SCREEN.height as u32, pixels })
+    }
+
+    /// At a pixel to the dot.
+    pub fn apple_screenshot(&self) -> Option<Picture> {
+        let wide = self.wide_picture()?;
+        let blend = |pair: &[u32]| (pair[0] & pair[1]) + ((pair[0] ^ pair[1]) >> 1 & 0x7F_7F7F);
+        Some(Picture { width: wide.width / 2, pixels: wide.pixels.chunks(2).map(blend).collect(), ..wide })
+    }
+
+    /// Draws the screen at twice its size, inside a margin.
+    pub(in crate::desktop) fn draw_apple(&self, bitmap: &mut Bitmap) {
+        let Some(wide) = self.wide_picture() else { return };
+        let pixels = wide.pixels.chunks(wide.width as usize).flat_map(|row| [row; 2]).flatten().copied().collect();
+        let tall = Picture { height: 2 * wide.height, pixels, ..wide };
+        bitmap.paste(&tall.to_bitmap(|colour| Palette::OPAQUE | colour), (MARGIN, MARGIN));
+    }
+}

@@ -1,0 +1,109 @@
+//! The Apple II's text page, which is a kilobyte of its memory.
+
+pub const ROWS: usize = 24;
+/// The first row that a split screen shows.
+pub const SPLIT_ROW: usize = 20;
+const BLANK: u8 = b' ' | 0x80;
+
+#[derive(Clone)]
+pub struct TextPage {
+    /// Main memory, then the auxiliary memory that holds the even ones of 80 columns. A byte below 64 is an inverse
+    /// character, one below 128 flashes, and the others are ASCII with the top bit set.
+    pub banks: [[u8; 1024]; 2],
+    pub columns: usize,
+    pub cursor: (usize, usize),
+    /// Is ANDed with each character that is printed, as the monitor's INVFLG is.
+    pub mask: u8,
+    pub has_lower_case: bool,
+    /// How many times the page has scrolled.
+    pub scrolls: usize,
+}
+
+/// The ASCII character that a character is shown as. Those from 128 are inverse, and those from 192 flash.
+pub fn shown_as(letter: char) -> char {
+    match u8::try_from(letter) {
+        Ok(code @ 128..) => ascii(code & 0x3F).into(),
+        _ => letter,
+    }
+}
+
+/// The character of a byte of the page.
+pub fn ascii(byte: u8) -> u8 {
+    match byte {
+        0xA0.. => byte & 0x7F,
+        _ if byte & 0x20 == 0 => byte & 0x1F | 0x40,
+        _ => byte & 0x3F,
+    }
+}
+
+impl TextPage {
+    pub fn new(has_lower_case: bool) -> TextPage {
+        TextPage { banks: [[BLANK; 1024]; 2], columns: 40, cursor: (0, 0), mask: 0xFF, has_lower_case, scrolls: 0 }
+    }
+
+    fn place(&self, (column, row): (usize, usize)) -> (usize, usize) {
+        let (bank, column) = if self.columns > 40 { (1 - column % 2, column / 2) } else { (0, column) };
+        (bank, 128 * (row % 8) + 40 * (row / 8) + column)
+    }
+
+    pub fn get(&self, place: (usize, usize)) -> u8 {
+        let (bank, offset) = self.place(place);
+        self.banks[bank][offset]
+    }
+
+    pub fn set(&mut self, place: (usize, usize), byte: u8) {
+        let (bank, offset) = self.place(place);
+        self.banks[bank][offset] = byte;
+    }
+
+    pub fn set_cursor(&mut self, column: usize, row: usize) {
+        self.cursor = (column.min(self.columns - 1), row.min(ROWS - 1));
+    }
+
+    pub fn clear(&mut self, cursor_row: usize) {
+        (self.banks, self.cursor) = ([[BLANK; 1024]; 2], (0, cursor_row));
+    }
+
+    pub fn write(&mut self, letter: char) {
+        match letter {
+            '\n' | '\r' => self.new_line(),
+            '\x07' => {}
+            _ => {
+                self.make_room();
+                self.set(self.cursor, self.code(letter));
+                self.cursor.0 += 1;
+            }
+        }
+    }
+
+    /// The last column is kept for the mark of a line that goes on.
+    pub fn make_room(&mut self) {
+        if self.cursor.0 + 1 >= self.columns {
+            self.set(self.cursor, self.code('!'));
+            self.new_line();
+        }
+    }
+
+    fn code(&self, letter: char) -> u8 {
+        let code = match u8::try_from(letter).unwrap_or(b'?') {
+            code @ 128.. => return code - 128,
+            code @ ..32 => code + 64,
+            code @ 96.. if !self.has_lower_case || self.mask != 0xFF => code - 32,
+            code => code,
+        };
+        (code | 0x80) & self.mask
+    }
+
+    fn new_line(&mut self) {
+        self.cursor = (0, self.cursor.1 + 1);
+        if self.cursor.1 < ROWS {
+            return;
+        }
+        let start = |row: usize| 128 * (row % 8) + 40 * (row / 8);
+        for bank in &mut self.banks {
+            (1..ROWS).for_each(|row| bank.copy_within(start(row)..start(row) + 40, start(row - 1)));
+            bank[start(ROWS - 1)..][..40].fill(BLANK);
+        }
+        (self.cursor.1, self.scrolls) = (ROWS - 1, self.scrolls.wrapping_add(1));
+    }
+}

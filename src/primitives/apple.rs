@@ -1,0 +1,120 @@
+//! The Apple II's text screen, paddles, memory and printer.
+
+use super::files::{self, cannot_open, failed};
+use super::{op, pure};
+use crate::desktop::{APPLE_ROWS, Apple};
+use crate::error::{Error, Kind};
+use crate::storage::{self, Access, Stream};
+use crate::value::Value;
+use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
+
+pub const OPERATIONS: &[Operation] = &[
+    op("apple.set_cursor", set_cursor),
+    pure("apple.width", |vm, _| Ok(apple(vm)?.page.columns.into())),
+    op("apple.set_width", set_width),
+    op("apple.paddle", |vm, inputs| Ok(vm.machine.paddle(vm.integer_in(inputs[0], 0..=3)? as usize).into())),
+    op("apple.button", |vm, inputs| Ok(vm.machine.is_button_down(vm.integer_in(inputs[0], 0..=2)? as usize).into())),
+    op("apple.examine", |vm, inputs| examine(vm, 0, inputs[0])),
+    op("apple.examine_auxiliary", |vm, inputs| examine(vm, 1, inputs[0])),
+    op("apple.deposit", |vm, inputs| deposit(vm, 0, inputs)),
+    op("apple.deposit_auxiliary", |vm, inputs| deposit(vm, 1, inputs)),
+    op("apple.load_bytes", load_bytes),
+    op("apple.save_bytes", save_bytes),
+    op("apple.machine_code", |_, _| Err(Error::new(Kind::Unavailable).because("IT NEEDS A 6502").into())),
+    op("apple.printer", printer),
+    op("apple.load_help", |vm, inputs| {
+        vm.machine.apple.help = storage::decode(&files::read(vm, inputs[0])?);
+        DONE
+    }),
+    op("apple.version", |vm, _| {
+        vm.print(&format!("{}, in powerlogo {}\n", vm.dialect.profile.title, env!("CARGO_PKG_VERSION")));
+        DONE
+    }),
+];
+
+/// The file that stands in for a printer in any slot.
+const PRINTER: &str = "PRINTER.TXT";
+
+pub fn no_apple() -> Signal {
+    Error::new(Kind::Unavailable).because("there is no Apple screen").into()
+}
+
+fn apple(vm: &mut Vm) -> Result<&mut Apple, Signal> {
+    vm.machine.desktop.apple_mut().ok_or_else(no_apple)
+}
+
+fn set_cursor(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let [column, row] = vm.numbers::<2>(inputs[0])?.map(f64::trunc);
+    if !(0.0..apple(vm)?.page.columns as f64).contains(&column) || !(0.0..APPLE_ROWS as f64).contains(&row) {
+        return Err(bad(inputs[0]));
+    }
+    vm.machine.place_cursor(Some((column as usize, row as usize)));
+    DONE
+}
+
+fn set_width(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let columns =
+        Some(vm.natural(inputs[0])?).filter(|columns| matches!(columns, 40 | 80)).ok_or_else(|| bad(inputs[0]))?;
+    let apple = apple(vm)?;
+    if std::mem::replace(&mut apple.page.columns, columns) != columns {
+        apple.clear_text();
+    }
+    DONE
+}
+
+/// An address may be given as BASIC gave it, less 65536.
+fn address(vm: &Vm, input: Value) -> Result<usize, Signal> {
+    Ok(usize::from(vm.integer_in(input, -0xFFFF..=0xFFFF)? as u16))
+}
+
+/// Logo's own things are not in the Apple's memory. Each is said to be somewhere that nothing else uses.
+fn examine(vm: &mut Vm, bank: usize, input: Value) -> Outcome {
+    if vm.numeric(input).is_none() {
+        return Ok((0x6000 + vm.heap.hash(input) % 0x1000 * 5).into());
+    }
+    Ok(vm.machine.examine(bank, address(vm, input)?).into())
+}
+
+fn deposit(vm: &mut Vm, bank: usize, inputs: &[Value]) -> Outcome {
+    vm.machine.deposit(bank, address(vm, inputs[0])?, vm.integer(inputs[1])? as u8);
+    DONE
+}
+
+fn load_bytes(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let (start, bytes) = (address(vm, inputs[1])?, files::read(vm, inputs[0])?);
+    if start + bytes.len() > 1 << 16 {
+        return Err(Error::new(Kind::OutOfMemory).into());
+    }
+    (start..).zip(bytes).for_each(|(address, byte)| vm.machine.deposit(0, address, byte));
+    DONE
+}
+
+fn save_bytes(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let start = address(vm, inputs[1])?;
+    let length = vm.integer_in(inputs[2], 0..=(1 << 16) - start as i64)? as usize;
+    let bytes: Vec<u8> = (start..start + length).map(|address| vm.machine.examine(0, address)).collect();
+    files::write(vm, inputs[0], &bytes)
+}
+
+/// The printer, if an input is the number of a slot. It is known by `key`.
+pub fn open_printer(vm: &mut Vm, input: Value, key: Value) -> Result<Option<Stream>, Signal> {
+    if vm.dialect.profile.disks.is_none() || vm.integer_in(input, 1..=7).is_err() {
+        return Ok(None);
+    }
+    let name = vm.heap.word(PRINTER);
+    let file = files::permit(vm, name)?;
+    vm.machine.notice(&format!("What is printed goes to {}", file.path().display()));
+    Ok(Some(Stream::open(key, file, Access::Append, false).map_err(cannot_open(name))?))
+}
+
+/// Eight more than the slot leaves the screen on too.
+fn printer(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let number = vm.integer_in(inputs[0], 0..=15)?;
+    if number % 8 == 6 {
+        return Err(Error::new(Kind::Unavailable).because("SLOT 6 WOULD RESTART THE APPLE").into());
+    }
+    vm.machine.files.save(None).map_err(failed(inputs[0]))?;
+    vm.machine.files.dribble = open_printer(vm, (number % 8).into(), Value::NOTHING)?;
+    vm.machine.files.dribbles_only = (1..8).contains(&number);
+    DONE
+}

@@ -1,0 +1,94 @@
+//! The file system of Apple DOS 3.3.
+
+use super::{Catalog, DiskFile, FileKind, Sectors, damage, little, safe_name};
+use crate::storage::encoding::flipped_text;
+use std::io;
+
+/// 35 tracks of 16 sectors.
+pub const SIZE: usize = 35 * 16 * 256;
+const TABLE_OF_CONTENTS: usize = 17 * 16;
+const MOST_TRACKS: u8 = 50;
+
+/// The sector that a track and sector number point to. Track 0 is DOS's own, so it stands for none.
+fn pointer(bytes: &[u8]) -> io::Result<Option<usize>> {
+    match (bytes[0], bytes[1]) {
+        (0, _) => Ok(None),
+        (track @ ..MOST_TRACKS, sector @ ..16) => Ok(Some(usize::from(track) * 16 + usize::from(sector))),
+        _ => Err(damage("it leads to a sector that no disk has")),
+    }
+}
+
+/// Visits a chain of sectors, each of which points to the next.
+fn follow(sectors: &Sectors, first: usize, mut visit: impl FnMut(&[u8]) -> io::Result<()>) -> io::Result<()> {
+    let (mut next, mut seen) = (Some(first), Vec::new());
+    while let Some(index) = next {
+        if seen.contains(&index) {
+            return Err(damage("its sectors go round in a loop"));
+        }
+        seen.push(index);
+        let sector = sectors.get(index)?;
+        visit(sector)?;
+        next = pointer(&sector[1..])?;
+    }
+    Ok(())
+}
+
+/// The catalog, and how well the disk reads in this order of sectors: by the length of the catalog, and then by how many
+/// files can be read.
+pub fn catalog(sectors: &Sectors) -> Option<(Catalog, (usize, usize))> {
+    let table = sectors.get(TABLE_OF_CONTENTS).ok()?;
+    let (mut catalog, mut length) = (Catalog { volume: table[6].to_string(), ..Catalog::default() }, 0);
+    let followed = follow(sectors, pointer(&table[1..]).ok()??, |sector| {
+        length += 1;
+        // Track 0 marks an entry that was never used, and 255 a deleted one.
+        for bytes in sector[0x0B..].chunks_exact(35).filter(|bytes| !matches!(bytes[0], 0 | 255)) {
+            match entry(bytes) {
+                Some(file) => catalog.files.push(file),
+                None => catalog.skipped += 1,
+            }
+        }
+        Ok(())
+    });
+    catalog.fault = followed.err().map(|error| format!("the catalog is damaged: {error}"));
+    if sectors.bytes.len() < SIZE {
+        catalog.fault = Some("the image is cut short".into());
+    }
+    let readable =
+        catalog.files.iter().take(32).filter(|file| read(sectors, file).is_ok_and(|bytes| !bytes.is_empty())).count();
+    Some((catalog, (length, readable)))
+}
+
+fn entry(bytes: &[u8]) -> Option<DiskFile> {
+    let name: String = bytes[3..33].iter().map(|&byte| char::from(byte & 0x7F)).collect();
+    let name = Some(name.trim_end_matches(' ')).filter(|name| name.starts_with(|first: char| !first.is_control()))?;
+    let kind = match bytes[2] & 0x7F {
+        0 => FileKind::Text,
+        4 => FileKind::Binary,
+        kind if kind.is_power_of_two() => FileKind::Other,
+        _ => return None,
+    };
+    let (start, length) = (pointer(bytes).ok()??, little(&bytes[33..]).saturating_sub(1) * 256);
+    Some(DiskFile { name: safe_name(name), kind, locked: bytes[2] >= 0x80, length, start, levels: 0 })
+}
+
+pub fn read(sectors: &Sectors, file: &DiskFile) -> io::Result<Vec<u8>> {
+    let (mut bytes, mut holes) = (Vec::new(), 0);
+    follow(sectors, file.start, |list| {
+        for pair in list[0x0C..].chunks_exact(2) {
+            match pointer(pair)? {
+                None => holes += 1,
+                Some(index) => {
+                    bytes.resize(bytes.len() + 256 * std::mem::take(&mut holes), 0);
+                    bytes.extend(sectors.get(index)?);
+                }
+            }
+        }
+        Ok(())
+    })?;
+    Ok(match file.kind {
+        FileKind::Text => flipped_text(&bytes).into_bytes(),
+        // Its address and its length come first.
+        FileKind::Binary if bytes.len() >= 4 => bytes[4..].iter().take(little(&bytes[2..4])).copied().collect(),
+        _ => bytes,
+    })
+}

@@ -1,0 +1,100 @@
+//! The file system of ProDOS.
+
+use super::{Catalog, DiskFile, FileKind, Sectors, damage, little, safe_name};
+use rustc_hash::FxHashSet;
+use std::io;
+
+const BLOCK: usize = 512;
+const ROOT: usize = 2;
+const ENTRY: usize = 39;
+/// ProDOS itself allows no longer a path.
+const LONGEST_PATH: usize = 128;
+
+fn block(sectors: &Sectors, number: usize) -> io::Result<Vec<u8>> {
+    Ok([sectors.get(2 * number)?, sectors.get(2 * number + 1)?].concat())
+}
+
+fn name(entry: &[u8]) -> Option<String> {
+    let letters = &entry[1..=usize::from(entry[0] & 15)];
+    (!letters.is_empty() && letters.iter().all(u8::is_ascii_graphic))
+        .then(|| safe_name(&String::from_utf8_lossy(letters)))
+}
+
+/// `None` if there is no volume in this order of sectors.
+pub fn catalog(sectors: &Sectors) -> Option<Catalog> {
+    let root = block(sectors, ROOT).ok().filter(|root| root[..2] == [0, 0] && root[4] >> 4 == 0xF)?;
+    let mut catalog = Catalog { volume: name(&root[4..])?, ..Catalog::default() };
+    let (mut folders, mut seen) = (vec![(String::new(), ROOT)], FxHashSet::default());
+    while let Some((path, first)) = folders.pop() {
+        let known = catalog.files.len();
+        if let Err(error) = read_folder(sectors, &path, first, &mut seen, &mut catalog) {
+            catalog.fault = Some(format!("the catalog is damaged: {error}"));
+        }
+        let inner = catalog.files[known..].iter().filter(|file| file.kind == FileKind::Folder);
+        folders.extend(inner.rev().map(|folder| (format!("{}/", folder.name), folder.start)));
+    }
+    if sectors.bytes.len() < little(&root[0x29..0x2B]) * BLOCK {
+        catalog.fault = Some("the image is cut short".into());
+    }
+    Some(catalog)
+}
+
+fn read_folder(
+    sectors: &Sectors,
+    path: &str,
+    mut next: usize,
+    seen: &mut FxHashSet<usize>,
+    catalog: &mut Catalog,
+) -> io::Result<()> {
+    while next != 0 {
+        if !seen.insert(next) {
+            return Err(damage("its blocks go round in a loop"));
+        }
+        let block = block(sectors, next)?;
+        // Storage type 0 is a deleted file, and 14 and 15 are a folder's own header.
+        for bytes in block[4..].chunks_exact(ENTRY).filter(|bytes| !matches!(bytes[0] >> 4, 0 | 0xE | 0xF)) {
+            match entry(bytes, path) {
+                Some(file) => catalog.files.push(file),
+                None => catalog.skipped += 1,
+            }
+        }
+        next = little(&block[2..4]);
+    }
+    Ok(())
+}
+
+fn entry(bytes: &[u8], path: &str) -> Option<DiskFile> {
+    let kind = match (bytes[0] >> 4, bytes[0x10]) {
+        (0xD, _) => FileKind::Folder,
+        (1..=3, 4) => FileKind::Text,
+        (1..=3, 6) => FileKind::Binary,
+        (1..=3, _) => FileKind::Other,
+        _ => return None,
+    };
+    Some(DiskFile {
+        name: Some(format!("{path}{}", name(bytes)?)).filter(|name| name.len() <= LONGEST_PATH)?,
+        kind,
+        // It may be read, and not destroyed.
+        locked: bytes[0x1E] & 0x81 == 1,
+        length: little(&bytes[0x15..0x18]),
+        start: Some(little(&bytes[0x11..0x13])).filter(|&start| start != 0)?,
+        levels: (bytes[0] >> 4) - 1,
+    })
+}
+
+pub fn read(sectors: &Sectors, file: &DiskFile) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(file.length);
+    for index in 0..file.length.div_ceil(BLOCK) {
+        // An index has the low bytes of 256 block numbers, then their high bytes. Block 0 is a hole.
+        let mut number = if index >> (8 * file.levels) == 0 { file.start } else { 0 };
+        for level in (0..file.levels).rev() {
+            let slot = index >> (8 * level) & 255;
+            if number != 0 {
+                number = little(&[sectors.get(2 * number)?[slot], sectors.get(2 * number + 1)?[slot]]);
+            }
+        }
+        bytes.extend(if number == 0 { vec![0; BLOCK] } else { block(sectors, number)? });
+    }
+    bytes.truncate(file.length);
+    Ok(bytes)
+}

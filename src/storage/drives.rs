@@ -1,0 +1,113 @@
+//! Disk images as volumes, and the Apple's ways of naming what is on them.
+
+use super::permit::Mounted;
+use super::{Disk, FileKind, PathStyle, Permit, Storage, System, decode, paths, safe_name};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+/// Added to an image's name, this names the folder that takes what is saved to it.
+const SAVED: &str = ".saved";
+
+/// The volume number that DOS would see.
+pub fn volume_number(folder: &Permit) -> u8 {
+    folder.disk().and_then(|disk| disk.catalog.volume.parse().ok()).unwrap_or(254)
+}
+
+impl Permit {
+    /// The text of a file that should be Logo.
+    pub fn read_program(&self) -> io::Result<String> {
+        match self.kind() {
+            Some(FileKind::Text) | None => Ok(decode(&self.read()?)),
+            Some(_) => Err(io::Error::new(io::ErrorKind::IsADirectory, "it is not a text file")),
+        }
+    }
+}
+
+impl Storage {
+    pub fn mount_disk(&mut self, name: &str, image: &Path, disk: Disk) -> io::Result<()> {
+        let mut folder = paths::real(&self.start().join(image))?.into_os_string();
+        folder.push(SAVED);
+        let folder = self.mount_folder(name, folder.as_ref())?;
+        self.news.extend(disk.warnings().iter().map(|warning| format!("{}: {warning}", image.display())));
+        self.images.push((Arc::new(Mounted { disk, folder, written: false.into() }), false));
+        Ok(())
+    }
+
+    /// Starts in the first drive, if that has something in it.
+    pub(super) fn note_mounted(&mut self, name: &str, folder: &Path) {
+        if self.style == PathStyle::Apple && name == "d1" {
+            self.current = folder.into();
+        }
+    }
+
+    /// A path into a disk, with the letter case that the disk has, unless it is already a file of this computer's.
+    pub(super) fn spelled_as_on_disk(&self, path: PathBuf) -> PathBuf {
+        let respelled = path.ancestors().take_while(|part| !part.exists()).find_map(|part| {
+            let inner = self.permit_for(part.into());
+            let known = inner.image.as_ref()?.folder.join(&inner.disk()?.find(&inner.name_on_disk()?)?.name);
+            Some(known.join(path.strip_prefix(part).ok()?).components().collect())
+        });
+        respelled.unwrap_or(path)
+    }
+
+    /// What the user should be told about the disks, once.
+    pub fn take_news(&mut self) -> Vec<String> {
+        for (image, told) in &mut self.images {
+            if image.written.load(Ordering::Relaxed) && !std::mem::replace(told, true) {
+                self.news
+                    .push(format!("The image is not changed. What is saved to it is in {}", image.folder.display()));
+            }
+        }
+        std::mem::take(&mut self.news)
+    }
+
+    /// The folder of a drive. With nothing mounted, the first holds the working folder.
+    pub fn drive(&mut self, name: &str) -> Option<Permit> {
+        let folder = self.volume(name).ok()?.or((name == "D1").then(|| self.start().into()))?;
+        Some(self.permit_for(folder))
+    }
+
+    /// The ProDOS name of each volume, with its folder.
+    fn named_volumes(&self) -> impl Iterator<Item = (String, &PathBuf)> {
+        self.volumes.iter().rev().filter(|(name, _)| name != "ram").map(|(name, folder)| {
+            let disk = self.images.iter().find(|(image, _)| image.folder == *folder).map(|(image, _)| &image.disk);
+            (disk.map_or(name.to_uppercase(), |disk| disk.catalog.volume.clone()), folder)
+        })
+    }
+
+    /// With nothing mounted, the working folder is the one volume.
+    pub fn volume_names(&self) -> Vec<String> {
+        let names: Vec<String> = self.named_volumes().map(|(name, _)| name).collect();
+        if names.is_empty() { vec![self.start().display().to_string().trim_matches('/').into()] } else { names }
+    }
+
+    /// Where `/VOLUME/REST` starts, and its rest. A program whose files have been copied off its disk still names that
+    /// disk, so a volume that is neither mounted nor a folder of this computer's means the current one.
+    pub(super) fn split_volume<'a>(&self, path: &'a str) -> (PathBuf, &'a str) {
+        let (volume, rest) = path.split_once('/').unwrap_or((path, ""));
+        match self.named_volumes().find(|(name, _)| name.eq_ignore_ascii_case(volume)) {
+            Some((_, folder)) => (folder.clone(), rest),
+            None if Path::new("/").join(volume).is_dir() => ("/".into(), path),
+            None => (self.root_of_current(), rest),
+        }
+    }
+
+    /// The file that a name means with `.LOGO` or without: in the current folder, or beside a file that the user named.
+    pub fn find_program(&mut self, name: &str) -> Option<Permit> {
+        let is_dos = self.permit_for(self.current.clone()).disk().is_some_and(|disk| disk.system == System::Dos);
+        let spellings = [format!("{name}.LOGO"), name.into()]
+            .map(|name| if is_dos { safe_name(&name).chars().take(30).collect() } else { name });
+        let is_image = |folder: &PathBuf| self.volumes.iter().any(|(_, mounted)| mounted == folder);
+        let folders =
+            std::iter::once(self.current.clone()).chain(self.roots[1..].iter().filter(|root| !is_image(root)).cloned());
+        let current = self.current.clone();
+        let found = folders.collect::<Vec<_>>().into_iter().find_map(|folder| {
+            self.current = folder;
+            spellings.iter().find_map(|name| self.permit(name).ok().filter(Permit::is_file))
+        });
+        self.current = current;
+        found
+    }
+}
