@@ -46,7 +46,10 @@ pub fn run(action: Action, image: &Path, name: Option<&str>) -> Result<Status, R
     let mut status = if name.is_none() && disk.catalog.fault.is_some() { Status::Usage } else { Status::Done };
     for file in files {
         let done = match action {
-            Action::Ls => Ok(list(file)),
+            Action::Ls => {
+                list(file);
+                Ok(())
+            }
             // A reader that stops early is no failure.
             Action::Cat => contents(&disk, image, file).map(|bytes| drop(io::stdout().write_all(&bytes))),
             Action::Extract if file.kind == FileKind::Folder => Ok(()),

@@ -32,6 +32,11 @@ impl Desktop {
     }
 
     pub fn picture(&mut self, handle: Handle) -> Option<Picture> {
+        // The flashing cursor has this asked for all the time, so it takes the short way.
+        if self.apple.is_some() && self.requester.is_none() {
+            self.console.changed = false;
+            return self.apple_monitor();
+        }
         let bitmap = self.compose(handle)?;
         let palette = &self.screen(handle)?.palette;
         Some(match palette {
@@ -49,10 +54,9 @@ impl Desktop {
         self.render_tools(handle);
         let screen = self.screen(handle)?;
         let mut bitmap = Bitmap::new(screen.rect.width, screen.rect.height);
-        if self.apple.is_some() {
-            self.draw_apple(&mut bitmap);
-        } else {
-            self.draw_windows(&mut bitmap, screen);
+        match self.apple_monitor() {
+            Some(picture) => bitmap = picture.to_bitmap(|colour| super::Palette::OPAQUE | colour),
+            None => self.draw_windows(&mut bitmap, screen),
         }
         if let Some(requester) = self.requester.as_ref().filter(|requester| requester.screen == handle) {
             requester.draw(&mut bitmap, screen);

@@ -40,39 +40,57 @@ impl Pen {
         self.background == MONOCHROME && self.colour < 2
     }
 
-    fn columns(self, x: i32) -> std::ops::RangeInclusive<i32> {
+    fn columns(self, x: i32) -> std::ops::Range<i32> {
         match (self.is_thin(), self.paired) {
-            (true, _) => x..=x,
-            (false, true) => x & !1..=x | 1,
-            (false, false) => x - 1..=x,
+            (true, _) => x..x + 1,
+            (false, true) => x & !1..(x | 1) + 1,
+            (false, false) => x - 1..x + 1,
         }
     }
 }
 
-impl Surface<'_> {
-    fn hires_dot(&mut self, (x, y): Point, pen: Pen) {
-        let (ink, ground) = (lit(pen.colour, x), lit(pen.background, x));
-        let thin = if pen.is_thin() { THIN * ink } else { 0 };
-        self.change((x, y), |pixel| match pen.mode {
-            PenMode::Paint => pixel & TOP_BIT | ink | thin,
-            PenMode::Erase => pixel & TOP_BIT | ground,
-            PenMode::Reverse => pixel ^ ink ^ ground ^ thin,
+/// What a pen does to a pixel, worked out once for a whole line.
+struct Ink {
+    kept: u32,
+    /// In even and in odd columns.
+    flipped: [u32; 2],
+    top_bit: Option<u32>,
+}
+
+impl Ink {
+    fn of(pen: Pen) -> Ink {
+        let flipped = [0, 1].map(|x| {
+            let (ink, ground) =
+                (lit(pen.colour, x) * if pen.is_thin() { LIT | THIN } else { LIT }, lit(pen.background, x));
+            match pen.mode {
+                PenMode::Paint => ink,
+                PenMode::Erase => ground,
+                PenMode::Reverse => ink ^ ground,
+            }
         });
         // A coloured background keeps its top bit, so that green is drawn as orange on blue.
-        let wanted = top_bit(pen.background).or(top_bit(pen.colour).filter(|_| pen.mode != PenMode::Erase));
-        if let Some(bit) = wanted.filter(|&bit| self.get((x, y)).is_some_and(|pixel| pixel & TOP_BIT != bit)) {
+        let top_bit = top_bit(pen.background).or(top_bit(pen.colour).filter(|_| pen.mode != PenMode::Erase));
+        Ink { kept: if pen.mode == PenMode::Reverse { u32::MAX } else { TOP_BIT }, flipped, top_bit }
+    }
+}
+
+impl Surface<'_> {
+    #[inline(always)]
+    fn hires_dot(&mut self, (x, y): Point, ink: &Ink) {
+        self.change((x, y), |pixel| pixel & ink.kept ^ ink.flipped[x as usize % 2]);
+        if let Some(bit) = ink.top_bit.filter(|&bit| self.get((x, y)).is_some_and(|pixel| pixel & TOP_BIT != bit)) {
             (x - x % 7..).take(7).for_each(|x| self.change((x, y), |pixel| pixel & !TOP_BIT | bit));
         }
     }
 
     /// Each dot is drawn once, so that reversing works.
     pub(super) fn hires_line(&mut self, from: Point, to: Point, pen: Pen) {
-        let mut done = (i32::MIN, i32::MIN);
+        let (ink, mut done) = (Ink::of(pen), (i32::MIN, i32::MIN));
         lines::walk(from.min(to), from.max(to), |(x, y)| {
             let columns = pen.columns(x);
-            let first = if y == done.1 { done.0 + 1 } else { *columns.start() };
-            (first..=*columns.end()).for_each(|x| self.hires_dot((x, y), pen));
-            done = (*columns.end(), y);
+            let first = if y == done.1 { done.0 } else { columns.start };
+            (first..columns.end).for_each(|x| self.hires_dot((x, y), &ink));
+            done = (columns.end, y);
         });
     }
 
@@ -116,8 +134,9 @@ impl Surface<'_> {
         let border = if pen.mode == PenMode::Erase { pen.background } else { pen.colour };
         points().for_each(|(x, y)| pairs.change((x, y), |_| self.pair_shows((2 * x, y), border).into()));
         pairs.flood((x.div_euclid(2), y), Flood::ToOutline(1), &Brush::solid(2));
+        let ink = Ink::of(pen);
         for (x, y) in points().filter(|&point| pairs.get(point) == Some(2)) {
-            [2 * x, 2 * x + 1].into_iter().for_each(|x| self.hires_dot((x, y), pen));
+            [2 * x, 2 * x + 1].into_iter().for_each(|x| self.hires_dot((x, y), &ink));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::text::{self, ROWS, SPLIT_ROW, TextPage};
 use super::{Apple, MARGIN};
-use crate::desktop::{Desktop, Layout, Palette};
+use crate::desktop::{Desktop, Layout};
 use crate::graphics::hires::{self, SCREEN};
 use crate::graphics::{Bitmap, Picture, Surface};
 use embedded_graphics::geometry::Point;
@@ -101,11 +101,17 @@ impl Desktop {
         Some(Picture { width: wide.width / 2, pixels: wide.pixels.chunks(2).map(blend).collect(), ..wide })
     }
 
-    /// Draws the screen at twice its size, inside a margin.
-    pub(in crate::desktop) fn draw_apple(&self, bitmap: &mut Bitmap) {
-        let Some(wide) = self.wide_picture() else { return };
-        let pixels = wide.pixels.chunks(wide.width as usize).flat_map(|row| [row; 2]).flatten().copied().collect();
-        let tall = Picture { height: 2 * wide.height, pixels, ..wide };
-        bitmap.paste(&tall.to_bitmap(|colour| Palette::OPAQUE | colour), (MARGIN, MARGIN));
+    /// The screen at twice its size, inside a margin.
+    pub(in crate::desktop) fn apple_monitor(&self) -> Option<Picture> {
+        let (wide, margin) = (self.wide_picture()?, MARGIN as usize);
+        let (width, height) = (wide.width as usize + 2 * margin, 2 * (wide.height as usize + margin));
+        let mut pixels = vec![0; width * height];
+        let rows = wide.pixels.chunks(wide.width as usize).flat_map(|row| [row; 2]);
+        pixels
+            .chunks_mut(width)
+            .skip(margin)
+            .zip(rows)
+            .for_each(|(to, row)| to[margin..][..row.len()].copy_from_slice(row));
+        Some(Picture { width: width as u32, height: height as u32, pixels })
     }
 }
