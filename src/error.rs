@@ -60,6 +60,10 @@ pub enum Kind {
     AssumingIfElse,
     AssumingSpace,
     Shadowed,
+    NoSuchWindow,
+    WindowExists,
+    /// A port, a sound or a connection that has failed, or is not open.
+    Device,
     // Finer kinds, which only some dialects tell apart.
     NotTruth,
     TooFewItems,

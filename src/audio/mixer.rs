@@ -1,6 +1,8 @@
 //! Turns notes into stereo frames.
 
-use super::Note;
+use super::midi::{Message, Synth};
+use super::{Cue, MIDI, Note};
+use std::collections::VecDeque;
 use std::ops::Range;
 use std::time::Duration;
 
@@ -10,11 +12,14 @@ pub struct Mixer {
     /// The next frame to be made.
     position: u64,
     voices: Vec<(Note, Range<u64>)>,
+    /// In order of their frames.
+    messages: VecDeque<(u64, Message)>,
+    synth: Option<Synth>,
 }
 
 impl Mixer {
     pub fn new(rate: u32) -> Mixer {
-        Mixer { rate, position: 0, voices: Vec::new() }
+        Mixer { rate, position: 0, voices: Vec::new(), messages: VecDeque::new(), synth: None }
     }
 
     pub fn position(&self) -> u64 {
@@ -26,7 +31,19 @@ impl Mixer {
     }
 
     /// Starts a note at a frame, where it cuts short whatever its channel is playing.
-    pub fn add(&mut self, note: Note, start: u64) {
+    pub fn add(&mut self, cue: Cue, start: u64) {
+        let place = self.messages.partition_point(|&(frame, _)| frame <= start);
+        let note = match cue {
+            Cue::Note(note) => note,
+            Cue::Midi(message) => {
+                self.synth.get_or_insert_with(|| Synth::new(self.rate));
+                return self.messages.insert(place, (start, message));
+            }
+        };
+        if note.channel == MIDI {
+            self.messages.truncate(place);
+            self.messages.extend(super::all_notes_off().map(|message| (start, message)));
+        }
         let earlier = self.voices.iter_mut().filter(|(other, _)| other.channel == note.channel);
         earlier.for_each(|(_, frames)| frames.end = frames.end.min(start));
         let end = note.length.map_or(u64::MAX, |length| start.saturating_add(self.frames_in(length)));
@@ -35,6 +52,8 @@ impl Mixer {
 
     pub fn silence(&mut self) {
         self.voices.clear();
+        self.messages.clear();
+        self.add(Cue::Note(Note::rest(MIDI)), self.position);
     }
 
     /// Each sample is held until the next, as Paula holds it.
@@ -42,7 +61,11 @@ impl Mixer {
         let now = self.position;
         self.position += 1;
         self.voices.retain(|(_, frames)| frames.end > now);
-        let mut frame = [0.0; 2];
+        while let Some(&(_, message)) = self.messages.front().filter(|&&(frame, _)| frame <= now) {
+            self.messages.pop_front();
+            self.synth.iter_mut().for_each(|synth| synth.hear(message));
+        }
+        let mut frame = self.synth.as_mut().map_or([0.0; 2], Synth::next_frame);
         for (note, frames) in self.voices.iter().filter(|(_, frames)| frames.start <= now) {
             let index =
                 ((now - frames.start) as f64 * note.rate / f64::from(self.rate)) as u64 % note.samples.len() as u64;

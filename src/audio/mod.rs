@@ -1,11 +1,13 @@
 //! Sound: notes placed on the machine's clock, and the mixing of them. Nothing here knows a device.
 
+pub mod midi;
 mod mixer;
 mod recording;
 
 pub use mixer::Mixer;
 pub use recording::Recording;
 
+use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -13,9 +15,22 @@ use std::time::Duration;
 const PAULA_HZ: f64 = 3_579_545.0;
 const LEAST_PERIOD: f64 = 124.0;
 
-/// Paula's four channels, and one for tones and speech. Each plays one note at a time.
-pub const CHANNELS: usize = 5;
-const CENTRE: usize = 4;
+/// Paula's four channels, one for tones and speech, and those below. Each plays one note at a time.
+pub const CHANNELS: usize = CLIPS.end;
+pub const CENTRE: usize = 4;
+pub const WAVE: usize = 5;
+/// The synthesizer's. A note on it ends all that the synthesizer was to play.
+pub const MIDI: usize = 6;
+pub const CLIPS: Range<usize> = 7..32;
+
+pub enum Cue {
+    Note(Note),
+    Midi(midi::Message),
+}
+
+pub fn all_notes_off() -> impl Iterator<Item = midi::Message> {
+    (0xB0..0xC0).map(|status| [status, 123, 0])
+}
 
 #[derive(Clone)]
 pub struct Note {
@@ -48,15 +63,30 @@ impl Note {
         Note { channel: CENTRE, samples: [1.0, -1.0].into(), rate: 2.0 * hertz, gains: [0.25; 2], length: Some(length) }
     }
 
-    /// A WAV file of sixteen-bit samples in one channel. Its header need not know its length.
+    /// A note of no length, which ends whatever its channel is playing.
+    pub fn rest(channel: usize) -> Note {
+        Note { channel, ..Note::tone(0.0, Duration::ZERO) }
+    }
+
+    pub fn part(&self, channel: usize, times: RangeInclusive<Duration>) -> Note {
+        let index = |time: &Duration| ((time.as_secs_f64() * self.rate).round() as usize).min(self.samples.len());
+        let samples = self.samples[index(times.start())..index(times.end())].into();
+        Note { channel, samples, length: Some(*times.end() - *times.start()), ..*self }
+    }
+
+    /// A WAV file, with its channels mixed into one. Its header need not know its length.
     pub fn from_wav(file: &[u8]) -> Option<Note> {
-        let reader = hound::WavReader::new(file).ok()?;
-        let rate = Some(f64::from(reader.spec().sample_rate)).filter(|&rate| rate > 0.0)?;
-        let samples: Arc<[f32]> = reader
-            .into_inner()
-            .chunks_exact(2)
-            .map(|pair| f32::from(i16::from_le_bytes([pair[0], pair[1]])) / 32768.0)
-            .collect();
+        let mut reader = hound::WavReader::new(file).ok()?;
+        let spec = Some(reader.spec()).filter(|spec| spec.sample_rate > 0 && spec.channels > 0)?;
+        let (rate, full) = (f64::from(spec.sample_rate), (f32::from(spec.bits_per_sample) - 1.0).exp2());
+        let levels: Vec<f32> = match spec.sample_format {
+            hound::SampleFormat::Float => reader.samples().map_while(Result::ok).collect(),
+            hound::SampleFormat::Int => {
+                reader.samples::<i32>().map_while(Result::ok).map(|level| level as f32 / full).collect()
+            }
+        };
+        let mix = |frame: &[f32]| frame.iter().sum::<f32>() / f32::from(spec.channels);
+        let samples: Arc<[f32]> = levels.chunks_exact(spec.channels.into()).map(mix).collect();
         Some(Note {
             channel: CENTRE,
             length: Some(Duration::from_secs_f64(samples.len() as f64 / rate)),
@@ -69,7 +99,7 @@ impl Note {
 
 /// Where notes go. Times are on the machine's clock, and a channel's notes come in order.
 pub trait Sink {
-    fn play(&mut self, note: Note, start: Duration, now: Duration);
+    fn play(&mut self, cue: Cue, start: Duration, now: Duration);
     /// Ends all notes.
     fn silence(&mut self, now: Duration);
     /// How long after its time a note is heard.

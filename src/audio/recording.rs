@@ -1,6 +1,6 @@
 //! Sound to a WAV file.
 
-use super::{Mixer, Note, Sink};
+use super::{Cue, Mixer, Sink};
 use std::io::{self, Cursor};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -28,10 +28,10 @@ impl Recording {
 }
 
 impl Sink for Recording {
-    fn play(&mut self, note: Note, start: Duration, now: Duration) {
+    fn play(&mut self, cue: Cue, start: Duration, now: Duration) {
         self.record_until(now);
         if start < LONGEST {
-            self.mixer.add(note, self.mixer.frames_in(start));
+            self.mixer.add(cue, self.mixer.frames_in(start));
         }
     }
 

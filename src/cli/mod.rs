@@ -11,6 +11,7 @@ mod sources;
 
 use clap::{Parser, Subcommand};
 use options::Options;
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -77,8 +78,20 @@ enum Status {
 /// Why a command could not be started, in words for the user.
 type Refusal = String;
 
+/// The arguments, with MSWLogo's `-h NUMBER` told apart from a plea for help, and without its `-l` before files.
+fn arguments() -> Vec<OsString> {
+    let given: Vec<OsString> = std::env::args_os().collect();
+    let respell = |index: usize| match (given[index].to_str(), given.get(index + 1).and_then(|next| next.to_str())) {
+        _ if index > 0 && given[index - 1] == "-e" => Some(given[index].clone()),
+        (Some("-h"), Some(next)) if next.parse::<u32>().is_ok() => Some("--height".into()),
+        (Some("-l"), _) => None,
+        _ => Some(given[index].clone()),
+    };
+    (0..given.len()).filter_map(respell).collect()
+}
+
 pub fn main() -> ExitCode {
-    let Cli { command, files, options } = Cli::parse();
+    let Cli { command, files, options } = Cli::parse_from(arguments());
     let outcome = match command {
         None => desktop::open(&options, &files),
         Some(_) if !files.is_empty() => Err(format!("{}: files go after the command", files[0].display())),

@@ -11,7 +11,7 @@ pub struct Options {
     /// The dialect; without this, the first file decides, and with no file it is power
     #[arg(long, global = true, value_name = "NAME", value_parser = dialect_parser())]
     pub dialect: Option<&'static Dialect>,
-    /// Save the picture as a PNG file at the end
+    /// Save the picture as a PNG, BMP or GIF file at the end
     #[arg(long, global = true, value_name = "FILE")]
     pub screenshot: Option<PathBuf>,
     /// Write the sound to a WAV file, and not to the speakers
@@ -35,6 +35,15 @@ pub struct Options {
     /// Pace the program: as the original computer would, at N steps a second, or not at all; F12 switches
     #[arg(long, global = true, value_name = "original|N|max", default_value = "max", value_parser = speed)]
     pub speed: Speed,
+    /// The width of MSWLogo's canvas
+    #[arg(short, long, global = true, value_name = "PIXELS", default_value = "1000", value_parser = clap::value_parser!(i32).range(1..=8192))]
+    pub width: i32,
+    /// The height of MSWLogo's canvas; -h PIXELS works too
+    #[arg(long, global = true, value_name = "PIXELS", default_value = "1000", value_parser = clap::value_parser!(i32).range(1..=8192))]
+    pub height: i32,
+    /// The address at which programs listen for connections
+    #[arg(long, global = true, value_name = "ADDRESS", default_value = "127.0.0.1")]
+    pub listen: std::net::IpAddr,
     /// Magnify windows this many times; the default suits the monitor
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=8))]
     pub scale: Option<u32>,

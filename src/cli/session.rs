@@ -72,12 +72,12 @@ impl Session {
                 .map_err(|(line, fault)| format!("{}:{line}: {fault}", path.display()))?,
             None => Script::default(),
         };
-        if let Some(path) = options
-            .screenshot
-            .as_ref()
-            .filter(|path| !path.extension().is_some_and(|suffix| suffix.eq_ignore_ascii_case("png")))
-        {
-            return Err(format!("{}: a screenshot's name must end in .png", path.display()));
+        if let Some(path) = options.screenshot.as_ref().filter(|path| {
+            !path
+                .extension()
+                .is_some_and(|suffix| ["png", "bmp", "gif"].iter().any(|known| suffix.eq_ignore_ascii_case(known)))
+        }) {
+            return Err(format!("{}: a screenshot's name must end in .png, .bmp or .gif", path.display()));
         }
         let mut storage = Session::storage(options, files, &sources, dialect).map_err(|error| reason(&error))?;
         let shows_catalog = mode.is_interactive()
@@ -97,6 +97,8 @@ impl Session {
                 virtual_time,
                 seed: options.seed.map(|seed| seed as u64),
                 pace: Pace::new(speed, options.speed != Speed::Max),
+                canvas: (options.width, options.height),
+                listen: options.listen,
                 audio: options.audio.clone(),
             },
             arguments,

@@ -121,7 +121,10 @@ impl<'a> Compiler<'a> {
                 self.helper(Helper::Step, procedure.name, &[line], Target::NOTHING);
             }
             let tail = if index + 1 == procedure.lines.len() { Tail::Frame } else { Tail::No };
-            self.list(line, Target { tail, ..Target::NOTHING });
+            let number = Some(self.heap.first(line))
+                .filter(|first| first.is_number() && self.scope.dialect.profile.numbered_lines);
+            self.code.tags.extend(number.map(|number| (number, self.here())));
+            self.list(if number.is_some() { self.heap.rest(line) } else { line }, Target { tail, ..Target::NOTHING });
         }
         self.emit(Opcode::Return, Slot::SCRATCH, Slot::NOTHING, Slot::NOTHING);
         self.code.entries = entries.iter().map(|&label| self.position(label)).collect();

@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 const CANVAS: Rect = Rect::new(0, 0, 821, 431);
 const SCREEN: Rect = Rect { height: CANVAS.height + 8 * 16 + 8, ..CANVAS };
 
-/// Berkeley Logo's numbered colours.
-const COLOURS: [u32; 16] = [
+/// The numbered colours of Berkeley Logo and of MSWLogo.
+pub const COLOURS: [u32; 16] = [
     0x00_0000, 0x00_00FF, 0x00_FF00, 0x00_FFFF, 0xFF_0000, 0xFF_00FF, 0xFF_FF00, 0xFF_FFFF, //
     0x9B_603B, 0xC5_8812, 0x64_A240, 0x78_BBBB, 0xFF_9577, 0x90_71D0, 0xFF_A300, 0xB7_B7B7,
 ];
@@ -130,6 +130,9 @@ impl Desktop {
     }
 
     pub fn canvas_picture(&self) -> Option<Picture> {
+        if let Some(window) = self.studio.as_ref().and_then(|studio| self.window(studio.canvas)) {
+            return Some(Picture::of(&window.bitmap, |pixel| pixel & 0xFF_FFFF));
+        }
         let (window, screen) = (self.window(self.canvas.as_ref()?.window)?, self.screen(Handle::HOME)?);
         Some(Picture::of(&window.bitmap, |pixel| screen.palette.colour(pixel)))
     }

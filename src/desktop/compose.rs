@@ -53,11 +53,12 @@ impl Desktop {
         self.render_console(handle);
         self.render_tools(handle);
         let screen = self.screen(handle)?;
-        let mut bitmap = Bitmap::new(screen.rect.width, screen.rect.height);
-        match self.apple_monitor() {
-            Some(picture) => bitmap = picture.to_bitmap(|colour| super::Palette::OPAQUE | colour),
-            None => self.draw_windows(&mut bitmap, screen),
-        }
+        let on_apple = || Some(self.apple_monitor()?.to_bitmap(|colour| super::Palette::OPAQUE | colour));
+        let mut bitmap = self.draw_form(screen).or_else(on_apple).unwrap_or_else(|| {
+            let mut bitmap = Bitmap::new(screen.rect.width, screen.rect.height);
+            self.draw_windows(&mut bitmap, screen);
+            bitmap
+        });
         if let Some(requester) = self.requester.as_ref().filter(|requester| requester.screen == handle) {
             requester.draw(&mut bitmap, screen);
         }
@@ -81,7 +82,9 @@ impl Desktop {
     fn render_console(&mut self, screen: Handle) {
         let command =
             self.windows.iter_mut().find(|window| window.handle == Handle::COMMAND && window.screen == screen);
-        if let Some(window) = command.filter(|_| std::mem::take(&mut self.console.changed) && self.apple.is_none()) {
+        if let Some(window) = command
+            .filter(|_| std::mem::take(&mut self.console.changed) && self.apple.is_none() && self.studio.is_none())
+        {
             let (area, whole) = (window.text_area(), window.rect.at_origin());
             Surface::new(&mut window.bitmap, whole, window.mask).paint(whole, self.console.paper);
             let mut surface = Surface::new(&mut window.bitmap, area, window.mask);

@@ -159,6 +159,19 @@ impl Console {
         self.top -= excess;
     }
 
+    /// The first line in view, and the first line of the page.
+    pub(super) fn view(&self) -> (usize, usize) {
+        (self.top - self.back.min(self.top), self.top)
+    }
+
+    pub(super) fn line(&self, index: usize) -> String {
+        self.lines.get(index).into_iter().flatten().map(|cell| cell.letter).collect()
+    }
+
+    pub(super) fn prompt(&self) -> Option<&str> {
+        self.prompt.as_deref()
+    }
+
     pub(super) fn scroll(&mut self, lines_up: isize) {
         self.back = self.back.saturating_add_signed(lines_up).min(self.top);
         self.changed = true;
@@ -177,7 +190,7 @@ impl Console {
         ((self.top - self.back.min(self.top)) as f64 / total, self.rows as f64 / total)
     }
 
-    pub(super) fn press(&mut self, key: Key) {
+    pub fn press(&mut self, key: Key) {
         match key {
             Key::PageUp => self.scroll(self.rows as isize - 1),
             Key::PageDown => self.scroll(1 - self.rows as isize),

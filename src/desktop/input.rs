@@ -1,7 +1,7 @@
 //! Raw input, and the events that it comes to.
 
 use super::tools::Touch;
-use super::{Choice, Desktop, Flags, Handle, Tool, Verdict, Window};
+use super::{Choice, Desktop, Flags, Handle, Verdict, Window};
 use crate::graphics::Point;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -32,6 +32,22 @@ impl Key {
         Key::Char((letter & 0x1F) as char)
     }
 
+    /// The code that Windows has for the key that types this.
+    pub fn windows_code(self) -> Option<u8> {
+        const SIGNS: [(&str, u8); 3] = [(";=,-./`", 186), ("[\\]'", 219), ("\x7F", 46)];
+        Some(match self {
+            Key::Char(letter @ ('\x08' | '\t' | '\r' | '\x1B' | ' ' | '0'..='9' | 'A'..='Z' | 'a'..='z')) => {
+                letter.to_ascii_uppercase() as u8
+            }
+            Key::Char(sign) => SIGNS.iter().find_map(|(signs, first)| Some(first + signs.find(sign)? as u8))?,
+            _ => {
+                33 + [Key::PageUp, Key::PageDown, Key::End, Key::Home, Key::Left, Key::Up, Key::Right, Key::Down]
+                    .iter()
+                    .position(|&key| key == self)? as u8
+            }
+        })
+    }
+
     /// The letter that is this key when Ctrl is held; otherwise a space.
     pub fn control_letter(self) -> char {
         if let Key::Char(code @ '\x01'..='\x1A') = self { char::from(code as u8 + 0x60) } else { ' ' }
@@ -60,8 +76,15 @@ pub enum Button {
 }
 
 /// Something done to one screen.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Input {
+    /// A key going down or up, by the code that Windows has for it.
+    Raw {
+        code: u8,
+        down: bool,
+    },
+    /// The desktop window has room for so many pixels.
+    Resize(Point),
     Key(Key),
     /// A letter with the Amiga key.
     Shortcut(char),
@@ -100,12 +123,27 @@ pub enum Event {
     Edited,
     Bell,
     Help,
+    /// A form's control has been worked.
+    Control(u32),
+    /// A line of Logo for the user's own sake, from a menu or a button.
+    Command(&'static str),
+    Halt,
+    Yield(bool),
+    /// A key or the mouse, on the Screen window's canvas.
+    OnCanvas(Input),
     Quit,
 }
 
 impl Desktop {
     pub fn handle(&mut self, screen: Handle, input: Input) -> Option<Event> {
         self.screen(screen)?;
+        let is_form = self.studio.as_ref().is_some_and(|studio| studio.form(screen).is_some());
+        if is_form && (self.requester.is_none() || matches!(input, Input::Resize(_))) {
+            return self.route_to_studio(screen, input);
+        }
+        if matches!(input, Input::Raw { .. } | Input::Resize(_)) {
+            return None;
+        }
         if self.requester.is_some() {
             self.answer_requester(screen, input);
             return None;
@@ -131,6 +169,7 @@ impl Desktop {
             Input::Shortcut(letter) => return self.pick_shortcut(screen, letter),
             Input::Pick(choice) => return self.pick_by(screen, |_| Some(choice)),
             Input::Move(point) => return self.move_pointer(screen, point),
+            Input::Raw { .. } | Input::Resize(_) => {}
             Input::Leave => self.pointer.moved = false,
             Input::Press(button) => return self.press(button),
             Input::Release(button) => return self.release(button),
@@ -144,12 +183,10 @@ impl Desktop {
                 return self.ask_to_close(active.or_else(|| front_one(self, closable))?);
             }
             Input::CloseScreen if screen == Handle::HOME => return Some(Event::Quit),
-            Input::CloseScreen => {
-                match front_one(self, |window| matches!(window.tool.as_deref(), Some(Tool::Editor(_)))) {
-                    Some(editor) => return self.ask_to_close(editor),
-                    None => self.close_screen(screen),
-                }
-            }
+            Input::CloseScreen => match front_one(self, |window| window.tool.is_some()) {
+                Some(editor) => return self.ask_to_close(editor),
+                None => self.close_screen(screen),
+            },
         }
         None
     }

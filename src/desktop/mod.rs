@@ -6,24 +6,28 @@ mod border;
 mod canvas;
 mod compose;
 mod console;
+mod forms;
 mod input;
 mod line_editor;
 mod menus;
 mod pointer;
 mod requester;
 mod screen;
+mod studio;
 mod tools;
 mod window;
 
 pub use apple::{Apple, Editor as AppleEditor, ROWS as APPLE_ROWS, shown_as};
-pub use canvas::{Canvas, Colour, Layout};
+pub use canvas::{COLOURS, Canvas, Colour, Layout};
 pub use console::Console;
+pub use forms::{Control, Sort};
 pub use input::{Button, Event, Input, Key};
 pub use line_editor::completions;
 pub use menus::{Choice, Entry, Strip};
-pub use screen::{Palette, Screen};
+pub use screen::{Palette, Screen, Showing};
+pub use studio::{Studio, Viewer};
 pub use tools::{Editor, FileRequester, PaletteTool, Tool, Verdict};
-pub use window::{Flags, Window};
+pub use window::{Flags, Stamp, Window, merge_in_mode};
 
 use crate::graphics::{DrawMode, Rect};
 use pointer::Pointer;
@@ -57,6 +61,7 @@ pub struct Desktop {
     pub console: Console,
     pub canvas: Option<Canvas>,
     pub apple: Option<Box<Apple>>,
+    pub studio: Option<Box<Studio>>,
     /// Whether the program wants keys, so that a screen whose windows are all inactive should not pass them to the
     /// command window.
     pub wants_keys: bool,
@@ -84,6 +89,7 @@ impl Desktop {
             console: Console::new(),
             canvas: None,
             apple: None,
+            studio: None,
             wants_keys: false,
             pointer: Pointer::default(),
             browsing: None,
@@ -256,6 +262,9 @@ impl Desktop {
 
     /// Gives the console as many rows and columns as its window has room for.
     pub fn fit_console(&mut self) {
+        if self.studio.is_some() {
+            return self.lay_out_commander();
+        }
         let window = self.command_window();
         let area = window.text_area();
         self.console.resize((area.width / window.font.width) as usize, (area.height / window.font.height) as usize);

@@ -51,6 +51,16 @@ impl Palette {
     }
 }
 
+/// What has become of a screen's desktop window.
+#[derive(Clone, Copy, PartialEq, Eq, Default)]
+pub enum Showing {
+    #[default]
+    Normal,
+    Minimized,
+    Maximized,
+    Hidden,
+}
+
 pub struct Screen {
     pub handle: Handle,
     pub title: String,
@@ -64,6 +74,11 @@ pub struct Screen {
     pub pens: (u32, u32),
     /// Whether the title bar is in front of backdrop windows.
     pub shows_title: bool,
+    pub showing: Showing,
+    /// Whether its desktop window goes where its corner says.
+    pub is_placed: bool,
+    /// Whether it takes the size of its desktop window, rather than being magnified to fit.
+    pub is_resizable: bool,
     /// The window that gets the keys typed at this screen.
     pub(super) last_active: Option<Handle>,
     pub(super) changed: bool,
@@ -72,7 +87,22 @@ pub struct Screen {
 impl Screen {
     pub fn new(handle: Handle, title: String, rect: Rect, depth: u32, palette: Palette) -> Screen {
         let (hires, lace, pens, shows_title) = (true, true, (0, 1), true);
-        Screen { handle, title, rect, depth, hires, lace, palette, pens, shows_title, last_active: None, changed: true }
+        Screen {
+            handle,
+            title,
+            rect,
+            depth,
+            hires,
+            lace,
+            palette,
+            pens,
+            shows_title,
+            showing: Showing::Normal,
+            is_placed: false,
+            is_resizable: false,
+            last_active: None,
+            changed: true,
+        }
     }
 
     pub(super) fn workbench() -> Screen {

@@ -1,8 +1,10 @@
 //! A window: its own bitmap, which keeps what other windows cover, and its own pens.
 
 use super::screen::BAR;
-use super::{Handle, Strip, Tool};
+use super::{Handle, Palette, Strip, Tool};
 use crate::graphics::{Bitmap, Brush, DrawMode, Font, Point, Rect, Surface};
+use std::borrow::Cow;
+use std::rc::Rc;
 
 /// The sum that `openwindow` takes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,6 +38,21 @@ impl std::ops::BitOr for Flags {
 /// The width of the border that holds a size gadget.
 pub(super) const SIZE_BORDER: i32 = 18;
 
+/// How a turtle wears a bitmap.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Stamp {
+    /// See [`merge_in_mode`].
+    pub mode: u8,
+    /// Whether it is centred and turns with the turtle, and its white is clear.
+    pub turns: bool,
+}
+
+/// One of MSWLogo's nine ways of putting a new pixel on an old one.
+pub fn merge_in_mode(mode: u8, new: u32, old: u32) -> u32 {
+    let ways = [new, new | old, new & old, new ^ old, new & !old, !new, !(new | old), !new | old, !old];
+    Palette::OPAQUE | ways[usize::from(mode) - 1] & 0xFF_FFFF
+}
+
 pub struct Window {
     pub handle: Handle,
     pub screen: Handle,
@@ -55,6 +72,8 @@ pub struct Window {
     pub cursor: Point,
     /// Triangles that are shown over the window without being drawn in it.
     pub sprites: Vec<([(f64, f64); 3], u32)>,
+    /// Bitmaps that are shown in the same way, each with the pixel and the heading of its turtle.
+    pub stamps: Vec<(Rc<Bitmap>, Stamp, Point, f64)>,
     pub strip: Strip,
     /// What the window shows, if the desktop works it and not the program.
     pub tool: Option<Box<Tool>>,
@@ -81,6 +100,7 @@ impl Window {
             font: Font::TOPAZ,
             cursor: (0, 0),
             sprites: Vec::new(),
+            stamps: Vec::new(),
             strip: Strip::default(),
             tool: None,
             bitmap: Bitmap::new(rect.width, rect.height),
@@ -125,7 +145,29 @@ impl Window {
         (x - self.rect.x - area.x, y - self.rect.y - area.y)
     }
 
+    pub fn bitmap(&self) -> &Bitmap {
+        &self.bitmap
+    }
+
+    pub(super) fn with_sprites(&self) -> Cow<'_, Bitmap> {
+        let mut bitmap = Cow::Borrowed(&self.bitmap);
+        if !self.sprites.is_empty() || !self.stamps.is_empty() {
+            self.draw_sprites(&mut Surface::new(bitmap.to_mut(), self.drawing_area(), self.mask));
+        }
+        bitmap
+    }
+
     pub(super) fn draw_sprites(&self, surface: &mut Surface) {
+        for &(ref bitmap, Stamp { mode, turns }, (x, y), heading) in &self.stamps {
+            let size = bitmap.bounds();
+            let (pivot, degrees) =
+                if turns { ((size.width / 2, size.height / 2), heading) } else { ((0, size.height - 1), 0.0) };
+            surface.turned(bitmap, pivot, (x, y), degrees, |surface, point, new| {
+                surface.change(point, |old| {
+                    if turns && new & 0xFF_FFFF == 0xFF_FFFF { old } else { merge_in_mode(mode, new, old) }
+                });
+            });
+        }
         for &([a, b, c], pen) in &self.sprites {
             [(a, b), (b, c), (c, a)].into_iter().for_each(|(from, to)| surface.line(from, to, &mut Brush::solid(pen)));
         }

@@ -17,20 +17,20 @@ pub struct Definition {
     profile: &'static [&'static str],
     errors: &'static [&'static str],
     words: &'static [&'static str],
-    library: &'static str,
+    library: &'static [&'static str],
     startup: &'static [(&'static str, &'static str)],
     parsed: OnceLock<Dialect>,
 }
 
 /// The profile and the wording are those of each of `folders` in turn, a later one changing what it names.
 macro_rules! definition {
-    ($name:literal, folders: [$($folder:literal),*], words: [$($words:literal),*], startup: [$($file:literal),*]) => {
+    ($name:literal, folders: [$($folder:literal),*], words: [$($words:literal),*], library: [$($library:literal),*], startup: [$($file:literal),*]) => {
         Definition {
             name: $name,
             profile: &[$(include_str!(concat!("../../dialects/", $folder, "/profile.toml"))),*],
             errors: &[$(include_str!(concat!("../../dialects/", $folder, "/errors.toml"))),*],
             words: &[$(include_str!(concat!("../../dialects/", $words, ".words"))),*],
-            library: include_str!(concat!("../../dialects/", $name, "/library.logo")),
+            library: &[$(include_str!(concat!("../../dialects/", $library, ".logo"))),*],
             startup: &[$(($file, include_str!(concat!("../../startup/", $file)))),*],
             parsed: OnceLock::new(),
         }
@@ -38,7 +38,7 @@ macro_rules! definition {
 }
 
 /// Every dialect. The first is the default.
-pub static DIALECTS: [Definition; 4] = [
+pub static DIALECTS: [Definition; 6] = [
     definition!(
         "power",
         folders: ["power"],
@@ -46,24 +46,49 @@ pub static DIALECTS: [Definition; 4] = [
             "power/data", "power/arithmetic", "power/control", "power/workspace", "power/text", "power/windows",
             "power/turtles", "power/machine", "power/startup"
         ],
+        library: ["power/library"],
         startup: ["LOGO-Startup", "Turtle-Shell", "ARexx-Support"]
     ),
     definition!(
         "ucb",
         folders: ["ucb"],
         words: ["ucb/data", "ucb/arithmetic", "ucb/control", "ucb/workspace", "ucb/text", "ucb/turtles"],
+        library: ["ucb/variables", "ucb/library"],
         startup: []
     ),
     definition!(
         "apple",
         folders: ["apple"],
         words: ["apple/language", "apple/machine", "apple/only-1982"],
+        library: ["apple/library"],
         startup: ["STARTUP.LOGO"]
     ),
     definition!(
         "apple2",
         folders: ["apple", "apple2"],
         words: ["apple/language", "apple/machine", "apple2/language", "apple2/machine"],
+        library: ["apple2/library"],
+        startup: []
+    ),
+    definition!(
+        "msw",
+        folders: ["ucb", "msw93", "msw"],
+        words: [
+            "ucb/data", "ucb/arithmetic", "ucb/control", "ucb/workspace", "ucb/text", "ucb/turtles",
+            "msw93/language", "msw93/graphics", "msw93/windows", "msw93/devices",
+            "msw/language", "msw/graphics", "msw/devices"
+        ],
+        library: ["msw93/variables", "ucb/library", "msw93/library", "msw93/environment", "msw/library"],
+        startup: []
+    ),
+    definition!(
+        "msw93",
+        folders: ["ucb", "msw93"],
+        words: [
+            "ucb/data", "ucb/arithmetic", "ucb/control", "ucb/workspace", "ucb/text", "ucb/turtles",
+            "msw93/language", "msw93/graphics", "msw93/windows", "msw93/devices", "msw93/only-1993"
+        ],
+        library: ["msw93/variables", "ucb/library", "msw93/library", "msw93/environment"],
         startup: []
     ),
 ];
@@ -74,7 +99,9 @@ fn layered<T: serde::de::DeserializeOwned>(files: &[&str]) -> Result<T, toml::de
     for file in files {
         for (key, value) in file.parse::<toml::Table>()? {
             match (merged.get_mut(&key), value) {
-                (Some(toml::Value::Table(older)), toml::Value::Table(newer)) => older.extend(newer),
+                (Some(toml::Value::Table(older)), toml::Value::Table(newer)) if !newer.is_empty() => {
+                    older.extend(newer)
+                }
                 (_, value) => drop(merged.insert(key, value)),
             }
         }
@@ -88,7 +115,7 @@ pub struct Dialect {
     pub wording: Wording,
     pub vocabulary: Vec<Entry>,
     /// Logo source for the words that the vocabulary binds to no operation.
-    pub library: &'static str,
+    pub library: String,
     /// The names and texts of files that come with the dialect. The first is loaded at the start.
     pub startup: &'static [(&'static str, &'static str)],
 }
@@ -97,13 +124,16 @@ impl Definition {
     /// # Panics
     /// If the embedded files are malformed, which the tests rule out.
     pub fn dialect(&'static self) -> &'static Dialect {
-        self.parsed.get_or_init(|| Dialect {
-            name: self.name,
-            profile: layered(self.profile).expect("a well-formed profile.toml"),
-            wording: layered(self.errors).expect("a well-formed errors.toml"),
-            vocabulary: self.words.iter().flat_map(|file| vocabulary::parse(file)).collect(),
-            library: self.library,
-            startup: self.startup,
+        self.parsed.get_or_init(|| {
+            let profile = layered(self.profile).expect("a well-formed profile.toml");
+            Dialect {
+                name: self.name,
+                wording: layered(self.errors).expect("a well-formed errors.toml"),
+                vocabulary: vocabulary::gather(self.words, &profile),
+                library: self.library.concat(),
+                startup: self.startup,
+                profile,
+            }
         })
     }
 }

@@ -22,7 +22,17 @@ pub struct Profile {
     /// About how many steps of work the original did in a second: one for a call or a turn of a loop, two for a primitive.
     pub original_speed: u32,
 
+    /// The words of the shared `.words` files that this dialect lacks, and those that a program may define for itself.
+    pub drops: String,
+    pub redefinable: String,
+
     // Reading.
+    /// Whether `\n` is a new line.
+    pub backslash_n: bool,
+    /// Whether a number at the start of a procedure's line is a label for `go`.
+    pub numbered_lines: bool,
+    /// Whether the lines of a text file that a program opens end with a carriage return and a line feed.
+    pub crlf_files: bool,
     /// Which characters delimit, and how they are protected.
     pub escapes: Escapes,
     /// Whether names are the same in any letter case.
@@ -132,6 +142,8 @@ pub enum Display {
     AppleTwoPlus,
     /// The same with lower case and 80 columns.
     AppleTwoE,
+    /// MSWLogo's Screen and Commander.
+    Studio,
     /// A canvas with one turtle, above a text pane.
     Canvas,
 }

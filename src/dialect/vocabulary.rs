@@ -35,7 +35,7 @@ pub enum Standing {
 }
 
 pub struct Entry {
-    names: &'static str,
+    names: Vec<&'static str>,
     pub inputs: &'static str,
     /// `None` if the dialect's library defines the word in Logo.
     pub operation: Option<&'static str>,
@@ -48,8 +48,8 @@ pub struct Entry {
 }
 
 impl Entry {
-    pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
-        self.names.split_ascii_whitespace()
+    pub fn names(&self) -> impl Iterator<Item = &'static str> + use<'_> {
+        self.names.iter().copied()
     }
 
     /// How to call the word, what it does, and the example as it would look at the prompt.
@@ -74,7 +74,21 @@ impl Entry {
     }
 }
 
-pub(super) fn parse(file: &'static str) -> Vec<Entry> {
+/// The words of several files, of which a later one takes a name from an earlier.
+pub(super) fn gather(files: &[&'static str], profile: &super::Profile) -> Vec<Entry> {
+    let mut taken: rustc_hash::FxHashSet<&str> = profile.drops.split_ascii_whitespace().collect();
+    let mut entries: Vec<Entry> = files.iter().flat_map(|file| parse(file)).collect();
+    for entry in entries.iter_mut().rev() {
+        entry.names.retain(|name| taken.insert(name));
+        if profile.redefinable.split_ascii_whitespace().any(|name| entry.names.contains(&name)) {
+            entry.standing = Standing::Library;
+        }
+    }
+    entries.retain(|entry| !entry.names.is_empty());
+    entries
+}
+
+fn parse(file: &'static str) -> Vec<Entry> {
     let mut entries = Vec::new();
     let mut rest = file;
     while let Some((header, after)) = rest.split_once('\n') {
@@ -97,7 +111,16 @@ fn entry(names: &'static str, inputs: &'static str, binding: &'static str, body:
     let operation = fields.next().filter(|&operation| operation != "logo");
     let standing = if operation.is_some() { Standing::Primitive } else { Standing::Library };
     let arity = Arity { least, default: least, most };
-    let mut entry = Entry { names, inputs, operation, arity, alone: false, whole: false, standing, body };
+    let mut entry = Entry {
+        names: names.split_ascii_whitespace().collect(),
+        inputs,
+        operation,
+        arity,
+        alone: false,
+        whole: false,
+        standing,
+        body,
+    };
     for field in fields {
         match field {
             "alone" => entry.alone = true,

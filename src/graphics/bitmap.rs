@@ -59,7 +59,7 @@ impl Rect {
 }
 
 /// What a pixel's number means is up to the screen that shows it.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Bitmap {
     width: i32,
     height: i32,
@@ -70,6 +70,16 @@ impl Bitmap {
     pub fn new(width: i32, height: i32) -> Bitmap {
         let (width, height) = (width.max(0), height.max(0));
         Bitmap { width, height, pixels: vec![0; width as usize * height as usize] }
+    }
+
+    /// From whole rows of pixels.
+    pub fn from_pixels(width: i32, pixels: Vec<u32>) -> Bitmap {
+        Bitmap { width, height: (pixels.len() as i32).checked_div(width).unwrap_or(0), pixels }
+    }
+
+    #[inline]
+    pub fn get(&self, point: Point) -> Option<u32> {
+        self.bounds().contains(point).then(|| self.pixels[self.index(point)])
     }
 
     pub fn bounds(&self) -> Rect {

@@ -40,20 +40,21 @@ impl Surface<'_> {
         }
     }
 
-    /// Fills a polygon by the even-odd rule.
     pub fn polygon(&mut self, corners: &[(f64, f64)], brush: &Brush) {
-        let bounds = self.bounds();
-        let mut crossings = vec![Vec::new(); bounds.height as usize];
-        for (&a, &b) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-            let row = |y: f64| y.ceil().clamp(0.0, bounds.height.into()) as usize;
-            for (y, row) in crossings.iter_mut().enumerate().take(row(a.1.max(b.1))).skip(row(a.1.min(b.1))) {
-                let x = a.0 + (y as f64 - a.1) / (b.1 - a.1) * (b.0 - a.0);
-                row.push(x.ceil().clamp(0.0, bounds.width.into()) as i32);
-            }
-        }
-        for (y, mut row) in (0..).zip(crossings) {
-            row.sort_unstable();
-            row.chunks_exact(2).for_each(|pair| self.fill(Rect::new(pair[0], y, pair[1] - pair[0], 1), brush));
+        spans(corners, self.bounds()).into_iter().for_each(|span| self.fill(span, brush));
+    }
+}
+
+/// The runs of pixels inside a polygon, by the even-odd rule.
+pub(super) fn spans(corners: &[(f64, f64)], bounds: Rect) -> Vec<Rect> {
+    let mut crossings = Vec::new();
+    for (&a, &b) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+        let row = |y: f64| y.ceil().clamp(0.0, bounds.height.into()) as i32;
+        for y in row(a.1.min(b.1))..row(a.1.max(b.1)) {
+            let x = a.0 + (f64::from(y) - a.1) / (b.1 - a.1) * (b.0 - a.0);
+            crossings.push((y, x.ceil().clamp(0.0, bounds.width.into()) as i32));
         }
     }
+    crossings.sort_unstable();
+    crossings.chunks_exact(2).map(|pair| Rect::new(pair[0].1, pair[0].0, pair[1].1 - pair[0].1, 1)).collect()
 }

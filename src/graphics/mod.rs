@@ -3,18 +3,23 @@
 mod bitmap;
 mod fill;
 mod font;
+mod formats;
 pub mod hires;
 mod ilbm;
+mod lettering;
 mod lines;
 mod picture;
 mod quantize;
+pub mod space;
 mod surface;
 mod turtle;
 
 pub use bitmap::{Bitmap, Point, Rect};
 pub use fill::Flood;
 pub use font::Font;
+pub use formats::GifFrame;
 pub use ilbm::{Ilbm, widen};
+pub use lettering::{Lettering, installed_faces};
 pub use lines::pixel;
 pub use picture::Picture;
 pub use quantize::{choose_colours, nearest_pens};

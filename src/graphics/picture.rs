@@ -25,7 +25,7 @@ impl Picture {
         bitmap
     }
 
-    fn rgb_bytes(&self) -> Vec<u8> {
+    pub(super) fn rgb_bytes(&self) -> Vec<u8> {
         self.pixels.iter().flat_map(|pixel| [(pixel >> 16) as u8, (pixel >> 8) as u8, *pixel as u8]).collect()
     }
 

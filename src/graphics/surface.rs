@@ -159,6 +159,10 @@ impl<'a> Surface<'a> {
         copy
     }
 
+    pub fn paste(&mut self, source: &Bitmap, at: Point) {
+        self.blit(source, at, |pixel, _| pixel);
+    }
+
     /// Merges a bitmap into the surface. `merge` gets the source's pixel, then the surface's.
     pub fn blit(&mut self, source: &Bitmap, at: Point, merge: impl Fn(u32, u32) -> u32) {
         let area = source.bounds().moved(at).intersect(self.bounds());

@@ -39,6 +39,7 @@ impl Frame {
     }
 }
 
+#[derive(Clone)]
 pub struct Turtle {
     pub frame: Frame,
     pub position: Position,

@@ -1,9 +1,10 @@
-//! The devices that every host has in the same way: speakers, speech and serial ports.
+//! The devices that every host has in the same way: speakers, speech, MIDI and serial ports.
 
 use super::Inlet;
 use crate::audio::Sink;
 use crate::machine::{Devices, Message};
-use crate::storage::Line;
+use crate::storage::{Line, LineControl, LineMode};
+use serialport::{ClearBuffer, DataBits, Parity, SerialPort, StopBits};
 use std::io::{self, Read, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -19,9 +20,31 @@ const POLL: Duration = Duration::from_millis(30);
 /// A serial port that takes nothing for this long is given up.
 const STALL: Duration = Duration::from_secs(5);
 
+#[cfg(feature = "desktop")]
+fn midi_output() -> Option<midir::MidiOutput> {
+    #[cfg(target_os = "linux")]
+    let _quiet = alsa::Output::local_error_handler();
+    midir::MidiOutput::new("powerlogo").ok()
+}
+
 struct SerialThreads {
+    port: Box<dyn SerialPort>,
     closed: Arc<AtomicBool>,
     handles: Vec<JoinHandle<()>>,
+}
+
+impl LineControl for SerialThreads {
+    fn set_mode(&mut self, mode: LineMode) -> io::Result<()> {
+        self.port.set_baud_rate(mode.baud)?;
+        self.port
+            .set_parity(mode.odd_parity.map_or(Parity::None, |odd| if odd { Parity::Odd } else { Parity::Even }))?;
+        self.port.set_data_bits(mode.data_bits.try_into().unwrap_or(DataBits::Eight))?;
+        Ok(self.port.set_stop_bits(mode.stop_bits.try_into().unwrap_or(StopBits::One))?)
+    }
+
+    fn discard_unsent(&mut self) -> io::Result<()> {
+        Ok(self.port.clear(ClearBuffer::Output)?)
+    }
 }
 
 impl Drop for SerialThreads {
@@ -54,13 +77,30 @@ impl Devices for Inlet {
         Ok(child.wait_with_output()?.stdout)
     }
 
+    #[cfg(feature = "desktop")]
+    fn midi_ports(&self) -> Vec<String> {
+        let names = |output: midir::MidiOutput| {
+            output.ports().iter().map(|port| output.port_name(port).unwrap_or_default()).collect()
+        };
+        midi_output().map(names).unwrap_or_default()
+    }
+
+    #[cfg(feature = "desktop")]
+    fn open_midi(&self, index: usize) -> Option<crate::machine::MidiPort> {
+        let output = midi_output()?;
+        let port = output.ports().into_iter().nth(index)?;
+        let mut connection = output.connect(&port, "powerlogo").ok()?;
+        // A device that has been unplugged is as silent as one that is switched off.
+        Some(Box::new(move |message| _ = connection.send(message)))
+    }
+
     fn first_serial_port(&self) -> Option<String> {
         serialport::available_ports().ok()?.into_iter().map(|port| port.port_name).min()
     }
 
     fn open_serial(&self, device: &Path) -> io::Result<Line> {
         let mut port = serialport::new(device.to_string_lossy(), BAUD).timeout(POLL).open()?;
-        let (mut reader, inlet) = (port.try_clone()?, self.clone());
+        let (mut reader, settings, inlet) = (port.try_clone()?, port.try_clone()?, self.clone());
         let ((outgoing, to_write), (has_read, incoming)) =
             (crossbeam_channel::unbounded::<Vec<u8>>(), crossbeam_channel::unbounded());
         port.set_timeout(STALL)?;
@@ -79,8 +119,12 @@ impl Devices for Inlet {
             drop(has_read);
             inlet.send(Message::Wake);
         };
-        let threads = SerialThreads { closed, handles: vec![std::thread::spawn(write), std::thread::spawn(read)] };
-        Ok(Line { outgoing, incoming, _threads: Box::new(threads) })
+        let threads = SerialThreads {
+            port: settings,
+            closed,
+            handles: vec![std::thread::spawn(write), std::thread::spawn(read)],
+        };
+        Ok(Line { outgoing, incoming, control: Box::new(threads) })
     }
 
     fn messenger(&self) -> Box<dyn Fn(Message) + Send> {

@@ -1,6 +1,6 @@
 //! Sound to the computer's own output, through cpal.
 
-use crate::audio::{Mixer, Note, Sink};
+use crate::audio::{Cue, Mixer, Sink};
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{FromSample, SampleFormat, SizedSample};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -66,7 +66,7 @@ fn stream<T: SizedSample + FromSample<f32>>(
 }
 
 impl Sink for Speakers {
-    fn play(&mut self, note: Note, start: Duration, now: Duration) {
+    fn play(&mut self, cue: Cue, start: Duration, now: Duration) {
         let mut mixer = lock(&self.mixer);
         let frame = |mixer: &Mixer, (time, frame): (Duration, u64), at: Duration| {
             frame + mixer.frames_in(at.saturating_sub(time))
@@ -79,7 +79,7 @@ impl Sink for Speakers {
         let anchor = self.anchor.filter(holds).unwrap_or((now.min(start), mixer.position() + mixer.frames_in(DELAY)));
         self.anchor = Some(anchor);
         let start = frame(&mixer, anchor, start);
-        mixer.add(note, start);
+        mixer.add(cue, start);
     }
 
     fn silence(&mut self, _now: Duration) {

@@ -124,25 +124,45 @@ impl Machine {
             Some(Event::Bell) => self.ring_bell(),
             Some(Event::Help) => self.print(&self.apple.help.clone()),
             Some(Event::Quit) => self.alarm.raise(Interrupt::Close),
-            Some(Event::Typed) | None => {}
+            Some(event) => self.hear_studio(event),
+            None => {}
         }
         if let Input::CloseScreen = input {
             self.forget_homeless_turtles();
         }
     }
 
+    /// What the Stop key does.
+    pub(super) fn stop(&mut self) {
+        self.receive(Message::Discard);
+        self.alarm.raise(Interrupt::Stop);
+    }
+
+    /// A script's coordinates are those of the screenshot, and its keys also go down and up.
+    fn play_input(&mut self, input: Input) {
+        let screen = self.desktop.scripted_focus(self.wants_screen_keys());
+        match input {
+            Input::Key(Key::STOP) => self.stop(),
+            Input::Move(dot) if self.desktop.apple.is_some() => self.input(screen, Input::Move(Apple::pixel_of(dot))),
+            _ if self.desktop.studio.is_none() => self.input(screen, input),
+            Input::Key(key) => {
+                let raw = |down| key.windows_code().map(|code| Input::Raw { code, down });
+                [raw(true), Some(input), raw(false)].into_iter().flatten().for_each(|input| self.input(screen, input));
+            }
+            Input::Move(_) | Input::Press(_) | Input::Release(_) => {
+                self.desktop.point_at_canvas(input).into_iter().for_each(|event| self.hear_studio(event));
+            }
+            Input::Pick(_) => self.input(Handle::HOME, input),
+            _ => self.input(self.desktop.front_screen(), input),
+        }
+    }
+
     fn play_script(&mut self) {
         match self.script.next(self.clock.now()) {
-            Some(Step::Inputs(inputs)) => inputs.into_iter().for_each(|input| match input {
-                Input::Key(Key::STOP) => {
-                    self.receive(Message::Discard);
-                    self.alarm.raise(Interrupt::Stop);
-                }
-                Input::Move(dot) if self.desktop.apple.is_some() => {
-                    self.input(Handle::HOME, Input::Move(Apple::pixel_of(dot)))
-                }
-                _ => self.input(self.desktop.front_screen(), input),
-            }),
+            Some(Step::Inputs(inputs)) => inputs.into_iter().for_each(|input| self.play_input(input)),
+            Some(Step::Press(name)) => {
+                self.desktop.press_control(&name).into_iter().for_each(|event| self.hear_studio(event))
+            }
             Some(Step::Screenshot(path)) => {
                 if let Err(error) = self.save_screenshot(&path) {
                     self.report(None, &format!("cannot write {}: {}", path.display(), storage::reason(&error)));
@@ -174,7 +194,13 @@ impl Machine {
             apple.flashed = false;
             self.place_sprites();
         }
-        storage::write_whole(path, &self.desktop.screenshot().to_png(None)?)
+        let (picture, suffix) = (self.desktop.screenshot(), path.extension().unwrap_or_default().to_ascii_lowercase());
+        let file = match suffix.to_str() {
+            Some("bmp") => picture.to_bmp(),
+            Some("gif") => picture.to_gif(&Default::default(), None),
+            _ => picture.to_png(None),
+        };
+        storage::write_whole(path, &file?)
     }
 
     /// Hands the host what has been printed and drawn.
@@ -205,6 +231,9 @@ impl Machine {
             screen: handle,
             title: screen.title.clone() + &if handle == Handle::HOME { self.pace.caption() } else { String::new() },
             stretch: screen.stretch(),
+            showing: screen.showing,
+            place: screen.is_placed.then_some(screen.rect.corner()),
+            is_resizable: screen.is_resizable,
             picture,
         })
     }
@@ -213,6 +242,7 @@ impl Machine {
     pub fn idle(&mut self, has_close_demon: bool) {
         (self.polled_keys, self.scheduler.messages_claimed) = (false, false);
         self.tell_news();
+        self.scheduler.enabled |= self.desktop.studio.is_some();
         while !has_close_demon && let Some(Posted::Desktop(Event::Close(window))) = self.scheduler.take(Demon::Close) {
             self.close_window(window);
         }

@@ -1,7 +1,7 @@
 //! What the machine needs of whoever owns the devices.
 
 use crate::audio::Sink;
-use crate::desktop::{Handle, Input};
+use crate::desktop::{Handle, Input, Showing};
 use crate::graphics::Picture;
 use crate::memory::Parcel;
 use crate::ports::Delivery;
@@ -44,6 +44,10 @@ pub struct Frame {
     /// How much wider and taller than a square one its pixels are.
     pub stretch: (u32, u32),
     pub picture: Picture,
+    pub showing: Showing,
+    /// Where it belongs, from the corner of the first screen.
+    pub place: Option<(i32, i32)>,
+    pub is_resizable: bool,
 }
 
 /// What is on the display.
@@ -69,6 +73,8 @@ pub trait Host {
     }
     fn show(&mut self, _scene: Scene) {}
     fn set_clipboard(&mut self, _text: &str) {}
+    /// Whether the mouse pointer is an hourglass.
+    fn show_busy(&mut self, _busy: bool) {}
     /// From now on, Ctrl-V is a key like any other, and does not paste.
     fn free_control_v(&mut self) {}
     /// From now on, changes of the joystick are wanted.
@@ -81,6 +87,12 @@ pub trait Devices {
     fn open_speakers(&self) -> Result<Box<dyn Sink>, String>;
     /// Speech, as a WAV file.
     fn synthesize(&self, text: &str) -> io::Result<Vec<u8>>;
+    fn midi_ports(&self) -> Vec<String> {
+        Vec::new()
+    }
+    fn open_midi(&self, _index: usize) -> Option<super::MidiPort> {
+        None
+    }
     fn first_serial_port(&self) -> Option<String>;
     fn open_serial(&self, device: &Path) -> io::Result<Line>;
     /// A way for another thread to send the machine a message.

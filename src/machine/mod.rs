@@ -2,11 +2,15 @@
 //! it all, and a run without a display is the same code with another [`Host`].
 
 mod apple;
+mod callbacks;
 mod clock;
+mod easel;
 mod events;
 mod host;
 mod keyboard;
+mod media;
 mod messages;
+mod network;
 mod pace;
 mod permissions;
 mod script;
@@ -16,8 +20,12 @@ mod tools;
 mod turtles;
 
 pub use apple::HIRES_PAGE;
+pub use callbacks::Cause;
 pub use clock::Clock;
+pub use easel::{Easel, Paint, Pose};
 pub use host::{Devices, Frame, Host, Message, Request, Scene};
+pub use media::{Clip, Content, MidiPort};
+pub use network::Network;
 pub use pace::Pace;
 pub use script::Script;
 pub use turtles::Pet;
@@ -58,6 +66,10 @@ pub struct Setup {
     pub virtual_time: bool,
     pub seed: Option<u64>,
     pub pace: Pace,
+    /// The size of a canvas whose size can be chosen.
+    pub canvas: (i32, i32),
+    /// Where programs listen for connections.
+    pub listen: std::net::IpAddr,
     /// The file that sound goes to, in place of the speakers.
     pub audio: Option<PathBuf>,
 }
@@ -75,6 +87,11 @@ pub struct Machine {
     pub desktop: Desktop,
     /// In the order that they were opened.
     pub turtles: Vec<Pet>,
+    /// The one that commands are for, where turtles are known by number.
+    pub selected: Option<usize>,
+    pub easel: Easel,
+    shared_pen: Option<(crate::graphics::Brush, easel::Pen)>,
+    pub callbacks: callbacks::Callbacks,
     pub scheduler: Scheduler,
     pub storage: Storage,
     pub files: Files,
@@ -84,6 +101,9 @@ pub struct Machine {
     pub seed: Option<u64>,
     pub alarm: Alarm,
     pub memory: Memory,
+    pub media: media::Media,
+    pub network: Network,
+    pub serial: Option<crate::storage::Stream>,
     pub tools: tools::Tools,
     pub apple: apple::AppleState,
     pub pace: Pace,
@@ -91,6 +111,8 @@ pub struct Machine {
     pub expects_outside: bool,
     /// Whether a turtle has been opened since the start.
     pub has_had_turtle: bool,
+    /// Whether the last shell command did.
+    pub command_succeeded: bool,
     host: Box<dyn Host>,
     devices: Box<dyn Devices>,
     mail: messages::Mail,
@@ -116,10 +138,15 @@ impl Machine {
             desktop: match profile.display {
                 Display::Workbench => Desktop::workbench(&profile.title),
                 Display::Canvas => Desktop::with_canvas(&profile.title),
+                Display::Studio => Desktop::with_studio("MswLogo Screen", setup.canvas),
                 Display::AppleTwoPlus => Desktop::with_apple(&profile.title, false),
                 Display::AppleTwoE => Desktop::with_apple(&profile.title, true),
             },
             turtles: Vec::new(),
+            selected: None,
+            shared_pen: None,
+            easel: Easel::default(),
+            callbacks: Default::default(),
             scheduler: Scheduler::new(!profile.demon_variables.is_empty()),
             storage: setup.storage,
             files: Files::default(),
@@ -129,11 +156,15 @@ impl Machine {
             seed: setup.seed.or(setup.virtual_time.then_some(0)),
             alarm: link.alarm,
             memory: Memory::default(),
+            media: Default::default(),
+            network: Network { is_started: false, address: setup.listen, sides: Default::default() },
+            serial: None,
             tools: tools::Tools::default(),
             apple: apple::AppleState::default(),
             pace: setup.pace,
             expects_outside: false,
             has_had_turtle: false,
+            command_succeeded: false,
             host: link.host,
             devices: link.devices,
             mail: messages::Mail::default(),
@@ -149,6 +180,7 @@ impl Machine {
         };
         machine.reseed();
         machine.open_canvas_turtle();
+        machine.open_studio_turtle();
         if profile.host_port {
             machine.open_host_port();
         }
@@ -242,6 +274,10 @@ impl Machine {
         self.host.place_cursor(place.map(|_| self.desktop.text_cursor()));
     }
 
+    pub fn show_busy(&mut self, busy: bool) {
+        self.host.show_busy(busy);
+    }
+
     fn tell_news(&mut self) {
         self.storage.take_news().iter().for_each(|news| self.notice(news));
     }
@@ -249,6 +285,7 @@ impl Machine {
     /// The program has been abandoned, so the prompt must be usable whatever it was doing.
     pub fn recover(&mut self) {
         self.scheduler.enabled = true;
+        self.show_busy(false);
         (self.files.reader, self.files.writer) = (None, None);
         self.turtles.iter_mut().for_each(|pet| pet.turtle.outline = None);
     }

@@ -2,7 +2,7 @@
 
 use super::{Machine, Mode};
 use crate::error::{Error, Kind};
-use crate::storage::{Device, Permit, Refusal, Right, reason};
+use crate::storage::{Device, Line, Permit, Refusal, Right, reason};
 use crate::value::Value;
 use std::process::{Command, Stdio};
 use std::time::Duration;
@@ -53,39 +53,44 @@ impl Machine {
 
     /// The device that a name such as `SER:` stands for, if it is one.
     pub fn open_device(&mut self, name: &str, input: Value) -> Result<Option<Device>, Error> {
-        let failed = |error| Error::about(Kind::CannotOpen, input).because(reason(&error));
         Ok(Some(match name.split_once(':').map(|(volume, _)| volume.to_lowercase()).as_deref() {
             Some("speak") => Device::Speech,
             Some("nil") => Device::Nothing,
-            Some("ser") => {
-                let device = match self.storage.volume("ser").map_err(failed)? {
-                    Some(device) => device,
-                    None if self.storage.has_right(Right::Serial)
-                        || self.consents(Right::Serial, "use the serial port") =>
-                    {
-                        self.devices
-                            .first_serial_port()
-                            .ok_or_else(|| failed(std::io::Error::other("there is no serial port")))?
-                            .into()
-                    }
-                    None => {
-                        return Err(
-                            Error::about(Kind::NotAllowed, input).because("--mount SER=DEVICE or --allow serial")
-                        );
-                    }
-                };
-                Device::Serial(self.devices.open_serial(&device).map_err(failed)?)
-            }
+            Some("ser") => Device::Serial(self.open_line("ser", input)?),
             _ => return Ok(None),
         }))
     }
 
+    /// Fails, saying what `remedy` there is, unless the program has a right or the user grants it.
+    pub fn require(&mut self, right: Right, request: &str, input: Value, remedy: &str) -> Result<(), Error> {
+        let is_allowed = self.storage.has_right(right) || self.consents(right, request);
+        is_allowed.then_some(()).ok_or_else(|| Error::about(Kind::NotAllowed, input).because(remedy.to_owned()))
+    }
+
+    /// The serial device that is mounted under a name; or else, with the right to it, the first that there is.
+    pub fn open_line(&mut self, name: &str, input: Value) -> Result<Line, Error> {
+        let failed = |error| Error::about(Kind::CannotOpen, input).because(reason(&error));
+        let device = match self.storage.volume(&name.to_lowercase()).map_err(failed)? {
+            Some(device) => device,
+            None => {
+                self.require(
+                    Right::Serial,
+                    "use the serial port",
+                    input,
+                    &format!("--mount {}=DEVICE or --allow serial", name.to_uppercase()),
+                )?;
+                self.devices
+                    .first_serial_port()
+                    .ok_or_else(|| failed(std::io::Error::other("there is no serial port")))?
+                    .into()
+            }
+        };
+        self.devices.open_serial(&device).map_err(failed)
+    }
+
     /// Runs a shell command of the program's.
     pub fn shell(&mut self, command: &str, input: Value, interactive: bool) -> Result<Vec<u8>, Error> {
-        if !self.storage.has_right(Right::Shell) && !self.consents(Right::Shell, &format!("run the command\n{command}"))
-        {
-            return Err(Error::about(Kind::NotAllowed, input).because("--allow shell"));
-        }
+        self.require(Right::Shell, &format!("run the command\n{command}"), input, "--allow shell")?;
         self.run_command(command, input, interactive)
     }
 
@@ -112,6 +117,7 @@ impl Machine {
             std::thread::sleep(Duration::from_millis(2));
             self.tick(0);
         }
+        self.command_succeeded = child.wait().map_err(failed)?.success();
         output.join().unwrap_or(Ok(Vec::new())).map_err(failed)
     }
 }

@@ -13,6 +13,7 @@ pub enum Step {
     Inputs(Vec<Input>),
     Stick([i32; 3]),
     Paddle(usize, u8),
+    Press(String),
     Screenshot(PathBuf),
     Quit,
 }
@@ -80,6 +81,7 @@ fn step(line: &str) -> Option<Step> {
         ("paddle", [number, turn]) => {
             return Some(Step::Paddle(number.parse().ok().filter(|&number| number < 4)?, turn.parse().ok()?));
         }
+        ("press", [_, ..]) => return Some(Step::Press(rest.into())),
         ("quit", []) => return Some(Step::Quit),
         ("stick", [x, y, button]) => {
             let within = |text: &str, least| text.parse().ok().filter(|number| (least..=1).contains(number));

@@ -1,7 +1,7 @@
 //! When notes play. Programs keep their timing by the clock, whether or not anything can be heard.
 
 use super::Machine;
-use crate::audio::{CHANNELS, Note, Recording, Sink};
+use crate::audio::{CHANNELS, Cue, MIDI, Note, Recording, Sink};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -36,13 +36,45 @@ impl Sound {
 }
 
 impl Machine {
-    /// Starts notes together, as soon as all their channels are free. Gives the times at which they start and end.
-    pub fn play(&mut self, notes: Vec<Note>) -> (Duration, Duration) {
-        if !notes.is_empty() && std::mem::take(&mut self.sound.untried) {
+    fn open_speakers(&mut self) {
+        if std::mem::take(&mut self.sound.untried) {
             match self.devices.open_speakers() {
                 Ok(speakers) => self.sound.sink = Some(speakers),
                 Err(why) => self.notice(&format!("There is no sound device, so nothing will be heard ({why}).")),
             }
+        }
+    }
+
+    /// Whether sound is for ears, and not for a file or for virtual time.
+    pub(super) fn is_listened_to(&self) -> bool {
+        !self.sound.recording && matches!(self.clock, super::Clock::Real(_))
+    }
+
+    /// Gives the synthesizer a message for a time.
+    pub(super) fn cue(&mut self, cue: Cue, time: Duration) {
+        self.open_speakers();
+        let (sound, now) = (&mut self.sound, self.clock.now());
+        (sound.busy_until[MIDI], sound.droning) = (sound.busy_until[MIDI].max(time), true);
+        if let Some(sink) = &mut sound.sink {
+            sink.play(cue, time, now);
+        }
+    }
+
+    pub fn is_playing(&self, channel: usize) -> bool {
+        self.sound.busy_until[channel] > self.clock.now()
+    }
+
+    /// Ends what a channel is playing.
+    pub fn cut(&mut self, channel: usize) {
+        let (sound, now) = (&mut self.sound, self.clock.now());
+        sound.busy_until[channel] = sound.busy_until[channel].min(now);
+        sound.sink.iter_mut().for_each(|sink| sink.play(Cue::Note(Note::rest(channel)), now, now));
+    }
+
+    /// Starts notes together, as soon as all their channels are free. Gives the times at which they start and end.
+    pub fn play(&mut self, notes: Vec<Note>) -> (Duration, Duration) {
+        if !notes.is_empty() {
+            self.open_speakers();
         }
         let (sound, now) = (&mut self.sound, self.clock.now());
         let free = notes.iter().map(|note| sound.busy_until[note.channel]).max().unwrap_or_default();
@@ -52,7 +84,7 @@ impl Machine {
             sound.busy_until[note.channel] = start + note.length.unwrap_or_default();
             sound.droning |= note.length.is_none();
             end = end.max(sound.busy_until[note.channel]);
-            sound.sink.iter_mut().for_each(|sink| sink.play(note.clone(), start, now));
+            sound.sink.iter_mut().for_each(|sink| sink.play(Cue::Note(note.clone()), start, now));
         }
         (start, end)
     }
@@ -68,6 +100,7 @@ impl Machine {
     }
 
     pub fn silence(&mut self) {
+        self.end_midi_notes();
         let (sound, now) = (&mut self.sound, self.clock.now());
         if sound.end() > now || sound.droning {
             sound.sink.iter_mut().for_each(|sink| sink.silence(now));

@@ -1,7 +1,8 @@
 //! What becomes of the work done in the palette tool, the file requester and the editor.
 
-use super::Machine;
+use super::{Cause, Machine};
 use crate::desktop::{AppleEditor, Editor, FileRequester, Handle, Palette, PaletteTool, Screen, Tool, Verdict};
+use crate::dialect::Dialect;
 use crate::graphics::{Font, Point, Rect};
 use crate::storage::{self, Permit, reason};
 use std::io;
@@ -17,8 +18,14 @@ pub struct Tools {
     pub edit_cancelled: bool,
     /// The folder that the file requester was last in.
     folder: Option<PathBuf>,
-    /// Each editor's file, and whether it is written in Latin-1.
-    edited: Vec<(Handle, Permit, bool)>,
+    /// Each editor's file, and the dialect that it is in.
+    edited: Vec<(Handle, Permit, &'static Dialect)>,
+    /// Whether a program is waiting to load what is being edited. If it has been stopped, closing the editor loads it.
+    pub edit_awaited: bool,
+    /// What an editor wants to be run. `None` is the file that was last edited.
+    pub to_run: Option<String>,
+    /// The edited file that is being loaded. After an error it goes back to the editor.
+    pub loading: Option<Permit>,
 }
 
 impl Machine {
@@ -31,12 +38,31 @@ impl Machine {
         self.desktop.open_tool(screen, Tool::Palette(PaletteTool::new(colours)), "Palette", PaletteTool::SIZE, corner)
     }
 
-    pub fn open_file_requester(&mut self, title: &str) -> Option<Handle> {
+    pub fn open_file_requester(&mut self, title: &str, pattern: &str) -> Option<Handle> {
         let folder = self.tools.folder.clone().unwrap_or(self.storage.current().into());
-        let tool = Tool::Files(FileRequester::new(folder, self.storage.places()));
+        let tool = Tool::Files(FileRequester::new(folder, self.storage.places(), pattern));
         // A program's own pens may make anything unreadable, so a requester is always on the Workbench.
         self.tools.picked = None;
-        self.desktop.open_tool(Handle::HOME, tool, title, FileRequester::SIZE, None)
+        let screen = self.tool_screen(title, (FileRequester::SIZE.0 + 16, FileRequester::SIZE.1 + 36))?;
+        self.desktop
+            .screen_mut(screen)
+            .into_iter()
+            .filter(|screen| screen.handle != Handle::HOME)
+            .for_each(|screen| (screen.hires, screen.lace) = (false, false));
+        self.desktop.open_tool(screen, tool, title, FileRequester::SIZE, None)
+    }
+
+    /// The Workbench; or where there is none, a new screen with its colours.
+    fn tool_screen(&mut self, title: &str, (width, height): Point) -> Option<Handle> {
+        if self.desktop.layout().is_none() && self.desktop.studio.is_none() {
+            return Some(Handle::HOME);
+        }
+        self.desktop.open_screen(|handle| {
+            let mut screen =
+                Screen::new(handle, title.into(), Rect::new(0, 0, width, height), 2, Palette::standard(false));
+            screen.pens = (1, 2);
+            screen
+        })
     }
 
     pub fn is_requesting_file(&self) -> bool {
@@ -44,21 +70,14 @@ impl Machine {
     }
 
     /// Opens an editor on the Workbench; or where there is none, on a screen of its own.
-    pub fn open_editor(&mut self, file: Permit, latin1: bool) -> io::Result<()> {
+    pub fn open_editor(&mut self, file: Permit, dialect: &'static Dialect) -> io::Result<()> {
         let text = if file.exists() { storage::decode(&file.read()?) } else { String::new() };
         if self.desktop.apple.is_some() {
             self.open_apple_editor(file, &text);
             return Ok(());
         }
         let title = format!("Editing {}", self.storage.name_of(file.path()));
-        let own_screen = |handle| {
-            let mut screen =
-                Screen::new(handle, "Editor".into(), Rect::new(0, 0, 720, 480), 2, Palette::standard(false));
-            screen.pens = (1, 2);
-            screen
-        };
-        let screen =
-            if self.desktop.canvas.is_some() { self.desktop.open_screen(own_screen) } else { Some(Handle::HOME) };
+        let screen = self.tool_screen("Editor", (720, 480));
         let opened = screen.and_then(|screen| {
             let (bounds, lace) = self.desktop.screen(screen).map(|screen| (screen.bounds(), screen.lace))?;
             let window = self.desktop.open_tool(
@@ -71,8 +90,19 @@ impl Machine {
             self.desktop.window_mut(window)?.font = Font { height: if lace { 16 } else { 8 }, ..Font::TOPAZ };
             Some(window)
         });
-        self.tools.edited.push((opened.ok_or(io::Error::other("too many windows are open"))?, file, latin1));
+        self.tools.edited.push((opened.ok_or(io::Error::other("too many windows are open"))?, file, dialect));
         Ok(())
+    }
+
+    /// All that was running has been given up.
+    pub fn abandon_edit(&mut self, dialect: &'static Dialect) {
+        self.tools.edit_awaited = false;
+        if let Some(file) =
+            self.tools.loading.take().filter(|_| self.mode == super::Mode::Desktop && self.desktop.apple.is_none())
+        {
+            // If no window can be opened, the text is still in its file, for `edit`.
+            let _ = self.open_editor(file, dialect);
+        }
     }
 
     pub fn is_editing(&self) -> bool {
@@ -101,18 +131,36 @@ impl Machine {
                 }
                 self.tools.colours_kept = accepted;
             }
-            Some(Tool::Files(requester)) if accepted => {
-                self.tools.picked = Some(requester.path());
-                self.tools.folder = requester.path().parent().map(PathBuf::from);
+            Some(Tool::Files(requester)) => {
+                self.tools.picked = accepted.then(|| requester.path());
+                self.tools.folder = requester.path().parent().filter(|_| accepted).map(PathBuf::from);
+                self.close_screen(screen);
             }
             Some(Tool::Editor(editor)) if verdict == Verdict::Copy => return self.host.set_clipboard(&editor.clipped),
+            Some(Tool::Editor(editor)) if verdict == Verdict::Help => {
+                let (word, edited) = (editor.word(), self.tools.edited.iter().find(|&&(other, ..)| other == window));
+                let help = edited.and_then(|(.., dialect)| dialect.entry(&word)).map(|entry| entry.describe());
+                return editor.show_help(&help.unwrap_or(format!("There is no help on \"{word}\".")));
+            }
+            Some(Tool::Editor(editor)) if verdict == Verdict::Test => {
+                self.tools.to_run = Some(editor.selected_text());
+                return self.call_back(Cause::Edited, None);
+            }
             Some(Tool::Editor(_)) => {
                 // Text that cannot be written stays in its window.
                 if (accepted && !self.save_editor(window)) || verdict == Verdict::Save {
                     return;
                 }
+                let last = self.storage.last_edited.as_ref().map(Permit::path);
+                if accepted
+                    && !self.tools.edit_awaited
+                    && self.tools.edited.iter().any(|(other, file, _)| *other == window && Some(file.path()) == last)
+                {
+                    self.call_back(Cause::Edited, None);
+                }
                 self.tools.edited.retain(|&(other, ..)| other != window);
                 self.tools.edit_cancelled = !accepted;
+                self.call_back(Cause::EditorClosed, None);
                 self.close_screen(screen);
             }
             _ => {}
@@ -123,11 +171,11 @@ impl Machine {
 
     fn save_editor(&mut self, window: Handle) -> bool {
         let file = self.tools.edited.iter().find(|&&(other, ..)| other == window);
-        let (Some(Tool::Editor(editor)), Some((_, file, latin1))) = (self.desktop.tool_mut(window), file) else {
+        let (Some(Tool::Editor(editor)), Some((_, file, dialect))) = (self.desktop.tool_mut(window), file) else {
             return false;
         };
         let written = if editor.is_changed() || !file.is_file() {
-            file.write(&storage::encode(&editor.text(), *latin1))
+            file.write(&storage::encode(&editor.text(), dialect.profile.latin1_files))
         } else {
             Ok(())
         };

@@ -1,7 +1,9 @@
 //! The turtles, and the windows that they live in.
 
-use super::Machine;
-use crate::desktop::{Handle, Palette};
+use super::easel::Pen;
+use super::{Machine, Pose};
+use crate::desktop::{Handle, Palette, Stamp};
+use crate::graphics::space::plus;
 use crate::graphics::{Brush, Edge, Frame, PenMode, Turtle, hires};
 
 const MOST_TURTLES: usize = 1 << 20;
@@ -13,6 +15,12 @@ pub struct Pet {
     /// Whether commands that name no turtle are for this one.
     pub active: bool,
     pub turtle: Turtle,
+    pub has_own_pen: bool,
+    /// The pen that goes with its brush, while another turtle is selected.
+    pen: Pen,
+    /// `None` while it is flat.
+    pub pose: Option<Pose>,
+    pub stamp: Option<Stamp>,
 }
 
 impl Machine {
@@ -20,7 +28,16 @@ impl Machine {
     pub fn open_turtle(&mut self, window: Handle, turtle: Turtle) -> Option<Handle> {
         let handle = self.desktop.new_handle().filter(|_| self.turtles.len() < MOST_TURTLES)?;
         self.has_had_turtle = true;
-        self.turtles.push(Pet { handle, window, active: true, turtle });
+        self.turtles.push(Pet {
+            handle,
+            window,
+            active: true,
+            turtle,
+            has_own_pen: false,
+            pen: self.easel.pen,
+            pose: None,
+            stamp: None,
+        });
         Some(handle)
     }
 
@@ -44,6 +61,36 @@ impl Machine {
         self.open_turtle(window, turtle);
     }
 
+    /// Makes the turtles up to a number, if need be, and selects that one. `None` if there would be too many.
+    pub fn select_turtle(&mut self, index: usize, own_pen: Option<bool>) -> Option<()> {
+        let old = self.selected.unwrap_or(0);
+        let (window, mut model) =
+            self.turtles.get(old).filter(|_| index < MOST_TURTLES).map(|pet| (pet.window, pet.turtle.clone()))?;
+        self.turtles[old].pen = self.easel.pen;
+        if !self.turtles[old].has_own_pen {
+            self.shared_pen = Some((model.brush, self.easel.pen));
+        }
+        (model.position, model.pen_down, model.shown, model.outline) = ((0.0, 0.0), true, true, None);
+        model.set_heading(0.0);
+        while self.turtles.len() <= index {
+            self.open_turtle(window, model.clone())?;
+        }
+        let pet = &mut self.turtles[index];
+        if let Some(shared) = self.shared_pen.filter(|_| !pet.has_own_pen || own_pen == Some(false)) {
+            (pet.turtle.brush, pet.pen) = shared;
+        }
+        (pet.has_own_pen, pet.turtle.edge) = (own_pen.unwrap_or(pet.has_own_pen), model.edge);
+        (self.selected, self.easel.pen) = (Some(index), pet.pen);
+        Some(())
+    }
+
+    /// Leaves only the first turtle.
+    pub fn dismiss_turtles(&mut self) {
+        self.select_turtle(0, None);
+        self.turtles.truncate(1);
+        (self.easel.special, self.easel.corners) = (None, None);
+    }
+
     pub fn turtle_index(&self, handle: Handle) -> Option<usize> {
         self.turtles.binary_search_by_key(&handle, |pet| pet.handle).ok()
     }
@@ -62,20 +109,42 @@ impl Machine {
         self.turtles.retain(|pet| self.desktop.window(pet.window).is_some());
     }
 
-    /// Puts the shapes of visible turtles over the canvas, or the Apple's screen.
+    /// A turtle's triangle, as it is seen.
+    fn triangle(&self, pet: &Pet) -> Option<[(f64, f64); 3]> {
+        if !self.easel.perspective {
+            return Some(pet.turtle.triangle());
+        }
+        let (Pose { at, attitude }, [tip, _, side]) = (pet.pose.unwrap_or(Pose::at([0.0; 3])), pet.turtle.shape);
+        let corners = [(tip, 1), (side, 0), (-side, 0)].map(|(far, axis)| plus(at, far, attitude.0[axis]));
+        let [a, b, c] = corners.map(|corner| self.camera().line(corner, corner).map(|ends| ends[0]));
+        Some([a?, b?, c?])
+    }
+
+    /// Puts the shapes of visible turtles over the picture, on any display but a Workbench.
     pub(super) fn place_sprites(&mut self) {
-        let on_canvas = self.desktop.canvas.as_ref().map(|canvas| (canvas.window, canvas.rgb(canvas.pen)));
-        let Some((window, ink)) = on_canvas.or(self.desktop.apple.as_ref().map(|apple| (apple.window, 0))) else {
+        let desktop = &self.desktop;
+        let on_canvas = desktop.canvas.as_ref().map(|canvas| (canvas.window, canvas.rgb(canvas.pen)));
+        let is_dark = self.easel.screen.pixel.to_be_bytes()[1..].iter().map(|&part| u32::from(part)).sum::<u32>() < 300;
+        let on_studio = desktop.studio.as_ref().map(|studio| (studio.canvas, if is_dark { 0xFF_FFFF } else { 0 }));
+        let Some((window, ink)) = on_canvas.or(on_studio).or(desktop.apple.as_ref().map(|apple| (apple.window, 0)))
+        else {
             return;
         };
         let on_apple = |pen: hires::Pen| hires::COLOURS[usize::from(pen.background != 1)];
-        let sprite = |turtle: &Turtle| (turtle.triangle(), Palette::OPAQUE | turtle.brush.hires.map_or(ink, on_apple));
-        let sprites: Vec<_> =
-            self.turtles.iter().filter(|pet| pet.turtle.shown).map(|pet| sprite(&pet.turtle)).collect();
-        if self.desktop.window(window).is_some_and(|window| window.sprites != sprites)
+        let (mut sprites, mut stamps) = (Vec::new(), Vec::new());
+        for (index, pet) in self.turtles.iter().enumerate().filter(|(_, pet)| pet.turtle.shown) {
+            match pet.stamp.zip(self.easel.bitmaps.get(&index)) {
+                Some((stamp, bitmap)) => stamps.push((bitmap.clone(), stamp, pet.turtle.pixel(), pet.turtle.heading())),
+                None => sprites.extend(
+                    self.triangle(pet)
+                        .map(|shape| (shape, Palette::OPAQUE | pet.turtle.brush.hires.map_or(ink, on_apple))),
+                ),
+            }
+        }
+        if self.desktop.window(window).is_some_and(|window| window.sprites != sprites || window.stamps != stamps)
             && let Some(window) = self.desktop.window_mut(window)
         {
-            window.sprites = sprites;
+            (window.sprites, window.stamps) = (sprites, stamps);
         }
     }
 }

@@ -5,6 +5,7 @@
 
 #[cfg_attr(not(unix), path = "unsupported.rs")]
 mod sockets;
+pub mod tcp;
 
 use crate::memory::Parcel;
 use sockets::{Listener, Socket};

@@ -3,8 +3,8 @@
 use super::contents::{self, Item};
 use super::files::{self, cannot_open, failed};
 use super::printouts::{self, Detail};
-use super::{definitions, op};
-use crate::machine::Mode;
+use super::{definitions, op, pure};
+use crate::machine::{Cause, Mode};
 use crate::storage::{self, Permit};
 use crate::value::Value;
 use crate::vm::{DONE, Job, Operation, Outcome, Signal, Vm};
@@ -23,6 +23,22 @@ pub const OPERATIONS: &[Operation] = &[
         files::permit(vm, inputs[0]).and_then(|file| edit_file(vm, file))
     }),
     op("edit.help", help),
+    pure("edit.help_text", |vm, inputs| {
+        let text = vm.dialect.entry(&vm.phrase(inputs[0])).map(|entry| entry.describe());
+        Ok(vm.heap.word(&text.unwrap_or_default()))
+    }),
+    pure("edit.search_help", |vm, inputs| {
+        let (dialect, wanted) = (vm.dialect, vm.phrase(inputs[0]).to_lowercase());
+        let is_about =
+            |name: &&str| dialect.entry(name).is_some_and(|entry| entry.describe().to_lowercase().contains(&wanted));
+        let names: Vec<Value> = dialect.names().into_iter().filter(is_about).map(|name| vm.heap.word(name)).collect();
+        Ok(vm.heap.list(&names))
+    }),
+    op("edit.in_window", |vm, inputs| {
+        let file = files::permit(vm, inputs[0])?;
+        vm.machine.open_editor(file, vm.dialect).map_err(cannot_open(inputs[0]))?;
+        super::callbacks::set(vm, &[Cause::EditorClosed], &inputs[1..])
+    }),
 ];
 
 /// The file in which definitions are edited.
@@ -49,15 +65,32 @@ fn edit_items(vm: &mut Vm, items: &[Item]) -> Outcome {
 
 fn edit_file(vm: &mut Vm, file: Permit) -> Outcome {
     vm.machine.storage.last_edited = Some(file.clone());
-    vm.and_then(Vec::new(), |vm, _, _| {
-        let Some(file) = vm.machine.storage.last_edited.clone().filter(|_| !vm.machine.tools.edit_cancelled) else {
-            return DONE;
-        };
-        let name = vm.machine.storage.name_of(file.path());
-        let text = file.read().map_err(cannot_open(vm.heap.word(&name)))?;
-        vm.load(Job { announces: vm.machine.desktop.apple.is_some(), ..Job::new(name, storage::decode(&text)) })
-    });
+    vm.machine.tools.edit_awaited = true;
+    vm.and_then(Vec::new(), |vm, _, _| load_edited(vm));
     run_editor(vm, file)
+}
+
+fn load_edited(vm: &mut Vm) -> Outcome {
+    vm.machine.tools.edit_awaited = false;
+    let Some(file) = vm.machine.storage.last_edited.clone().filter(|_| !vm.machine.tools.edit_cancelled) else {
+        return DONE;
+    };
+    let name = vm.machine.storage.name_of(file.path());
+    let text = file.read().map_err(cannot_open(vm.heap.word(&name)))?;
+    vm.machine.tools.loading = Some(file);
+    vm.and_then(Vec::new(), |vm, _, _| {
+        vm.machine.tools.loading = None;
+        DONE
+    });
+    vm.load(Job { announces: vm.machine.desktop.apple.is_some(), ..Job::new(name, storage::decode(&text)) })
+}
+
+/// Runs what an editor has asked to have run.
+pub fn run_edited(vm: &mut Vm) -> Outcome {
+    match vm.machine.tools.to_run.take() {
+        Some(text) => vm.load(Job::new("", text)),
+        None => load_edited(vm),
+    }
 }
 
 /// Has a file edited, and waits until that is done. Where there is a window to be seen or a script to work one, the
@@ -74,12 +107,31 @@ pub fn run_editor(vm: &mut Vm, file: Permit) -> Outcome {
     ) {
         (Some(editor), _) => drop(vm.machine.shell(&format!("{editor} {quoted}"), input, true)?),
         (None, Some(editor)) => drop(vm.machine.run_command(&format!("{editor} {quoted}"), input, true)?),
-        (None, None) => vm.machine.open_editor(file, vm.dialect.profile.latin1_files).map_err(cannot_open(input))?,
+        (None, None) => vm.machine.open_editor(file, vm.dialect).map_err(cannot_open(input))?,
     }
     vm.wait_for(|machine| !machine.is_editing())
 }
 
+/// All the help there is, in a window that can search it.
+fn help_window(vm: &mut Vm) -> Outcome {
+    if vm.machine.desktop.studio.is_some() {
+        vm.machine.call_back(Cause::Command(".help.window \""), None);
+        return DONE;
+    }
+    let (text, name) = (
+        vm.dialect.vocabulary.iter().map(|entry| entry.describe() + "\n").collect::<String>(),
+        vm.heap.word("RAM:help"),
+    );
+    let file = files::permit(vm, name)?;
+    file.write(text.as_bytes()).and_then(|()| vm.machine.open_editor(file, vm.dialect)).map_err(failed(name)).and(DONE)
+}
+
 fn help(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let desktop = &vm.machine.desktop;
+    if inputs.is_empty() && vm.machine.mode == Mode::Desktop && (desktop.studio.is_some() || desktop.layout().is_some())
+    {
+        return help_window(vm);
+    }
     let Some(&word) = inputs.first() else {
         let lines: Vec<String> =
             vm.dialect.names().chunks(5).map(|row| row.iter().map(|name| format!("{name:16}")).collect()).collect();

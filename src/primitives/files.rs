@@ -33,6 +33,7 @@ pub const OPERATIONS: &[Operation] = &[
     op("file.set_temporary", |vm, inputs| setting(vm, inputs[0], |storage| &mut storage.temporary)),
     op("file.set_editor", |vm, inputs| setting(vm, inputs[0], |storage| &mut storage.editor)),
     op("file.shell", shell),
+    op("file.start", |vm, inputs| output_of(vm, inputs[0]).map(|_| vm.machine.command_succeeded.into())),
     op("file.command", command),
 ];
 

@@ -2,7 +2,7 @@
 
 use super::{fast, op, pure};
 use crate::error::{Error, Kind};
-use crate::value::{Equality, List, ListBuilder, Value, View};
+use crate::value::{Equality, List, ListBuilder, Value, View, marks};
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad, out_of_range};
 use crate::workspace::Fast;
 
@@ -44,6 +44,9 @@ pub const OPERATIONS: &[Operation] = &[
     pure("list.same", same),
     pure("list.is_member", |vm, inputs| Ok(vm.position(inputs[0], inputs[1], vm.equality())?.is_some().into())),
     pure("list.member", member),
+    pure("list.is_member_or_part", |vm, inputs| Ok((!member_or_part(vm, inputs)?.is_empty()).into())),
+    pure("list.member_or_part", member_or_part),
+    pure("list.sort", sort),
     pure("list.which", |vm, inputs| Ok(which(vm, inputs, vm.equality())?.into())),
     pure("list.which_any_case", |vm, inputs| Ok(which(vm, inputs, any_case(vm))?.into())),
     pure("list.holds", |vm, inputs| Ok((which(vm, inputs, vm.equality())? > 0).into())),
@@ -222,6 +225,35 @@ fn member(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         Some(position) => skip(vm, inputs[1], position),
         None => vm.same_sort(&[], inputs[1]),
     }
+}
+
+/// In a word, the thing may be several characters.
+fn member_or_part(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let fold = vm.equality().ignore_case;
+    let letters =
+        |word| Some(vm.heap.text(word)?.chars().map(|letter| marks::comparable(letter, fold)).collect::<String>());
+    match (letters(inputs[0]), letters(inputs[1])) {
+        (Some(part), Some(whole)) => {
+            skip(vm, inputs[1], whole[..whole.find(&part).unwrap_or(whole.len())].chars().count())
+        }
+        _ if inputs[1].as_array().is_some() => {
+            Ok(vm.position(inputs[0], inputs[1], vm.equality())?.map_or(Value::EMPTY_LIST, |_| inputs[1]))
+        }
+        _ => member(vm, inputs),
+    }
+}
+
+/// Numbers by their size if all are numbers, and otherwise words by their spelling.
+fn sort(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let (mut items, fold) = (vm.items(inputs[0])?, vm.equality().ignore_case);
+    if let Some(&other) = items.iter().find(|item| !item.is_word()) {
+        return Err(bad(other));
+    }
+    match items.iter().all(|&item| vm.numeric(item).is_some()) {
+        true => items.sort_by(|&a, &b| vm.numeric(a).unwrap_or(0.0).total_cmp(&vm.numeric(b).unwrap_or(0.0))),
+        false => items.sort_by(|&a, &b| vm.heap.order(a, b, fold)),
+    }
+    Ok(vm.heap.list(&items))
 }
 
 /// The number of a member, or 0. In a word, only the first character of the thing is looked for.

@@ -106,7 +106,8 @@ fn request_file(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         let name = vm.machine.read_line(&format!("{title}: "), false).ok_or_else(Signal::wait)?;
         return Ok(vm.heap.word(name.trim()));
     }
-    let window = vm.machine.open_file_requester(&title);
+    let window =
+        vm.machine.open_file_requester(&title, &inputs.get(1).map_or(String::new(), |&pattern| vm.phrase(pattern)));
     windows::opened(vm, window)?;
     vm.and_then(Vec::new(), |vm, _, _| {
         let storage = &mut vm.machine.storage;

@@ -3,6 +3,8 @@
 
 mod apple;
 mod arrays;
+mod bitmaps;
+mod callbacks;
 mod canvas;
 mod contents;
 mod control;
@@ -12,18 +14,26 @@ mod disks;
 mod drawing;
 mod editing;
 mod files;
+mod flight;
+mod folders;
+mod forms;
 mod handles;
+mod herd;
 mod hires;
 mod images;
 mod lists;
 mod math;
+mod media;
 mod memory;
 mod menus;
 mod messages;
+mod network;
 mod packages;
+mod painting;
 mod pointers;
 mod printouts;
 mod properties;
+mod serial;
 mod sound;
 mod streams;
 mod system;
@@ -33,6 +43,8 @@ mod variables;
 mod windows;
 mod words;
 
+pub use editing::run_edited;
+
 use crate::vm::{Operation, Primitive};
 use crate::workspace::{Fast, Form, Inline};
 
@@ -40,6 +52,8 @@ pub fn operations() -> Vec<Operation> {
     [
         apple::OPERATIONS,
         arrays::OPERATIONS,
+        bitmaps::OPERATIONS,
+        callbacks::OPERATIONS,
         canvas::OPERATIONS,
         contents::OPERATIONS,
         control::OPERATIONS,
@@ -49,15 +63,23 @@ pub fn operations() -> Vec<Operation> {
         drawing::OPERATIONS,
         editing::OPERATIONS,
         files::OPERATIONS,
+        flight::OPERATIONS,
+        folders::OPERATIONS,
+        forms::OPERATIONS,
         handles::OPERATIONS,
+        herd::OPERATIONS,
         hires::OPERATIONS,
         images::OPERATIONS,
         lists::OPERATIONS,
         math::OPERATIONS,
+        media::OPERATIONS,
         memory::OPERATIONS,
+        network::OPERATIONS,
+        serial::OPERATIONS,
         menus::OPERATIONS,
         messages::OPERATIONS,
         packages::OPERATIONS,
+        painting::OPERATIONS,
         printouts::OPERATIONS,
         properties::OPERATIONS,
         sound::OPERATIONS,

@@ -8,10 +8,10 @@ use crate::value::{Equality, Value};
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 
 pub const OPERATIONS: &[Operation] = &[
-    op("stream.open_read", |vm, inputs| open(vm, inputs[0], Access::Read)),
-    op("stream.open_write", |vm, inputs| open(vm, inputs[0], Access::Write)),
-    op("stream.open_append", |vm, inputs| open(vm, inputs[0], Access::Append)),
-    op("stream.open_both", |vm, inputs| open(vm, inputs[0], Access::Both)),
+    op("stream.open_read", |vm, inputs| open(vm, inputs, Access::Read)),
+    op("stream.open_write", |vm, inputs| open(vm, inputs, Access::Write)),
+    op("stream.open_append", |vm, inputs| open(vm, inputs, Access::Append)),
+    op("stream.open_both", |vm, inputs| open(vm, inputs, Access::Both)),
     op("stream.close", |vm, inputs| close(vm, key(vm, inputs[0])?)),
     op("stream.close_all", |vm, _| keys(vm).into_iter().try_fold(Value::NOTHING, |_, key| close(vm, key))),
     pure("stream.all", |vm, _| Ok(vm.heap.list(&keys(vm)))),
@@ -39,15 +39,18 @@ fn key(vm: &Vm, input: Value) -> Result<Value, Signal> {
     Ok(keys(vm).into_iter().find(is_meant).ok_or(Error::about(Kind::NotOpen, input))?)
 }
 
-fn open(vm: &mut Vm, input: Value, access: Access) -> Outcome {
+/// With a second input of true, the file is bytes and not text.
+fn open(vm: &mut Vm, inputs: &[Value], access: Access) -> Outcome {
+    let (input, binary) = (inputs[0], inputs.get(1).map_or(Ok(false), |&binary| vm.truth(binary))?);
     if key(vm, input).is_ok() {
         return Err(Error::about(Kind::AlreadyOpen, input).into());
     }
-    let stream = match input.as_list().map(|list| vm.heap.to_vec(list)).as_deref() {
+    let mut stream = match input.as_list().map(|list| vm.heap.to_vec(list)).as_deref() {
         Some(&[name, size]) if access == Access::Write && name.is_word() => Stream::buffer(input, vm.natural(size)?),
         Some(_) => return Err(bad(input)),
         None => open_file(vm, input, input, access)?,
     };
+    (stream.binary, stream.crlf) = (binary, vm.dialect.profile.crlf_files && !binary && !stream.is_buffer());
     vm.machine.files.add(stream).map_err(cannot_open(input))?;
     DONE
 }
@@ -82,7 +85,7 @@ fn set_writer(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let input = inputs[0];
     let implicit = input.as_cell().is_some() && key(vm, input).is_err();
     if implicit {
-        open(vm, input, Access::Write)?;
+        open(vm, inputs, Access::Write)?;
     }
     let writer = if input == Value::EMPTY_LIST { None } else { Some(key(vm, input)?) };
     if writer.and_then(|key| vm.machine.files.get(key)).is_some_and(|stream| !stream.writable) {

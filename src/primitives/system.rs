@@ -5,6 +5,7 @@ use super::{definitions, memory, menus, op, pointers, pure, streams};
 use crate::demons::Demon;
 use crate::desktop::Handle;
 use crate::error::{Error, Kind};
+use crate::machine::Clock;
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Vm, bad, out_of_range};
 use crate::workspace::{Flag, Meaning, Space};
@@ -14,6 +15,14 @@ pub const OPERATIONS: &[Operation] = &[
     op("system.amiga_seconds", |vm, _| Ok((date(vm).saturating_sub(AMIGA_EPOCH).as_millis() as f64 / 1000.0).into())),
     op("system.unix_seconds", |vm, _| Ok((date(vm).as_secs() as f64).into())),
     op("system.free_nodes", |vm, _| Ok((vm.free_bytes() / 16).into())),
+    op("system.milliseconds", |vm, _| {
+        vm.settings.has_read_clock = true;
+        Ok((vm.machine.clock.now().as_millis() as f64).into())
+    }),
+    op("system.date", date_as_list),
+    op("system.no_windows", |_, _| {
+        Err(Error::new(Kind::Unavailable).because("it needs Microsoft Windows on a PC").into())
+    }),
     op("system.collect", collect),
     pure("system.nodes", |vm, _| Ok(vm.heap.list_of(<[usize; 2]>::from(vm.heap.cell_counts())))),
     op("system.set_segment_size", |vm, inputs| set_reserve(vm, vm.natural(inputs[0])?.saturating_mul(16))),
@@ -116,4 +125,12 @@ fn rename(vm: &mut Vm, word: Value, meaning: Option<Meaning>) -> Outcome {
     let name = vm.name(word)?;
     vm.define(name, meaning);
     DONE
+}
+
+/// Such as `[Sat Jan 01 00:00:00 1994]`. Virtual time has no zone, so that it is the same everywhere.
+fn date_as_list(vm: &mut Vm, _: &[Value]) -> Outcome {
+    let zone =
+        if matches!(vm.machine.clock, Clock::Real(_)) { jiff::tz::TimeZone::system() } else { jiff::tz::TimeZone::UTC };
+    let time = jiff::Timestamp::from_second(date(vm).as_secs() as i64).unwrap_or_default().to_zoned_datetime(zone);
+    Ok(super::words::parse(vm, &time.strftime("%a %b %d %H:%M:%S %Y").to_string())?.into())
 }

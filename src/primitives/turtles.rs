@@ -82,6 +82,8 @@ fn each(vm: &mut Vm, inputs: &[Value], mut act: impl FnMut(&mut Machine, usize) 
     }
     if !inputs.is_empty() {
         named(vm, inputs)?.into_iter().for_each(|index| inside &= act(&mut vm.machine, index));
+    } else if let Some(index) = vm.machine.selected {
+        inside = act(&mut vm.machine, index);
     } else if vm.machine.turtles.is_empty() {
         return provide(vm);
     } else {
@@ -120,7 +122,7 @@ pub fn change(vm: &mut Vm, inputs: &[Value], change: impl Fn(&mut Turtle)) -> Ou
 #[inline]
 fn on_window(vm: &mut Vm, inputs: &[Value], work: usize, act: impl Fn(&mut Turtle, &mut Surface) -> bool) -> Outcome {
     vm.machine.desktop.show_turtles();
-    vm.spend(work * vm.machine.turtles.len());
+    vm.spend(work * vm.machine.selected.map_or(vm.machine.turtles.len(), |_| 1));
     each(vm, inputs, |machine, index| {
         let pet = &mut machine.turtles[index];
         machine.desktop.window_mut(pet.window).is_none_or(|window| {
@@ -138,17 +140,17 @@ pub fn draw(vm: &mut Vm, inputs: &[Value], work: usize, draw: impl Fn(&mut Turtl
     })
 }
 
-fn go(vm: &mut Vm, inputs: &[Value], to: impl Fn(&Turtle) -> (f64, f64)) -> Outcome {
+pub fn go(vm: &mut Vm, inputs: &[Value], to: impl Fn(&Turtle) -> (f64, f64)) -> Outcome {
     on_window(vm, inputs, 8, |turtle, surface| turtle.move_to(to(turtle), surface))
 }
 
-fn advance(vm: &mut Vm, inputs: &[Value], sign: f64) -> Outcome {
+pub fn advance(vm: &mut Vm, inputs: &[Value], sign: f64) -> Outcome {
     let distance = sign * vm.finite(inputs[0])?;
     let work = 1 + distance.abs().min(1e6) as usize / 16;
     on_window(vm, &inputs[1..], work, |turtle, surface| turtle.move_to(turtle.ahead(distance), surface))
 }
 
-fn turn(vm: &mut Vm, inputs: &[Value], heading: impl Fn(f64, f64) -> f64) -> Outcome {
+pub fn turn(vm: &mut Vm, inputs: &[Value], heading: impl Fn(f64, f64) -> f64) -> Outcome {
     let angle = to_degrees(vm, vm.angle(inputs[0])?);
     change(vm, &inputs[1..], |turtle| turtle.set_heading(heading(turtle.heading(), angle)))
 }
@@ -173,7 +175,7 @@ fn arc(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 /// A turtle that has strayed outside its window comes home when it is given an edge.
-fn set_edge(vm: &mut Vm, inputs: &[Value], edge: Edge) -> Outcome {
+pub fn set_edge(vm: &mut Vm, inputs: &[Value], edge: Edge) -> Outcome {
     draw(vm, inputs, 0, |turtle, surface| {
         turtle.edge = edge;
         if edge != Edge::Window && !surface.bounds().contains(turtle.pixel()) {
@@ -191,13 +193,19 @@ fn set_pen(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 pub fn one<'a>(vm: &'a Vm, inputs: &[Value]) -> Result<&'a Turtle, Signal> {
     let pet = match inputs.first() {
         Some(&input) => &vm.machine.turtles[pointers::turtle(vm, input)?],
-        None => vm.machine.turtles.iter().find(|pet| pet.active).ok_or(Error::new(Kind::NoTurtle))?,
+        None => vm
+            .machine
+            .turtles
+            .iter()
+            .skip(vm.machine.selected.unwrap_or(0))
+            .find(|pet| pet.active)
+            .ok_or(Error::new(Kind::NoTurtle))?,
     };
     Ok(&pet.turtle)
 }
 
 /// A coordinate without the dust that many small steps leave in its last digits.
-fn tidy(vm: &Vm, number: f64) -> Value {
+pub fn tidy(vm: &Vm, number: f64) -> Value {
     let scale = 10f64.powi(vm.dialect.profile.turtle_decimals);
     // Cut off, as Berkeley Logo does; but 99.99999999999 is 100.
     vm.real(if number.abs() < 1e15 / scale {

@@ -16,7 +16,7 @@ pub use encoding::{decode, encode, has_high_bits};
 pub use icon::project_icon;
 pub use paths::PathStyle;
 pub use permit::{Listing, Permit};
-pub use streams::{Access, Device, Files, Line, Stream, first_char};
+pub use streams::{Access, Device, Files, Line, LineControl, LineMode, Stream, first_char};
 
 use std::fs;
 use std::io::{self, Read, Write};

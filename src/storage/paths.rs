@@ -15,6 +15,8 @@ pub enum PathStyle {
     Amiga,
     /// `/VOLUME/folder/file` in any letter case.
     Apple,
+    /// `C:\folder\file` in any letter case, with either slash.
+    Dos,
 }
 
 impl Storage {
@@ -50,6 +52,9 @@ impl Storage {
     }
 
     pub(super) fn locate(&mut self, name: &str) -> io::Result<PathBuf> {
+        if self.style == PathStyle::Dos {
+            return self.locate_dos(&name.replace('\\', "/"));
+        }
         let (volume, rest) = match name.split_once(':').filter(|(volume, _)| !volume.contains('/')) {
             Some(("", rest)) if self.style == PathStyle::Amiga => (Some(self.root_of_current()), rest),
             Some((volume, rest)) => match self.volume(volume)? {
@@ -80,6 +85,28 @@ impl Storage {
         } else {
             amiga
         })
+    }
+
+    /// A drive that is not mounted is the current folder, in which as much of the end of the path counts as is there.
+    /// A file to be read is also looked for beside those that the user named.
+    fn locate_dos(&mut self, name: &str) -> io::Result<PathBuf> {
+        let (drive, rest) = name.split_once(':').filter(|(drive, _)| !drive.contains('/')).unwrap_or(("", name));
+        let within = |start: &Path, rest: &str| {
+            amiga_path(start.into(), &rest.split('/').filter(|part| !part.is_empty()).collect::<Vec<_>>().join("/"))
+        };
+        if let Some(folder) = self.volume(drive)? {
+            return Ok(within(&folder, rest));
+        }
+        if drive.is_empty() && rest.starts_with('/') {
+            return Ok(within(Path::new("/"), rest));
+        }
+        let shorter = rest.match_indices('/').filter(|_| !drive.is_empty()).map(|(slash, _)| &rest[slash..]);
+        let ends: Vec<&str> = std::iter::once(rest).chain(shorter).collect();
+        let starts = std::iter::once(&self.current).chain(self.roots[1..].iter().filter(|root| !self.is_in_ram(root)));
+        let found = starts.flat_map(|start| ends.iter().map(|end| within(start, end))).find(|path| path.exists());
+        let new =
+            || ends.iter().map(|end| within(&self.current, end)).find(|path| path.parent().is_some_and(Path::is_dir));
+        Ok(found.or_else(new).unwrap_or_else(|| within(&self.current, rest)))
     }
 
     /// The volume that holds the current folder, or else the folder that we started in.

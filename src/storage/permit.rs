@@ -120,6 +120,10 @@ impl Permit {
         self.prepare_change().and_then(|()| fs::create_dir(&self.path))
     }
 
+    pub fn remove_folder(&self) -> io::Result<()> {
+        fs::remove_dir(&self.path)
+    }
+
     pub fn remove(&self) -> io::Result<()> {
         let is_on_disk =
             self.name_on_disk().is_some_and(|name| self.disk().is_some_and(|disk| disk.find(&name).is_some()));

@@ -27,7 +27,20 @@ pub struct Line {
     pub outgoing: Sender<Vec<u8>>,
     pub incoming: Receiver<Vec<u8>>,
     /// Dropped last, to see the outgoing bytes off and end the threads.
-    pub _threads: Box<dyn Send>,
+    pub control: Box<dyn LineControl>,
+}
+
+pub struct LineMode {
+    pub baud: u32,
+    /// `None` for no parity.
+    pub odd_parity: Option<bool>,
+    pub data_bits: u8,
+    pub stop_bits: u8,
+}
+
+pub trait LineControl: Send {
+    fn set_mode(&mut self, mode: LineMode) -> io::Result<()>;
+    fn discard_unsent(&mut self) -> io::Result<()>;
 }
 
 /// What a stream may be instead of a file.
@@ -53,6 +66,9 @@ pub struct Stream {
     limit: usize,
     pub writable: bool,
     latin1: bool,
+    /// Whether each character is one byte, whatever it is.
+    pub binary: bool,
+    pub crlf: bool,
     unsaved: bool,
 }
 
@@ -77,6 +93,8 @@ impl Stream {
             limit: LARGEST_FILE as usize,
             writable,
             latin1,
+            binary: false,
+            crlf: false,
             unsaved,
         })
     }
@@ -93,12 +111,18 @@ impl Stream {
             limit,
             writable: true,
             latin1: false,
+            binary: false,
+            crlf: false,
             unsaved: false,
         }
     }
 
     pub fn device(key: Value, device: Device) -> Stream {
         Stream { device: Some(device), latin1: true, ..Stream::buffer(key, usize::MAX) }
+    }
+
+    pub fn line(&mut self) -> Option<&mut Line> {
+        if let Some(Device::Serial(line)) = &mut self.device { Some(line) } else { None }
     }
 
     pub fn is_buffer(&self) -> bool {
@@ -152,6 +176,10 @@ impl Stream {
     }
 
     pub fn read_char(&mut self) -> Option<char> {
+        if self.binary {
+            return self.read_byte().map(char::from);
+        }
+        self.position += usize::from(self.crlf && self.unread().starts_with(b"\r\n"));
         let (letter, length) = first_char(self.unread())?;
         self.position += length;
         Some(letter)
@@ -187,7 +215,11 @@ impl Stream {
     }
 
     pub fn write(&mut self, text: &str) {
-        self.write_bytes(&encode(text, self.latin1));
+        self.write_bytes(&match (self.binary, self.crlf) {
+            (true, _) => text.chars().map(|letter| letter as u8).collect(),
+            (false, true) => encode(&text.replace('\n', "\r\n"), self.latin1),
+            (false, false) => encode(text, self.latin1),
+        });
     }
 
     pub fn save(&mut self) -> io::Result<()> {

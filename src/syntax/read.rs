@@ -105,10 +105,11 @@ impl Reader<'_> {
                 '\\' => {
                     let escaped = rest.chars().next().unwrap_or(' ');
                     rest = rest.get(escaped.len_utf8()..).unwrap_or("");
+                    line_ends = escaped == '\n';
+                    let escaped = if escaped == 'n' && self.profile.backslash_n { '\n' } else { escaped };
                     let word = word.get_or_insert_default();
                     let temporary = !in_bars && word.trim_start_matches('(').starts_with('"');
                     word.push(if temporary { marks::backslashed(escaped) } else { marks::barred(escaped) });
-                    line_ends = escaped == '\n';
                 }
                 '|' => {
                     in_bars = !in_bars;

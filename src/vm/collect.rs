@@ -69,6 +69,7 @@ impl Vm {
         self.launches.iter().for_each(|&list| self.heap.mark(list));
         self.last_error.iter().for_each(|report| report.mark(&mut self.heap));
         self.machine.files.mark(&mut self.heap);
+        self.machine.callbacks.mark(&mut self.heap);
     }
 
     fn mark_procedure(&mut self, procedure: &Procedure, marking: &mut Marking) {

@@ -187,7 +187,7 @@ impl Vm {
             }
             site = match stack.next() {
                 Some((_, _, Some(Task::Reading(reading)))) => break origin = origin.or(reading.origin()),
-                None | Some((_, _, Some(Task::Demon(_)))) => break,
+                None | Some((_, _, Some(Task::Demon(_) | Task::Callback(..)))) => break,
                 Some((_, frame, _)) => frame.site,
             };
         }
@@ -268,6 +268,9 @@ impl Vm {
         self.last_error.take_if(|_| report.dialect.profile.special_variables.has(Special::ErrAct));
         self.show_error(report);
         self.return_to(index);
+        if index == 0 {
+            self.machine.abandon_edit(self.dialect);
+        }
         if index == 0 && self.machine.mode == Mode::Run { Err(Signal::end(Ending::Failed)) } else { Ok(()) }
     }
 
@@ -275,6 +278,7 @@ impl Vm {
         self.jobs.clear();
         self.launches.clear();
         self.machine.scheduler.reset();
+        self.machine.callbacks.halt();
         self.machine.silence();
         if self.frames.len() > 1 {
             return self.give_up(report, 0);

@@ -6,7 +6,7 @@ use crate::alarm::Interrupt;
 use crate::demons::Demon;
 use crate::dialect::Dialect;
 use crate::error::{Error, Kind};
-use crate::machine::Mode;
+use crate::machine::{Cause, Mode};
 use crate::value::Value;
 use crate::workspace::{Slot, Workspace};
 use std::time::Duration;
@@ -99,20 +99,31 @@ impl Vm {
             return self.pause().map(|_| true);
         }
         let armed = Demon::ALL.map(|demon| !self.demon(demon).is_empty());
-        let Some(demon) = self.machine.scheduler.due(armed) else { return Ok(false) };
+        let Some(demon) = self.machine.scheduler.due(armed) else { return self.start_callback() };
         self.machine.scheduler.enabled = false;
         self.interrupt(Task::Demon(demon));
         self.dialect = self.pc.site.scope.dialect;
         self.run_list(self.demon(demon)).map(|_| true)
     }
 
-    /// A demon that fails before it takes its event would fail again at once, and for ever. So it loses the events.
+    /// A demon that fails before it takes its event would fail again at once, and for ever. So it loses the events;
+    /// and a timer is cleared.
     pub(super) fn silence_demons_above(&mut self, index: usize) {
         let above = self.stack().take_while(|&(other, ..)| other > index);
         let failed: Vec<Demon> = above
             .filter_map(|(.., task)| if let Some(&Task::Demon(demon)) = task { Some(demon) } else { None })
             .collect();
         failed.into_iter().for_each(|demon| self.machine.scheduler.clear(demon));
+        let above = self.stack().take_while(|&(other, ..)| other > index);
+        let timers: Vec<Cause> =
+            above
+                .filter_map(|(.., task)| {
+                    if let Some(&Task::Callback(timer @ Cause::Timer(_), _)) = task { Some(timer) } else { None }
+                })
+                .collect();
+        if !timers.is_empty() {
+            self.machine.callbacks.retain(|cause| !timers.contains(&cause));
+        }
     }
 
     /// The instruction at `pc` cannot be done yet. It is tried again when something has happened.
@@ -121,7 +132,7 @@ impl Vm {
         if self.start_demon()? {
             return Ok(());
         }
-        if !self.machine.wait(until) {
+        if !self.machine.wait(until.into_iter().chain(self.next_timer(until)).min()) {
             let finished = self.frames.len() == 1 || self.machine.mode != Mode::Run;
             self.machine.let_sound_end();
             self.check_alarm()?;

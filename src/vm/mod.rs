@@ -5,6 +5,7 @@
 //! `pause`, demons and Stop are all operations on those vectors.
 
 mod cache;
+mod callbacks;
 mod calls;
 mod collect;
 mod definitions;

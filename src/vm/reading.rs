@@ -81,7 +81,7 @@ impl Reading {
 impl Vm {
     pub(super) fn start_top_level(&mut self) {
         self.push_reading(Source::Keyboard { pause: None }, self.scope());
-        let library = Job::new("", self.dialect.library);
+        let library = Job::new("", &self.dialect.library);
         self.push_text(library, Scope { library: true, ..self.scope() });
     }
 

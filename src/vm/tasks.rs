@@ -9,8 +9,9 @@ use super::reading::Reading;
 use super::{Outcome, Signal, Special, Vm};
 use crate::compile::Want;
 use crate::demons::Demon;
+use crate::desktop::Handle;
 use crate::error::{Error, Kind};
-use crate::machine::Machine;
+use crate::machine::{Cause, Machine};
 use crate::value::{Heap, Value};
 use crate::workspace::{Flag, Slot, Space};
 use std::time::Duration;
@@ -30,6 +31,11 @@ pub enum Task {
     /// Until this is true.
     Await(fn(&mut Machine) -> bool),
     Demon(Demon),
+    /// With whether the program was yielding.
+    Callback(Cause, bool),
+    /// Until a dialog has been closed.
+    Dialog(Handle),
+    EventCheck,
     /// A file that is loaded before an instruction is tried again.
     Autoload,
     /// A pause that the user has forced, with whether a line was being read.
@@ -47,6 +53,7 @@ impl Task {
             Task::Reading(reading) => reading.mark(heap),
             Task::RunResult | Task::Sleep(_) | Task::Await(_) | Task::Demon(_) | Task::Autoload | Task::PauseKey(_) => {
             }
+            Task::Callback(..) | Task::Dialog(_) | Task::EventCheck => {}
         }
     }
 }
@@ -145,6 +152,15 @@ impl Vm {
                     .for_each(|letter| self.machine.desktop.console.put_back(letter));
                 self.finish_frame(Value::NOTHING)
             }
+            Task::Dialog(dialog) if self.machine.desktop.screen(dialog).is_some() => Err(Signal::wait()),
+            Task::EventCheck => {
+                if self.start_callback()? {
+                    Ok(())
+                } else {
+                    self.finish_frame(Value::NOTHING)
+                }
+            }
+            Task::Callback(..) | Task::Dialog(_) => self.finish_frame(Value::NOTHING),
             Task::Await(is_ready) if !is_ready(&mut self.machine) => Err(Signal::wait()),
             Task::Catch(_) | Task::Sleep(_) | Task::Await(_) | Task::Demon(_) | Task::Autoload => {
                 self.finish_frame(result)
@@ -154,8 +170,11 @@ impl Vm {
 
     /// Tidies up after a task, however it ended.
     pub(super) fn task_ended(&mut self, task: &Task) {
-        if let Task::Demon(_) = task {
-            self.machine.scheduler.enabled = true;
+        match *task {
+            Task::Demon(_) => self.machine.scheduler.enabled = true,
+            Task::Callback(_, yielded) => self.machine.scheduler.enabled = yielded,
+            Task::Dialog(dialog) => self.machine.desktop.close_form(dialog),
+            _ => {}
         }
     }
 

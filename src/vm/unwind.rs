@@ -70,7 +70,7 @@ impl Vm {
         for (index, frame, task) in self.stack() {
             match task {
                 Some(Task::RunResult) => return Err(Error::new(Kind::ExitInsideRunResult)),
-                Some(Task::Demon(_)) => return Ok(index),
+                Some(Task::Demon(_) | Task::Callback(..)) => return Ok(index),
                 _ if frame.kind == FrameKind::Procedure => return Ok(index),
                 _ => {}
             }

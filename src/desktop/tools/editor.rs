@@ -7,6 +7,8 @@ use crate::desktop::Key;
 use crate::graphics::{Point, Rect, Surface};
 use std::ops::Range;
 
+const FIND: Key = Key::control(b'f');
+
 pub struct Editor {
     buffer: TextBuffer,
     /// The text as it is in the file.
@@ -17,6 +19,10 @@ pub struct Editor {
     /// What was last cut or copied.
     pub clipped: String,
     buttons: Buttons,
+    /// While the user is searching, what for.
+    sought: Option<String>,
+    /// The lines that are shown over the text until the next key or click.
+    help: Vec<String>,
 }
 
 /// How the text lies in the window.
@@ -41,13 +47,71 @@ impl Page {
 
 impl Editor {
     pub fn new(text: &str) -> Editor {
-        let (buffer, buttons) =
-            (TextBuffer::new(text), Buttons::new(&["Done (Esc)", "Save (^S)", "Undo (^Z)", "Cancel (^Q)"]));
-        Editor { saved: buffer.text.clone(), buffer, top: 0, selecting: false, clipped: String::new(), buttons }
+        let (buffer, buttons) = (
+            TextBuffer::new(text),
+            Buttons::new(&["Done (Esc)", "Save ^S", "Undo ^Z", "Find ^F", "Help ^W", "Test ^T", "Cancel ^Q"]),
+        );
+        Editor {
+            saved: buffer.text.clone(),
+            buffer,
+            top: 0,
+            selecting: false,
+            clipped: String::new(),
+            buttons,
+            sought: None,
+            help: Vec::new(),
+        }
     }
 
     pub fn text(&self) -> String {
         self.buffer.text.iter().collect()
+    }
+
+    /// All of the text, if none is selected.
+    pub fn selected_text(&self) -> String {
+        Some(self.buffer.selection())
+            .filter(|range| !range.is_empty())
+            .map_or_else(|| self.text(), |range| String::from_iter(&self.buffer.text[range]))
+    }
+
+    /// The word that the cursor is in or just after.
+    pub fn word(&self) -> String {
+        let is_in_word = |letter: &&char| !letter.is_whitespace() && !"[](){}\":".contains(**letter);
+        let start =
+            self.buffer.cursor - self.buffer.text[..self.buffer.cursor].iter().rev().take_while(is_in_word).count();
+        self.buffer.text[start..].iter().take_while(is_in_word).collect()
+    }
+
+    pub fn show_help(&mut self, text: &str) {
+        self.help = text
+            .lines()
+            .map(String::from)
+            .chain([String::new(), "Press any key to go back to the text.".into()])
+            .collect();
+    }
+
+    /// Typing finds as it goes, Return finds the next, and Esc or any other key ends the search. False for such another.
+    fn search(&mut self, key: Key) -> bool {
+        let Some(mut sought) = self.sought.take() else { return false };
+        let mut from = Some(self.buffer.selection())
+            .filter(|range| !range.is_empty())
+            .map_or(self.buffer.cursor, |range| range.start);
+        match key {
+            Key::RETURN | FIND => from += 1,
+            Key::BACKSPACE => drop(sought.pop()),
+            Key::Char(letter) if !letter.is_control() => sought.push(letter),
+            _ => return key == Key::ESCAPE,
+        }
+        let (text, length) = (&self.buffer.text, sought.chars().count());
+        let is_at = |&start: &usize| {
+            text.get(start..start + length)
+                .is_some_and(|part| part.iter().zip(sought.chars()).all(|(a, b)| a.eq_ignore_ascii_case(&b)))
+        };
+        if let Some(start) = (from..text.len()).chain(0..from).find(is_at) {
+            (self.buffer.anchor, self.buffer.cursor) = (Some(start), start + length);
+        }
+        self.sought = Some(sought);
+        true
     }
 
     pub fn is_changed(&self) -> bool {
@@ -68,6 +132,12 @@ impl Editor {
         const SAVE: Key = Key::control(b's');
         const UNDO: Key = Key::control(b'z');
         const CANCEL: Key = Key::control(b'q');
+        const HELP: Key = Key::control(b'w');
+        const TEST: Key = Key::control(b't');
+        if matches!(touch, Touch::Key(_) | Touch::Press(_)) && !std::mem::take(&mut self.help).is_empty() {
+            return None;
+        }
+        let has_searched = matches!(touch, Touch::Key(key) if self.search(key));
         let page = self.page(context);
         let under = |(x, y): Point| {
             let row = self.top.saturating_add_signed((y - page.area.y).div_euclid(context.font.height) as isize);
@@ -75,9 +145,13 @@ impl Editor {
         };
         let mut verdict = None;
         match (self.buttons.touch(touch, context.area, context.font), touch) {
+            _ if has_searched => {}
             (Some(0), _) | (_, Touch::Close | Touch::Key(Key::ESCAPE)) => return Some(Verdict::Accept),
             (Some(1), _) | (_, Touch::Key(SAVE)) => return Some(Verdict::Save),
             (Some(2), _) | (_, Touch::Key(UNDO)) => self.buffer.undo(),
+            (Some(3), _) | (_, Touch::Key(FIND)) => self.sought = Some(String::new()),
+            (Some(4), _) | (_, Touch::Key(HELP)) => return Some(Verdict::Help),
+            (Some(5), _) | (_, Touch::Key(TEST)) => return Some(Verdict::Test),
             (Some(_), _) | (_, Touch::Key(CANCEL)) => return Some(Verdict::Cancel),
             (_, Touch::Key(key)) => verdict = self.press(key, &page),
             (_, Touch::Press(point)) if page.area.contains(point) => {
@@ -137,6 +211,10 @@ impl Editor {
 
     pub(super) fn draw(&self, surface: &mut Surface, context: &Context) {
         let (page, font, cursor) = (self.page(context), context.font, self.buffer.cursor);
+        if !self.help.is_empty() {
+            let rows = self.help.iter().zip((page.area.y..).step_by(font.height as usize)).take(page.height);
+            return rows.for_each(|(line, y)| controls::label(surface, (page.area.x, y), line, font));
+        }
         let marked =
             Some(self.buffer.selection()).filter(|selection| !selection.is_empty()).unwrap_or(cursor..cursor + 1);
         for (index, row) in page.rows.iter().enumerate().skip(self.top).take(page.height) {
@@ -148,6 +226,14 @@ impl Editor {
             }
             controls::label(surface, (page.area.x, y), &String::from_iter(&self.buffer.text[row.clone()]), font);
         }
-        self.buttons.draw(surface, context.area, font);
+        match &self.sought {
+            Some(sought) => controls::label(
+                surface,
+                (page.area.x, page.area.bottom() + 3),
+                &format!("Find: {sought}_   (Return: next, Esc: end)"),
+                font,
+            ),
+            None => self.buttons.draw(surface, context.area, font),
+        }
     }
 }

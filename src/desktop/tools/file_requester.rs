@@ -21,12 +21,23 @@ pub struct FileRequester {
     /// The first entry in view.
     top: usize,
     name: LineEditor,
+    /// Of the files that are listed, in lower case.
+    pattern: String,
     scrolling: bool,
     buttons: Buttons,
 }
 
 fn list_area(area: Rect) -> Rect {
     Rect::new(6, 14, area.width - 26, (area.height - 48) / ROW * ROW)
+}
+
+fn fits(name: &str, pattern: &str) -> bool {
+    let parts: Vec<&str> = pattern.split('*').collect();
+    let [first, middle @ .., last] = &parts[..] else { return name == pattern };
+    let rest = name
+        .strip_prefix(first)
+        .and_then(|rest| middle.iter().try_fold(rest, |rest, part| Some(rest.split_once(part)?.1)));
+    rest.is_some_and(|rest| rest.ends_with(last))
 }
 
 fn track(area: Rect) -> Rect {
@@ -36,11 +47,24 @@ fn track(area: Rect) -> Rect {
 impl FileRequester {
     pub const SIZE: Point = (296, 165);
 
-    pub fn new(folder: PathBuf, volumes: Vec<(String, PathBuf)>) -> FileRequester {
+    /// `wanted` is a pattern with stars, or a name to offer, or empty.
+    pub fn new(folder: PathBuf, volumes: Vec<(String, PathBuf)>, wanted: &str) -> FileRequester {
+        let wanted = wanted.rsplit(['/', '\\', ':']).next().unwrap_or_default();
+        let (pattern, offered) =
+            if wanted.contains('*') { (wanted.to_lowercase().replace("*.*", "*"), "") } else { ("*".into(), wanted) };
         let (name, buttons) = (LineEditor::default(), Buttons::new(&["OK", "Volumes", "Parent", "Cancel"]));
-        let mut requester =
-            FileRequester { folder: None, volumes, entries: Vec::new(), top: 0, name, scrolling: false, buttons };
+        let mut requester = FileRequester {
+            folder: None,
+            volumes,
+            entries: Vec::new(),
+            top: 0,
+            name,
+            pattern,
+            scrolling: false,
+            buttons,
+        };
         requester.enter(Some(folder));
+        offered.chars().for_each(|letter| requester.name.press(Key::Char(letter)));
         requester
     }
 
@@ -64,6 +88,7 @@ impl FileRequester {
             None => self.volumes.iter().map(|(name, _)| name.clone()).collect(),
         };
         self.entries.retain(|name| !name.starts_with('.') && !name.ends_with(".info"));
+        self.entries.retain(|name| name.ends_with(['/', ':']) || fits(&name.to_lowercase(), &self.pattern));
         self.entries.sort_by_key(|name| !name.ends_with('/'));
         self.name.clear();
         (self.top, self.name.names) = (0, self.entries.clone());

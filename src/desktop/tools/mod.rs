@@ -41,6 +41,10 @@ pub enum Verdict {
     Save,
     /// To have its selection put on the clipboard.
     Copy,
+    /// To have help on the word at its cursor.
+    Help,
+    /// To have its selection run.
+    Test,
 }
 
 /// What a tool may see and change of its surroundings.

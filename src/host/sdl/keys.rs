@@ -48,3 +48,17 @@ pub fn shortcut(code: Keycode, modifiers: Mod) -> Option<char> {
     let letter = u8::try_from(code.into_i32()).ok().filter(u8::is_ascii_graphic)?;
     modifiers.contains(Mod::LALTMOD).then_some(letter.into())
 }
+
+/// The code that Windows has for a key.
+pub fn windows_code(code: Keycode) -> Option<u8> {
+    match code {
+        Keycode::LSHIFT | Keycode::RSHIFT => Some(16),
+        Keycode::LCTRL | Keycode::RCTRL => Some(17),
+        Keycode::INSERT => Some(45),
+        _ => match (code.into_i32() - Keycode::F1.into_i32(), u8::try_from(code.into_i32())) {
+            (function @ 0..11, _) => Some(112 + function as u8),
+            (_, Ok(letter)) => Key::Char(letter.into()).windows_code(),
+            _ => translate(code, Mod::NOMOD)?.windows_code(),
+        },
+    }
+}

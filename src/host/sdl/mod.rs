@@ -10,7 +10,7 @@ use crate::alarm::Interrupt;
 use crate::desktop::{Button, Handle, Input, Key};
 use crate::machine::{Host, Message, Scene};
 use sdl2::event::{Event, EventSender, WindowEvent};
-use sdl2::mouse::MouseButton;
+use sdl2::mouse::{Cursor, MouseButton, SystemCursor};
 use sdl2::{EventPump, Sdl, VideoSubsystem};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use view::View;
@@ -23,6 +23,7 @@ struct Mailbox {
     clipboard: Option<String>,
     wants_stick: bool,
     frees_control_v: bool,
+    busy: Option<bool>,
     finished: bool,
 }
 
@@ -61,6 +62,10 @@ impl Host for Remote {
         self.post(|mailbox| mailbox.frees_control_v = true);
     }
 
+    fn show_busy(&mut self, busy: bool) {
+        self.post(|mailbox| mailbox.busy = Some(busy));
+    }
+
     fn watch_stick(&mut self) {
         self.post(|mailbox| mailbox.wants_stick = true);
     }
@@ -91,6 +96,8 @@ pub struct Display {
     /// Whether the last key was a menu's shortcut, whose letter must not be typed too.
     shortcut: bool,
     control_v_pastes: bool,
+    /// SDL shows it only for as long as it is kept.
+    pointer: Option<Cursor>,
     /// With how it was last seen.
     stick: Option<(stick::Stick, [i32; 3])>,
 }
@@ -123,6 +130,7 @@ impl Display {
                 stick: None,
                 shortcut: false,
                 control_v_pastes: true,
+                pointer: None,
                 video,
                 mailbox,
                 views: Vec::new(),
@@ -141,7 +149,7 @@ impl Display {
                 self.forward(&event, inlet);
                 next = self.pump.poll_event();
             }
-            let Mailbox { scene, clipboard, wants_stick, frees_control_v, finished } =
+            let Mailbox { scene, clipboard, wants_stick, frees_control_v, busy, finished } =
                 std::mem::take(&mut *lock(&self.mailbox));
             self.control_v_pastes &= !frees_control_v;
             if finished {
@@ -149,6 +157,10 @@ impl Display {
             }
             if let Some(text) = clipboard {
                 self.video.clipboard().set_clipboard_text(&text)?;
+            }
+            if let Some(busy) = busy {
+                self.pointer = Cursor::from_system(if busy { SystemCursor::Wait } else { SystemCursor::Arrow }).ok();
+                self.pointer.iter().for_each(Cursor::set);
             }
             if wants_stick {
                 self.stick = Some((stick::Stick::open(&self.sdl), [0; 3]));
@@ -173,7 +185,7 @@ impl Display {
         for frame in scene.frames.into_iter().filter(|frame| scene.screens.contains(&frame.screen)) {
             match self.views.iter_mut().find(|view| view.screen() == frame.screen) {
                 Some(view) => view.set_frame(frame),
-                None => self.views.push(View::open(&self.video, frame, self.scale, self.views.len())?),
+                None => self.views.push(View::open(&self.video, frame, self.scale, &self.views)?),
             }
         }
         let front = scene.screens.last().copied();
@@ -196,9 +208,18 @@ impl Display {
         let screen = view.screen();
         let send = |input| inlet.send(Message::Input(screen, input));
         let type_text = |text: &str| Key::typing(text).for_each(|key| send(Input::Key(key)));
+        if let Event::KeyDown { keycode: Some(key), .. } | Event::KeyUp { keycode: Some(key), .. } = *event
+            && let Some(code) = keys::windows_code(key)
+        {
+            send(Input::Raw { code, down: matches!(event, Event::KeyDown { .. }) });
+        }
         match *event {
+            Event::Window { win_event: WindowEvent::SizeChanged(..), .. } => {
+                view.invalidate();
+                send(Input::Resize(view.room()));
+            }
             Event::Window { win_event: WindowEvent::Close, .. } => send(Input::CloseScreen),
-            Event::Window { win_event: WindowEvent::Exposed | WindowEvent::SizeChanged(..), .. } => view.invalidate(),
+            Event::Window { win_event: WindowEvent::Exposed, .. } => view.invalidate(),
             Event::MouseMotion { x, y, .. } => send(Input::Move(view.to_screen((x, y)))),
             Event::MouseButtonDown { mouse_btn, x, y, .. } | Event::MouseButtonUp { mouse_btn, x, y, .. } => {
                 let button = match mouse_btn {

@@ -1,6 +1,6 @@
 //! The desktop window that shows one screen.
 
-use crate::desktop::Handle;
+use crate::desktop::{Handle, Showing};
 use crate::graphics::Point;
 use crate::machine::Frame;
 use sdl2::pixels::{Color, PixelFormatEnum};
@@ -20,6 +20,7 @@ pub struct View {
     stale: Range<u32>,
     /// Whether the margin around the picture needs painting too.
     exposed: bool,
+    scale: u32,
 }
 
 fn title(frame: &Frame) -> String {
@@ -31,24 +32,52 @@ fn title(frame: &Frame) -> String {
 
 impl View {
     /// Without a `scale`, the window is as large as suits the monitor.
-    pub fn open(video: &VideoSubsystem, frame: Frame, scale: Option<u32>, others: usize) -> Result<View, String> {
+    pub fn open(video: &VideoSubsystem, frame: Frame, scale: Option<u32>, others: &[View]) -> Result<View, String> {
         let (width, height) = natural_size(&frame);
         let monitor = video.display_usable_bounds(0).unwrap_or(Rect::new(0, 0, width, height));
         let fitting = (monitor.width() * 9 / 10 / width.max(640)).min(monitor.height() * 9 / 10 / height.max(400));
-        let scale = scale.unwrap_or(fitting.max(1));
+        // Screens that have places belong together: they share the first one's scale, and count from its corner.
+        let first = others.first().filter(|_| frame.place.is_some());
+        let scale = first.map(|first| first.scale).or(scale).unwrap_or(fitting.max(1));
         let (width, height) = (width * scale, height * scale);
         let place = |start: i32, room: u32, size: u32| {
             let spare = room.saturating_sub(size) as i32;
-            start + (spare / 4 + CASCADE * others as i32).min(spare)
+            start + (spare / 4 + CASCADE * others.len() as i32).min(spare)
         };
         let title = title(&frame);
+        let mut corner = (place(monitor.x(), monitor.width(), width), place(monitor.y(), monitor.height(), height));
+        if let Some(((left, top), (x, y))) = first.map(|first| first.window.position()).zip(frame.place) {
+            corner.0 = (left + x * scale as i32).min(monitor.right() - width as i32).max(monitor.x());
+            corner.1 = (top + y * scale as i32).min(monitor.bottom() - height as i32).max(monitor.y());
+        }
         let window = video
             .window(&title, width, height)
-            .position(place(monitor.x(), monitor.width(), width), place(monitor.y(), monitor.height(), height))
+            .position(corner.0, corner.1)
             .resizable()
             .build()
             .map_err(|error| error.to_string())?;
-        Ok(View { window, stale: 0..frame.picture.height, frame, exposed: true })
+        let mut view = View { window, stale: 0..frame.picture.height, frame, exposed: true, scale };
+        view.change_showing(Showing::Normal);
+        Ok(view)
+    }
+
+    fn change_showing(&mut self, before: Showing) {
+        match self.frame.showing {
+            now if now == before => {}
+            Showing::Hidden => self.window.hide(),
+            Showing::Minimized => self.window.minimize(),
+            Showing::Maximized => self.window.maximize(),
+            Showing::Normal => {
+                self.window.show();
+                self.window.restore();
+            }
+        }
+    }
+
+    /// How many pixels of a screen fit, at the scale that the window opened with.
+    pub fn room(&self) -> Point {
+        let (width, height) = self.window.size();
+        ((width / self.scale) as i32, (height / self.scale) as i32)
     }
 
     pub fn id(&self) -> u32 {
@@ -81,13 +110,17 @@ impl View {
             // It could only fail for a zero in the title.
             let _ = self.window.set_title(&title(&frame));
         }
-        self.frame = frame;
+        let before = std::mem::replace(&mut self.frame, frame);
+        if natural_size(&before) != natural_size(&self.frame) {
+            self.invalidate();
+        }
+        self.change_showing(before.showing);
     }
 
     /// Where the picture is in the window: as large as fits in whole pixels, and centred.
     fn picture_area(&self) -> Rect {
         let ((room_x, room_y), (width, height)) = (self.window.size(), natural_size(&self.frame));
-        let scale = (room_x / width).min(room_y / height).max(1);
+        let scale = if self.frame.is_resizable { self.scale } else { (room_x / width).min(room_y / height).max(1) };
         let (width, height) = (width * scale, height * scale);
         Rect::new((room_x.saturating_sub(width) / 2) as i32, (room_y.saturating_sub(height) / 2) as i32, width, height)
     }

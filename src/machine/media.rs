@@ -1,0 +1,109 @@
+//! MIDI output, and the sounds that MCI has open.
+
+use super::Machine;
+use crate::audio::{self, Cue, Note, midi};
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+pub type MidiPort = Box<dyn FnMut(&[u8])>;
+
+pub enum Content {
+    Wave(Note),
+    Song(Vec<(Duration, midi::Message)>),
+}
+
+pub struct Clip {
+    pub content: Content,
+    /// Each has a channel of its own.
+    pub channel: usize,
+    /// Where it was last started or stopped.
+    pub from: Duration,
+    /// The times at which its playing began and ends.
+    pub playing: Option<(Duration, Duration)>,
+    pub is_paused: bool,
+}
+
+impl Clip {
+    pub fn length(&self) -> Duration {
+        match &self.content {
+            Content::Wave(note) => note.length.unwrap_or_default(),
+            Content::Song(messages) => messages.last().map(|&(time, _)| time).unwrap_or_default(),
+        }
+    }
+
+    pub fn position(&self, now: Duration) -> Duration {
+        self.from + self.playing.map(|(start, end)| now.min(end).saturating_sub(start)).unwrap_or_default()
+    }
+}
+
+#[derive(Default)]
+pub struct Media {
+    /// While MIDI output is open: the port, or `None` for the synthesizer.
+    midi: Option<Option<MidiPort>>,
+    pub clips: BTreeMap<String, Clip>,
+}
+
+impl Machine {
+    /// Gives the name of what has been opened. The synthesizer comes after the last port.
+    pub fn open_midi(&mut self, number: Option<usize>) -> Option<String> {
+        self.close_midi();
+        let ports = if self.is_listened_to() { self.devices.midi_ports() } else { Vec::new() };
+        let index =
+            number.unwrap_or_else(|| ports.iter().position(|name| !name.contains("Through")).unwrap_or(ports.len()));
+        self.media.midi = Some(if index == ports.len() { None } else { Some(self.devices.open_midi(index)?) });
+        Some(ports.into_iter().nth(index).unwrap_or_else(|| {
+            if midi::sound_font().is_some() { "SoundFont Synthesizer" } else { "Plain Synthesizer" }.into()
+        }))
+    }
+
+    /// False if MIDI output is not open. The synthesizer has no use for system messages.
+    pub fn send_midi(&mut self, bytes: &[u8]) -> bool {
+        match (&mut self.media.midi, bytes) {
+            (None, _) => return false,
+            // These have one byte of data, and the other is only there to fill the list.
+            (Some(Some(port)), [0xC0..0xE0, _, _]) => port(&bytes[..2]),
+            (Some(Some(port)), _) => port(bytes),
+            (Some(None), &[status @ 0x80..0xF0, first, second]) => {
+                self.cue(Cue::Midi([status, first, second]), self.clock.now())
+            }
+            (Some(None), _) => {}
+        }
+        true
+    }
+
+    pub fn end_midi_notes(&mut self) {
+        audio::all_notes_off().for_each(|message| _ = self.send_midi(&message));
+    }
+
+    pub fn close_midi(&mut self) {
+        self.end_midi_notes();
+        self.media.midi = None;
+    }
+
+    pub fn stop_clip(&mut self, clip: &mut Clip) {
+        let now = self.clock.now();
+        (clip.from, clip.is_paused) = (clip.position(now), false);
+        if clip.playing.take().is_some_and(|(_, end)| end > now) {
+            self.cut(if matches!(clip.content, Content::Song(_)) { audio::MIDI } else { clip.channel });
+        }
+    }
+
+    /// Plays a clip from where it is, and gives the time at which it will end.
+    pub fn play_clip(&mut self, clip: &mut Clip, to: Duration) -> Duration {
+        let (now, part) = (self.clock.now(), clip.from..=to.min(clip.length()).max(clip.from));
+        let end = now + (*part.end() - clip.from);
+        match &clip.content {
+            Content::Wave(note) => drop(self.play(vec![note.part(clip.channel, part)])),
+            Content::Song(messages) => {
+                // The instruments that were chosen earlier still count, and the notes do not.
+                let wanted = messages
+                    .iter()
+                    .filter(|(time, message)| part.contains(time) || (*time < clip.from && message[0] >= 0xB0));
+                wanted.for_each(|&(time, message)| self.cue(Cue::Midi(message), now + time.saturating_sub(clip.from)));
+                audio::all_notes_off().for_each(|message| self.cue(Cue::Midi(message), end));
+            }
+        }
+        clip.playing = Some((now, end));
+        end
+    }
+}

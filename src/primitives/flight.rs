@@ -1,0 +1,265 @@
+//! MSWLogo's moves and turns, which in perspective are those of a turtle that flies.
+
+use super::{op, pure, turtles};
+use crate::error::{Error, Kind};
+use crate::graphics::space::{Attitude, Turn, Vector, dot, plus};
+use crate::graphics::{self, Edge, Point, sin_cos_degrees};
+use crate::machine::Pose;
+use crate::value::Value;
+use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
+
+pub const OPERATIONS: &[Operation] = &[
+    op("flight.forward", |vm, inputs| advance(vm, inputs, 1.0)),
+    op("flight.back", |vm, inputs| advance(vm, inputs, -1.0)),
+    op("flight.right", |vm, inputs| {
+        if flies(vm) { turn(vm, inputs[0], Turn::RIGHT, 1.0) } else { turtles::turn(vm, inputs, |now, by| now + by) }
+    }),
+    op("flight.left", |vm, inputs| {
+        if flies(vm) { turn(vm, inputs[0], Turn::RIGHT, -1.0) } else { turtles::turn(vm, inputs, |now, by| now - by) }
+    }),
+    op("flight.down", |vm, inputs| turn(vm, inputs[0], Turn::DOWN, 1.0)),
+    op("flight.up", |vm, inputs| turn(vm, inputs[0], Turn::DOWN, -1.0)),
+    op("flight.roll_right", |vm, inputs| turn(vm, inputs[0], Turn::ROLL, 1.0)),
+    op("flight.roll_left", |vm, inputs| turn(vm, inputs[0], Turn::ROLL, -1.0)),
+    op("flight.set_x", |vm, inputs| set_place(vm, 0, inputs)),
+    op("flight.set_y", |vm, inputs| set_place(vm, 1, inputs)),
+    op("flight.set_z", |vm, inputs| set_place(vm, 2, inputs)),
+    op("flight.set_xy", |vm, inputs| vm.numbers::<2>(inputs[0]).and_then(|to| set_place(vm, 0, &to.map(Value::from)))),
+    op("flight.set_xyz", |vm, inputs| vm.numbers::<3>(inputs[0]).and_then(|to| fly_to(vm, to))),
+    op("flight.set_roll", |vm, inputs| set_angles(vm, 0, inputs)),
+    op("flight.set_pitch", |vm, inputs| set_angles(vm, 1, inputs)),
+    op("flight.set_heading", |vm, inputs| set_angles(vm, 2, inputs)),
+    op("flight.set_angles", |vm, inputs| {
+        vm.numbers::<3>(inputs[0]).and_then(|angles| set_angles(vm, 0, &angles.map(Value::from)))
+    }),
+    op("flight.home", home),
+    pure("flight.x", |vm, _| Ok(turtles::tidy(vm, pose(vm)?.at[0]))),
+    pure("flight.y", |vm, _| Ok(turtles::tidy(vm, pose(vm)?.at[1]))),
+    pure("flight.z", |vm, _| Ok(turtles::tidy(vm, pose(vm)?.at[2]))),
+    pure("flight.xy", |vm, _| pose(vm).map(|pose| list(vm, &pose.at[..2]))),
+    pure("flight.xyz", |vm, _| pose(vm).map(|pose| list(vm, &pose.at))),
+    pure("flight.roll", |vm, _| Ok(pose(vm)?.attitude.angles()[0].into())),
+    pure("flight.pitch", |vm, _| Ok(pose(vm)?.attitude.angles()[1].into())),
+    pure("flight.heading", |vm, _| Ok(pose(vm)?.attitude.angles()[2].into())),
+    pure("flight.angles", |vm, _| pose(vm).map(|pose| list(vm, &pose.attitude.angles()))),
+    pure("flight.towards", towards),
+    pure("flight.distance", |vm, inputs| {
+        let (at, [x, y]) = (pose(vm)?.at, vm.numbers(inputs[0])?);
+        Ok((x - at[0]).hypot(y - at[1]).into())
+    }),
+    pure("flight.distance_xyz", |vm, inputs| {
+        Ok(plus(vm.numbers(inputs[0])?, -1.0, pose(vm)?.at)).map(|way| dot(way, way).sqrt().into())
+    }),
+    op("flight.arc", |vm, inputs| arc(vm, &[inputs[0], inputs[1], inputs[1], 0.into()], false)),
+    op("flight.ellipse_arc", |vm, inputs| arc(vm, inputs, false)),
+    op("flight.walk_arc", |vm, inputs| arc(vm, inputs, true)),
+    op("flight.perspective", |vm, _| set_perspective(vm, true, Edge::Window)),
+    op("flight.wrap", |vm, _| set_perspective(vm, false, Edge::Wrap)),
+    op("flight.window", |vm, _| set_perspective(vm, false, Edge::Window)),
+    op("flight.fence", |vm, _| set_perspective(vm, false, Edge::Fence)),
+    op("flight.begin_polygon", |vm, _| {
+        vm.machine.easel.corners = Some(Vec::new());
+        DONE
+    }),
+    op("flight.end_polygon", end_polygon),
+    op("flight.view_polygons", view_polygons),
+    op("flight.set_light", |vm, inputs| {
+        let levels = Some(vm.numbers(inputs[0])?)
+            .filter(|levels: &[f64; 2]| levels.iter().all(|level| (0.0..=1.0).contains(level)));
+        vm.machine.easel.light = levels.ok_or_else(|| bad(inputs[0]))?;
+        if vm.machine.easel.polygons.is_empty() { DONE } else { view_polygons(vm, &[]) }
+    }),
+    pure("flight.light", |vm, _| Ok(vm.heap.list_of(vm.machine.easel.light))),
+    op("flight.set_clip", set_clip),
+];
+
+/// Of one polygon, and of polygons.
+const MOST_RECORDED: usize = 1 << 20;
+
+#[inline]
+fn flies(vm: &Vm) -> bool {
+    vm.machine.easel.perspective || vm.machine.easel.special.is_some()
+}
+
+fn pose(vm: &Vm) -> Result<Pose, Signal> {
+    let (easel, turtle) = (&vm.machine.easel, turtles::one(vm, &[])?);
+    let flat = || Pose {
+        at: [turtle.position.0, turtle.position.1, 0.0],
+        attitude: Attitude::of([0.0, 0.0, turtle.heading()]),
+    };
+    let flying = vm.machine.turtles[vm.machine.selected.unwrap_or(0)].pose.filter(|_| easel.perspective);
+    Ok(easel.special.map(|index| easel.specials[index]).or(flying).unwrap_or_else(flat))
+}
+
+/// A flying turtle's flat self follows it.
+fn set_pose(vm: &mut Vm, pose: Pose) -> Outcome {
+    let machine = &mut vm.machine;
+    if let Some(index) = machine.easel.special {
+        machine.easel.specials[index] = pose;
+        return DONE;
+    }
+    let pet = &mut machine.turtles[machine.selected.unwrap_or(0)];
+    (pet.pose, pet.turtle.position) = (machine.easel.perspective.then_some(pose), (pose.at[0], pose.at[1]));
+    pet.turtle.set_heading(pose.attitude.angles()[2]);
+    DONE
+}
+
+fn list(vm: &mut Vm, numbers: &[f64]) -> Value {
+    let items: Vec<Value> = numbers.iter().map(|&number| turtles::tidy(vm, number)).collect();
+    vm.heap.list(&items)
+}
+
+/// The pixel on which the turtle is seen.
+pub fn pixel(vm: &Vm) -> Result<Point, Signal> {
+    if !vm.machine.easel.perspective {
+        return Ok(turtles::one(vm, &[])?.pixel());
+    }
+    let at = pose(vm)?.at;
+    Ok(vm.machine.camera().line(at, at).map_or((-1, -1), |[pixel, _]| graphics::pixel(pixel)))
+}
+
+/// The way that the turtle is seen to point.
+pub fn seen_heading(vm: &Vm) -> Result<f64, Signal> {
+    let (Pose { at, attitude }, flat) = (pose(vm)?, turtles::one(vm, &[])?.heading());
+    let nose = vm.machine.camera().line(at, plus(at, 1.0, attitude.0[1])).filter(|_| vm.machine.easel.perspective);
+    Ok(nose.map_or(flat, |[from, to]| (to.0 - from.0).atan2(from.1 - to.1).to_degrees()))
+}
+
+fn fly_to(vm: &mut Vm, to: Vector) -> Outcome {
+    if !flies(vm) {
+        return turtles::go(vm, &[], |_| (to[0], to[1]));
+    }
+    if !dot(to, to).is_finite() {
+        return Err(Error::new(Kind::OutOfBounds).into());
+    }
+    let from = pose(vm)?;
+    if vm.machine.easel.special.is_none() && turtles::one(vm, &[])?.pen_down {
+        if let Some(corners) = vm.machine.easel.corners.as_mut().filter(|corners| corners.len() < MOST_RECORDED) {
+            corners.extend(corners.is_empty().then_some(from.at).into_iter().chain([to]));
+        }
+        if let Some([start, end]) = vm.machine.camera().line(from.at, to) {
+            turtles::draw(vm, &[], 8, |turtle, surface| surface.line(start, end, &mut turtle.brush))?;
+        }
+    }
+    set_pose(vm, Pose { at: to, ..from })
+}
+
+fn advance(vm: &mut Vm, inputs: &[Value], sign: f64) -> Outcome {
+    if !flies(vm) {
+        return turtles::advance(vm, inputs, sign);
+    }
+    let Pose { at, attitude } = pose(vm)?;
+    fly_to(vm, plus(at, sign * vm.finite(inputs[0])?, attitude.0[1]))
+}
+
+/// A flat turtle can neither pitch nor roll, so it stays as it is.
+fn turn(vm: &mut Vm, input: Value, turn: Turn, sign: f64) -> Outcome {
+    let (pose, degrees) = (pose(vm)?, sign * vm.finite(input)?);
+    if flies(vm) { set_pose(vm, Pose { attitude: pose.attitude.turned(turn, degrees), ..pose }) } else { DONE }
+}
+
+fn replaced(vm: &Vm, mut vector: Vector, first: usize, inputs: &[Value]) -> Result<Vector, Signal> {
+    for (part, &input) in vector[first..].iter_mut().zip(inputs) {
+        *part = vm.finite(input)?;
+    }
+    Ok(vector)
+}
+
+/// Changes as many coordinates as there are inputs.
+fn set_place(vm: &mut Vm, first: usize, inputs: &[Value]) -> Outcome {
+    fly_to(vm, replaced(vm, pose(vm)?.at, first, inputs)?)
+}
+
+fn set_angles(vm: &mut Vm, first: usize, inputs: &[Value]) -> Outcome {
+    let pose = pose(vm)?;
+    let angles = replaced(vm, pose.attitude.angles(), first, inputs)?;
+    if flies(vm) {
+        set_pose(vm, Pose { attitude: Attitude::of(angles), ..pose })
+    } else {
+        turtles::change(vm, &[], |turtle| turtle.set_heading(angles[2]))
+    }
+}
+
+pub fn home(vm: &mut Vm, _: &[Value]) -> Outcome {
+    fly_to(vm, [0.0; 3]).and_then(|_| set_pose(vm, Pose::at([0.0; 3])))
+}
+
+fn towards(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let [x, y, z] = plus(vm.numbers(inputs[0])?, -1.0, pose(vm)?.at);
+    Ok(list(vm, &[0.0, (-z).atan2(x.hypot(y)), x.atan2(y)].map(|angle| angle.to_degrees().rem_euclid(360.0))))
+}
+
+/// The inputs are the sweep, the half-axes to the side and ahead, and the angle at which to start. The turtle stays at
+/// the centre and the angles count from behind it; or it `walks` the arc, and they count from its left.
+fn arc(vm: &mut Vm, inputs: &[Value], walks: bool) -> Outcome {
+    let number = |index: usize| vm.finite(inputs[index]);
+    let (sweep, across, along, start) =
+        (number(0)?, number(1)?, number(2)?, number(3)? % 360.0 + if walks { 90.0 } else { 0.0 });
+    let sweep = if sweep.abs() > 360.0 { sweep % 360.0 + 360_f64.copysign(sweep) } else { sweep };
+    let point =
+        |degrees: f64| Some(sin_cos_degrees(degrees)).map_or((0.0, 0.0), |(sin, cos)| (-across * sin, -along * cos));
+    let tangent = |degrees: f64| {
+        Some(sin_cos_degrees(degrees))
+            .map_or(0.0, |(sin, cos)| (-across.abs() * cos).atan2(along.abs() * sin).to_degrees())
+    };
+    let (before, pen_down) = (pose(vm)?, turtles::one(vm, &[])?.pen_down);
+    let plane = before.attitude.turned(Turn::RIGHT, if walks { -tangent(start) } else { 0.0 });
+    let segments = (sweep.abs().to_radians() * across.abs().max(along.abs()) / 4.0).ceil().clamp(12.0, 720.0);
+    // Each move is from wherever the last one ended, since it may have wrapped.
+    let mut last = if walks { point(start) } else { (0.0, 0.0) };
+    let drawn = (usize::from(walks)..=segments as usize).try_for_each(|segment| {
+        let next = point(start + sweep * segment as f64 / segments);
+        turtles::change(vm, &[], |turtle| turtle.pen_down = pen_down && segment > 0)?;
+        let to = plus(plus(pose(vm)?.at, next.0 - last.0, plane.0[0]), next.1 - last.1, plane.0[1]);
+        last = next;
+        fly_to(vm, to).map(drop)
+    });
+    turtles::change(vm, &[], |turtle| turtle.pen_down = pen_down)?;
+    let turned = if across == along {
+        before.attitude.turned(Turn::RIGHT, sweep)
+    } else {
+        plane.turned(Turn::RIGHT, tangent(start + sweep))
+    };
+    set_pose(vm, if walks { Pose { attitude: turned, ..pose(vm)? } } else { before })?;
+    drawn.and(DONE)
+}
+
+/// The mode is that of all turtles.
+fn set_perspective(vm: &mut Vm, perspective: bool, edge: Edge) -> Outcome {
+    vm.machine.easel.perspective = perspective;
+    vm.machine
+        .turtles
+        .iter_mut()
+        .for_each(|pet| (pet.turtle.edge, pet.pose) = (edge, pet.pose.filter(|_| perspective)));
+    turtles::set_edge(vm, &[], edge)
+}
+
+fn end_polygon(vm: &mut Vm, _: &[Value]) -> Outcome {
+    let easel = &mut vm.machine.easel;
+    if easel.polygons.len() >= MOST_RECORDED {
+        return Err(Error::new(Kind::OutOfMemory).into());
+    }
+    easel.polygons.extend(
+        easel.corners.take().filter(|corners| corners.len() > 2).map(|corners| (corners, easel.pen.paint.pixel)),
+    );
+    DONE
+}
+
+fn view_polygons(vm: &mut Vm, _: &[Value]) -> Outcome {
+    let (camera, easel) = (vm.machine.camera(), &mut vm.machine.easel);
+    let (polygons, light, levels, screen) =
+        (std::mem::take(&mut easel.polygons), easel.specials[2].at, easel.light, easel.screen.pixel);
+    let drawn = turtles::draw(vm, &[], 10_000, |_, surface| {
+        surface.paint(surface.bounds(), screen);
+        camera.render(surface, &polygons, light, levels);
+    });
+    vm.machine.easel.polygons = polygons;
+    drawn
+}
+
+fn set_clip(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let clip = replaced(vm, [0.0; 3], 0, inputs)?;
+    let fault = [!(1.0..179.0).contains(&clip[0]), clip[1] <= 0.0, clip[2] <= clip[1]].iter().position(|&wrong| wrong);
+    vm.machine.easel.clip = fault.map_or(Ok(clip), |index| Err(bad(inputs[index])))?;
+    DONE
+}
