@@ -120,6 +120,10 @@ impl Compiler<'_> {
             return vec![Statement { token: from, expr: Some(expr), guards: Vec::new() }];
         }
         while parser.at < tokens.len() {
+            if parser.peek() == Some(TokenKind::Separator) {
+                parser.at += 1;
+                continue;
+            }
             let (token, nesting) = (parser.at, parser.compiler.nesting);
             let parsed = match parser.peek() {
                 Some(TokenKind::Close) => Err(error(Kind::UnexpectedParenthesis, Value::NOTHING)),
@@ -188,7 +192,7 @@ impl Parser<'_, '_> {
     }
 
     fn at_end(&self) -> bool {
-        matches!(self.peek(), None | Some(TokenKind::Close))
+        matches!(self.peek(), None | Some(TokenKind::Close | TokenKind::Separator))
     }
 
     fn deeper(&mut self) -> Result<(), Stuck> {

@@ -38,7 +38,7 @@ macro_rules! definition {
 }
 
 /// Every dialect. The first is the default.
-pub static DIALECTS: [Definition; 6] = [
+pub static DIALECTS: [Definition; 7] = [
     definition!(
         "power",
         folders: ["power"],
@@ -89,6 +89,13 @@ pub static DIALECTS: [Definition; 6] = [
             "msw93/language", "msw93/graphics", "msw93/windows", "msw93/devices", "msw93/only-1993"
         ],
         library: ["msw93/variables", "ucb/library", "msw93/library", "msw93/environment"],
+        startup: []
+    ),
+    definition!(
+        "msw-early",
+        folders: ["ucb", "msw93", "msw-early"],
+        words: ["msw-early/language", "msw-early/graphics"],
+        library: ["msw-early/library"],
         startup: []
     ),
 ];
@@ -161,6 +168,11 @@ impl Dialect {
                 })
         });
         found.unwrap_or_else(|| DIALECTS[0].dialect())
+    }
+
+    /// The dialect in which this one's menus and buttons are written, if that is another.
+    pub fn environment(&self) -> Option<&'static Dialect> {
+        DIALECTS.iter().find(|other| Some(other.name) == self.profile.environment.as_deref()).map(Definition::dialect)
     }
 
     /// Every name in the vocabulary, in order.

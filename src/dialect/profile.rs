@@ -83,8 +83,12 @@ pub struct Profile {
     pub puts_whole_words: bool,
     /// Whether a buried variable refuses `make` and `erase`.
     pub burying_protects: bool,
-    /// The suffix of the file that is loaded when an unknown procedure is called.
-    pub autoload_suffix: Option<String>,
+    /// The suffixes of the file that is loaded when an unknown procedure is called, with spaces between.
+    pub autoload_suffix: String,
+    /// Whether a procedure is saved in such a file as soon as it is defined.
+    pub procedure_files: bool,
+    /// The dialect in which the menus and buttons are written, if it is another.
+    pub environment: Option<String>,
     /// Whether procedures and variables are buried by the properties that put them in a buried package.
     pub packages: bool,
     /// The variables that steer the evaluator.
@@ -194,5 +198,11 @@ impl Specials {
     #[inline]
     pub fn has(&self, special: Special) -> bool {
         self.0[special as usize]
+    }
+}
+
+impl Profile {
+    pub fn autoload_suffixes(&self) -> impl Iterator<Item = &str> {
+        self.autoload_suffix.split_ascii_whitespace()
     }
 }

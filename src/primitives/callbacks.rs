@@ -3,7 +3,7 @@
 use super::{op, pure, turtles};
 use crate::machine::Cause;
 use crate::value::Value;
-use crate::vm::{DONE, Operation, Outcome, Vm};
+use crate::vm::{DONE, Operation, Outcome, Vm, bad};
 use std::time::Duration;
 
 pub const OPERATIONS: &[Operation] = &[
@@ -29,6 +29,11 @@ pub const OPERATIONS: &[Operation] = &[
     op("callback.watch", |vm, inputs| {
         vm.machine.callbacks.set_timer(0, Duration::from_millis(250), vm.machine.clock.now());
         set(vm, &[Cause::WATCH], inputs)
+    }),
+    op("callback.command", |vm, inputs| {
+        let line = vm.spoken.environment().and_then(|dialect| dialect.entry(&vm.phrase(inputs[0]))?.names().next());
+        vm.machine.call_back(Cause::Command(line.ok_or_else(|| bad(inputs[0]))?), None);
+        vm.check_events()
     }),
     op("callback.yield", |vm, _| set_yielding(vm, true)),
     op("callback.no_yield", |vm, _| set_yielding(vm, false)),

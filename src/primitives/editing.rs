@@ -24,11 +24,11 @@ pub const OPERATIONS: &[Operation] = &[
     }),
     op("edit.help", help),
     pure("edit.help_text", |vm, inputs| {
-        let text = vm.dialect.entry(&vm.phrase(inputs[0])).map(|entry| entry.describe());
+        let text = vm.spoken.entry(&vm.phrase(inputs[0])).map(|entry| entry.describe());
         Ok(vm.heap.word(&text.unwrap_or_default()))
     }),
     pure("edit.search_help", |vm, inputs| {
-        let (dialect, wanted) = (vm.dialect, vm.phrase(inputs[0]).to_lowercase());
+        let (dialect, wanted) = (vm.spoken, vm.phrase(inputs[0]).to_lowercase());
         let is_about =
             |name: &&str| dialect.entry(name).is_some_and(|entry| entry.describe().to_lowercase().contains(&wanted));
         let names: Vec<Value> = dialect.names().into_iter().filter(is_about).map(|name| vm.heap.word(name)).collect();
@@ -36,7 +36,7 @@ pub const OPERATIONS: &[Operation] = &[
     }),
     op("edit.in_window", |vm, inputs| {
         let file = files::permit(vm, inputs[0])?;
-        vm.machine.open_editor(file, vm.dialect).map_err(cannot_open(inputs[0]))?;
+        vm.machine.open_editor(file, vm.spoken).map_err(cannot_open(inputs[0]))?;
         super::callbacks::set(vm, &[Cause::EditorClosed], &inputs[1..])
     }),
 ];
@@ -52,7 +52,12 @@ fn edit(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     if let Some(file) = vm.machine.storage.last_edited.clone().filter(|_| inputs.is_empty()) {
         return edit_file(vm, file);
     }
-    contents::items(vm, inputs).and_then(|items| edit_items(vm, &items))
+    let edit = |vm: &mut Vm, _, inputs: &[Value]| contents::items(vm, inputs).and_then(|items| edit_items(vm, &items));
+    if !vm.dialect.profile.procedure_files {
+        return edit(vm, Value::NOTHING, inputs);
+    }
+    vm.and_then(inputs.to_vec(), edit);
+    super::modules::fetch(vm, inputs).map(|_| Value::PENDING)
 }
 
 fn edit_items(vm: &mut Vm, items: &[Item]) -> Outcome {
@@ -107,7 +112,7 @@ pub fn run_editor(vm: &mut Vm, file: Permit) -> Outcome {
     ) {
         (Some(editor), _) => drop(vm.machine.shell(&format!("{editor} {quoted}"), input, true)?),
         (None, Some(editor)) => drop(vm.machine.run_command(&format!("{editor} {quoted}"), input, true)?),
-        (None, None) => vm.machine.open_editor(file, vm.dialect).map_err(cannot_open(input))?,
+        (None, None) => vm.machine.open_editor(file, vm.spoken).map_err(cannot_open(input))?,
     }
     vm.wait_for(|machine| !machine.is_editing())
 }
@@ -123,7 +128,7 @@ fn help_window(vm: &mut Vm) -> Outcome {
         vm.heap.word("RAM:help"),
     );
     let file = files::permit(vm, name)?;
-    file.write(text.as_bytes()).and_then(|()| vm.machine.open_editor(file, vm.dialect)).map_err(failed(name)).and(DONE)
+    file.write(text.as_bytes()).and_then(|()| vm.machine.open_editor(file, vm.spoken)).map_err(failed(name)).and(DONE)
 }
 
 fn help(vm: &mut Vm, inputs: &[Value]) -> Outcome {

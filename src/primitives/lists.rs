@@ -46,6 +46,9 @@ pub const OPERATIONS: &[Operation] = &[
     pure("list.member", member),
     pure("list.is_member_or_part", |vm, inputs| Ok((!member_or_part(vm, inputs)?.is_empty()).into())),
     pure("list.member_or_part", member_or_part),
+    pure("list.identical", |vm, inputs| {
+        Ok((inputs[0].is_word() == inputs[1].is_word() && vm.phrase(inputs[0]) == vm.phrase(inputs[1])).into())
+    }),
     pure("list.sort", sort),
     pure("list.which", |vm, inputs| Ok(which(vm, inputs, vm.equality())?.into())),
     pure("list.which_any_case", |vm, inputs| Ok(which(vm, inputs, any_case(vm))?.into())),

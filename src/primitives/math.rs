@@ -12,6 +12,12 @@ pub const OPERATIONS: &[Operation] = &[
     fast("math.difference", Fast::Subtract, |vm, inputs| fold(vm, inputs, 0.0, |a, b| a - b)),
     fast("math.product", Fast::Multiply, |vm, inputs| fold(vm, inputs, 1.0, |a, b| a * b)),
     fast("math.quotient", Fast::Divide, |vm, inputs| divide(vm, inputs, false, |a, b| a / b)),
+    pure("math.typed_quotient", |vm, inputs| match are_integers(vm, inputs) {
+        true => divide(vm, inputs, true, |a, b| (a / b).trunc()),
+        false => divide(vm, inputs, false, |a, b| a / b),
+    }),
+    pure("math.maximum", |vm, inputs| fold(vm, inputs, 0.0, f64::max)),
+    pure("math.minimum", |vm, inputs| fold(vm, inputs, 0.0, f64::min)),
     pure("math.whole_quotient", |vm, inputs| divide(vm, inputs, true, |a, b| (a / b).trunc())),
     fast("math.whole_remainder", Fast::Remainder, |vm, inputs| divide(vm, inputs, true, |a, b| (a % b).trunc())),
     fast("math.remainder", Fast::Remainder, |vm, inputs| fold(vm, inputs, 0.0, |a, b| a % b)),
@@ -85,9 +91,12 @@ fn unary(vm: &Vm, inputs: &[Value], function: impl Fn(f64) -> f64) -> Outcome {
 
 /// Combines the inputs from the left. With fewer than two, `unit` comes first. Integers give an integer.
 fn fold(vm: &Vm, inputs: &[Value], unit: f64, combine: impl Fn(f64, f64) -> f64) -> Outcome {
+    fold_to(vm, inputs, unit, are_integers(vm, inputs), combine)
+}
+
+fn are_integers(vm: &Vm, inputs: &[Value]) -> bool {
     let is_integer = |input: Value| input.is_number() || vm.as_numeral(input).is_some_and(Value::is_number);
-    let whole = vm.dialect.profile.numbers != Numbers::Double && inputs.iter().all(|&input| is_integer(input));
-    fold_to(vm, inputs, unit, whole, combine)
+    vm.dialect.profile.numbers != Numbers::Double && inputs.iter().all(|&input| is_integer(input))
 }
 
 fn fold_to(vm: &Vm, inputs: &[Value], unit: f64, whole: bool, combine: impl Fn(f64, f64) -> f64) -> Outcome {

@@ -27,6 +27,7 @@ mod media;
 mod memory;
 mod menus;
 mod messages;
+mod modules;
 mod network;
 mod packages;
 mod painting;
@@ -74,6 +75,7 @@ pub fn operations() -> Vec<Operation> {
         math::OPERATIONS,
         media::OPERATIONS,
         memory::OPERATIONS,
+        modules::OPERATIONS,
         network::OPERATIONS,
         serial::OPERATIONS,
         menus::OPERATIONS,

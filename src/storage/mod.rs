@@ -96,6 +96,10 @@ impl Storage {
         })
     }
 
+    pub fn is_at_start(&self) -> bool {
+        self.roots.first().is_some_and(|start| start == self.current())
+    }
+
     pub fn has_right(&self, right: Right) -> bool {
         self.rights.contains(&right) || self.rights.contains(&Right::All)
     }

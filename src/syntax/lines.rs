@@ -47,6 +47,7 @@ impl Gatherer {
         self.lines += 1;
         match escapes {
             Escapes::Bars => self.scan_delimited(line, purpose),
+            Escapes::Percents => self.scan_percents(line, purpose),
             // Brackets close themselves, so only a backslash carries a line on.
             Escapes::Signs | Escapes::SignsButSlash => {
                 self.continued =
@@ -73,6 +74,21 @@ impl Gatherer {
                 _ => {}
             }
             rest = after;
+        }
+    }
+
+    fn scan_percents(&mut self, line: &str, purpose: Purpose) {
+        let (mut letters, mut quoted) = (line.trim_end_matches('\r').chars(), false);
+        self.continued = false;
+        while let Some(letter) = letters.next() {
+            quoted = super::read::is_quoted_after(quoted, letter);
+            match letter {
+                '\\' => self.continued = letters.next().is_none(),
+                '!' if purpose == Purpose::Instructions && self.brackets == 0 && !quoted => break,
+                '[' => self.brackets += 1,
+                ']' => self.brackets = self.brackets.saturating_sub(1),
+                _ => {}
+            }
         }
     }
 

@@ -11,6 +11,7 @@ pub fn read(heap: &mut Heap, text: &str, origin: Origin, profile: &Profile, purp
     let mut reader = Reader { heap, profile, purpose, origin, inner: outermost, outer: Vec::new() };
     match profile.escapes {
         Escapes::Bars => reader.read_delimited(text)?,
+        Escapes::Percents => reader.read_percents(text)?,
         Escapes::Signs | Escapes::SignsButSlash => reader.read_signed(text)?,
         _ => reader.read_spaced(text)?,
     }
@@ -54,6 +55,11 @@ fn end_of_word(text: &str, delimits: impl Fn(char) -> bool) -> usize {
         ends
     });
     end.unwrap_or(text.len())
+}
+
+/// Where `%` is a space: whether a letter leaves us in a quoted word.
+pub(super) fn is_quoted_after(was_quoted: bool, letter: char) -> bool {
+    letter == '"' || (was_quoted && !letter.is_ascii_whitespace() && !"[](){};".contains(letter))
 }
 
 struct Open {
@@ -145,6 +151,43 @@ impl Reader<'_> {
         }
         if let Some(word) = word {
             self.add_word(&word);
+        }
+        Ok(())
+    }
+
+    /// A backslash is the sign for a remainder where it stands alone, and outside lists and quoted words.
+    fn read_percents(&mut self, text: &str) -> Result<(), Error> {
+        let (mut word, mut quoted) = (String::new(), false);
+        let mut letters = text.chars().filter(|&letter| letter != '\r').chain([' ']).peekable();
+        while let Some(mut letter) = letters.next() {
+            quoted = is_quoted_after(quoted, letter);
+            let is_code = self.purpose == Purpose::Instructions && self.outer.is_empty() && !quoted;
+            if letter == '\\' && !quoted && letters.peek() == Some(&'\n') {
+                continue;
+            }
+            if letter == '!' && is_code {
+                letter = letters.find(|&letter| letter == '\n').unwrap_or(' ');
+            }
+            match letter {
+                '\\' if is_code || (word.is_empty() && letters.peek() == Some(&' ')) => word.push(letter),
+                '\\' => word.extend(
+                    letters
+                        .next()
+                        .map(|letter| if quoted { marks::backslashed(letter) } else { marks::barred(letter) }),
+                ),
+                '%' => word.push(if quoted { marks::backslashed(' ') } else { marks::barred(' ') }),
+                '[' | ']' | ' ' | '\t' | '\n' => {
+                    if !word.is_empty() {
+                        self.add_word(&std::mem::take(&mut word));
+                    }
+                    match letter {
+                        '[' => self.open(']'),
+                        ']' => self.close(']', 1)?,
+                        _ => self.origin = self.origin.below((letter == '\n').into()),
+                    }
+                }
+                _ => word.push(letter),
+            }
         }
         Ok(())
     }

@@ -18,6 +18,8 @@ pub enum TokenKind {
     Negate,
     Open,
     Close,
+    /// Between instructions.
+    Separator,
 }
 
 #[derive(Clone, Copy)]
@@ -46,7 +48,7 @@ pub fn tokenize(heap: &mut Heap, list: List, profile: &Profile) -> Vec<Token> {
         }
         text.clear();
         text.push_str(lexer.heap.text(item).as_deref().unwrap_or_default());
-        if profile.escapes != Escapes::Bars || text.is_empty() {
+        if !matches!(profile.escapes, Escapes::Bars | Escapes::Percents) || text.is_empty() {
             lexer.piece(item, &text, 0..text.len());
         } else if !lexer.split(item, &text) {
             break;
@@ -75,9 +77,23 @@ impl Lexer<'_> {
             let until = |from: usize, delimiters: &[u8]| {
                 rest.bytes().skip(from).position(|byte| delimiters.contains(&byte)).map_or(rest.len(), |end| from + end)
             };
-            let name_end = |from| until(from, b"()+-*/=<>;");
+            let percents = self.profile.escapes == Escapes::Percents;
+            let name_end = |from| until(from, if percents { b"()+-*/=<>;{}^\\" } else { b"()+-*/=<>;" });
+            let sign = match rest.as_bytes()[0] {
+                b';' if percents => Some((TokenKind::Separator, ';')),
+                b'{' if percents => Some((TokenKind::Open, '(')),
+                b'}' if percents => Some((TokenKind::Close, ')')),
+                _ => None,
+            };
+            if let Some((kind, sign)) = sign {
+                self.push(kind, sign.into());
+                at += 1;
+                continue;
+            }
             let length = match rest.as_bytes()[0] {
                 b';' => return false,
+                b'"' if percents => until(1, b"(){};\""),
+                b'^' | b'\\' if percents => 1,
                 b'"' => until(1, b"()"),
                 b'(' | b')' => 1,
                 // An operator only when it stands alone, since `2--3` subtracts a negative number.

@@ -18,6 +18,8 @@ pub enum Escapes {
     Signs,
     /// The same, but a slash is a letter, so that a path is one word.
     SignsButSlash,
+    /// Brackets delimit, a backslash protects, and `%` is a space. A semicolon parts instructions, and `!` begins a comment.
+    Percents,
 }
 
 impl Escapes {
@@ -176,6 +178,7 @@ fn write_word(out: &mut String, text: &str, style: &Style) {
             out.push_str(Escapes::EMPTY_WORD)
         }
         Escapes::Backslashes if matches!(text, "[" | "]" | ";") => out.extend(["\\", text]),
+        Escapes::Percents => write_escaped(out, &marks::plain_text(text), " \t\n[]%\\"),
         Escapes::Backslashes => write_escaped(out, text, " \t\n\\"),
         Escapes::Signs | Escapes::SignsButSlash => {
             let (text, signs) = (marks::plain_text(text).replace('\r', "\n"), style.escapes.signs());

@@ -39,7 +39,11 @@ impl Vm {
             if let Cause::Command(line) = cause { self.heap.word(line) } else { list.unwrap_or(Value::EMPTY_LIST) };
         let yielded = std::mem::replace(&mut self.machine.scheduler.enabled, cause.yields());
         self.interrupt(Task::Callback(cause, yielded));
-        self.dialect = self.pc.site.scope.dialect;
+        self.dialect = self
+            .spoken
+            .environment()
+            .filter(|_| matches!(cause, Cause::Command(_) | Cause::WATCH))
+            .unwrap_or(self.spoken);
         if cause == Cause::Edited { crate::primitives::run_edited(self) } else { self.run_list(list) }.map(|_| true)
     }
 

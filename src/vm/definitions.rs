@@ -65,6 +65,14 @@ impl Vm {
         let name = self.name(word)?;
         let meaning = Some(Meaning::Procedure(Rc::new(procedure)));
         if scope.library {
+            // The vocabulary gives the short names, but names that only share their help are defined one by one.
+            let entry = scope.dialect.entry(&self.phrase(word)).filter(|entry| entry.operation.is_none());
+            for other in entry.iter().flat_map(|entry| entry.names()) {
+                let other = self.workspace.pin(other);
+                if self.workspace.word(other, scope.dialect).is_none() {
+                    self.workspace.set_word(other, scope.dialect, meaning.clone());
+                }
+            }
             self.workspace.set_word(name, scope.dialect, meaning);
             return Ok(word);
         }

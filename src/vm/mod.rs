@@ -71,6 +71,8 @@ pub struct Vm {
     pub machine: Machine,
     /// The dialect of the code that called the running primitive.
     pub dialect: &'static Dialect,
+    /// The user's dialect, which a menu's need not be.
+    pub spoken: &'static Dialect,
     /// The error that `error` outputs.
     pub last_error: Option<Report>,
     /// Run-lists that wait for top level.
@@ -97,7 +99,7 @@ pub struct Vm {
     filled: i32,
     jobs: VecDeque<Job>,
     /// The unknown names whose files have been looked for since top level.
-    autoloaded: FxHashSet<String>,
+    autoloaded: FxHashSet<std::path::PathBuf>,
     /// The fingerprints of the procedures that have been saved.
     saved: FxHashSet<u64>,
 }
@@ -123,7 +125,11 @@ impl Vm {
     pub fn new(dialect: &'static Dialect, machine: Machine, operations: &[Operation]) -> Vm {
         let mut workspace = Workspace::new();
         let by_name: FxHashMap<&str, usize> = operations.iter().map(|operation| operation.name).zip(0..).collect();
-        for entry in &dialect.vocabulary {
+        for (dialect, entry) in [dialect]
+            .into_iter()
+            .chain(dialect.environment())
+            .flat_map(|dialect| dialect.vocabulary.iter().map(move |entry| (dialect, entry)))
+        {
             let Some(operation) = entry.operation else { continue };
             let index = *by_name.get(operation).unwrap_or_else(|| panic!("{}: no operation {operation}", dialect.name));
             let builtin = Builtin { entry, operation: index as u16, inline: operations[index].inline };
@@ -140,6 +146,7 @@ impl Vm {
             workspace,
             machine,
             dialect,
+            spoken: dialect,
             last_error: None,
             launches: VecDeque::new(),
             settings: Settings { digits: dialect.style().digits, ..Settings::default() },

@@ -81,8 +81,9 @@ impl Reading {
 impl Vm {
     pub(super) fn start_top_level(&mut self) {
         self.push_reading(Source::Keyboard { pause: None }, self.scope());
-        let library = Job::new("", &self.dialect.library);
-        self.push_text(library, Scope { library: true, ..self.scope() });
+        for dialect in [self.dialect].into_iter().chain(self.dialect.environment()) {
+            self.push_text(Job::new("", &dialect.library), Scope { library: true, dialect });
+        }
     }
 
     fn push_reading(&mut self, source: Source, scope: Scope) {
@@ -106,7 +107,7 @@ impl Vm {
 
     /// Runs a text in place of the running primitive.
     pub fn load(&mut self, job: Job) -> Outcome {
-        self.push_text(job, self.scope());
+        self.push_text(job, Scope { dialect: self.spoken, library: false });
         Ok(Value::PENDING)
     }
 
@@ -118,16 +119,18 @@ impl Vm {
 
     /// The file that might define an unknown word, unless it has been tried already.
     pub(super) fn file_to_autoload(&mut self, word: Value) -> Option<Job> {
-        let suffix = self.dialect.profile.autoload_suffix.as_ref()?;
+        self.dialect.profile.autoload_suffixes().next()?;
         let name = self.heap.plain_text(word)?.to_lowercase();
-        if name.contains(['/', '\\']) || !self.autoloaded.insert(name.clone()) {
+        if name.contains(['/', '\\']) || !self.autoloaded.insert(self.machine.storage.current().join(&name)) {
             return None;
         }
         let in_library = self.machine.storage.library.as_ref().map(|folder| format!("{folder}/{name}"));
-        [Some(name + suffix), in_library].into_iter().flatten().find_map(|name| {
-            let text = self.machine.storage.read_if_allowed(&name)?;
-            Some(Job::new(name, text))
-        })
+        self.dialect.profile.autoload_suffixes().map(|suffix| format!("{name}{suffix}")).chain(in_library).find_map(
+            |name| {
+                let text = self.machine.storage.read_if_allowed(&name)?;
+                Some(Job::new(name, text))
+            },
+        )
     }
 
     /// Gives a prompt in the midst of the running procedure, until `continue`.
@@ -301,12 +304,34 @@ impl Vm {
         let is_ours = matches!(reading.source, Source::Text { next: Origin::UNKNOWN, .. }) && !reading.scope.library;
         let (Some(draft), scope) = (reading.draft.take(), reading.scope) else { return Ok(()) };
         let name = self.end_definition(&draft, scope)?;
+        if scope.dialect.profile.procedure_files && !scope.library {
+            self.file_procedure(name, &draft, typed || self.machine.tools.loading.is_some())?;
+        }
         if is_ours {
             self.name(name).map(|name| self.note_saved(name))?;
         }
         if if typed { self.machine.mode.is_interactive() } else { self.is_on(Special::LoadNoisily) } {
             self.print(&(fill(&self.dialect.wording.defined, |_| self.heap.shown(name, &self.dialect.style())) + "\n"));
         }
+        Ok(())
+    }
+
+    /// Saves a procedure in its own file, if the user has written it. One from a program's text is saved only in a module
+    /// that the program has entered, and never over a file that is there.
+    fn file_procedure(&mut self, name: Value, draft: &Draft, is_users: bool) -> Result<(), Signal> {
+        let stem = self.phrase(name).to_lowercase();
+        let mut files = Vec::new();
+        for suffix in self.spoken.profile.autoload_suffixes() {
+            files.push(self.machine.permit(&format!("{stem}{suffix}"), name)?);
+        }
+        let old = files.iter().find(|file| file.exists());
+        if let Some(file) =
+            old.or(files.first()).filter(|_| is_users || (old.is_none() && !self.machine.storage.is_at_start()))
+        {
+            file.write((draft.source.join("\n") + "\n").as_bytes())
+                .map_err(|error| Error::of_file(Kind::FileSystem, name, &error))?;
+        }
+        self.autoloaded.remove(&self.machine.storage.current().join(stem));
         Ok(())
     }
 

@@ -89,7 +89,8 @@ impl Desktop {
                     return self.touch_commander(Touch::Key(Key::RETURN));
                 }
                 let line = console.line(index);
-                console.editor.text = line.strip_prefix("? ").unwrap_or(&line).chars().collect();
+                console.editor.text =
+                    line.strip_prefix("? ").or(line.strip_prefix("* ")).unwrap_or(&line).chars().collect();
                 (console.editor.cursor, console.changed) = (console.editor.text.len(), true);
             }
             _ if recall.bar.touch(touch, recall.bar_rect()) => console.scroll(first as isize - recall.bar.at as isize),
