@@ -22,4 +22,5 @@ mod serial;
 mod sound;
 mod startup;
 #[cfg(all(feature = "desktop", target_os = "linux"))]
+mod studio;
 mod x11;

@@ -17,14 +17,14 @@ fn abuse_every_word(dialect: &str, setup: &str, inputs: &[&str], endless: &[&str
             program += &format!("( {word} {} )\n", chosen.join(" "));
         }
     }
-    let options = ["repl", "--dialect", dialect, "--virtual-time", "--timeout", "60"];
+    let options = ["repl", "--dialect", dialect, "--virtual-time", "--timeout", "60", "-w", "64", "-h", "64"];
     let finished = folder.run(&options, &(program + setup + "print \"survived\n"));
     let ending = finished.stdout.lines().last().unwrap_or_default();
     assert!(finished.status == 0 && ending.ends_with("survived"), "{ending} {}", finished.stderr);
 }
 
 #[test]
-fn no_input_brings_down_a_berkeley_word() {
+fn no_input_brings_down_a_word_of_berkeley_logo_or_mswlogo() {
     let setup =
         "setwrite [] setread [] make \"ring [1] .setbf :ring :ring make \"a {1 2} untrace traced unstep stepped\n";
     let inputs = [
@@ -50,6 +50,16 @@ fn no_input_brings_down_a_berkeley_word() {
     ];
     let endless = "bye edit ed editfile edall edps edns edpls edn edpl map map.se foreach filter find crossmap transfer forever while until do.while do.until pause continue co repeat for cascade cascade.2 readlist rl readword rw readrawline readchar rc readchars rcs step";
     abuse_every_word("ucb", setup, &inputs, &endless.split(' ').collect::<Vec<_>>());
+    // The rest wait for a person, or are meant to go on.
+    let endless = format!(
+        "{endless} edallbtn windowfileedit dialogcreate dialogfileopen dialogfilesave .filerequest questionbox yesnobox selectbox sound slowdraw demo .watch settimer"
+    );
+    let setup = format!(
+        "{setup}wrap setturtle 0 cs setpensize 1 setscrunch 1 1 setactivearea [0 0 9 9] setlabelfont [Arial 9]\n"
+    );
+    let shared = Folder::new().run(&["words", "--dialect", "ucb"], "").stdout;
+    let passed_over: Vec<&str> = endless.split(' ').chain(shared.lines()).collect();
+    abuse_every_word("msw", &(setup + "if 0 = random 2 [perspective]\n"), &inputs, &passed_over);
 }
 
 #[test]

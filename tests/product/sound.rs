@@ -29,7 +29,7 @@ impl Sound {
         &self.frames[(time.start * self.rate) as usize..(time.end * self.rate) as usize]
     }
 
-    fn peak(&self, time: &Range<f64>, side: usize) -> f64 {
+    pub fn peak(&self, time: &Range<f64>, side: usize) -> f64 {
         self.during(time).iter().map(|frame| frame[side].abs()).fold(0.0, f64::max)
     }
 

@@ -1,6 +1,6 @@
 //! A real X server with a real powerlogo on it, worked by xdotool.
 
-use crate::image::Image;
+use crate::image::{Image, assert_golden, is_golden};
 use crate::process::{Running, await_file, eventually};
 use crate::support::Folder;
 use std::io::{BufRead, BufReader, Write};
@@ -94,6 +94,23 @@ impl Desktop {
             .chunks(4)
             .map(|bgr| u32::from_le_bytes([bgr[0], bgr[1], bgr[2], 0]));
         Image { width: SIZE.0, height: SIZE.1, pixels: pixels.collect() }
+    }
+
+    /// Holds a window against a golden picture, once it has had time to be drawn.
+    pub fn assert_window(&self, window: &Window, (width, height): (u32, u32), name: &str) {
+        let path = self.folder.path("../window.png");
+        for _ in 0..200 {
+            let monitor = self.monitor();
+            let rgb = |x, y| monitor.at(window.1 + x as usize, y as usize).to_be_bytes();
+            image::RgbImage::from_fn(width, height, |x, y| [1, 2, 3].map(|part| rgb(x, y)[part]).into())
+                .save(&path)
+                .unwrap();
+            if is_golden(&path, name) {
+                break;
+            }
+            std::thread::sleep(std::time::Duration::from_millis(25));
+        }
+        assert_golden(&path, name);
     }
 
     pub fn await_pixel(&self, window: &Window, (x, y): (usize, usize), colour: u32) {

@@ -72,7 +72,7 @@ impl Bar {
         let pick = |menu: usize, index: Option<usize>| Some(MENUS.get(menu)?.1.get(index?)?.1);
         self.open = match (input, self.open) {
             (Input::Pick([menu, index, _]), _) => {
-                return Some(pick((menu as usize).wrapping_sub(1), (index as usize).checked_sub(1)));
+                return Some(pick(menu.wrapping_sub(1), index.checked_sub(1)));
             }
             (Input::Shortcut(letter), _) => {
                 Some((MENUS.iter().position(|(name, _)| name.to_lowercase().starts_with(letter))?, Some(0)))
