@@ -42,7 +42,7 @@ impl Vm {
         self.dialect = self
             .spoken
             .environment()
-            .filter(|_| matches!(cause, Cause::Command(_) | Cause::WATCH))
+            .filter(|_| matches!(cause, Cause::Command(_) | Cause::Control(_) | Cause::WATCH))
             .unwrap_or(self.spoken);
         if cause == Cause::Edited { crate::primitives::run_edited(self) } else { self.run_list(list) }.map(|_| true)
     }
