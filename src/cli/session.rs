@@ -66,7 +66,8 @@ fn add_startup(
 impl Session {
     pub fn prepare(options: &Options, files: &[PathBuf], mode: Mode) -> Result<Session, Refusal> {
         let sources = files.iter().map(|file| Source::read(file)).collect::<Result<Vec<Source>, Refusal>>()?;
-        let dialect = options.dialect.or(sources.first().map(Source::dialect)).unwrap_or_else(|| Dialect::guess(None));
+        let dialect =
+            options.dialect.or_else(|| sources.first().map(Source::dialect)).unwrap_or_else(|| Dialect::guess(None));
         let script = match &options.events {
             Some(path) => Script::parse(&read_text(path)?)
                 .map_err(|(line, fault)| format!("{}:{line}: {fault}", path.display()))?,

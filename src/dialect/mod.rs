@@ -20,6 +20,8 @@ pub struct Definition {
     library: &'static [&'static str],
     startup: &'static [(&'static str, &'static str)],
     parsed: OnceLock<Dialect>,
+    /// The profile alone, which is all that choosing a dialect needs to parse.
+    glimpsed: OnceLock<Profile>,
 }
 
 /// The profile and the wording are those of each of `folders` in turn, a later one changing what it names.
@@ -33,6 +35,7 @@ macro_rules! definition {
             library: &[$(include_str!(concat!("../../dialects/", $library, ".logo"))),*],
             startup: &[$(($file, include_str!(concat!("../../startup/", $file)))),*],
             parsed: OnceLock::new(),
+            glimpsed: OnceLock::new(),
         }
     };
 }
@@ -128,11 +131,15 @@ pub struct Dialect {
 }
 
 impl Definition {
+    fn profile(&self) -> Profile {
+        layered(self.profile).expect("a well-formed profile.toml")
+    }
+
     /// # Panics
     /// If the embedded files are malformed, which the tests rule out.
     pub fn dialect(&'static self) -> &'static Dialect {
         self.parsed.get_or_init(|| {
-            let profile = layered(self.profile).expect("a well-formed profile.toml");
+            let profile = self.profile();
             Dialect {
                 name: self.name,
                 wording: layered(self.errors).expect("a well-formed errors.toml"),
@@ -152,7 +159,7 @@ impl Dialect {
 
     /// The first dialect whose profile passes a test.
     pub fn with(test: impl Fn(&Profile) -> bool) -> Option<&'static Dialect> {
-        DIALECTS.iter().map(Definition::dialect).find(|dialect| test(&dialect.profile))
+        DIALECTS.iter().find(|other| test(other.glimpsed.get_or_init(|| other.profile()))).map(Definition::dialect)
     }
 
     /// The dialect of a file, given by its name and text: the first whose sure sign it shows, or whose sign, or else
