@@ -18,6 +18,8 @@ pub fn open(options: &Options, files: &[PathBuf]) -> Result<Status, Refusal> {
     let shown = display.run(&inlet);
     inlet.interrupt(crate::alarm::Interrupt::Quit);
     let status = running.finish();
+    // The windows go with the process. Destroying them now would race with the last event that was sent to wake them.
+    std::mem::forget(display);
     shown.map(|()| status).map_err(|why| format!("the display failed: {why}"))
 }
 

@@ -13,7 +13,11 @@ use sdl2::event::{Event, EventSender, WindowEvent};
 use sdl2::mouse::{Cursor, MouseButton, SystemCursor};
 use sdl2::{EventPump, Sdl, VideoSubsystem};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 use view::View;
+
+/// How long a closed window is kept.
+const GRACE: Duration = Duration::from_secs(2);
 
 /// What the engine has left for the main thread. A newer frame of a screen replaces an older one, so a slow display
 /// never holds the engine up.
@@ -91,6 +95,9 @@ pub struct Display {
     pump: EventPump,
     mailbox: Arc<Mutex<Mailbox>>,
     views: Vec<View>,
+    /// Windows that have been closed, and when. SDL wakes this thread by sending a window an event over a second X11
+    /// connection, and Xlib ends the process if the window is gone when that arrives. So each is first only hidden.
+    closed: Vec<(Instant, View)>,
     front: Option<Handle>,
     scale: Option<u32>,
     /// Whether the last key was a menu's shortcut, whose letter must not be typed too.
@@ -134,6 +141,7 @@ impl Display {
                 video,
                 mailbox,
                 views: Vec::new(),
+                closed: Vec::new(),
                 front: None,
                 scale,
             },
@@ -181,7 +189,11 @@ impl Display {
     }
 
     fn update(&mut self, scene: Scene) -> Result<(), String> {
-        self.views.retain(|view| scene.screens.contains(&view.screen()));
+        self.closed.retain(|(time, _)| time.elapsed() < GRACE);
+        for mut view in self.views.extract_if(.., |view| !scene.screens.contains(&view.screen())) {
+            view.hide();
+            self.closed.push((Instant::now(), view));
+        }
         for frame in scene.frames.into_iter().filter(|frame| scene.screens.contains(&frame.screen)) {
             match self.views.iter_mut().find(|view| view.screen() == frame.screen) {
                 Some(view) => view.set_frame(frame),

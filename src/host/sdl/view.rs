@@ -88,6 +88,10 @@ impl View {
         self.frame.screen
     }
 
+    pub fn hide(&mut self) {
+        self.window.hide();
+    }
+
     pub fn raise(&mut self) {
         self.window.raise();
     }
