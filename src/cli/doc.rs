@@ -11,7 +11,7 @@ pub fn print(text: &str) -> Status {
 }
 
 pub fn words(options: &Options) -> Status {
-    print(&(options.dialect.unwrap_or_else(|| Dialect::guess(None)).names().join("\n") + "\n"))
+    print(&(options.dialect.unwrap_or_else(Dialect::usual).names().join("\n") + "\n"))
 }
 
 pub fn explain(options: &Options, word: &str) -> Result<Status, Refusal> {

@@ -8,6 +8,7 @@ mod run;
 mod send;
 mod session;
 mod sources;
+mod trial;
 
 use clap::{Parser, Subcommand};
 use options::Options;
@@ -57,6 +58,23 @@ enum Command {
         /// A file on the disk
         name: Option<String>,
     },
+    /// Say which dialect each file is in, and why
+    Detect {
+        #[arg(required = true)]
+        files: Vec<PathBuf>,
+    },
+    /// Run programs against the .out and .png files beside them
+    Test {
+        /// Programs, or folders of them
+        #[arg(required = true)]
+        paths: Vec<PathBuf>,
+        /// Keep what the programs print and draw as what is expected
+        #[arg(long)]
+        update: bool,
+        /// Write a report as JUnit XML
+        #[arg(long, value_name = "FILE")]
+        junit: Option<PathBuf>,
+    },
     /// List every name that the dialect knows at start
     Words,
     /// Explain a word
@@ -99,6 +117,8 @@ pub fn main() -> ExitCode {
         Some(Command::Repl { files }) => run::repl(&options, &files),
         Some(Command::Send { port, code }) => send::send(&port, &code, options.timeout),
         Some(Command::Disk { action, image, name }) => disk::run(action, &image, name.as_deref()),
+        Some(Command::Detect { files }) => Ok(sources::detect(&options, &files)),
+        Some(Command::Test { paths, update, junit }) => trial::run(&options, &paths, update, junit.as_deref()),
         Some(Command::Words) => Ok(doc::words(&options)),
         Some(Command::Doc { word }) => doc::explain(&options, &word),
     };

@@ -17,6 +17,9 @@ pub struct Options {
     /// Write the sound to a WAV file, and not to the speakers
     #[arg(long, global = true, value_name = "FILE.wav")]
     pub audio: Option<PathBuf>,
+    /// The encoding of programs, such as windows-1251 or gbk; without this, it is guessed
+    #[arg(long, global = true, value_name = "NAME", value_parser = encoding)]
+    pub encoding: Option<&'static encoding_rs::Encoding>,
     /// Skip the dialect's startup file
     #[arg(long, global = true)]
     pub no_startup: bool,
@@ -88,4 +91,9 @@ fn volume(text: &str) -> Result<(String, PathBuf), &'static str> {
     let (name, path) =
         text.split_once('=').filter(|(name, path)| !name.is_empty() && !path.is_empty()).ok_or("not NAME=PATH")?;
     Ok((name.into(), path.into()))
+}
+
+fn encoding(name: &str) -> Result<&'static encoding_rs::Encoding, String> {
+    encoding_rs::Encoding::for_label_no_replacement(name.as_bytes())
+        .ok_or("try utf-8, windows-1252, windows-1251, koi8-r or gbk".into())
 }

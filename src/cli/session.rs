@@ -65,9 +65,9 @@ fn add_startup(
 
 impl Session {
     pub fn prepare(options: &Options, files: &[PathBuf], mode: Mode) -> Result<Session, Refusal> {
-        let sources = files.iter().map(|file| Source::read(file)).collect::<Result<Vec<Source>, Refusal>>()?;
+        let sources = files.iter().map(|file| Source::read(file, options)).collect::<Result<Vec<Source>, Refusal>>()?;
         let dialect =
-            options.dialect.or_else(|| sources.first().map(Source::dialect)).unwrap_or_else(|| Dialect::guess(None));
+            options.dialect.or_else(|| sources.first().map(|source| source.dialect().0)).unwrap_or_else(Dialect::usual);
         let script = match &options.events {
             Some(path) => Script::parse(&read_text(path)?)
                 .map_err(|(line, fault)| format!("{}:{line}: {fault}", path.display()))?,
@@ -116,6 +116,7 @@ impl Session {
         dialect: &Dialect,
     ) -> std::io::Result<Storage> {
         let mut storage = Storage::new(dialect.profile.paths, options.allow.clone())?;
+        storage.encoding = options.encoding;
         // A pipe such as /dev/stdin is in no folder of the user's.
         let loose = files.iter().zip(sources).filter(|(_, source)| source.image.is_none()).map(|(file, _)| file);
         for file in loose.filter(|file| file.is_file() && !file.starts_with("/dev")) {

@@ -1,7 +1,7 @@
 //! The files named on the command line: text, a disk image, or `IMAGE:NAME`.
 
-use super::{Refusal, disk};
-use crate::dialect::Dialect;
+use super::{Options, Refusal, Status, disk, doc};
+use crate::dialect::{self, Dialect};
 use crate::storage::{self, Disk, System, reason};
 use crate::vm::Job;
 use std::path::{Path, PathBuf};
@@ -34,13 +34,13 @@ fn image_and_name(path: &Path) -> Option<(&Path, &str)> {
 }
 
 impl Source {
-    pub fn read(path: &Path) -> Result<Source, Refusal> {
+    pub fn read(path: &Path, options: &Options) -> Result<Source, Refusal> {
         let (image, name) = match image_and_name(path) {
             Some((image, name)) => (image, Some(name)),
             None if Disk::is_image(path) => (path, None),
             None => {
                 let bytes = read_bytes(path)?;
-                let job = Job::new(path.display().to_string(), storage::decode(&bytes));
+                let job = Job::new(path.display().to_string(), storage::decode_program(&bytes, options.encoding));
                 let system = storage::has_high_bits(&bytes).then_some(System::Dos);
                 return Ok(Source { job, image: None, is_whole_image: false, system });
             }
@@ -71,8 +71,29 @@ impl Source {
         })
     }
 
-    pub fn dialect(&self) -> &'static Dialect {
+    /// With the evidence.
+    pub fn dialect(&self) -> (&'static Dialect, String) {
         let by_disk = self.system.and_then(|system| Dialect::with(|profile| profile.disks == Some(system)));
-        by_disk.unwrap_or_else(|| Dialect::guess(Some((&self.job.name, &self.job.text))))
+        let why = if self.image.is_some() {
+            "it is on that dialect's kind of disk"
+        } else {
+            "it is text as Apple DOS stores it"
+        };
+        by_disk.map_or_else(|| dialect::detect(&self.job.name, &self.job.text), |dialect| (dialect, why.into()))
     }
+}
+
+/// `detect`. A file that cannot be read does not keep the others from being looked at.
+pub fn detect(options: &Options, files: &[PathBuf]) -> Status {
+    let mut status = Status::Done;
+    for file in files {
+        match Source::read(file, options).map(|source| source.dialect()) {
+            Ok((dialect, why)) => _ = doc::print(&format!("{}\t{}\t{why}\n", file.display(), dialect.name)),
+            Err(refusal) => {
+                eprintln!("powerlogo: {refusal}");
+                status = Status::Usage;
+            }
+        }
+    }
+    status
 }

@@ -1,9 +1,11 @@
 //! Dialects are data: each folder under `dialects/` is embedded here, and parsed when first needed.
 
+mod detect;
 mod profile;
 mod vocabulary;
 mod wording;
 
+pub use detect::{advice_on, detect};
 pub use profile::{Display, ErrorField, Profile, Special};
 pub use vocabulary::{Arity, Entry, Standing};
 pub use wording::{Wording, fill};
@@ -162,19 +164,8 @@ impl Dialect {
         DIALECTS.iter().find(|other| test(other.glimpsed.get_or_init(|| other.profile()))).map(Definition::dialect)
     }
 
-    /// The dialect of a file, given by its name and text: the first whose sure sign it shows, or whose sign, or else
-    /// the one with its suffix, or else the default.
-    pub fn guess(file: Option<(&str, &str)>) -> &'static Dialect {
-        let found = file.and_then(|(name, text)| {
-            let text = format!("\n{}", text.to_lowercase());
-            let suffix = name.rsplit_once('.').map(|(_, suffix)| suffix.to_lowercase());
-            Dialect::with(|profile| profile.sure_signs.iter().any(|sign| name.ends_with(sign) || text.contains(sign)))
-                .or_else(|| Dialect::with(|profile| profile.signs.iter().any(|sign| text.contains(sign))))
-                .or_else(|| {
-                    Dialect::with(|profile| suffix.as_ref().is_some_and(|suffix| profile.suffixes.contains(suffix)))
-                })
-        });
-        found.unwrap_or_else(|| DIALECTS[0].dialect())
+    pub fn usual() -> &'static Dialect {
+        DIALECTS[0].dialect()
     }
 
     /// The dialect in which this one's menus and buttons are written, if that is another.

@@ -81,7 +81,10 @@ fn load(vm: &mut Vm, inputs: &[Value]) -> Outcome {
             let file = permit(vm, inputs[0])?;
             vm.forget_job(file.path());
             vm.machine.storage.last_file = Some(name.clone());
-            Job::new(name, storage::decode(&file.read().map_err(cannot_open(inputs[0]))?))
+            Job::new(
+                name,
+                storage::decode_program(&file.read().map_err(cannot_open(inputs[0]))?, vm.machine.storage.encoding),
+            )
         }
     };
     if inputs.len() > 1 {
@@ -100,7 +103,7 @@ fn load_example(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let folder =
         EXAMPLE_FOLDERS.iter().map(Path::new).find(|folder| folder.is_dir()).unwrap_or(Path::new(EXAMPLE_FOLDERS[0]));
     let bytes = storage::read_installed(folder, &name).map_err(cannot_open(inputs[0]))?;
-    vm.load(Job::new(name, storage::decode(&bytes)))
+    vm.load(Job::new(name, storage::decode_program(&bytes, vm.machine.storage.encoding)))
 }
 
 pub fn save(vm: &mut Vm, file: Value, items: &[Item]) -> Outcome {

@@ -1,5 +1,42 @@
 //! Text files as they are found, and as they are written.
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, WINDOWS_1252};
+
+/// The Amiga's way to begin a console command, which is a quotation mark in Windows.
+const CSI: u8 = 0x9B;
+
+/// The code page of a program that is neither Unicode nor Latin-1. Another alphabet shows in whole words of bytes above
+/// 127, where accents come one or two at a time, and a rule or a pattern repeats one.
+fn code_page(bytes: &[u8]) -> Option<&'static Encoding> {
+    if std::str::from_utf8(bytes).is_ok() || Encoding::for_bom(bytes).is_some() || has_high_bits(bytes) {
+        return None;
+    }
+    let runs = || bytes.split(u8::is_ascii);
+    let in_words: usize = runs()
+        .filter(|run| run.len() > 3 && run.windows(2).filter(|two| two[0] != two[1]).count() > 2)
+        .map(<[u8]>::len)
+        .sum();
+    if in_words * 2 > runs().map(<[u8]>::len).sum() {
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        detector.feed(bytes, true);
+        return Some(detector.guess(None, Utf8Detection::Deny));
+    }
+    (bytes.iter().any(|byte| (0x80..0xA0).contains(byte)) && !bytes.contains(&CSI)).then_some(WINDOWS_1252)
+}
+
+/// As [`decode`], but in the encoding that the user has named or that shows; and with nothing of a first line for the shell.
+pub fn decode_program(bytes: &[u8], named: Option<&'static Encoding>) -> String {
+    let mut text = match named.or_else(|| code_page(bytes)) {
+        Some(encoding) => decode(encoding.decode(bytes).0.as_bytes()),
+        None => decode(bytes),
+    };
+    if text.starts_with("#!") {
+        text.drain(..text.find('\n').unwrap_or(text.len()));
+    }
+    text
+}
+
 /// The text of a file, with `\n` ending its lines. It is UTF-16 if it has that mark, else UTF-8 if it can be, else
 /// Latin-1; or it is an Apple II's. A DOS end-of-file byte ends it, and so does a zero after a line.
 pub fn decode(bytes: &[u8]) -> String {
@@ -51,6 +88,7 @@ pub fn encode(text: &str, latin1: bool) -> Vec<u8> {
     let unambiguous = |bytes: &Vec<u8>| {
         std::str::from_utf8(bytes).is_err()
             && !has_high_bits(bytes)
+            && code_page(bytes).is_none()
             && !bytes.starts_with(&[0xFF, 0xFE])
             && !bytes.starts_with(&[0xFE, 0xFF])
     };

@@ -12,7 +12,7 @@ mod streams;
 
 pub use disk::{Disk, DiskFile, FileKind, System, safe_name};
 pub use drives::volume_number;
-pub use encoding::{decode, encode, has_high_bits};
+pub use encoding::{decode, decode_program, encode, has_high_bits};
 pub use icon::project_icon;
 pub use paths::PathStyle;
 pub use permit::{Listing, Permit};
@@ -60,6 +60,8 @@ pub struct Storage {
     news: Vec<String>,
     ram: Option<tempfile::TempDir>,
     rights: Vec<Right>,
+    /// That of programs, if the user has named one.
+    pub encoding: Option<&'static encoding_rs::Encoding>,
     /// Put before every relative name.
     pub prefix: Option<String>,
     /// Folders that a program has named for its library, its examples and its help, and its editor.
@@ -85,6 +87,7 @@ impl Storage {
             news: Vec::new(),
             ram: None,
             rights,
+            encoding: None,
             prefix: None,
             library: None,
             examples: None,
@@ -138,7 +141,7 @@ impl Storage {
 
     /// The text of a file, if it is there and may be read without asking.
     pub fn read_if_allowed(&mut self, name: &str) -> Option<String> {
-        Some(decode(&self.permit(name).ok()?.read().ok()?))
+        Some(decode_program(&self.permit(name).ok()?.read().ok()?, self.encoding))
     }
 
     pub fn current(&self) -> &Path {

@@ -291,6 +291,12 @@ impl Vm {
         if !report.shown {
             let (place, text) = (self.sources.describe(report.place.origin), report.text(&self.heap));
             self.machine.report(place.as_deref(), &text);
+            if report.error.kind == Kind::UnknownProcedure && self.machine.mode != Mode::Transcript {
+                let word = self.heap.plain_text(report.error.what).unwrap_or_default().to_string();
+                crate::dialect::advice_on(&word, self.spoken)
+                    .into_iter()
+                    .for_each(|advice| self.machine.notice(&advice));
+            }
         }
     }
 

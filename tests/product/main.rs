@@ -12,6 +12,7 @@ mod disks;
 mod examples;
 mod files;
 mod image;
+mod old_files;
 mod pictures;
 #[cfg(unix)]
 mod ports;

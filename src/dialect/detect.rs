@@ -1,0 +1,104 @@
+//! Which dialect a program is written in.
+
+use super::{DIALECTS, Definition, Dialect, Profile};
+use rustc_hash::FxHashSet;
+
+/// A list that comes straight after one of these is data, even on a line that runs lists.
+const TAKE_DATA: [&str; 14] =
+    ["print", "pr", "type", "show", "label", "se", "sentence", "op", "output", "list", "fput", "lput", "pick", "="];
+const RUN_LISTS: [&str; 14] = [
+    "repeat", "if", "ifelse", "iftrue", "ift", "iffalse", "iff", "while", "until", "for", "forever", "foreach", "run",
+    "catch",
+];
+
+/// The dialect of a file with a name and a text, and the evidence for it.
+pub fn detect(name: &str, text: &str) -> (&'static Dialect, String) {
+    let text = format!("\n{}", text.to_lowercase());
+    let showing = |signs: fn(&Profile) -> &Vec<String>| {
+        let is_shown = |sign: &&String| name.ends_with(*sign) || text.contains(*sign);
+        let dialect = Dialect::with(|profile| signs(profile).iter().any(|sign| is_shown(&sign)))?;
+        Some((dialect, format!("it has `{}`", signs(&dialect.profile).iter().find(is_shown)?.trim())))
+    };
+    if let Some(sure) = showing(|profile| &profile.sure_signs) {
+        return sure;
+    }
+    let by_suffix = || {
+        let suffix = name.rsplit_once('.')?.1.to_lowercase();
+        Some((Dialect::with(|profile| profile.suffixes.contains(&suffix))?, format!("its name ends in .{suffix}")))
+    };
+    let by_brackets = || {
+        let is_tight = |line: &str| {
+            line.split_whitespace().take_while(|&word| word != ";").any(|word| word.len() > 1 && word.starts_with('['))
+        };
+        let dialect = Dialect::with(|profile| !profile.infix.is_empty())?;
+        (text.lines().any(is_tight) && !text.contains(" [ ")).then(|| (dialect, "its brackets touch its words".into()))
+    };
+    let hint = showing(|profile| &profile.signs).or_else(by_suffix).or_else(by_brackets);
+    let is_hinted = hint.is_some();
+    let (likely, why) = hint.unwrap_or_else(|| (Dialect::usual(), "nothing says otherwise".into()));
+    let calls = calls(&text);
+    let unknown = |dialect: &Dialect| {
+        let names: FxHashSet<&str> = dialect.names().into_iter().collect();
+        calls.iter().copied().filter(|word| !names.contains(word)).collect::<Vec<_>>()
+    };
+    let missed = unknown(likely);
+    // Procedures that are variables are a way of writing that no other dialect could read.
+    if missed.is_empty() || (is_hinted && likely.profile.procedures_are_variables) {
+        return (likely, why);
+    }
+    let rivals =
+        DIALECTS.iter().map(Definition::dialect).filter(|rival| !is_hinted || !rival.profile.procedures_are_variables);
+    match rivals.min_by_key(|rival| unknown(rival).len()).filter(|rival| unknown(rival).len() < missed.len()) {
+        Some(best) => {
+            let words: Vec<&str> = missed.into_iter().filter(|word| best.entry(word).is_some()).take(5).collect();
+            (best, format!("it uses {}, which {} lacks", words.join(", "), likely.name))
+        }
+        None => (likely, why),
+    }
+}
+
+/// Why a dialect may not know a word: it was pasted from a document, or it is another dialect's.
+pub fn advice_on(word: &str, dialect: &Dialect) -> Option<String> {
+    if word.contains(['“', '”', '„', '‘', '’']) {
+        return Some("That has a curly quote in it, where Logo needs a straight one.".into());
+    }
+    if word.contains(['\u{A0}', '\u{202F}']) {
+        return Some("That has a no-break space in it, where Logo needs a plain one.".into());
+    }
+    let others =
+        DIALECTS.iter().map(Definition::dialect).filter(|&other| other != dialect && other.entry(word).is_some());
+    let names: Vec<&str> = others.map(|other| other.name).collect();
+    (!names.is_empty()).then(|| format!("{word} is a word of --dialect {}.", names.join(", ")))
+}
+
+/// The names that a text seems to call and does not itself give a meaning, each once. What may be data is passed over.
+fn calls(text: &str) -> Vec<&str> {
+    let (mut calls, mut own) = (Vec::new(), FxHashSet::default());
+    // For each open bracket, whether it holds instructions; and whether this level's instruction runs lists.
+    let (mut open, mut runs): (Vec<(bool, bool)>, bool) = (Vec::new(), false);
+    for line in text.lines() {
+        let (code, mut before) = (line.split(';').next().unwrap_or_default(), "");
+        for piece in code.split_inclusive(|letter: char| letter.is_whitespace() || "[]()".contains(letter)) {
+            let word = piece.trim_end_matches(|letter: char| letter.is_whitespace() || "[]()".contains(letter));
+            if matches!(before, "to" | ".macro") || word.starts_with(['"', ':']) {
+                own.insert(word.trim_start_matches(['"', ':']));
+            } else if open.iter().all(|&(is_code, _)| is_code) && word != "end" && word.starts_with(char::is_alphabetic)
+            {
+                calls.push(word);
+            }
+            runs |= RUN_LISTS.contains(&word);
+            before = if word.is_empty() { before } else { word };
+            if piece.ends_with('[') && open.len() < 64 {
+                open.push((runs && !TAKE_DATA.contains(&before), std::mem::take(&mut runs)));
+            } else if piece.ends_with(']') {
+                (runs, before) = (open.pop().is_some_and(|(_, ran)| ran), "");
+            }
+        }
+        if code.trim() == "end" {
+            open.clear();
+        }
+        runs &= !open.is_empty() || code.trim_end().ends_with('~');
+    }
+    calls.retain(|word| own.insert(word));
+    calls
+}

@@ -1,0 +1,105 @@
+//! Files as they are found: their encodings, their dialects, and `test`.
+
+use crate::support::Folder;
+
+fn detected(folder: &Folder, file: &str) -> String {
+    folder.run(&["detect", file], "").stdout.split_once('\t').unwrap().1.trim_end().to_owned()
+}
+
+#[test]
+fn every_example_is_detected() {
+    let folder = Folder::new();
+    for dialect in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap().flatten() {
+        for file in std::fs::read_dir(dialect.path()).unwrap().flatten() {
+            let found = detected(&folder, file.path().to_str().unwrap());
+            assert_eq!(found.split('\t').next(), dialect.file_name().to_str(), "{file:?}");
+        }
+    }
+}
+
+#[test]
+fn the_words_that_are_called_decide_and_data_does_not() {
+    let folder = Folder::new();
+    for (program, expected) in [
+        ("to a\nrepeat 4 [circle 9]\nend", "msw\tit uses circle, which ucb lacks"),
+        ("to a\nif 1 = 1 [print [circle up down]]\nmake \"x [roll]\nend", "ucb\tit has `to`"),
+        ("to a\ncircle\nend\nto circle\nend", "ucb\tit has `to`"),
+        ("to a\npenc 1 2 3; fd 9\nend", "msw-early\tit uses penc, which ucb lacks"),
+        ("TO A\nTOOT 440 9 SETBG 2\nEND", "apple2\tit uses toot, which ucb lacks"),
+        ("repeat 4 [fd 9]", "ucb\tits brackets touch its words"),
+        ("repeat 4 [ fd 9 ]", "power\tnothing says otherwise"),
+    ] {
+        folder.write("program", program);
+        assert_eq!(detected(&folder, "program"), expected);
+    }
+}
+
+#[test]
+fn code_pages_are_guessed_and_can_be_overruled() {
+    use encoding_rs::{GBK, KOI8_R, WINDOWS_1251, WINDOWS_1252};
+    let folder = Folder::new();
+    let russian = "Привет, это черепаха рисует квадрат";
+    let texts = [
+        (WINDOWS_1251, russian),
+        (KOI8_R, russian),
+        (GBK, "你好，这是一个画正方形的程序"),
+        (WINDOWS_1252, "Größe über ¯¯¯¯¯¯ déjà"),
+        (WINDOWS_1252, "it’s 5 €"),
+    ];
+    for (encoding, text) in texts {
+        folder.write("a.lg", encoding.encode(&format!("print [{text}]\r\n")).0);
+        assert_eq!(folder.run(&["run", "a.lg", "-e", "load \"a.lg"], "").stdout, format!("{text}\n{text}\n"));
+    }
+    folder.write("a.lg", b"print \"\xFF");
+    assert_eq!(folder.run(&["run", "a.lg", "--encoding", "windows-1251", "-e", "load \"a.lg"], "").stdout, "я\nя\n");
+    assert_eq!(folder.run(&["run", "a.lg", "--encoding", "morse"], "").status, 2);
+}
+
+#[test]
+fn what_is_saved_is_never_taken_for_another_code_page() {
+    let (folder, text) = (Folder::new(), "Ïðèâåò ÷åðåïàõà ðèñóåò êâàäðàò");
+    let code = format!("make \"x [{text}] save \"a erall load \"a print :x");
+    assert_eq!(folder.run(&["run", "--dialect", "msw", "-e", &code], "").stdout.trim_end(), text);
+}
+
+#[test]
+fn a_first_line_for_the_shell_is_passed_over_in_every_dialect() {
+    let folder = Folder::new();
+    folder.write("script", "#!/usr/bin/env powerlogo\npr 1\n");
+    for dialect in ["power", "ucb", "apple", "apple2", "msw", "msw93", "msw-early"] {
+        assert_eq!(folder.run(&["run", "--dialect", dialect, "script"], "").stdout, "1\n", "{dialect}");
+    }
+}
+
+#[test]
+fn test_holds_programs_against_their_text_and_pictures() {
+    let folder = Folder::new();
+    for (name, text) in
+        [("t/echo.lg", "print readword"), ("t/echo.in", "<hi>\n"), ("t/line.lg", "fd 50"), ("t/line.png", "")]
+    {
+        folder.write(name, text);
+    }
+    assert_eq!(folder.run(&["test", "--update", "t/echo.lg", "t/line.lg"], "").status, 0);
+    assert_eq!(folder.run(&["test", "t"], "").stdout, "ok   t/echo.lg\nok   t/line.lg\n2 passed, 0 failed\n");
+    folder.write("t/echo.in", "bye\n");
+    folder.write("t/line.lg", "fd 60");
+    let finished = folder.run(&["test", "t", "--junit", "report.xml"], "");
+    assert_eq!(finished.status, 1);
+    assert!(finished.stdout.contains("line.lg: 10 pixels differ"), "{}", finished.stdout);
+    let report = std::fs::read_to_string(folder.path("report.xml")).unwrap();
+    assert!(report.contains("failures=\"2\"") && report.contains("line 1: expected &quot;&lt;hi>&quot;"), "{report}");
+    // A program that fails leaves what is expected of it alone.
+    folder.write("t/echo.lg", "nonsense");
+    assert_eq!(folder.run(&["test", "--update", "t"], "").status, 1);
+    assert_eq!(std::fs::read_to_string(folder.path("t/echo.out")).unwrap(), "<hi>\n");
+}
+
+#[test]
+fn an_unknown_word_is_explained_where_that_is_possible() {
+    for (code, advice) in
+        [("polyview", "word of --dialect msw."), ("print “a", "curly quote"), ("fd\u{A0}x", "no-break space")]
+    {
+        let finished = Folder::new().run(&["run", "--dialect", "ucb", "-e", code], "");
+        assert!(finished.stderr.lines().nth(1).is_some_and(|line| line.contains(advice)), "{}", finished.stderr);
+    }
+}
