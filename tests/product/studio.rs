@@ -176,3 +176,12 @@ fn values_cross_the_loopback_both_ways() {
     called.write_all(b"good bye\0").unwrap();
     assert_eq!(logo.await_exit(), Some(0));
 }
+
+#[test]
+fn a_bitmap_turtle_is_seen_where_it_goes() {
+    let desktop = Desktop::open(Folder::new(), &["--dialect", "msw"]);
+    let (screen, commander) = (desktop.window("^MswLogo Screen", 0), desktop.window("^Commander", 780));
+    desktop.enter(&commander, "setfc 4 bitblock 20 20 bitcut 20 20 bitmapturtle pu fd 100");
+    desktop.await_pixel(&screen, (412, 162), 0xFF0000);
+    assert_eq!(desktop.monitor().count(0xFF0000), 400);
+}

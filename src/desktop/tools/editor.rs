@@ -169,6 +169,10 @@ impl Editor {
             }
         }
         let row = self.page(context).row_of(self.buffer.cursor);
+        // What has been found is shown with what follows it.
+        if has_searched && row >= self.top + page.height {
+            self.top = row - page.height / 4;
+        }
         self.top = self.top.clamp((row + 1).saturating_sub(page.height), row);
         verdict
     }
