@@ -65,6 +65,8 @@ pub struct Desktop {
     /// Whether the program wants keys, so that a screen whose windows are all inactive should not pass them to the
     /// command window.
     pub wants_keys: bool,
+/// Text that is to go to the clipboard.
+pub copied: Option<String>,
     pointer: Pointer,
     browsing: Option<menus::Browsing>,
     requester: Option<Requester>,
@@ -90,7 +92,7 @@ impl Desktop {
             canvas: None,
             apple: None,
             studio: None,
-            wants_keys: false,
+            wants_keys: false, copied: None,
             pointer: Pointer::default(),
             browsing: None,
             requester: None,

@@ -52,6 +52,12 @@ impl Entry {
         self.names.iter().copied()
     }
 
+/// The lines that are typed in the example.
+pub fn example(&self) -> String {
+    let typed = self.body.lines().filter_map(|line| line.strip_prefix("  ? ").or(line.strip_prefix("  > ")));
+    typed.map(|line| format!("{line}\n")).collect()
+}
+
     /// How to call the word, what it does, and the example as it would look at the prompt.
     pub fn describe(&self) -> String {
         let mut text: String =

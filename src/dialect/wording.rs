@@ -17,8 +17,8 @@ pub struct Wording {
     pub pause_prompt: String,
     /// The start of a pause, with the fields of `located`.
     pub pausing: String,
-    /// Wraps `{message}` when the error happened in `{procedure}`, at `{line}`, which `{text}` gives without brackets.
-    /// `{gap}` is a space after a message that ends in a name.
+    /// Wraps `{message}` when the error happened in `{procedure}`, at `{line}`, which `{text}` gives without brackets
+/// and `{number}` counts. `{gap}` is a space after a message that ends in a name.
     pub located: String,
     /// Takes its place when the procedure had nothing more to do.
     pub leaving: Option<String>,

@@ -105,7 +105,8 @@ impl Machine {
                 self.desktop.apple.iter_mut().for_each(|apple| apple.paddles[number] = turn)
             }
             Message::SwitchPace => self.switch_pace(),
-            Message::Wake => {}
+            Message::Focus => self.note_focus(),
+Message::Wake => {}
         }
     }
 
@@ -127,6 +128,7 @@ impl Machine {
             Some(event) => self.hear_studio(event),
             None => {}
         }
+if let Some(text) = self.desktop.copied.take() { self.copy_text(&text); }
         if let Input::CloseScreen = input {
             self.forget_homeless_turtles();
         }
@@ -206,8 +208,7 @@ impl Machine {
     /// Hands the host what has been printed and drawn.
     pub fn present(&mut self) {
         self.host.flush();
-        if self.mode == Mode::Desktop {
-            self.place_sprites();
+        if self.mode == Mode::Desktop { self.update_clipboard(); self.place_sprites();
             let (flashed, _) = self.flash();
             if self.desktop.is_flashing() && self.desktop.apple.as_ref().is_some_and(|apple| apple.flashed != flashed) {
                 self.desktop.apple_mut().into_iter().for_each(|apple| apple.flashed = flashed);

@@ -22,6 +22,8 @@ pub enum Message {
     Paddle(usize, u8),
     /// Between full speed and the original's.
     SwitchPace,
+/// A window has gained the keyboard, or lost it.
+Focus,
     /// A message for the host port.
     Delivery(Delivery),
     /// The reply to the message at an address; `None` if its receiver has gone.
@@ -73,6 +75,8 @@ pub trait Host {
     }
     fn show(&mut self, _scene: Scene) {}
     fn set_clipboard(&mut self, _text: &str) {}
+fn clipboard_picture(&mut self) -> Option<Picture> { None }
+fn set_clipboard_picture(&mut self, _picture: &Picture) {}
     /// Whether the mouse pointer is an hourglass.
     fn show_busy(&mut self, _busy: bool) {}
     /// From now on, Ctrl-V is a key like any other, and does not paste.

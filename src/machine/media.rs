@@ -107,3 +107,54 @@ impl Machine {
         end
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::audio::Sink;
+    use crate::dialect::Dialect;
+    use crate::machine::{Devices, Host, Link, Machine, Message, MidiPort, Mode, Setup};
+    use crate::storage::{Line, Storage};
+    use crate::vm::{Ending, Job, Vm};
+    use std::io;
+
+    /// A computer with a MIDI interface, which hands on all that it is sent.
+    struct Studio(crossbeam_channel::Sender<(usize, Vec<u8>)>);
+
+    impl Host for Studio {}
+
+    impl Devices for Studio {
+        fn midi_ports(&self) -> Vec<String> { vec!["Midi Through".into(), "Piano".into()] }
+
+        fn open_midi(&self, index: usize) -> Option<MidiPort> {
+            let wire = self.0.clone();
+            (index < 2).then(|| Box::new(move |bytes: &[u8]| wire.send((index, bytes.to_vec())).unwrap()) as MidiPort)
+        }
+
+        fn open_speakers(&self) -> Result<Box<dyn Sink>, String> { Err("there are none".into()) }
+
+        fn synthesize(&self, _: &str) -> io::Result<Vec<u8>> { Err(io::ErrorKind::NotFound.into()) }
+
+        fn first_serial_port(&self) -> Option<String> { None }
+
+        fn open_serial(&self, _: &std::path::Path) -> io::Result<Line> { Err(io::ErrorKind::NotFound.into()) }
+
+        fn messenger(&self) -> Box<dyn Fn(Message) + Send> { Box::new(drop) }
+    }
+
+    #[test]
+    fn messages_go_to_the_first_real_port_and_its_notes_end_when_it_closes() {
+        let ((wire, sent), (_sender, messages)) = (crossbeam_channel::unbounded(), crossbeam_channel::unbounded());
+        let (host, devices) = (Box::new(Studio(wire.clone())), Box::new(Studio(wire)));
+        let dialect = Dialect::named("msw").unwrap();
+        let setup = Setup::new(Mode::Run, Storage::new(dialect.profile.paths, Vec::new()).unwrap());
+        let machine = Machine::new(dialect, setup, Link { host, devices, messages, alarm: Default::default() });
+        let mut vm = Vm::new(dialect, machine, &crate::primitives::operations());
+        let program = "if [Piano] <> midiopen [fail] midimessage [192 5 0 144 60 99] midiclose \
+                       catch \"error [ignore (midiopen 7) bye] midimessage [128 60 0]";
+        vm.queue(Job::new("", program));
+        assert_eq!(vm.run(), Ending::Failed);
+        let sent: Vec<_> = sent.try_iter().collect();
+        assert_eq!(sent[..2], [(1, vec![192, 5]), (1, vec![144, 60, 99])]);
+        assert!(sent.len() > 2 && sent[2..].iter().all(|(_, bytes)| bytes[0] & 0xF0 == 0xB0), "{sent:?}");
+    }
+}

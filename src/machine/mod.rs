@@ -3,6 +3,7 @@
 
 mod apple;
 mod callbacks;
+mod clipboard;
 mod clock;
 mod easel;
 mod events;
@@ -74,6 +75,13 @@ pub struct Setup {
     pub audio: Option<PathBuf>,
 }
 
+impl Setup {
+    /// With what the command line has when it is told nothing.
+    pub fn new(mode: Mode, storage: Storage) -> Setup {
+        Setup { mode, storage, script: Script::default(), virtual_time: false, seed: None, pace: Pace::new(1, false), canvas: (1000, 1000), listen: std::net::Ipv4Addr::LOCALHOST.into(), audio: None }
+    }
+}
+
 /// How the machine and its host reach each other.
 pub struct Link {
     pub host: Box<dyn Host>,
@@ -115,6 +123,7 @@ pub struct Machine {
     pub command_succeeded: bool,
     host: Box<dyn Host>,
     devices: Box<dyn Devices>,
+clipboard: clipboard::Clipboard,
     mail: messages::Mail,
     sound: sound::Sound,
     /// `None` until a program asks.
@@ -167,7 +176,8 @@ impl Machine {
             command_succeeded: false,
             host: link.host,
             devices: link.devices,
-            mail: messages::Mail::default(),
+            clipboard: Default::default(),
+mail: messages::Mail::default(),
             sound: sound::Sound::new(setup.audio, setup.virtual_time),
             stick: None,
             messages: link.messages,

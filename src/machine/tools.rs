@@ -136,7 +136,7 @@ impl Machine {
                 self.tools.folder = requester.path().parent().filter(|_| accepted).map(PathBuf::from);
                 self.close_screen(screen);
             }
-            Some(Tool::Editor(editor)) if verdict == Verdict::Copy => return self.host.set_clipboard(&editor.clipped),
+            Some(Tool::Editor(editor)) if verdict == Verdict::Copy => { let text = std::mem::take(&mut editor.clipped); return self.copy_text(&text); }
             Some(Tool::Editor(editor)) if verdict == Verdict::Help => {
                 let (word, edited) = (editor.word(), self.tools.edited.iter().find(|&&(other, ..)| other == window));
                 let help = edited.and_then(|(.., dialect)| dialect.entry(&word)).map(|entry| entry.describe());

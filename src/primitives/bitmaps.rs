@@ -56,16 +56,14 @@ const LAST_INDEX: i64 = 1023;
 /// In all the stored bitmaps together.
 const MOST_PIXELS: usize = 1 << 28;
 
-fn held(vm: &Vm) -> Option<Rc<Bitmap>> {
-    vm.machine.easel.bitmaps.get(&vm.machine.easel.bitmap_index).cloned()
-}
+fn held(vm: &mut Vm) -> Option<Rc<Bitmap>> { vm.machine.stored_bitmap(vm.machine.easel.bitmap_index) }
 
 fn hold(vm: &mut Vm, index: usize, bitmap: Bitmap) -> Outcome {
-    let bitmaps = &mut vm.machine.easel.bitmaps;
+    let bitmaps = &vm.machine.easel.bitmaps;
     if bitmaps.values().map(|other| other.pixels().len()).sum::<usize>() + bitmap.pixels().len() > MOST_PIXELS {
         return Err(Error::new(Kind::OutOfMemory).into());
     }
-    bitmaps.insert(index, Rc::new(bitmap));
+    vm.machine.store_bitmap(index, bitmap);
     DONE
 }
 
@@ -113,8 +111,8 @@ fn paste(vm: &mut Vm, bitmap: &Bitmap, mode: u8) -> Outcome {
 fn paste_to(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (index, x, y) =
         (vm.integer_in(inputs[0], 0..=LAST_INDEX)? as usize, side(vm, inputs[1])?, side(vm, inputs[2])?);
-    let (source, target) = held(vm).zip(vm.machine.easel.bitmaps.get(&index)).ok_or_else(|| bad(inputs[0]))?;
-    let (whole, mut target, mode) = (target.bounds(), Bitmap::clone(target), vm.machine.easel.bitmap_mode);
+    let (source, target) = held(vm).zip(vm.machine.stored_bitmap(index)).ok_or_else(|| bad(inputs[0]))?;
+    let (whole, mut target, mode) = (target.bounds(), Bitmap::clone(&target), vm.machine.easel.bitmap_mode);
     let corner = (x, whole.height - y - source.bounds().height);
     Surface::new(&mut target, whole, u32::MAX).blit(&source, corner, |new, old| merge_in_mode(mode, new, old));
     hold(vm, index, target)

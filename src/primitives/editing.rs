@@ -27,6 +27,11 @@ pub const OPERATIONS: &[Operation] = &[
         let text = vm.spoken.entry(&vm.phrase(inputs[0])).map(|entry| entry.describe());
         Ok(vm.heap.word(&text.unwrap_or_default()))
     }),
+op("edit.copy_example", |vm, inputs| {
+    let example = vm.spoken.entry(&vm.phrase(inputs[0])).map(|entry| entry.example());
+    example.iter().for_each(|example| vm.machine.copy_text(example));
+    Ok(example.is_some().into())
+}),
     pure("edit.search_help", |vm, inputs| {
         let (dialect, wanted) = (vm.spoken, vm.phrase(inputs[0]).to_lowercase());
         let is_about =

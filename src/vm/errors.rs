@@ -63,6 +63,8 @@ pub struct Place {
     /// [`Value::NOTHING`] at top level.
     pub procedure: Value,
     pub line: List,
+/// Of the line in its procedure, from 1.
+pub number: usize,
     pub origin: Origin,
     /// Whether the procedure has nothing to do after this instruction.
     pub leaving: bool,
@@ -75,7 +77,8 @@ impl Place {
             "procedure" => heap.shown(self.procedure, &dialect.style()),
             "line" => abridged(heap, heap.shown(self.line.into(), &dialect.message_style())),
             "text" => abridged(heap, heap.printed(self.line.into(), &dialect.readable_style())),
-            _ => other(field),
+            "number" => self.number.to_string(),
+_ => other(field),
         })
     }
 }
@@ -177,12 +180,15 @@ impl Vm {
         let mut origin = Origin::UNKNOWN;
         let mut stack = self.stack().skip(self.frames.len() - frames);
         loop {
-            let procedure = self.programs[site.program].owner.as_ref().map_or(Value::NOTHING, |owner| owner.name);
+            let owner = self.programs[site.program].owner.as_ref();
+let procedure = owner.map_or(Value::NOTHING, |owner| owner.name);
             // The inside of a startup file is of no use to the user, so its caller takes the blame.
             if !self.heap.text(procedure).is_some_and(|name| self.workspace.is_lent(&name)) {
                 origin = origin.or(site.call.origin);
                 if site.owned {
-                    return Place { procedure, line: site.call.line, origin, leaving: site.call.leaving };
+                    let index = owner.and_then(|owner| owner.lines.iter().position(|&line| line == site.call.line));
+let number = index.map_or(0, |index| index + 1);
+return Place { procedure, line: site.call.line, number, origin, leaving: site.call.leaving };
                 }
             }
             site = match stack.next() {
@@ -191,7 +197,7 @@ impl Vm {
                 Some((_, frame, _)) => frame.site,
             };
         }
-        Place { procedure: Value::NOTHING, line: List::EMPTY, origin, leaving: false }
+        Place { procedure: Value::NOTHING, line: List::EMPTY, number: 0, origin, leaving: false }
     }
 
     /// `FILE:LINE: ` for the instruction at `pc`, if that is known.
@@ -302,7 +308,7 @@ impl Vm {
 
     /// Tells the user of a guess or an oddity, and goes on.
     pub(super) fn warn(&mut self, warning: &Error, procedure: Value, line: List) {
-        let place = Place { procedure, line, origin: self.heap.origin(line), leaving: false };
+        let place = Place { procedure, line, number: 0, origin: self.heap.origin(line), leaving: false };
         self.show_error(&Report { error: warning.clone(), place, dialect: self.dialect, shown: false });
     }
 

@@ -66,7 +66,7 @@ fn editing_keys_history_and_paste() {
     );
     desktop.enter(&workbench, "make \"w word :w \"!");
     desktop.keys(&workbench, &["Up", "Return"]);
-    let _clipboard = desktop.set_clipboard("make \"f open \"out\nfprint :f [\né ] fprint :f :w close :f\n");
+    let _clipboard = desktop.set_clipboard("UTF8_STRING", "make \"f open \"out\nfprint :f [\né ] fprint :f :w close :f\n".as_bytes());
     desktop.keys(&workbench, &["ctrl+v"]);
     eventually("the file", || (std::fs::read(desktop.folder.path("out")).ok()? == b"\xE9\nabc!!\n").then_some(()));
 }

@@ -185,3 +185,52 @@ fn a_bitmap_turtle_is_seen_where_it_goes() {
     desktop.await_pixel(&screen, (412, 162), 0xFF0000);
     assert_eq!(desktop.monitor().count(0xFF0000), 400);
 }
+
+#[test]
+fn the_first_bitmap_is_the_clipboard() {
+    let desktop = Desktop::open(Folder::new(), &["--dialect", "msw"]);
+    let (screen, commander) = (desktop.window("^MswLogo Screen", 0), desktop.window("^Commander", 780));
+    let mut file = std::io::Cursor::new(Vec::new());
+    image::RgbImage::from_pixel(30, 20, [0, 200, 9].into()).write_to(&mut file, image::ImageFormat::Png).unwrap();
+    let _owner = desktop.set_clipboard("image/png", file.get_ref());
+    desktop.enter(&commander, "ht bitpaste");
+    desktop.await_pixel(&screen, (420, 262), 0x00C809);
+    desktop.enter(&commander, "bitcopy 7 5 setbitindex 1 bitcopy 9 9");
+    desktop.await_clipboard("image/png", |file| {
+        image::load_from_memory(file).is_ok_and(|copy| copy.into_rgb8() == image::RgbImage::from_pixel(7, 5, [0, 200, 9].into()))
+    });
+}
+
+#[test]
+fn the_recall_list_runs_lines_again_and_the_input_box_and_help_are_copied_from() {
+    let desktop = Desktop::open(Folder::new(), &["--dialect", "msw"]);
+    let (screen, commander) = (desktop.window("^MswLogo Screen", 0), desktop.window("^Commander", 780));
+    desktop.enter(&commander, "cleartext make \"n 1");
+    desktop.enter(&commander, "make \"n :n + 1 setsc :n");
+    desktop.await_pixel(&screen, (100, 100), 0x00FF00);
+    desktop.mouse(&commander, (100, 12), &CLICK);
+    desktop.keys(&commander, &["ctrl+c"]);
+    desktop.await_clipboard("UTF8_STRING", |text| text == b"make \"n :n + 1 setsc :n");
+    desktop.mouse(&commander, (100, 12), &CLICK);
+    desktop.await_pixel(&screen, (100, 100), 0x00FFFF);
+
+    desktop.enter(&commander, "winhelp \"logo.hlp");
+    let help = desktop.window("^Help", 0);
+    desktop.enter(&help, "gensym");
+    desktop.mouse(&help, (690, 355), &CLICK);
+    desktop.await_clipboard("UTF8_STRING", |text| String::from_utf8_lossy(text).contains("gensym"));
+    desktop.assert_window(&help, (760, 380), "help");
+}
+
+#[test]
+fn berkeley_logo_has_the_help_window_and_help_on_the_word_at_the_cursor() {
+    let desktop = Desktop::open(Folder::new(), &["--dialect", "ucb"]);
+    let canvas = desktop.window("^Berkeley Logo", 0);
+    desktop.enter(&canvas, "help");
+    let help = desktop.window("^Editor", 830);
+    desktop.keys(&help, &["ctrl+f"]);
+    desktop.type_text(&help, "gensym");
+    desktop.assert_window(&help, (720, 480), "help-search");
+    desktop.keys(&help, &["Escape", "ctrl+w"]);
+    desktop.assert_window(&help, (720, 480), "help-on-word");
+}

@@ -69,15 +69,22 @@ impl Desktop {
         self.xdotool(&[&["mousemove", &(window.1 + x).to_string(), &y.to_string()], then].concat());
     }
 
-    pub fn set_clipboard(&self, text: &str) -> Running {
+    /// Waits until the clipboard has something of a type that passes a test.
+pub fn await_clipboard(&self, target: &str, is_right: impl Fn(&[u8]) -> bool) {
+    let mut xclip = Command::new("xclip");
+    xclip.args(["-o", "-selection", "clipboard", "-t", target]).env("DISPLAY", &self.display);
+    eventually("the clipboard", || is_right(&xclip.output().unwrap().stdout).then_some(()));
+}
+
+pub fn set_clipboard(&self, target: &str, contents: &[u8]) -> Running {
         let mut command = Command::new("xclip");
         command
-            .args(["-quiet", "-selection", "clipboard"])
+            .args(["-quiet", "-selection", "clipboard", "-t", target])
             .env("DISPLAY", &self.display)
             .stdin(Stdio::piped())
             .stderr(Stdio::piped());
         let mut xclip = Running(command.spawn().expect("xclip"));
-        xclip.0.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
+        xclip.0.stdin.take().unwrap().write_all(contents).unwrap();
         // It says that it is waiting once it owns the clipboard.
         BufReader::new(xclip.0.stderr.as_mut().unwrap())
             .lines()

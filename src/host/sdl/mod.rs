@@ -2,12 +2,14 @@
 //! and it shows the frames that the engine's thread has finished.
 
 mod keys;
+mod pictures;
 mod stick;
 mod view;
 
 use super::Inlet;
 use crate::alarm::Interrupt;
 use crate::desktop::{Button, Handle, Input, Key};
+use crate::graphics::Picture;
 use crate::machine::{Host, Message, Scene};
 use sdl2::event::{Event, EventSender, WindowEvent};
 use sdl2::mouse::{Cursor, MouseButton, SystemCursor};
@@ -38,8 +40,7 @@ fn lock(mailbox: &Mutex<Mailbox>) -> MutexGuard<'_, Mailbox> {
 /// The engine's end. Dropping it ends [`Display::run`].
 pub struct Remote {
     mailbox: Arc<Mutex<Mailbox>>,
-    events: EventSender,
-}
+    events: EventSender, pictures: pictures::Pictures }
 
 /// The event that wakes the main thread.
 struct Mail;
@@ -62,7 +63,11 @@ impl Host for Remote {
         self.post(|mailbox| mailbox.clipboard = Some(text.replace('\0', "")));
     }
 
-    fn free_control_v(&mut self) {
+    fn clipboard_picture(&mut self) -> Option<Picture> { self.pictures.get() }
+
+fn set_clipboard_picture(&mut self, picture: &Picture) { self.pictures.set(picture); }
+
+fn free_control_v(&mut self) {
         self.post(|mailbox| mailbox.frees_control_v = true);
     }
 
@@ -129,7 +134,7 @@ impl Display {
         let events = sdl.event()?;
         events.register_custom_event::<Mail>()?;
         let mailbox = Arc::new(Mutex::new(Mailbox::default()));
-        let remote = Remote { mailbox: mailbox.clone(), events: events.event_sender() };
+        let remote = Remote { mailbox: mailbox.clone(), events: events.event_sender(), pictures: Default::default() };
         Ok((
             Display {
                 pump: sdl.event_pump()?,
@@ -231,7 +236,8 @@ impl Display {
                 send(Input::Resize(view.room()));
             }
             Event::Window { win_event: WindowEvent::Close, .. } => send(Input::CloseScreen),
-            Event::Window { win_event: WindowEvent::Exposed, .. } => view.invalidate(),
+            Event::Window { win_event: WindowEvent::FocusGained | WindowEvent::FocusLost, .. } => inlet.send(Message::Focus),
+Event::Window { win_event: WindowEvent::Exposed, .. } => view.invalidate(),
             Event::MouseMotion { x, y, .. } => send(Input::Move(view.to_screen((x, y)))),
             Event::MouseButtonDown { mouse_btn, x, y, .. } | Event::MouseButtonUp { mouse_btn, x, y, .. } => {
                 let button = match mouse_btn {
