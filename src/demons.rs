@@ -38,7 +38,7 @@ pub struct Scheduler {
     /// Which demons had a run-list when last asked.
     armed: [bool; Demon::ALL.len()],
     /// Whether starting a demon takes its event. If not, the demon runs until the program has taken them all.
-    once_per_event: bool,
+    pub once_per_event: bool,
     /// Whether anything has happened since `sleep` last asked.
     pub woken: bool,
     /// Whether the program is taking messages by itself, so that the demon must leave them alone.
@@ -46,13 +46,13 @@ pub struct Scheduler {
 }
 
 impl Scheduler {
-    pub fn new(once_per_event: bool) -> Scheduler {
+    pub fn new() -> Scheduler {
         Scheduler {
             queues: Default::default(),
             posted: 0,
             enabled: true,
             armed: Default::default(),
-            once_per_event,
+            once_per_event: false,
             woken: false,
             messages_claimed: false,
         }

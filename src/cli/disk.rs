@@ -59,8 +59,7 @@ pub fn run(action: Action, image: &Path, name: Option<&str>) -> Result<Status, R
             }),
         };
         if let Err(refusal) = done {
-            eprintln!("powerlogo: {refusal}");
-            status = Status::Usage;
+            status = super::refuse(&refusal);
         }
     }
     Ok(status)

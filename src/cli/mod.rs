@@ -1,19 +1,24 @@
 //! The command line.
 
+mod check;
+mod compare;
 mod desktop;
+mod detect;
 mod disk;
 mod doc;
 mod options;
+mod parallel;
 mod run;
 mod send;
 mod session;
-mod sources;
 mod trial;
+mod watch;
 
+use crate::dialect::Dialect;
 use clap::{Parser, Subcommand};
-use options::Options;
+use options::{Options, dialect_parser};
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 /// An Amiga-style, multi-turtle, multi-window Logo. With no command, opens the desktop.
@@ -51,7 +56,7 @@ enum Command {
         #[arg(allow_hyphen_values = true)]
         code: String,
     },
-    /// Read an Apple II disk image
+    /// Read a disk image or an archive
     Disk {
         action: disk::Action,
         image: PathBuf,
@@ -62,6 +67,35 @@ enum Command {
     Detect {
         #[arg(required = true)]
         files: Vec<PathBuf>,
+    },
+    /// Report, without running them, what would stop programs
+    Check {
+        /// Programs, or folders, disk images or archives of them
+        #[arg(required = true)]
+        paths: Vec<PathBuf>,
+        /// Count the findings in every dialect, as a table
+        #[arg(long)]
+        all: bool,
+        /// Print the findings as JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Run a program in several dialects, and show where they part
+    Compare {
+        file: PathBuf,
+        /// The others are held against the first; without this, all against the program's own
+        #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = dialect_parser())]
+        dialects: Vec<&'static Dialect>,
+        /// Write a page with the pictures side by side
+        #[arg(long, value_name = "OUT")]
+        html: Option<PathBuf>,
+    },
+    /// Print a program in another dialect
+    Convert {
+        file: PathBuf,
+        /// The dialect to write
+        #[arg(long, value_name = "DIALECT", value_parser = dialect_parser())]
+        to: &'static Dialect,
     },
     /// Run programs against the .out and .png files beside them
     Test {
@@ -85,7 +119,7 @@ enum Command {
 }
 
 /// The exit statuses.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
     Done = 0,
     Failed = 1,
@@ -95,6 +129,15 @@ enum Status {
 
 /// Why a command could not be started, in words for the user.
 type Refusal = String;
+
+fn refuse(refusal: &str) -> Status {
+    eprintln!("powerlogo: {refusal}");
+    Status::Usage
+}
+
+fn unwritable(path: &Path) -> impl Fn(std::io::Error) -> Refusal {
+    move |error| format!("cannot write {}: {}", path.display(), crate::storage::reason(&error))
+}
 
 /// The arguments, with MSWLogo's `-h NUMBER` told apart from a plea for help, and without its `-l` before files.
 fn arguments() -> Vec<OsString> {
@@ -117,14 +160,13 @@ pub fn main() -> ExitCode {
         Some(Command::Repl { files }) => run::repl(&options, &files),
         Some(Command::Send { port, code }) => send::send(&port, &code, options.timeout),
         Some(Command::Disk { action, image, name }) => disk::run(action, &image, name.as_deref()),
-        Some(Command::Detect { files }) => Ok(sources::detect(&options, &files)),
+        Some(Command::Detect { files }) => Ok(detect::run(&options, &files)),
         Some(Command::Test { paths, update, junit }) => trial::run(&options, &paths, update, junit.as_deref()),
+        Some(Command::Check { paths, all, json }) => check::check(&options, &paths, all, json),
+        Some(Command::Compare { file, dialects, html }) => compare::compare(&options, &file, dialects, html.as_deref()),
+        Some(Command::Convert { file, to }) => check::convert(&options, &file, to),
         Some(Command::Words) => Ok(doc::words(&options)),
         Some(Command::Doc { word }) => doc::explain(&options, &word),
     };
-    let status = outcome.unwrap_or_else(|refusal| {
-        eprintln!("powerlogo: {refusal}");
-        Status::Usage
-    });
-    ExitCode::from(status as u8)
+    ExitCode::from(outcome.unwrap_or_else(|refusal| refuse(&refusal)) as u8)
 }

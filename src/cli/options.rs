@@ -6,18 +6,24 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::PathBuf;
 use std::time::Duration;
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct Options {
     /// The dialect; without this, the first file decides, and with no file it is power
     #[arg(long, global = true, value_name = "NAME", value_parser = dialect_parser())]
     pub dialect: Option<&'static Dialect>,
-    /// Save the picture as a PNG, BMP or GIF file at the end
+    /// Save the picture at the end, as PNG, BMP, GIF or IFF, or the turtles' lines as SVG
     #[arg(long, global = true, value_name = "FILE")]
     pub screenshot: Option<PathBuf>,
+    /// Save the turtles' lines at the end, one to a row, for `compare`
+    #[arg(long, global = true, value_name = "FILE", hide = true)]
+    pub turtle_path: Option<PathBuf>,
+    /// Reload the files when they change
+    #[arg(long, global = true)]
+    pub watch: bool,
     /// Write the sound to a WAV file, and not to the speakers
     #[arg(long, global = true, value_name = "FILE.wav")]
     pub audio: Option<PathBuf>,
-    /// The encoding of programs, such as windows-1251 or gbk; without this, it is guessed
+    /// The encoding of text files, such as windows-1251 or gbk; without this, it is guessed
     #[arg(long, global = true, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static encoding_rs::Encoding>,
     /// Skip the dialect's startup file
@@ -78,7 +84,7 @@ fn speed(text: &str) -> Result<Speed, &'static str> {
     }
 }
 
-fn dialect_parser() -> impl TypedValueParser<Value = &'static Dialect> {
+pub fn dialect_parser() -> impl TypedValueParser<Value = &'static Dialect> {
     PossibleValuesParser::new(DIALECTS.iter().map(|definition| definition.name))
         .try_map(|name| Dialect::named(&name).ok_or("no such dialect"))
 }

@@ -1,19 +1,18 @@
 //! What the commands that run Logo have in common: reading what they were given, and running the engine's thread.
 
 use super::options::Speed;
-use super::sources::{Source, read_text};
 use super::{Options, Refusal, Status};
 use crate::alarm::Interrupt;
 use crate::dialect::Dialect;
 use crate::host::Inlet;
-use crate::machine::{Host, Link, Machine, Message, Mode, Pace, Script, Setup};
+use crate::machine::{Host, Link, Machine, Message, Mode, Pace, SCREENSHOT_SUFFIXES, Script, Setup};
 use crate::primitives;
-use crate::storage::{Storage, reason};
+use crate::source::{self, Source};
+use crate::storage::{self, Storage, configuration_folder, reason};
 use crate::vm::{Ending, Job, Vm};
 use crossbeam_channel::Receiver;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::thread::JoinHandle;
-use std::time::Duration;
 
 /// The compiler recurses on nested expressions, up to its own limit. Pages that are not used cost nothing.
 const ENGINE_STACK: usize = 64 << 20;
@@ -23,13 +22,12 @@ pub struct Session {
     setup: Setup,
     pub jobs: Vec<Job>,
     arguments: Vec<String>,
-    screenshot: Option<PathBuf>,
-    timeout: Option<Duration>,
+    options: Options,
+    sources: Vec<Source>,
 }
 
-fn configuration_folder() -> Option<PathBuf> {
-    let named = ["XDG_CONFIG_HOME", "APPDATA"].into_iter().find_map(std::env::var_os).map(PathBuf::from);
-    Some(named.or_else(|| Some(std::env::home_dir()?.join(".config")))?.join("powerlogo"))
+fn read_text(path: &Path) -> Result<String, Refusal> {
+    source::read_bytes(path).map(|bytes| storage::decode(&bytes))
 }
 
 /// Puts the startup file before the other jobs: one among `files`, or the user's, or ours. Gives what `argslist` outputs.
@@ -65,7 +63,8 @@ fn add_startup(
 
 impl Session {
     pub fn prepare(options: &Options, files: &[PathBuf], mode: Mode) -> Result<Session, Refusal> {
-        let sources = files.iter().map(|file| Source::read(file, options)).collect::<Result<Vec<Source>, Refusal>>()?;
+        let sources =
+            files.iter().map(|file| Source::read(file, options.encoding)).collect::<Result<Vec<Source>, Refusal>>()?;
         let dialect =
             options.dialect.or_else(|| sources.first().map(|source| source.dialect().0)).unwrap_or_else(Dialect::usual);
         let script = match &options.events {
@@ -73,21 +72,29 @@ impl Session {
                 .map_err(|(line, fault)| format!("{}:{line}: {fault}", path.display()))?,
             None => Script::default(),
         };
-        if let Some(path) = options.screenshot.as_ref().filter(|path| {
-            !path
-                .extension()
-                .is_some_and(|suffix| ["png", "bmp", "gif"].iter().any(|known| suffix.eq_ignore_ascii_case(known)))
-        }) {
-            return Err(format!("{}: a screenshot's name must end in .png, .bmp or .gif", path.display()));
+        let suffix = options.screenshot.as_ref().map(|path| path.extension().unwrap_or_default().to_ascii_lowercase());
+        if let Some(path) = options
+            .screenshot
+            .as_ref()
+            .filter(|_| !SCREENSHOT_SUFFIXES.iter().any(|known| suffix == Some(known.into())))
+        {
+            return Err(format!("{}: a screenshot's name must end in .png, .bmp, .gif, .iff or .svg", path.display()));
         }
-        let mut storage = Session::storage(options, files, &sources, dialect).map_err(|error| reason(&error))?;
+        if options.watch && (sources.is_empty() || sources.iter().any(|source| !source.path.is_file())) {
+            return Err("--watch needs files to watch".into());
+        }
+        let mut storage = Session::storage(options, &sources, dialect).map_err(|error| reason(&error))?;
         let shows_catalog = mode.is_interactive()
             && dialect.profile.disks.is_some()
-            && sources.first().is_some_and(|source| source.is_whole_image);
-        let mut jobs: Vec<Job> = sources.into_iter().map(|source| source.job).collect();
+            && sources.first().is_some_and(Source::is_whole_image);
+        let job = |source: &Source| Job {
+            dialect: source.foreign_dialect(dialect).filter(|_| options.dialect.is_none()),
+            ..Job::new(&source.name, &source.text)
+        };
+        let mut jobs: Vec<Job> = sources.iter().map(job).collect();
         let arguments = add_startup(options, dialect, files, &mut jobs, &mut storage)?;
         jobs.splice(..0, shows_catalog.then(|| Job::new("", "CATALOG")));
-        let speed = if let Speed::Steps(steps) = options.speed { steps } else { dialect.profile.original_speed };
+        let speed = if let Speed::Steps(steps) = options.speed { Some(steps) } else { None };
         let virtual_time = options.virtual_time || (mode == Mode::Run && options.events.is_some());
         Ok(Session {
             dialect,
@@ -101,32 +108,21 @@ impl Session {
                 canvas: (options.width, options.height),
                 listen: options.listen,
                 audio: options.audio.clone(),
+                tracks: suffix.is_some_and(|suffix| suffix == "svg") || options.turtle_path.is_some(),
+                watches: options.watch,
+                has_port: true,
             },
             arguments,
             jobs,
-            screenshot: options.screenshot.clone(),
-            timeout: options.timeout,
+            options: options.clone(),
+            sources,
         })
     }
 
-    fn storage(
-        options: &Options,
-        files: &[PathBuf],
-        sources: &[Source],
-        dialect: &Dialect,
-    ) -> std::io::Result<Storage> {
+    fn storage(options: &Options, sources: &[Source], dialect: &Dialect) -> std::io::Result<Storage> {
         let mut storage = Storage::new(dialect.profile.paths, options.allow.clone())?;
         storage.encoding = options.encoding;
-        // A pipe such as /dev/stdin is in no folder of the user's.
-        let loose = files.iter().zip(sources).filter(|(_, source)| source.image.is_none()).map(|(file, _)| file);
-        for file in loose.filter(|file| file.is_file() && !file.starts_with("/dev")) {
-            storage.grant(file.parent().unwrap_or(file))?;
-        }
-        let mut images: Vec<&PathBuf> = sources.iter().filter_map(|source| source.image.as_ref()).collect();
-        images.dedup();
-        for (drive, image) in (1..).zip(images) {
-            storage.mount(&format!("D{drive}"), image)?;
-        }
+        sources.iter().try_for_each(|source| source.admit(&mut storage))?;
         for (name, path) in &options.mount {
             path.metadata().and_then(|_| storage.mount(name, path)).map_err(|error| {
                 std::io::Error::other(format!("cannot mount {}: {}", path.display(), reason(&error)))
@@ -143,7 +139,10 @@ impl Session {
         host: impl FnOnce() -> H + Send + 'static,
     ) -> Result<Running, Refusal> {
         let inlet = inlet.clone();
-        if let Some(timeout) = self.timeout {
+        if self.options.watch {
+            super::watch::start(&self.options, self.sources.clone(), self.dialect, inlet.clone())?;
+        }
+        if let Some(timeout) = self.options.timeout {
             let inlet = inlet.clone();
             std::thread::spawn(move || {
                 std::thread::sleep(timeout);
@@ -153,7 +152,7 @@ impl Session {
         // Without a handler, Ctrl-C would end the process and lose the files that are open. One may be set already.
         let (on_signal, interrupt) = (
             inlet.clone(),
-            if self.setup.mode == Mode::Terminal || self.setup.mode == Mode::Run {
+            if self.setup.mode == Mode::Terminal || (self.setup.mode == Mode::Run && !self.options.watch) {
                 Interrupt::Stop
             } else {
                 Interrupt::Quit
@@ -170,8 +169,10 @@ impl Session {
         if machine.mode.is_interactive() {
             machine.print(&self.dialect.wording.greeting);
         }
+        self.sources.iter().filter_map(Source::listing).for_each(|listing| machine.notice(&listing));
         let mut vm = Vm::new(self.dialect, machine, &primitives::operations());
         vm.settings.arguments = self.arguments;
+        (vm.settings.detects, vm.settings.skips_startup) = (self.options.dialect.is_none(), self.options.no_startup);
         self.jobs.into_iter().for_each(|job| vm.queue(job));
         let ending = vm.run();
         let mut status = match ending {
@@ -191,11 +192,14 @@ impl Session {
             }
             Ending::Done | Ending::Failed => {}
         }
-        if let Some(path) = &self.screenshot
-            && let Err(error) = vm.machine.save_screenshot(path)
-        {
-            eprintln!("powerlogo: cannot write {}: {}", path.display(), reason(&error));
-            status = Status::Usage;
+        let shot = self.options.screenshot.as_ref().map(|path| (path, vm.machine.save_screenshot(path)));
+        let lines = self
+            .options
+            .turtle_path
+            .as_ref()
+            .map(|path| (path, storage::write_whole(path, vm.machine.turtle_path().as_bytes())));
+        for (path, error) in shot.into_iter().chain(lines).filter_map(|(path, saved)| Some((path, saved.err()?))) {
+            status = super::refuse(&super::unwritable(path)(error));
         }
         status
     }

@@ -14,29 +14,40 @@ fn has_expectations(program: &Path) -> bool {
     ["out", "png"].iter().any(|suffix| program.with_extension(suffix).is_file())
 }
 
-/// In a folder, a program is a file that has expectations beside it. Links to folders are not followed.
-fn find_programs(folder: &Path, programs: &mut Vec<PathBuf>) -> io::Result<()> {
-    let mut entries = std::fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
-    entries.sort_by_key(std::fs::DirEntry::path);
-    for entry in entries {
-        let path = entry.path();
-        if entry.file_type()?.is_dir() {
-            find_programs(&path, programs)?;
-        } else if has_expectations(&path)
-            && !path.extension().is_some_and(|suffix| COMPANIONS.iter().any(|known| suffix == *known))
-        {
-            programs.push(path);
-        }
-    }
-    Ok(())
+/// In a folder, a program is a file that has expectations beside it.
+fn is_program(path: &Path) -> bool {
+    has_expectations(path) && !path.extension().is_some_and(|suffix| COMPANIONS.iter().any(|known| suffix == *known))
 }
 
-fn text_fault(expected: &str, printed: &str) -> Option<String> {
-    let (mut expected, mut printed) = (expected.lines(), printed.lines());
-    let pairs = std::iter::from_fn(|| Some((expected.next(), printed.next())).filter(|&pair| pair != (None, None)));
-    let (line, (wanted, got)) = (1..).zip(pairs).find(|(_, (wanted, got))| wanted != got)?;
+/// The number of the first line in which two texts differ, and that line of each.
+pub fn first_difference(a: &str, b: &str) -> Option<(usize, String, String)> {
+    let (mut a, mut b) = (a.lines(), b.lines());
+    let pairs = std::iter::from_fn(|| Some((a.next(), b.next())).filter(|&pair| pair != (None, None)));
+    let (line, (a, b)) = (1..).zip(pairs).find(|(_, (a, b))| a != b)?;
     let shown = |line: Option<&str>| line.map_or("nothing".into(), |line| format!("{line:?}"));
-    Some(format!("line {line}: expected {}, but it printed {}", shown(wanted), shown(got)))
+    Some((line, shown(a), shown(b)))
+}
+
+/// A run that repeats exactly, with the input and the events that are beside a program. The program is still to be named.
+pub fn command(options: &Options, program: &Path, seconds: f64) -> io::Result<Command> {
+    let mut command = Command::new(std::env::current_exe()?);
+    command.args(["run", "--virtual-time", "--seed", &options.seed.unwrap_or(0).to_string()]);
+    command.args(["--timeout", &options.timeout.map_or(seconds, |timeout| timeout.as_secs_f64()).to_string()]);
+    command.args(options.dialect.iter().flat_map(|dialect| ["--dialect", dialect.name]));
+    command.args(options.encoding.iter().flat_map(|encoding| ["--encoding", encoding.name()]));
+    let [events, input] =
+        ["events", "in"].map(|suffix| Some(program.with_extension(suffix)).filter(|file| file.is_file()));
+    if let Some(events) = options.events.clone().or(events) {
+        command.arg("--events").arg(std::path::absolute(events)?);
+    }
+    command.stdin(input.map_or(Ok(Stdio::null()), |input| std::fs::File::open(input).map(Stdio::from))?);
+    Ok(command)
+}
+
+/// Text as XML or HTML has it, on one line.
+pub fn escape(text: &str) -> String {
+    let is_banned = |letter: char| letter.is_control() && letter != '\t';
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;").replace(is_banned, " ")
 }
 
 fn picture_fault(expected: &Picture, drawn: &Picture) -> Option<String> {
@@ -53,18 +64,10 @@ fn picture_fault(expected: &Picture, drawn: &Picture) -> Option<String> {
 /// Runs a program in its own folder and its own process, and gives what is wrong with it.
 fn fault(program: &Path, options: &Options, update: bool) -> io::Result<Option<String>> {
     let (program, scratch) = (std::path::absolute(program)?, tempfile::tempdir()?);
-    let ([text, picture, events, input], shot) =
+    let ([text, picture, ..], shot) =
         (COMPANIONS.map(|suffix| program.with_extension(suffix)), scratch.path().join("shot.png"));
-    let mut command = Command::new(std::env::current_exe()?);
-    command.arg("run").arg(&program).current_dir(program.parent().unwrap_or(&program));
-    command.args(["--virtual-time", "--seed", &options.seed.unwrap_or(0).to_string()]);
-    command.args(["--timeout", &options.timeout.map_or(SECONDS, |timeout| timeout.as_secs_f64()).to_string()]);
-    command.args(options.dialect.iter().flat_map(|dialect| ["--dialect", dialect.name]));
-    command.args(options.encoding.iter().flat_map(|encoding| ["--encoding", encoding.name()]));
-    command.stdin(if input.is_file() { std::fs::File::open(input)?.into() } else { Stdio::null() });
-    if events.is_file() {
-        command.arg("--events").arg(events);
-    }
+    let mut command = command(options, &program, SECONDS)?;
+    command.arg(&program).current_dir(program.parent().unwrap_or(&program));
     if picture.is_file() {
         command.arg("--screenshot").arg(&shot);
     }
@@ -83,9 +86,9 @@ fn fault(program: &Path, options: &Options, update: bool) -> io::Result<Option<S
     }
     let printed = storage::decode(&finished.stdout);
     if text.is_file()
-        && let Some(fault) = text_fault(&storage::decode(&std::fs::read(&text)?), &printed)
+        && let Some((line, wanted, got)) = first_difference(&storage::decode(&std::fs::read(&text)?), &printed)
     {
-        return Ok(Some(fault));
+        return Ok(Some(format!("line {line}: expected {wanted}, but it printed {got}")));
     }
     let read = |path| Picture::from_file(&std::fs::read(path)?);
     Ok(match (picture.is_file(), text.is_file()) {
@@ -96,9 +99,6 @@ fn fault(program: &Path, options: &Options, update: bool) -> io::Result<Option<S
 }
 
 fn junit(results: &[(String, Option<String>)], failures: usize) -> String {
-    let escape = |text: &str| {
-        text.replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;").replace(char::is_control, " ")
-    };
     let case = |(name, fault): &(String, Option<String>)| {
         let failure = fault.as_ref().map(|fault| format!("<failure message=\"{}\"/>", escape(fault)));
         format!("  <testcase name=\"{}\">{}</testcase>\n", escape(name), failure.unwrap_or_default())
@@ -113,7 +113,7 @@ pub fn run(options: &Options, paths: &[PathBuf], update: bool, report: Option<&P
     let mut programs = Vec::new();
     for path in paths {
         let found = if path.is_dir() {
-            find_programs(path, &mut programs)
+            storage::files_below(path).map(|files| programs.extend(files.into_iter().filter(|file| is_program(file))))
         } else {
             path.metadata().map(|_| programs.push(path.clone()))
         };
@@ -134,8 +134,7 @@ pub fn run(options: &Options, paths: &[PathBuf], update: bool, report: Option<&P
     let failures = results.iter().filter(|(_, fault)| fault.is_some()).count();
     doc::print(&format!("{} passed, {failures} failed\n", results.len() - failures));
     if let Some(path) = report {
-        storage::write_whole(path, junit(&results, failures).as_bytes())
-            .map_err(|error| format!("cannot write {}: {}", path.display(), reason(&error)))?;
+        storage::write_whole(path, junit(&results, failures).as_bytes()).map_err(super::unwritable(path))?;
     }
     Ok(if failures == 0 { Status::Done } else { Status::Failed })
 }

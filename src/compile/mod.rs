@@ -18,6 +18,7 @@ mod templates;
 mod variables;
 
 pub use code::{Callee, Code, Helper, Instruction, Opcode, Site, Tail, Target, Want};
+pub use parse::{Call, Expr};
 pub use templates::TemplateShape;
 
 use crate::syntax::Token;
@@ -25,7 +26,6 @@ use crate::value::{Heap, List, Origin, Value};
 use crate::workspace::{Builtin, Flag, Procedure, Scope, Slot, Space, Workspace};
 use emit::{Label, Landing};
 use loops::OpenLoop;
-use parse::{Call, Expr};
 use std::rc::Rc;
 
 /// How deeply expressions and lists may nest in one piece of code. The compiler recurses this far.
@@ -42,6 +42,8 @@ pub struct Compiler<'a> {
     owned: bool,
     /// Whether the next statement to be parsed is about to run, so that an unknown word in it is an error.
     imminent: bool,
+    /// Whether the trees are wanted as they were written, with unknown words as calls of [`Callee::None`].
+    surveys: bool,
     labels: Vec<u32>,
     landings: Vec<Landing>,
     /// Temporaries in use.
@@ -67,6 +69,7 @@ impl<'a> Compiler<'a> {
             code: Code::default(),
             owned: false,
             imminent: false,
+            surveys: false,
             labels: Vec::new(),
             landings: Vec::new(),
             depth: 0,
@@ -85,6 +88,19 @@ impl<'a> Compiler<'a> {
     /// A list to be run, which may output.
     pub fn run_list(self, list: List) -> Code {
         self.anonymous(|compiler, target| compiler.list(list, target))
+    }
+
+    /// The statements of a list, for a tool that runs nothing. Each has the place of its start, or of the word at fault.
+    pub fn survey(mut self, list: List) -> Vec<(Origin, Expr)> {
+        self.surveys = true;
+        let tokens = crate::syntax::tokenize(self.heap, list, &self.scope.dialect.profile);
+        let placed = |statement: parse::Statement| {
+            let (rest, expr) = (&tokens[statement.token..], statement.expr?);
+            let blamed =
+                if let Expr::Fail(error) = &expr { rest.iter().find(|token| token.value == error.who) } else { None };
+            Some((blamed.unwrap_or(&rest[0]).origin, expr))
+        };
+        self.parse(&tokens, 0).into_iter().filter_map(placed).collect()
     }
 
     /// The rest of a block, whose first statement is about to run.
@@ -142,9 +158,13 @@ impl<'a> Compiler<'a> {
     /// The name that a word spells, on which the code now depends.
     fn name(&mut self, word: Value) -> Option<Slot> {
         let name = self.workspace.intern(self.heap, word, self.scope.dialect)?;
+        self.depend_on(name);
+        Some(name)
+    }
+
+    fn depend_on(&mut self, name: Slot) {
         self.workspace.entry_mut(name).mentioned = true;
         self.code.names.push(name);
-        Some(name)
     }
 
     /// The items of a list whose shape the code depends on.

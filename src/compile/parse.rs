@@ -7,7 +7,7 @@ use crate::syntax::{Token, TokenKind};
 use crate::value::{List, Origin, Value, number};
 use crate::workspace::{Fast, Flag, Form, Inline, Meaning, Slot, Space};
 
-pub(super) enum Expr {
+pub enum Expr {
     Constant(Value),
     /// A variable, or a temporary that holds a value.
     Variable(Slot),
@@ -17,7 +17,7 @@ pub(super) enum Expr {
     Fail(Box<Error>),
 }
 
-pub(super) struct Call {
+pub struct Call {
     pub callee: Callee,
     pub spelled: Value,
     pub inputs: Vec<Expr>,
@@ -136,6 +136,13 @@ impl Compiler<'_> {
                     parser.at = tokens.len();
                     match (stuck, unknown) {
                         (Stuck::Unknown, _) => None,
+                        (_, Some(word)) if parser.compiler.surveys => {
+                            let origin = tokens
+                                .iter()
+                                .find(|token| token.value == word)
+                                .map_or(Origin::UNKNOWN, |token| token.origin);
+                            Some(Call::new(Callee::None, word, Vec::new(), origin))
+                        }
                         (_, Some(word)) => Some(unknown_procedure(word)),
                         (Stuck::Error(error), None) => Some(Expr::Fail(Box::new(error))),
                     }
@@ -161,7 +168,11 @@ impl Compiler<'_> {
 
     /// How to call a name, if it has a meaning.
     pub(super) fn callee(&mut self, word: Value) -> Option<(Callee, Meaning)> {
-        let name = self.name(word)?;
+        let mut name = self.name(word)?;
+        if self.workspace.meaning(self.heap, name, self.scope).is_none() {
+            name = self.workspace.namesake(self.heap, name, self.scope)?;
+            self.depend_on(name);
+        }
         let meaning = self.workspace.meaning(self.heap, name, self.scope)?;
         let callee = match meaning {
             Meaning::Builtin(builtin) if !self.workspace.is(name, Space::Procedure, Flag::Traced) => {
@@ -321,7 +332,22 @@ impl Parser<'_, '_> {
             if let Some(name) = self.variable(word) {
                 return Ok(Expr::Variable(name));
             }
-            if !self.compiler.imminent {
+            if self.compiler.surveys {
+                head = self.run_together(word);
+            }
+            if self.compiler.surveys && head.is_none() {
+                let unknown = Head {
+                    callee: Callee::None,
+                    spelled: word,
+                    arity: Arity { least: 0, default: 0, most: usize::MAX },
+                    given: None,
+                    in_variable: false,
+                };
+                let inputs = if parenthesized { self.all_inputs(&unknown)? } else { Vec::new() };
+                self.unknown.get_or_insert(word);
+                return Ok(Call::new(Callee::None, word, inputs, token.origin));
+            }
+            if !self.compiler.imminent && !self.compiler.surveys {
                 return Err(Stuck::Unknown);
             }
             self.compiler.code.unknown.get_or_insert(word);
@@ -335,7 +361,11 @@ impl Parser<'_, '_> {
             return Err(error(Kind::DefinitionInProcedure, word));
         }
         let inputs = if parenthesized { self.all_inputs(&head)? } else { self.usual_inputs(&head)? };
-        Ok(simplify(head, inputs, token.origin))
+        Ok(if self.compiler.surveys {
+            Call::new(head.callee, head.spelled, inputs, token.origin)
+        } else {
+            simplify(head, inputs, token.origin)
+        })
     }
 
     fn input(&mut self, head: &Head) -> Parsed {

@@ -52,6 +52,26 @@ pub struct Canvas {
 }
 
 impl Canvas {
+    pub fn new(window: Handle) -> Canvas {
+        let centre = (CANVAS.width / 2, CANVAS.height / 2);
+        Canvas {
+            window,
+            layout: Layout::Text,
+            wanted: false,
+            palette: BTreeMap::new(),
+            pen: Colour::Numbered(7),
+            pen_mode: PenMode::Paint,
+            background: Colour::Numbered(0),
+            label_height: 16.0,
+            font_name: "Amiga".into(),
+            text_size: 12,
+            mouse: centre,
+            click: centre,
+            button_down: false,
+            button: None,
+        }
+    }
+
     pub fn rgb(&self, colour: Colour) -> u32 {
         match colour {
             Colour::Rgb(rgb) => rgb,
@@ -75,23 +95,7 @@ impl Desktop {
         let window =
             desktop.open_window(Handle::HOME, CANVAS, Flags::BORDERLESS, String::new()).expect("room for one window");
         desktop.raise_window(Handle::COMMAND, true);
-        let centre = (CANVAS.width / 2, CANVAS.height / 2);
-        desktop.canvas = Some(Canvas {
-            window,
-            layout: Layout::Text,
-            wanted: false,
-            palette: BTreeMap::new(),
-            pen: Colour::Numbered(7),
-            pen_mode: PenMode::Paint,
-            background: Colour::Numbered(0),
-            label_height: 16.0,
-            font_name: "Amiga".into(),
-            text_size: 12,
-            mouse: centre,
-            click: centre,
-            button_down: false,
-            button: None,
-        });
+        desktop.canvas = Some(Canvas::new(window));
         desktop
     }
 
@@ -127,6 +131,12 @@ impl Desktop {
     /// Whether a window is kept from view by the layout.
     pub(super) fn is_hidden(&self, window: &Window) -> bool {
         window.handle == Handle::COMMAND && self.canvas.as_ref().is_some_and(|canvas| canvas.layout == Layout::Full)
+    }
+
+    /// The one window that turtles draw in, on any display but a Workbench.
+    pub fn own_canvas(&self) -> Option<Handle> {
+        let others = self.studio.as_ref().map(|studio| studio.canvas).or(self.apple.as_ref().map(|apple| apple.window));
+        self.canvas.as_ref().map(|canvas| canvas.window).or(others)
     }
 
     pub fn canvas_picture(&self) -> Option<Picture> {

@@ -263,6 +263,13 @@ impl Console {
         self.keys.push_front(Key::Char(letter));
     }
 
+    pub(super) fn take_keys_of(&mut self, other: &mut Console) {
+        self.keys = std::mem::take(&mut other.keys);
+        std::mem::swap(&mut self.editor, &mut other.editor);
+        other.discard_typing();
+        self.changed = true;
+    }
+
     pub fn discard_typing(&mut self) {
         self.keys.clear();
         self.editor.clear();

@@ -65,8 +65,8 @@ pub struct Desktop {
     /// Whether the program wants keys, so that a screen whose windows are all inactive should not pass them to the
     /// command window.
     pub wants_keys: bool,
-/// Text that is to go to the clipboard.
-pub copied: Option<String>,
+    /// Text that is to go to the clipboard.
+    pub copied: Option<String>,
     pointer: Pointer,
     browsing: Option<menus::Browsing>,
     requester: Option<Requester>,
@@ -92,7 +92,8 @@ impl Desktop {
             canvas: None,
             apple: None,
             studio: None,
-            wants_keys: false, copied: None,
+            wants_keys: false,
+            copied: None,
             pointer: Pointer::default(),
             browsing: None,
             requester: None,
@@ -229,6 +230,13 @@ impl Desktop {
         self.place_window(Handle::COMMAND, Rect { width: rect.width.max(60), height: rect.height.max(24), ..rect });
         self.raise_window(Handle::COMMAND, true);
         self.activate(Handle::COMMAND);
+    }
+
+    /// Takes the place of another desktop on the display, and the keys that are waiting there.
+    pub fn take_over_from(&mut self, old: &mut Desktop) {
+        self.screens.iter_mut().for_each(|screen| screen.changed = true);
+        self.console.take_keys_of(&mut old.console);
+        self.fit_console();
     }
 
     pub fn write_text(&mut self, text: &str) {

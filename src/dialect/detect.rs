@@ -11,9 +11,15 @@ const RUN_LISTS: [&str; 14] = [
     "catch",
 ];
 
+pub const NO_EVIDENCE: &str = "nothing says otherwise";
+
 /// The dialect of a file with a name and a text, and the evidence for it.
 pub fn detect(name: &str, text: &str) -> (&'static Dialect, String) {
     let text = format!("\n{}", text.to_lowercase());
+    let mut named = text.lines().take(6).filter_map(|line| line.rsplit_once("dialect: ")?.1.split([' ', ']']).next());
+    if let Some(dialect) = named.find_map(Dialect::named) {
+        return (dialect, format!("it says `dialect: {}`", dialect.name));
+    }
     let showing = |signs: fn(&Profile) -> &Vec<String>| {
         let is_shown = |sign: &&String| name.ends_with(*sign) || text.contains(*sign);
         let dialect = Dialect::with(|profile| signs(profile).iter().any(|sign| is_shown(&sign)))?;
@@ -35,7 +41,7 @@ pub fn detect(name: &str, text: &str) -> (&'static Dialect, String) {
     };
     let hint = showing(|profile| &profile.signs).or_else(by_suffix).or_else(by_brackets);
     let is_hinted = hint.is_some();
-    let (likely, why) = hint.unwrap_or_else(|| (Dialect::usual(), "nothing says otherwise".into()));
+    let (likely, why) = hint.unwrap_or_else(|| (Dialect::usual(), NO_EVIDENCE.into()));
     let calls = calls(&text);
     let unknown = |dialect: &Dialect| {
         let names: FxHashSet<&str> = dialect.names().into_iter().collect();
@@ -57,18 +63,36 @@ pub fn detect(name: &str, text: &str) -> (&'static Dialect, String) {
     }
 }
 
-/// Why a dialect may not know a word: it was pasted from a document, or it is another dialect's.
-pub fn advice_on(word: &str, dialect: &Dialect) -> Option<String> {
-    if word.contains(['“', '”', '„', '‘', '’']) {
-        return Some("That has a curly quote in it, where Logo needs a straight one.".into());
-    }
-    if word.contains(['\u{A0}', '\u{202F}']) {
-        return Some("That has a no-break space in it, where Logo needs a plain one.".into());
-    }
-    let others =
-        DIALECTS.iter().map(Definition::dialect).filter(|&other| other != dialect && other.entry(word).is_some());
-    let names: Vec<&str> = others.map(|other| other.name).collect();
-    (!names.is_empty()).then(|| format!("{word} is a word of --dialect {}.", names.join(", ")))
+/// Whether a file among others is Logo at all: it defines a procedure, or has a dialect's suffix.
+pub fn is_program(name: &str, text: &str) -> bool {
+    let suffix = name.rsplit_once('.').map(|(_, suffix)| suffix.to_lowercase()).unwrap_or_default();
+    let is_prose = ["md", "html", "htm", "rtf", "doc", "guide", "out"].contains(&suffix.as_str());
+    ["lg", "lgo", "logo", "plogo"].contains(&suffix.as_str()) || (!is_prose && way_of_defining(text).is_some())
+}
+
+/// Whether the procedures in a text are variables, if it has any.
+fn way_of_defining(text: &str) -> Option<bool> {
+    let words = || text.split_ascii_whitespace();
+    let first_is = |line: &str, keyword: &str| {
+        line.split_ascii_whitespace().next().is_some_and(|word| word.eq_ignore_ascii_case(keyword))
+    };
+    let has_list = words().zip(words().skip(1)).zip(words().skip(2)).any(|three| three == (("[", "procedure"), "["));
+    let has_end =
+        || text.lines().skip_while(|line| !first_is(line, "to")).any(|line| line.trim().eq_ignore_ascii_case("end"));
+    (has_list || has_end()).then_some(has_list)
+}
+
+/// The dialect of a file that defines its procedures in a way that the `spoken` one cannot read.
+pub fn foreign(name: &str, text: &str, spoken: &Dialect) -> Option<&'static Dialect> {
+    let way = way_of_defining(text).filter(|&way| way != spoken.profile.procedures_are_variables)?;
+    Some(detect(name, text).0).filter(|dialect| dialect.profile.procedures_are_variables == way)
+}
+
+/// Whether a dialect reads a file's kind of text, and knows as many of its words as its own does.
+pub fn suits(name: &str, text: &str, dialect: &Dialect) -> bool {
+    let (own, text) = (detect(name, text).0, text.to_lowercase());
+    let known = |dialect: &Dialect| calls(&text).into_iter().filter(|word| dialect.entry(word).is_some()).count();
+    own.profile.is_kin_of(&dialect.profile) && known(dialect) >= known(own)
 }
 
 /// The names that a text seems to call and does not itself give a meaning, each once. What may be data is passed over.

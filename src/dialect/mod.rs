@@ -1,11 +1,13 @@
 //! Dialects are data: each folder under `dialects/` is embedded here, and parsed when first needed.
 
+mod advice;
 mod detect;
 mod profile;
 mod vocabulary;
 mod wording;
 
-pub use detect::{advice_on, detect};
+pub use advice::{advice_on, misspelling};
+pub use detect::{NO_EVIDENCE, detect, foreign, is_program, suits};
 pub use profile::{Display, ErrorField, Profile, Special};
 pub use vocabulary::{Arity, Entry, Standing};
 pub use wording::{Wording, fill};
@@ -171,6 +173,12 @@ impl Dialect {
     /// The dialect in which this one's menus and buttons are written, if that is another.
     pub fn environment(&self) -> Option<&'static Dialect> {
         DIALECTS.iter().find(|other| Some(other.name) == self.profile.environment.as_deref()).map(Definition::dialect)
+    }
+
+    /// The text of a file that comes with the dialect, if that is what a name ends in.
+    pub fn built_in_file(&self, name: &str) -> Option<&'static str> {
+        let last = name.rsplit([':', '/']).next()?;
+        self.startup.iter().find(|(known, _)| known.eq_ignore_ascii_case(last)).map(|&(_, text)| text)
     }
 
     /// Every name in the vocabulary, in order.

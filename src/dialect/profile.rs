@@ -103,6 +103,8 @@ pub struct Profile {
     pub host_port: bool,
     /// The procedure that is called when a command needs a turtle and none has been opened.
     pub turtle_provider: Option<String>,
+    /// Logo that is run when a session that began in another dialect first shows this one's desktop.
+    pub arrival: String,
     /// What `error` outputs.
     pub error_list: Vec<ErrorField>,
 
@@ -118,10 +120,14 @@ pub struct Profile {
     pub errors_use_long_names: bool,
     /// The decimals to which a turtle reports its position.
     pub turtle_decimals: i32,
+    /// The colours that pens have by number, at the start, or the pure ones that they stand for.
+    pub colours: Vec<u32>,
+    /// Whether the turtle starts out drawing black on white, rather than white on black.
+    pub draws_on_white: bool,
     pub display: Display,
 }
 
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum ErrorField {
     Code,
@@ -168,6 +174,23 @@ pub enum Special {
 }
 
 impl Special {
+    pub fn named(name: &str) -> Option<Special> {
+        use Special::*;
+        let all = [
+            AllowGetSet,
+            CaseIgnored,
+            ErrAct,
+            FullPrint,
+            LoadNoisily,
+            PrintDepthLimit,
+            PrintWidthLimit,
+            Redefine,
+            Startup,
+            UnburyOnEdit,
+        ];
+        all.into_iter().find(|&special| Special::NAMES[special as usize].eq_ignore_ascii_case(name))
+    }
+
     /// In the order of the variants.
     pub const NAMES: [&str; 10] = [
         "allowgetset",
@@ -202,6 +225,11 @@ impl Specials {
 }
 
 impl Profile {
+    /// Whether two dialects are of one family, in which programs are written alike.
+    pub fn is_kin_of(&self, other: &Profile) -> bool {
+        self.escapes == other.escapes || (self.disks.is_some() && other.disks.is_some())
+    }
+
     pub fn autoload_suffixes(&self) -> impl Iterator<Item = &str> {
         self.autoload_suffix.split_ascii_whitespace()
     }

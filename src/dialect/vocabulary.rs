@@ -52,11 +52,18 @@ impl Entry {
         self.names.iter().copied()
     }
 
-/// The lines that are typed in the example.
-pub fn example(&self) -> String {
-    let typed = self.body.lines().filter_map(|line| line.strip_prefix("  ? ").or(line.strip_prefix("  > ")));
-    typed.map(|line| format!("{line}\n")).collect()
-}
+    /// The first sentence of the help.
+    pub fn summary(&self) -> String {
+        let help =
+            self.body.lines().map(str::trim).take_while(|line| !line.starts_with("? ")).collect::<Vec<_>>().join(" ");
+        help.split_once(". ").map_or(help.clone(), |(first, _)| format!("{first}."))
+    }
+
+    /// The lines that are typed in the example.
+    pub fn example(&self) -> String {
+        let typed = self.body.lines().filter_map(|line| line.strip_prefix("  ? ").or(line.strip_prefix("  > ")));
+        typed.map(|line| format!("{line}\n")).collect()
+    }
 
     /// How to call the word, what it does, and the example as it would look at the prompt.
     pub fn describe(&self) -> String {

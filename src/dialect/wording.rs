@@ -18,7 +18,7 @@ pub struct Wording {
     /// The start of a pause, with the fields of `located`.
     pub pausing: String,
     /// Wraps `{message}` when the error happened in `{procedure}`, at `{line}`, which `{text}` gives without brackets
-/// and `{number}` counts. `{gap}` is a space after a message that ends in a name.
+    /// and `{number}` counts. `{gap}` is a space after a message that ends in a name.
     pub located: String,
     /// Takes its place when the procedure had nothing more to do.
     pub leaving: Option<String>,

@@ -36,6 +36,8 @@ fn top_bit(colour: u8) -> Option<u32> {
 }
 
 impl Pen {
+    pub const WHITE: Pen = Pen { colour: 1, background: 0, mode: PenMode::Paint, paired: false };
+
     fn is_thin(self) -> bool {
         self.background == MONOCHROME && self.colour < 2
     }

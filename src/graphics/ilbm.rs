@@ -37,6 +37,22 @@ fn chunks(mut bytes: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
 }
 
 impl Ilbm {
+    /// With pens if an Amiga's colour registers can hold the picture, and otherwise with 24 planes.
+    pub fn of(picture: &Picture) -> Ilbm {
+        let used: std::collections::BTreeSet<u32> = picture.pixels.iter().copied().collect();
+        if used.len() > 256 || used.iter().any(|&rgb| widen(narrow(rgb)) != rgb) {
+            return Ilbm {
+                bitmap: picture.to_bitmap(|rgb| rgb.swap_bytes() >> 8),
+                planes: 24,
+                colours: Vec::new(),
+                modes: 0,
+            };
+        }
+        let colours: Vec<u16> = used.into_iter().map(narrow).collect();
+        let bitmap = picture.to_bitmap(|rgb| colours.partition_point(|&colour| colour < narrow(rgb)) as u32);
+        Ilbm { bitmap, planes: colours.len().next_power_of_two().ilog2().max(1), colours, modes: 0 }
+    }
+
     pub fn decode(file: &[u8]) -> Result<Ilbm, Damage> {
         let form =
             chunks(file).next().filter(|(name, _)| name == b"FORM").and_then(|(_, form)| form.strip_prefix(b"ILBM"));
@@ -141,7 +157,7 @@ impl Ilbm {
         };
         let chunks = [
             chunk(b"BMHD", &header),
-            chunk(b"CMAP", &colours),
+            if colours.is_empty() { Vec::new() } else { chunk(b"CMAP", &colours) },
             chunk(b"CAMG", &self.modes.to_be_bytes()),
             chunk(b"BODY", &body),
         ];

@@ -1,6 +1,6 @@
 //! Lines and outlines.
 
-use super::{Brush, Point, Rect, Surface};
+use super::{Brush, Point, Rect, Segment, Surface};
 
 type Position = (f64, f64);
 
@@ -42,6 +42,9 @@ impl Surface<'_> {
     /// A line with both its ends, in the brush's width and pattern.
     #[inline]
     pub fn line(&mut self, from: Position, to: Position, brush: &mut Brush) {
+        if let Some(segments) = &mut self.segments {
+            segments.push(Segment { ends: [from, to], brush: *brush });
+        }
         let bounds = self.bounds();
         if brush.width < 1.5 && bounds.contains(pixel(from)) && bounds.contains(pixel(to)) {
             return self.thin_line(pixel(from), pixel(to), brush);

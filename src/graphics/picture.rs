@@ -25,6 +25,12 @@ impl Picture {
         bitmap
     }
 
+    pub fn commonest_colour(&self) -> u32 {
+        let mut uses = std::collections::BTreeMap::<u32, usize>::new();
+        self.pixels.chunk_by(|a, b| a == b).for_each(|run| *uses.entry(run[0]).or_default() += run.len());
+        uses.into_iter().max_by_key(|&(_, count)| count).map_or(0, |(colour, _)| colour)
+    }
+
     pub(super) fn rgb_bytes(&self) -> Vec<u8> {
         self.pixels.iter().flat_map(|pixel| [(pixel >> 16) as u8, (pixel >> 8) as u8, *pixel as u8]).collect()
     }

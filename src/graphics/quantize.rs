@@ -59,3 +59,8 @@ pub fn nearest_pens(picture: &Picture, colours: &[u16]) -> Bitmap {
     let pens: Vec<u32> = (0..4096).map(nearest).collect();
     picture.to_bitmap(|rgb| pens[usize::from(narrow(rgb))])
 }
+
+/// The square of the distance between two colours.
+pub fn colour_distance(a: u32, b: u32) -> u32 {
+    a.to_be_bytes().into_iter().zip(b.to_be_bytes()).map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()
+}

@@ -64,6 +64,10 @@ impl Brush {
         }
     }
 
+    pub fn erases(&self) -> bool {
+        self.hires.map_or(self.mode.has(DrawMode::INVERSE), |pen| pen.mode == PenMode::Erase)
+    }
+
     #[inline]
     pub(super) fn paint(&self, pixel: u32, set: bool) -> u32 {
         match (set != self.mode.has(DrawMode::INVERSE), self.mode.has(DrawMode::COMPLEMENT)) {
@@ -86,11 +90,18 @@ pub struct Surface<'a> {
     area: Rect,
     /// The bits that a pixel has.
     mask: u32,
+    /// The lines that are drawn, if they are being recorded.
+    pub segments: Option<Vec<Segment>>,
+}
+
+pub struct Segment {
+    pub ends: [(f64, f64); 2],
+    pub brush: Brush,
 }
 
 impl<'a> Surface<'a> {
     pub fn new(bitmap: &'a mut Bitmap, area: Rect, mask: u32) -> Surface<'a> {
-        Surface { area: area.intersect(bitmap.bounds()), bitmap, mask }
+        Surface { area: area.intersect(bitmap.bounds()), bitmap, mask, segments: None }
     }
 
     #[inline]

@@ -6,6 +6,7 @@ pub mod sdl;
 #[cfg(feature = "desktop")]
 mod speakers;
 pub mod terminal;
+pub mod watch;
 
 use crate::alarm::{Alarm, Interrupt};
 use crate::machine::{Host, Link, Message};

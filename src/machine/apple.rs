@@ -147,7 +147,7 @@ impl Machine {
     pub fn close_apple_editor(&mut self, keep: bool) -> bool {
         let Some(editor) = self.desktop.apple_mut().and_then(|apple| apple.editor.take()) else { return false };
         self.desktop.set_layout(Layout::Text);
-        let written = self.apple.edited.take().filter(|_| keep).map(|file| file.write(editor.text().as_bytes()));
+        let written = self.apple.edited.take().filter(|_| keep).map(|file| file.write_text(&editor.text(), false));
         if let Some(Err(error)) = &written {
             self.report(None, &format!("The text could not be saved: {}. EDIT goes back to it.", reason(error)));
         }

@@ -1,7 +1,7 @@
 //! Taking input in, handing frames out, and waiting.
 
 use super::script::Step;
-use super::{Frame, Machine, Message, Mode, Scene};
+use super::{Arrival, Frame, Machine, Message, Mode, Scene};
 use crate::alarm::Interrupt;
 use crate::demons::{Demon, Posted};
 use crate::desktop::{Apple, Event, Handle, Input, Key};
@@ -45,7 +45,7 @@ impl Machine {
     pub fn wait(&mut self, until: Option<Duration>) -> bool {
         let scripted = self.script.due_while_waiting(self.clock.now(), until);
         let deadline = scripted.into_iter().chain(until).min();
-        let outside = std::mem::take(&mut self.expects_outside);
+        let outside = std::mem::take(&mut self.expects_outside) || (self.is_watching && self.mode == Mode::Run);
         if deadline.is_none() && self.mode != Mode::Desktop && !self.stdin.is_awaited() && !outside {
             return false;
         }
@@ -106,7 +106,9 @@ impl Machine {
             }
             Message::SwitchPace => self.switch_pace(),
             Message::Focus => self.note_focus(),
-Message::Wake => {}
+            Message::Arrival(arrival) => self.arrivals.push_back(arrival),
+            Message::Notice(text) => self.notice(&text),
+            Message::Wake => {}
         }
     }
 
@@ -128,7 +130,9 @@ Message::Wake => {}
             Some(event) => self.hear_studio(event),
             None => {}
         }
-if let Some(text) = self.desktop.copied.take() { self.copy_text(&text); }
+        if let Some(text) = self.desktop.copied.take() {
+            self.copy_text(&text);
+        }
         if let Input::CloseScreen = input {
             self.forget_homeless_turtles();
         }
@@ -170,6 +174,7 @@ if let Some(text) = self.desktop.copied.take() { self.copy_text(&text); }
                     self.report(None, &format!("cannot write {}: {}", path.display(), storage::reason(&error)));
                 }
             }
+            Some(Step::Drop(path)) => self.arrivals.push_back(Arrival::Dropped(path)),
             Some(Step::Stick(stick)) => self.stick = Some(stick),
             Some(Step::Paddle(number, turn)) => self.receive(Message::Paddle(number, turn)),
             Some(Step::Quit) => self.alarm.raise(Interrupt::Quit),
@@ -190,25 +195,12 @@ if let Some(text) = self.desktop.copied.take() { self.copy_text(&text); }
         })
     }
 
-    /// Saves the picture in a file that the user has named.
-    pub fn save_screenshot(&mut self, path: &std::path::Path) -> std::io::Result<()> {
-        if let Some(apple) = self.desktop.apple_mut() {
-            apple.flashed = false;
-            self.place_sprites();
-        }
-        let (picture, suffix) = (self.desktop.screenshot(), path.extension().unwrap_or_default().to_ascii_lowercase());
-        let file = match suffix.to_str() {
-            Some("bmp") => picture.to_bmp(),
-            Some("gif") => picture.to_gif(&Default::default(), None),
-            _ => picture.to_png(None),
-        };
-        storage::write_whole(path, &file?)
-    }
-
     /// Hands the host what has been printed and drawn.
     pub fn present(&mut self) {
         self.host.flush();
-        if self.mode == Mode::Desktop { self.update_clipboard(); self.place_sprites();
+        if self.mode == Mode::Desktop {
+            self.update_clipboard();
+            self.place_sprites();
             let (flashed, _) = self.flash();
             if self.desktop.is_flashing() && self.desktop.apple.as_ref().is_some_and(|apple| apple.flashed != flashed) {
                 self.desktop.apple_mut().into_iter().for_each(|apple| apple.flashed = flashed);
@@ -220,7 +212,7 @@ if let Some(text) = self.desktop.copied.take() { self.copy_text(&text); }
                 return;
             }
             self.shown.clone_from(&screens);
-            self.host.show(Scene { screens, frames });
+            self.host.show(Scene { screens, frames, stage: self.stage_changes });
         }
         self.shown_at = Instant::now();
     }

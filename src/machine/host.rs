@@ -5,9 +5,16 @@ use crate::desktop::{Handle, Input, Showing};
 use crate::graphics::Picture;
 use crate::memory::Parcel;
 use crate::ports::Delivery;
+use crate::source::Source;
 use crate::storage::Line;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+/// A file for the running Logo to load.
+pub enum Arrival {
+    Dropped(PathBuf),
+    Changed(Box<Source>),
+}
 
 /// What a host sends to the machine.
 pub enum Message {
@@ -22,8 +29,11 @@ pub enum Message {
     Paddle(usize, u8),
     /// Between full speed and the original's.
     SwitchPace,
-/// A window has gained the keyboard, or lost it.
-Focus,
+    Arrival(Arrival),
+    /// Something for the user to read.
+    Notice(String),
+    /// A window has gained the keyboard, or lost it.
+    Focus,
     /// A message for the host port.
     Delivery(Delivery),
     /// The reply to the message at an address; `None` if its receiver has gone.
@@ -59,6 +69,8 @@ pub struct Scene {
     pub screens: Vec<Handle>,
     /// Those that have changed.
     pub frames: Vec<Frame>,
+    /// Changes when a whole other desktop takes the display, whose screens may have the same handles.
+    pub stage: u32,
 }
 
 /// A host does nothing about what it does not have.
@@ -75,12 +87,14 @@ pub trait Host {
     }
     fn show(&mut self, _scene: Scene) {}
     fn set_clipboard(&mut self, _text: &str) {}
-fn clipboard_picture(&mut self) -> Option<Picture> { None }
-fn set_clipboard_picture(&mut self, _picture: &Picture) {}
+    fn clipboard_picture(&mut self) -> Option<Picture> {
+        None
+    }
+    fn set_clipboard_picture(&mut self, _picture: &Picture) {}
     /// Whether the mouse pointer is an hourglass.
     fn show_busy(&mut self, _busy: bool) {}
-    /// From now on, Ctrl-V is a key like any other, and does not paste.
-    fn free_control_v(&mut self) {}
+    /// If it does not, it is a key like any other.
+    fn set_control_v_pastes(&mut self, _pastes: bool) {}
     /// From now on, changes of the joystick are wanted.
     fn watch_stick(&mut self) {}
 }

@@ -123,22 +123,34 @@ mod tests {
     impl Host for Studio {}
 
     impl Devices for Studio {
-        fn midi_ports(&self) -> Vec<String> { vec!["Midi Through".into(), "Piano".into()] }
+        fn midi_ports(&self) -> Vec<String> {
+            vec!["Midi Through".into(), "Piano".into()]
+        }
 
         fn open_midi(&self, index: usize) -> Option<MidiPort> {
             let wire = self.0.clone();
             (index < 2).then(|| Box::new(move |bytes: &[u8]| wire.send((index, bytes.to_vec())).unwrap()) as MidiPort)
         }
 
-        fn open_speakers(&self) -> Result<Box<dyn Sink>, String> { Err("there are none".into()) }
+        fn open_speakers(&self) -> Result<Box<dyn Sink>, String> {
+            Err("there are none".into())
+        }
 
-        fn synthesize(&self, _: &str) -> io::Result<Vec<u8>> { Err(io::ErrorKind::NotFound.into()) }
+        fn synthesize(&self, _: &str) -> io::Result<Vec<u8>> {
+            Err(io::ErrorKind::NotFound.into())
+        }
 
-        fn first_serial_port(&self) -> Option<String> { None }
+        fn first_serial_port(&self) -> Option<String> {
+            None
+        }
 
-        fn open_serial(&self, _: &std::path::Path) -> io::Result<Line> { Err(io::ErrorKind::NotFound.into()) }
+        fn open_serial(&self, _: &std::path::Path) -> io::Result<Line> {
+            Err(io::ErrorKind::NotFound.into())
+        }
 
-        fn messenger(&self) -> Box<dyn Fn(Message) + Send> { Box::new(drop) }
+        fn messenger(&self) -> Box<dyn Fn(Message) + Send> {
+            Box::new(drop)
+        }
     }
 
     #[test]

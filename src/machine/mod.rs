@@ -7,6 +7,7 @@ mod clipboard;
 mod clock;
 mod easel;
 mod events;
+mod guests;
 mod host;
 mod keyboard;
 mod media;
@@ -14,8 +15,10 @@ mod messages;
 mod network;
 mod pace;
 mod permissions;
+mod screenshot;
 mod script;
 mod sound;
+mod stage;
 mod structures;
 mod tools;
 mod turtles;
@@ -24,10 +27,11 @@ pub use apple::HIRES_PAGE;
 pub use callbacks::Cause;
 pub use clock::Clock;
 pub use easel::{Easel, Paint, Pose};
-pub use host::{Devices, Frame, Host, Message, Request, Scene};
+pub use host::{Arrival, Devices, Frame, Host, Message, Request, Scene};
 pub use media::{Clip, Content, MidiPort};
 pub use network::Network;
 pub use pace::Pace;
+pub use screenshot::SCREENSHOT_SUFFIXES;
 pub use script::Script;
 pub use turtles::Pet;
 
@@ -36,9 +40,10 @@ use crate::demons::Scheduler;
 use crate::desktop::{Desktop, Handle, Layout, shown_as};
 use crate::dialect::{Dialect, Display};
 use crate::memory::Memory;
-use crate::storage::{Files, Storage, volume_number};
+use crate::storage::{Files, Storage};
 use crossbeam_channel::Receiver;
 use std::borrow::Cow;
+use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -73,12 +78,31 @@ pub struct Setup {
     pub listen: std::net::IpAddr,
     /// The file that sound goes to, in place of the speakers.
     pub audio: Option<PathBuf>,
+    /// Whether the turtles' lines are recorded.
+    pub tracks: bool,
+    /// Whether files are being watched, which keeps even a run going.
+    pub watches: bool,
+    /// Whether other processes may send it messages.
+    pub has_port: bool,
 }
 
 impl Setup {
     /// With what the command line has when it is told nothing.
     pub fn new(mode: Mode, storage: Storage) -> Setup {
-        Setup { mode, storage, script: Script::default(), virtual_time: false, seed: None, pace: Pace::new(1, false), canvas: (1000, 1000), listen: std::net::Ipv4Addr::LOCALHOST.into(), audio: None }
+        Setup {
+            mode,
+            storage,
+            script: Script::default(),
+            virtual_time: false,
+            seed: None,
+            pace: Pace::new(None, false),
+            canvas: (1000, 1000),
+            listen: std::net::Ipv4Addr::LOCALHOST.into(),
+            audio: None,
+            tracks: false,
+            watches: false,
+            has_port: false,
+        }
     }
 }
 
@@ -121,9 +145,19 @@ pub struct Machine {
     pub has_had_turtle: bool,
     /// Whether the last shell command did.
     pub command_succeeded: bool,
+    pub guests: guests::Guests,
+    /// The files that wait to be loaded.
+    pub arrivals: VecDeque<Arrival>,
+    pub is_watching: bool,
+    pub track: Option<screenshot::Track>,
+    has_port: bool,
+    display: Display,
+    canvas_size: (i32, i32),
+    waiting_stages: Vec<stage::Stage>,
+    stage_changes: u32,
     host: Box<dyn Host>,
     devices: Box<dyn Devices>,
-clipboard: clipboard::Clipboard,
+    clipboard: clipboard::Clipboard,
     mail: messages::Mail,
     sound: sound::Sound,
     /// `None` until a program asks.
@@ -141,22 +175,24 @@ clipboard: clipboard::Clipboard,
 
 impl Machine {
     pub fn new(dialect: &Dialect, setup: Setup, link: Link) -> Machine {
-        let profile = &dialect.profile;
         let mut machine = Machine {
             mode: setup.mode,
-            desktop: match profile.display {
-                Display::Workbench => Desktop::workbench(&profile.title),
-                Display::Canvas => Desktop::with_canvas(&profile.title),
-                Display::Studio => Desktop::with_studio("MswLogo Screen", setup.canvas),
-                Display::AppleTwoPlus => Desktop::with_apple(&profile.title, false),
-                Display::AppleTwoE => Desktop::with_apple(&profile.title, true),
-            },
+            desktop: stage::desktop_of(dialect, setup.canvas),
+            display: dialect.profile.display,
+            canvas_size: setup.canvas,
+            waiting_stages: Vec::new(),
+            stage_changes: 0,
+            guests: Default::default(),
+            arrivals: VecDeque::new(),
+            is_watching: setup.watches,
+            has_port: setup.has_port,
+            track: setup.tracks.then(Default::default),
             turtles: Vec::new(),
             selected: None,
             shared_pen: None,
             easel: Easel::default(),
             callbacks: Default::default(),
-            scheduler: Scheduler::new(!profile.demon_variables.is_empty()),
+            scheduler: Scheduler::new(),
             storage: setup.storage,
             files: Files::default(),
             clock: Clock::new(setup.virtual_time),
@@ -177,7 +213,7 @@ impl Machine {
             host: link.host,
             devices: link.devices,
             clipboard: Default::default(),
-mail: messages::Mail::default(),
+            mail: messages::Mail::default(),
             sound: sound::Sound::new(setup.audio, setup.virtual_time),
             stick: None,
             messages: link.messages,
@@ -189,19 +225,8 @@ mail: messages::Mail::default(),
             polled_keys: false,
         };
         machine.reseed();
-        machine.open_canvas_turtle();
-        machine.open_studio_turtle();
-        if profile.host_port {
-            machine.open_host_port();
-        }
-        if machine.desktop.apple.is_some() {
-            machine.open_apple_turtle(profile.display == Display::AppleTwoE);
-            machine.host.free_control_v();
-            machine.apple.disk = [1, 6, machine.storage.drive("D1").map_or(0, |folder| volume_number(&folder))];
-            machine.apple.help.clone_from(&dialect.wording.greeting);
-        } else if setup.mode == Mode::Desktop {
-            machine.desktop.set_layout(Layout::Split);
-        }
+        machine.furnish(dialect);
+        machine.suit(dialect);
         machine
     }
 

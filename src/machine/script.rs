@@ -15,6 +15,7 @@ pub enum Step {
     Paddle(usize, u8),
     Press(String),
     Screenshot(PathBuf),
+    Drop(PathBuf),
     Quit,
 }
 
@@ -78,6 +79,7 @@ fn step(line: &str) -> Option<Step> {
     Some(Step::Inputs(match (name, inputs.as_slice()) {
         ("wait", [seconds]) => return Some(Step::Wait(Duration::try_from_secs_f64(seconds.parse().ok()?).ok()?)),
         ("screenshot", [_, ..]) => return Some(Step::Screenshot(rest.into())),
+        ("drop", [_, ..]) => return Some(Step::Drop(rest.into())),
         ("paddle", [number, turn]) => {
             return Some(Step::Paddle(number.parse().ok().filter(|&number| number < 4)?, turn.parse().ok()?));
         }

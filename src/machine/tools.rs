@@ -4,7 +4,7 @@ use super::{Cause, Machine};
 use crate::desktop::{AppleEditor, Editor, FileRequester, Handle, Palette, PaletteTool, Screen, Tool, Verdict};
 use crate::dialect::Dialect;
 use crate::graphics::{Font, Point, Rect};
-use crate::storage::{self, Permit, reason};
+use crate::storage::{Permit, reason};
 use std::io;
 use std::path::PathBuf;
 
@@ -71,7 +71,7 @@ impl Machine {
 
     /// Opens an editor on the Workbench; or where there is none, on a screen of its own.
     pub fn open_editor(&mut self, file: Permit, dialect: &'static Dialect) -> io::Result<()> {
-        let text = if file.exists() { storage::decode(&file.read()?) } else { String::new() };
+        let text = if file.exists() { file.read_text()? } else { String::new() };
         if self.desktop.apple.is_some() {
             self.open_apple_editor(file, &text);
             return Ok(());
@@ -136,7 +136,10 @@ impl Machine {
                 self.tools.folder = requester.path().parent().filter(|_| accepted).map(PathBuf::from);
                 self.close_screen(screen);
             }
-            Some(Tool::Editor(editor)) if verdict == Verdict::Copy => { let text = std::mem::take(&mut editor.clipped); return self.copy_text(&text); }
+            Some(Tool::Editor(editor)) if verdict == Verdict::Copy => {
+                let text = std::mem::take(&mut editor.clipped);
+                return self.copy_text(&text);
+            }
             Some(Tool::Editor(editor)) if verdict == Verdict::Help => {
                 let (word, edited) = (editor.word(), self.tools.edited.iter().find(|&&(other, ..)| other == window));
                 let help = edited.and_then(|(.., dialect)| dialect.entry(&word)).map(|entry| entry.describe());
@@ -175,7 +178,7 @@ impl Machine {
             return false;
         };
         let written = if editor.is_changed() || !file.is_file() {
-            file.write(&storage::encode(&editor.text(), dialect.profile.latin1_files))
+            file.write_text(&editor.text(), dialect.profile.latin1_files)
         } else {
             Ok(())
         };

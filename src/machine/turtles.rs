@@ -4,7 +4,7 @@ use super::easel::Pen;
 use super::{Machine, Pose};
 use crate::desktop::{Handle, Palette, Stamp};
 use crate::graphics::space::plus;
-use crate::graphics::{Brush, Edge, Frame, PenMode, Turtle, hires};
+use crate::graphics::{Brush, Edge, Frame, Turtle, hires};
 
 const MOST_TURTLES: usize = 1 << 20;
 
@@ -55,7 +55,7 @@ impl Machine {
         let Some(window) = self.desktop.apple.as_ref().map(|apple| apple.window) else { return };
         let size = (f64::from(hires::SCREEN.width), f64::from(hires::SCREEN.height));
         let frame = Frame { home: (size.0 / 2.0, size.1 / 2.0), scale: (1.0, 0.8), tilt: 0.0, clockwise: true };
-        let hires = Some(hires::Pen { colour: 1, background: 0, mode: PenMode::Paint, paired });
+        let hires = Some(hires::Pen { paired, ..hires::Pen::WHITE });
         let mut turtle = Turtle::new(frame, Brush { hires, ..Brush::solid(1) }, Edge::Wrap);
         (turtle.shown, turtle.field, turtle.shape) = (true, Some(size), [8.0, 0.0, 4.0]);
         self.open_turtle(window, turtle);

@@ -56,7 +56,9 @@ const LAST_INDEX: i64 = 1023;
 /// In all the stored bitmaps together.
 const MOST_PIXELS: usize = 1 << 28;
 
-fn held(vm: &mut Vm) -> Option<Rc<Bitmap>> { vm.machine.stored_bitmap(vm.machine.easel.bitmap_index) }
+fn held(vm: &mut Vm) -> Option<Rc<Bitmap>> {
+    vm.machine.stored_bitmap(vm.machine.easel.bitmap_index)
+}
 
 fn hold(vm: &mut Vm, index: usize, bitmap: Bitmap) -> Outcome {
     let bitmaps = &vm.machine.easel.bitmaps;
@@ -186,7 +188,6 @@ fn worn(vm: &Vm) -> Option<Stamp> {
 
 /// A turtle wears the bitmap whose index is its own number.
 fn wear(vm: &mut Vm, mode: Option<u8>, turns: bool) -> Outcome {
-    turtles::one(vm, &[])?;
-    vm.machine.turtles[vm.machine.selected.unwrap_or(0)].stamp = mode.map(|mode| Stamp { mode, turns });
+    turtles::selected(vm)?.stamp = mode.map(|mode| Stamp { mode, turns });
     DONE
 }

@@ -13,19 +13,20 @@ pub const OPERATIONS: &[Operation] = &[
     op("canvas.pen_erase", |vm, _| set_pen_mode(vm, PenMode::Erase)),
     op("canvas.pen_reverse", |vm, _| set_pen_mode(vm, PenMode::Reverse)),
     pure("canvas.pen_mode", |vm, _| {
-        canvas(vm).map(|canvas| canvas.pen_mode as usize).map(|mode| vm.heap.word(["paint", "erase", "reverse"][mode]))
+        Ok(settings(vm).pen_mode as usize).map(|mode| vm.heap.word(["paint", "erase", "reverse"][mode]))
     }),
     op("canvas.set_pen_colour", |vm, inputs| {
-        colour(vm, inputs[0]).and_then(|colour| recolour(vm, |canvas| canvas.pen = colour))
+        let (colour, rgb) = (colour(vm, inputs[0])?, rgb(vm, inputs[0])?);
+        recolour(vm, |canvas| canvas.pen = colour)?;
+        if vm.machine.desktop.canvas.is_some() { DONE } else { turtles::set_guest_colour(vm, &[], rgb) }
     }),
     op("canvas.set_background", |vm, inputs| {
+        canvas(vm)?;
         colour(vm, inputs[0]).and_then(|colour| recolour(vm, |canvas| canvas.background = colour))
     }),
     op("canvas.set_palette", set_palette),
-    pure("canvas.pen_colour", |vm, _| canvas(vm).map(|canvas| canvas.pen).map(|colour| colour_value(vm, colour))),
-    pure("canvas.background", |vm, _| {
-        canvas(vm).map(|canvas| canvas.background).map(|colour| colour_value(vm, colour))
-    }),
+    pure("canvas.pen_colour", |vm, _| Ok(settings(vm).pen).map(|colour| colour_value(vm, colour))),
+    pure("canvas.background", |vm, _| Ok(settings(vm).background).map(|colour| colour_value(vm, colour))),
     pure("canvas.palette", |vm, inputs| rgb(vm, inputs[0]).map(|rgb| colour_value(vm, Colour::Rgb(rgb)))),
     op("canvas.set_pen_size", set_pen_size),
     pure("canvas.pen_size", |vm, _| {
@@ -91,6 +92,11 @@ fn canvas(vm: &mut Vm) -> Result<&mut Canvas, Signal> {
     vm.machine.desktop.canvas.as_mut().ok_or_else(no_canvas)
 }
 
+/// The pen and the palette, which a procedure has on any display.
+fn settings(vm: &mut Vm) -> &mut Canvas {
+    vm.machine.desktop.canvas.as_mut().unwrap_or(&mut vm.machine.guests.canvas)
+}
+
 /// A number, or the percentages of red, green and blue.
 fn colour(vm: &Vm, input: Value) -> Result<Colour, Signal> {
     if input.is_word() {
@@ -106,7 +112,7 @@ fn colour(vm: &Vm, input: Value) -> Result<Colour, Signal> {
 
 fn rgb(vm: &mut Vm, input: Value) -> Result<u32, Signal> {
     let colour = colour(vm, input)?;
-    Ok(canvas(vm)?.rgb(colour))
+    Ok(settings(vm).rgb(colour))
 }
 
 fn colour_value(vm: &mut Vm, colour: Colour) -> Value {
@@ -120,9 +126,12 @@ fn colour_value(vm: &mut Vm, colour: Colour) -> Value {
 
 /// Changes the canvas's settings, and brings the background and the turtles' brushes into line with them.
 fn recolour(vm: &mut Vm, change: impl FnOnce(&mut Canvas)) -> Outcome {
-    let canvas = canvas(vm)?;
+    let canvas = settings(vm);
     change(canvas);
     let (ink, background, mode) = (canvas.rgb(canvas.pen), canvas.rgb(canvas.background), canvas.pen_mode);
+    if vm.machine.desktop.canvas.is_none() {
+        return turtles::set_guest_mode(vm, mode);
+    }
     if let Some(screen) = vm.machine.desktop.screen_mut(Handle::HOME) {
         screen.palette = Palette::Direct { background };
     }
@@ -159,15 +168,16 @@ fn set_pen_pattern(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 fn filled(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let (pixel, list) = (Palette::OPAQUE | rgb(vm, inputs[0])?, vm.instructions(inputs[1])?);
+    let (rgb, list) = (rgb(vm, inputs[0])?, vm.instructions(inputs[1])?);
     turtles::change(vm, &[], |turtle| turtle.outline = Some(vec![turtle.frame.to_pixels(turtle.position)]))?;
-    vm.and_then(vec![pixel.into()], |vm, result, kept| {
-        let (fill, canvas) = (Brush::solid(kept[0].as_float() as u32), canvas(vm)?);
-        let ink = Palette::OPAQUE | canvas.rgb(canvas.pen);
+    vm.and_then(vec![rgb.into()], |vm, result, kept| {
+        let canvas = settings(vm);
+        let [fill, ink] = [kept[0].as_float() as u32, canvas.rgb(canvas.pen)]
+            .map(|rgb| vm.machine.pixel_like(vm.machine.selected.unwrap_or(0), rgb));
         turtles::draw(vm, &[], 5000, |turtle, surface| {
             let corners = turtle.outline.take().unwrap_or_default();
             let mut edge = Brush { width: turtle.brush.width, ..Brush::solid(ink) };
-            surface.polygon(&corners, &fill);
+            surface.polygon(&corners, &Brush::solid(fill));
             corners
                 .iter()
                 .zip(corners.iter().cycle().skip(1))
@@ -180,7 +190,7 @@ fn filled(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 
 fn label_font(vm: &mut Vm) -> Result<Font, Signal> {
     let height =
-        (canvas(vm)?.label_height * turtles::one(vm, &[])?.frame.scale.1.abs()).round().clamp(8.0, 2000.0) as i32;
+        (settings(vm).label_height * turtles::one(vm, &[])?.frame.scale.1.abs()).round().clamp(8.0, 2000.0) as i32;
     Ok(Font { width: (height / 2).max(8), height, style: 0 })
 }
 
@@ -193,7 +203,7 @@ fn label(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 fn set_label_height(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    canvas(vm)?.label_height =
+    settings(vm).label_height =
         Some(vm.finite(inputs[0])?).filter(|&height| height > 0.0).ok_or_else(|| bad(inputs[0]))?;
     DONE
 }
@@ -230,6 +240,7 @@ fn set_layout(vm: &mut Vm, layout: Layout) -> Outcome {
 }
 
 fn set_text_colours(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    canvas(vm)?;
     let (ink, paper) = (rgb(vm, inputs[0])?, rgb(vm, inputs[1])?);
     let desktop = &mut vm.machine.desktop;
     (desktop.console.ink, desktop.console.paper) = (Palette::OPAQUE | ink, Palette::OPAQUE | paper);
@@ -272,6 +283,7 @@ fn save(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 /// Any PNG file can be loaded. It is centred, and what has the background's colour becomes background.
 fn load(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (picture, comment) = Picture::from_png(&files::read(vm, inputs[0])?).map_err(cannot_open(inputs[0]))?;
+    canvas(vm)?;
     let hex = |text: &str| u32::from_str_radix(text.strip_prefix('#')?, 16).ok().filter(|&rgb| rgb < Palette::OPAQUE);
     recolour(vm, |canvas| {
         for line in comment.lines().filter(|_| comment.starts_with(PICTURE_FORMAT)) {

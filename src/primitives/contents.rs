@@ -118,7 +118,11 @@ pub fn existing(vm: &Vm, spaces: &[Space]) -> Vec<Item> {
 pub fn every(vm: &mut Vm, spaces: &[Space], inputs: &[Value]) -> Result<Vec<Item>, Signal> {
     let mut items = existing(vm, spaces);
     items.retain(|item| is_visible(vm, item.name, item.space));
-    if vm.dialect.profile.packages { packages::choose(vm, items, inputs) } else { Ok(items) }
+    if vm.workspace.dialects().any(|dialect| dialect.profile.packages) {
+        packages::choose(vm, items, inputs)
+    } else {
+        Ok(items)
+    }
 }
 
 pub fn word(vm: &mut Vm, name: Slot) -> Value {

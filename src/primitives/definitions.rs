@@ -43,8 +43,7 @@ pub const OPERATIONS: &[Operation] = &[
 ];
 
 pub fn meaning(vm: &mut Vm, word: Value) -> Option<Meaning> {
-    let name = vm.name(word).ok()?;
-    vm.workspace.meaning(&vm.heap, name, vm.scope())
+    vm.workspace.meaning_of(&mut vm.heap, word, vm.dialect)
 }
 
 fn is_defined(meaning: &Meaning) -> bool {

@@ -60,6 +60,6 @@ fn get(vm: &mut Vm, demon: Demon) -> Outcome {
 }
 
 fn launch(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    vm.launches.push_back(vm.list(inputs[0])?.into());
+    vm.launches.push_back((vm.list(inputs[0])?.into(), vm.dialect));
     DONE
 }

@@ -4,10 +4,11 @@ use super::contents::{self, Item};
 use super::files::{self, cannot_open, failed};
 use super::{op, packages, pure};
 use crate::error::{Error, Kind};
+use crate::source::Source;
 use crate::storage::{self, FileKind, Listing, Permit, System};
 use crate::syntax::{self, Purpose};
 use crate::value::{Origin, Value};
-use crate::vm::{DONE, Job, Operation, Outcome, Signal, Vm, bad};
+use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 use crate::workspace::Space::{self, Procedure, Properties, Variable};
 use std::io::ErrorKind;
 
@@ -67,7 +68,7 @@ fn load(vm: &mut Vm, inputs: &[Value]) -> Outcome {
             packages::add(vm, &items, kept[0])
         });
     }
-    vm.load(Job::new(file.path().file_name().unwrap_or_default().to_string_lossy(), text))
+    vm.load(vm.job_for(&Source::of_text(&file.path().file_name().unwrap_or_default().to_string_lossy(), &text)))
 }
 
 /// A list of the procedures or the variables that a file defines.

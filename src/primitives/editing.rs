@@ -5,7 +5,7 @@ use super::files::{self, cannot_open, failed};
 use super::printouts::{self, Detail};
 use super::{definitions, op, pure};
 use crate::machine::{Cause, Mode};
-use crate::storage::{self, Permit};
+use crate::storage::Permit;
 use crate::value::Value;
 use crate::vm::{DONE, Job, Operation, Outcome, Signal, Vm};
 use crate::workspace::Space;
@@ -27,11 +27,11 @@ pub const OPERATIONS: &[Operation] = &[
         let text = vm.spoken.entry(&vm.phrase(inputs[0])).map(|entry| entry.describe());
         Ok(vm.heap.word(&text.unwrap_or_default()))
     }),
-op("edit.copy_example", |vm, inputs| {
-    let example = vm.spoken.entry(&vm.phrase(inputs[0])).map(|entry| entry.example());
-    example.iter().for_each(|example| vm.machine.copy_text(example));
-    Ok(example.is_some().into())
-}),
+    op("edit.copy_example", |vm, inputs| {
+        let example = vm.spoken.entry(&vm.phrase(inputs[0])).map(|entry| entry.example());
+        example.iter().for_each(|example| vm.machine.copy_text(example));
+        Ok(example.is_some().into())
+    }),
     pure("edit.search_help", |vm, inputs| {
         let (dialect, wanted) = (vm.spoken, vm.phrase(inputs[0]).to_lowercase());
         let is_about =
@@ -69,7 +69,7 @@ fn edit_items(vm: &mut Vm, items: &[Item]) -> Outcome {
     let text = printouts::printout(vm, items, Detail::Editor)?;
     vm.machine.apple.abandoned = None;
     let file = work_file(vm)?;
-    file.write(text.as_bytes()).map_err(failed(Value::EMPTY_WORD))?;
+    file.write_text(&text, false).map_err(failed(Value::EMPTY_WORD))?;
     edit_file(vm, file)
 }
 
@@ -86,13 +86,13 @@ fn load_edited(vm: &mut Vm) -> Outcome {
         return DONE;
     };
     let name = vm.machine.storage.name_of(file.path());
-    let text = file.read().map_err(cannot_open(vm.heap.word(&name)))?;
+    let text = file.read_text().map_err(cannot_open(vm.heap.word(&name)))?;
     vm.machine.tools.loading = Some(file);
     vm.and_then(Vec::new(), |vm, _, _| {
         vm.machine.tools.loading = None;
         DONE
     });
-    vm.load(Job { announces: vm.machine.desktop.apple.is_some(), ..Job::new(name, storage::decode(&text)) })
+    vm.load(Job { announces: vm.machine.desktop.apple.is_some(), ..Job::new(name, text) })
 }
 
 /// Runs what an editor has asked to have run.
@@ -133,7 +133,7 @@ fn help_window(vm: &mut Vm) -> Outcome {
         vm.heap.word("RAM:help"),
     );
     let file = files::permit(vm, name)?;
-    file.write(text.as_bytes()).and_then(|()| vm.machine.open_editor(file, vm.spoken)).map_err(failed(name)).and(DONE)
+    file.write_text(&text, false).and_then(|()| vm.machine.open_editor(file, vm.spoken)).map_err(failed(name)).and(DONE)
 }
 
 fn help(vm: &mut Vm, inputs: &[Value]) -> Outcome {

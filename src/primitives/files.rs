@@ -4,6 +4,7 @@ use super::contents::{self, Item};
 use super::printouts::{self, Detail};
 use super::{editing, images, op, words};
 use crate::error::{Error, Kind};
+use crate::source::Source;
 use crate::storage::{self, Permit};
 use crate::syntax;
 use crate::value::Value;
@@ -67,24 +68,17 @@ pub fn write(vm: &mut Vm, input: Value, bytes: &[u8]) -> Outcome {
     DONE
 }
 
-/// The text of a file that comes with the dialect, if that is what a name ends in.
-fn built_in(vm: &Vm, name: &str) -> Option<Job> {
-    let last = name.rsplit([':', '/']).next()?;
-    vm.dialect.startup.iter().find(|(known, _)| known.eq_ignore_ascii_case(last)).map(|&(_, text)| Job::new("", text))
-}
-
 fn load(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let name = vm.phrase(inputs[0]);
-    let job = match built_in(vm, &name).filter(|_| vm.machine.storage.read_if_allowed(&name).is_none()) {
-        Some(job) => job,
+    let job = match vm.dialect.built_in_file(&name).filter(|_| vm.machine.storage.read_if_allowed(&name).is_none()) {
+        Some(text) => Job { dialect: Some(vm.dialect), ..Job::new("", text) },
         None => {
             let file = permit(vm, inputs[0])?;
             vm.forget_job(file.path());
             vm.machine.storage.last_file = Some(name.clone());
-            Job::new(
-                name,
-                storage::decode_program(&file.read().map_err(cannot_open(inputs[0]))?, vm.machine.storage.encoding),
-            )
+            let text =
+                storage::decode_program(&file.read().map_err(cannot_open(inputs[0]))?, vm.machine.storage.encoding);
+            vm.job_for(&Source::of_text(&name, &text).on(file.disk().map(|disk| disk.system)))
         }
     };
     if inputs.len() > 1 {
@@ -109,7 +103,7 @@ fn load_example(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 pub fn save(vm: &mut Vm, file: Value, items: &[Item]) -> Outcome {
     let text = printouts::printout(vm, items, Detail::File)?;
     let permit = permit(vm, file)?;
-    permit.write(&storage::encode(&text, vm.dialect.profile.latin1_files)).map_err(failed(file))?;
+    permit.write_text(&text, vm.dialect.profile.latin1_files).map_err(failed(file))?;
     if !vm.machine.storage.is_in_ram(permit.path()) {
         items.iter().for_each(|item| vm.note_saved(item.name));
     }

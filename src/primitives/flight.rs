@@ -87,7 +87,8 @@ fn pose(vm: &Vm) -> Result<Pose, Signal> {
         at: [turtle.position.0, turtle.position.1, 0.0],
         attitude: Attitude::of([0.0, 0.0, turtle.heading()]),
     };
-    let flying = vm.machine.turtles[vm.machine.selected.unwrap_or(0)].pose.filter(|_| easel.perspective);
+    let flying =
+        vm.machine.turtles.get(vm.machine.selected.unwrap_or(0)).and_then(|pet| pet.pose).filter(|_| easel.perspective);
     Ok(easel.special.map(|index| easel.specials[index]).or(flying).unwrap_or_else(flat))
 }
 
@@ -98,8 +99,8 @@ fn set_pose(vm: &mut Vm, pose: Pose) -> Outcome {
         machine.easel.specials[index] = pose;
         return DONE;
     }
-    let pet = &mut machine.turtles[machine.selected.unwrap_or(0)];
-    (pet.pose, pet.turtle.position) = (machine.easel.perspective.then_some(pose), (pose.at[0], pose.at[1]));
+    let (flies, pet) = (machine.easel.perspective, turtles::selected(vm)?);
+    (pet.pose, pet.turtle.position) = (flies.then_some(pose), (pose.at[0], pose.at[1]));
     pet.turtle.set_heading(pose.attitude.angles()[2]);
     DONE
 }

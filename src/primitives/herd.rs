@@ -15,7 +15,7 @@ pub const OPERATIONS: &[Operation] = &[
     }),
     pure("herd.selected", |vm, _| Ok(selected(vm))),
     pure("herd.highest", |vm, _| Ok(vm.machine.turtles.len().saturating_sub(1).into())),
-    pure("herd.has_own_pen", |vm, _| Ok(vm.machine.turtles[vm.machine.selected.unwrap_or(0)].has_own_pen.into())),
+    pure("herd.has_own_pen", |vm, _| Ok(super::turtles::selected(vm)?.has_own_pen.into())),
 ];
 
 /// The eye, what it looks at, and the light are -1, -2 and -3.
@@ -29,6 +29,9 @@ fn select(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let own_pen = inputs.get(1).map(|&input| vm.truth(input)).transpose()?;
     vm.machine.easel.special = (number < 0).then(|| (-1 - number) as usize);
     if number >= 0 {
+        if vm.machine.turtles.is_empty() {
+            super::turtles::selected(vm)?;
+        }
         vm.machine.select_turtle(number as usize, own_pen).ok_or(Error::new(Kind::OutOfMemory))?;
     }
     DONE

@@ -37,11 +37,17 @@ pub const OPERATIONS: &[Operation] = &[
 const STATES: [&str; 4] = ["PENDOWN", "PENERASE", "PENREVERSE", "PENUP"];
 const MODES: [PenMode; 3] = [PenMode::Paint, PenMode::Erase, PenMode::Reverse];
 
-fn pen(vm: &Vm) -> Result<Pen, Signal> {
+fn own_pen(vm: &Vm) -> Result<Pen, Signal> {
     turtles::one(vm, &[])?.brush.hires.ok_or_else(super::apple::no_apple)
 }
 
+/// A procedure has a pen on any display.
+fn pen(vm: &Vm) -> Result<Pen, Signal> {
+    Ok(turtles::one(vm, &[])?.brush.hires.unwrap_or(vm.machine.guests.hires_pen))
+}
+
 fn change_pen(vm: &mut Vm, change: impl Fn(&mut Pen)) -> Outcome {
+    change(&mut vm.machine.guests.hires_pen);
     turtles::change(vm, &[], |turtle| turtle.brush.hires.iter_mut().for_each(&change))
 }
 
@@ -51,13 +57,22 @@ fn state(vm: &mut Vm) -> Outcome {
 }
 
 fn set_state(vm: &mut Vm, index: usize) -> Outcome {
-    change_pen(vm, |pen| pen.mode = MODES.get(index).copied().unwrap_or(PenMode::Paint))?;
+    let mode = MODES.get(index).copied().unwrap_or(PenMode::Paint);
+    change_pen(vm, |pen| pen.mode = mode)?;
+    if vm.machine.desktop.apple.is_none() {
+        turtles::set_guest_mode(vm, mode)?;
+    }
     turtles::change(vm, &[], |turtle| turtle.pen_down = index < MODES.len())
 }
 
 fn set_colour(vm: &mut Vm, input: Value) -> Outcome {
     let colour = vm.integer_in(input, 0..=5)? as u8;
-    change_pen(vm, |pen| pen.colour = colour)
+    change_pen(vm, |pen| pen.colour = colour)?;
+    if vm.machine.desktop.apple.is_some() {
+        DONE
+    } else {
+        turtles::set_guest_colour(vm, &[], vm.dialect.profile.colours[usize::from(colour)])
+    }
 }
 
 fn set_pen(vm: &mut Vm, inputs: &[Value]) -> Outcome {
@@ -67,7 +82,7 @@ fn set_pen(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 fn set_background(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let (old, new) = (pen(vm)?.background, vm.integer_in(inputs[0], 0..=6)? as u8);
+    let (old, new) = (own_pen(vm)?.background, vm.integer_in(inputs[0], 0..=6)? as u8);
     turtles::draw(vm, &[], 1000, |_, surface| surface.change_hires_background(old, new))?;
     change_pen(vm, |pen| pen.background = new)
 }
@@ -86,14 +101,14 @@ fn dot(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 fn has_dot(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let (at, background) = (crate::graphics::pixel(pixel(vm, inputs[0])?), pen(vm)?.background);
+    let (at, background) = (crate::graphics::pixel(pixel(vm, inputs[0])?), own_pen(vm)?.background);
     let found = std::cell::Cell::new(false);
     turtles::draw(vm, &[], 1, |_, surface| found.set(surface.has_hires_dot(at, background)))?;
     Ok(found.get().into())
 }
 
 fn fill(vm: &mut Vm, _: &[Value]) -> Outcome {
-    let pen = pen(vm)?;
+    let pen = own_pen(vm)?;
     turtles::draw(vm, &[], 5000, |turtle, surface| {
         if turtle.pen_down {
             surface.fill_hires(turtle.pixel(), pen);

@@ -129,22 +129,22 @@ fn between(vm: &Vm, inputs: &[Value], below: impl Fn(f64, f64) -> bool) -> Outco
 }
 
 fn set_radians(vm: &mut Vm, radians: bool) -> Outcome {
-    vm.settings.radians = radians;
+    vm.settings.radians = radians.then_some(vm.dialect);
     DONE
 }
 
 /// An angle that the program gave, in degrees.
 pub fn to_degrees(vm: &Vm, angle: f64) -> f64 {
-    if vm.settings.radians { angle.to_degrees() } else { angle }
+    if vm.settings.radians == Some(vm.dialect) { angle.to_degrees() } else { angle }
 }
 
 /// An angle as the program wants it.
 pub fn from_degrees(vm: &Vm, degrees: f64) -> f64 {
-    if vm.settings.radians { degrees.to_radians() } else { degrees }
+    if vm.settings.radians == Some(vm.dialect) { degrees.to_radians() } else { degrees }
 }
 
 fn sin_cos(vm: &Vm, angle: f64) -> (f64, f64) {
-    if vm.settings.radians { angle.sin_cos() } else { sin_cos_degrees(angle) }
+    if vm.settings.radians == Some(vm.dialect) { angle.sin_cos() } else { sin_cos_degrees(angle) }
 }
 
 /// Of a slope, or of x and y.

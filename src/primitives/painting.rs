@@ -9,12 +9,13 @@ use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 
 pub const OPERATIONS: &[Operation] = &[
-    op("paint.set_pen", |vm, inputs| {
-        paint(vm, inputs[0]).and_then(|paint| restyle(vm, |easel| easel.pen.paint = paint))
-    }),
+    op("paint.set_pen", set_pen),
     op("paint.set_flood", |vm, inputs| paint(vm, inputs[0]).and_then(|paint| restyle(vm, |easel| easel.flood = paint))),
     op("paint.set_screen", |vm, inputs| {
-        paint(vm, inputs[0]).and_then(|paint| restyle(vm, |easel| easel.screen = paint)).and_then(|_| clean(vm))
+        studio(vm)
+            .and(paint(vm, inputs[0]))
+            .and_then(|paint| restyle(vm, |easel| easel.screen = paint))
+            .and_then(|_| clean(vm))
     }),
     pure("paint.pen", |vm, _| Ok(paint_value(vm, vm.machine.easel.pen.paint))),
     pure("paint.flood", |vm, _| Ok(paint_value(vm, vm.machine.easel.flood))),
@@ -33,7 +34,9 @@ pub const OPERATIONS: &[Operation] = &[
     }),
     op("paint.clean", |vm, _| clean(vm)),
     op("paint.clear_screen", |vm, _| {
-        vm.machine.dismiss_turtles();
+        if vm.machine.desktop.own_canvas().is_some() {
+            vm.machine.dismiss_turtles();
+        }
         flight::home(vm, &[]).and_then(|_| clean(vm))
     }),
     op("paint.fill", fill),
@@ -106,10 +109,19 @@ fn paint_value(vm: &mut Vm, paint: Paint) -> Value {
     paint.number.map_or_else(|| vm.heap.list_of(paint.pixel.to_be_bytes().into_iter().skip(1)), Value::from)
 }
 
+fn set_pen(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let paint = paint(vm, inputs[0])?;
+    restyle(vm, |easel| easel.pen.paint = paint)?;
+    if vm.machine.desktop.studio.is_some() { DONE } else { turtles::set_guest_colour(vm, &[], paint.pixel & 0xFF_FFFF) }
+}
+
 /// Changes the easel, and brings the turtle's brush into line with it.
 fn restyle(vm: &mut Vm, change: impl FnOnce(&mut Easel)) -> Outcome {
     change(&mut vm.machine.easel);
     let (pen, screen) = (vm.machine.easel.pen, vm.machine.easel.screen.pixel);
+    if vm.machine.desktop.studio.is_none() {
+        return turtles::set_guest_mode(vm, pen.mode);
+    }
     turtles::change(vm, &[], |turtle| {
         turtle.brush.fore = if pen.mode == PenMode::Erase { screen } else { pen.paint.pixel };
         turtle.brush.mode = if pen.mode == PenMode::Reverse { DrawMode::COMPLEMENT } else { DrawMode::JAM1 };
@@ -124,7 +136,10 @@ fn set_mode(vm: &mut Vm, mode: PenMode) -> Outcome {
 fn clean(vm: &mut Vm) -> Outcome {
     let screen = vm.machine.easel.screen.pixel;
     vm.machine.easel.polygons.clear();
-    turtles::draw(vm, &[], 4000, |_, surface| surface.paint(surface.bounds(), screen))
+    if vm.machine.desktop.studio.is_some() {
+        turtles::change(vm, &[], |turtle| turtle.brush.back = screen)?;
+    }
+    turtles::clean(vm, &[])
 }
 
 /// With true, the fill spreads as far as the pen's colour.
@@ -133,7 +148,7 @@ fn fill(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let to_outline = inputs.first().map_or(Ok(false), |&input| vm.truth(input))?;
     let (flood, brush) = (
         if to_outline { Flood::ToOutline(easel.pen.paint.pixel) } else { Flood::SameColour },
-        Brush::solid(easel.flood.pixel),
+        Brush::solid(vm.machine.pixel_like(vm.machine.selected.unwrap_or(0), easel.flood.pixel & 0xFF_FFFF)),
     );
     turtles::draw(vm, &[], 5000, |_, surface| surface.flood(at, flood, &brush))
 }

@@ -64,9 +64,18 @@ pub fn printout(vm: &mut Vm, items: &[Item], detail: Detail) -> Result<String, S
             }
             _ if matches!(detail, Detail::File | Detail::Editor) && !vm.workspace.exists(name, space) => {}
             Space::Procedure => {
-                let procedure = definitions::procedure(vm, word)?;
+                let procedure =
+                    vm.workspace.entry(name).procedure.clone().map_or_else(|| definitions::procedure(vm, word), Ok)?;
                 let lines = definitions::source(vm, &procedure);
-                text += &if detail == Detail::Titles { lines[0].clone() + "\n" } else { lines.join("\n") + "\n\n" };
+                let own = procedure.scope.dialect;
+                text += &match detail {
+                    Detail::Titles => lines[0].clone() + "\n",
+                    // It must be read back as it was written.
+                    Detail::File if own != vm.spoken && !procedure.scope.library => {
+                        format!("setdialect \"{}\n{}\nsetdialect \"{}\n\n", own.name, lines.join("\n"), vm.spoken.name)
+                    }
+                    _ => lines.join("\n") + "\n\n",
+                };
             }
             Space::Variable => {
                 let value = vm.workspace.get(name).present().ok_or(Error::about(Kind::NoValue, word))?;

@@ -4,6 +4,7 @@ use super::windows::{self, exactly};
 use super::{definitions, memory, menus, op, pointers, pure, streams};
 use crate::demons::Demon;
 use crate::desktop::Handle;
+use crate::dialect::Dialect;
 use crate::error::{Error, Kind};
 use crate::machine::Clock;
 use crate::value::Value;
@@ -29,6 +30,11 @@ pub const OPERATIONS: &[Operation] = &[
     pure("system.arguments", arguments),
     op("system.nothing", |_, _| DONE),
     op("system.no_printer", |_, _| Err(Error::new(Kind::Unavailable).because("there is no printer").into())),
+    op("system.set_dialect", |vm, inputs| {
+        let dialect = Dialect::named(&vm.text(inputs[0])?.to_lowercase());
+        vm.speak(dialect.ok_or_else(|| out_of_range(inputs[0]))?)
+    }),
+    pure("system.dialect", |vm, _| Ok(vm.heap.word(vm.spoken.name))),
     op("system.new", new),
     op("system.may_leave", |vm, _| Ok(vm.may_leave().into())),
     op("system.action", action),
@@ -73,6 +79,7 @@ fn new(vm: &mut Vm, _: &[Value]) -> Outcome {
     windows::opened_windows(vm).into_iter().for_each(|window| vm.machine.close_window(window));
     menus::close_palette(vm, true)?;
     vm.machine.turtles.clear();
+    vm.machine.selected = None;
     vm.machine.desktop.set_menus(Handle::COMMAND, Default::default());
     vm.machine.memory.listed().into_iter().for_each(|address| vm.machine.memory.free(address));
     vm.machine.silence();
@@ -99,7 +106,7 @@ fn action(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         }
         15 => Ok(pointers::pointer(vm, Handle::COMMAND.0)),
         16 => Ok(pointers::pointer(vm, Handle::HOME.0)),
-        17 => Ok(vm.heap.list_of(vm.launches.clone())),
+        17 => Ok(vm.heap.list_of(vm.launches.iter().map(|&(list, _)| list))),
         action @ 18..=23 => Ok(vm.demon(
             [Demon::Key, Demon::Close, Demon::Menu, Demon::Mouse, Demon::Message, Demon::Reply][action as usize - 18],
         )),

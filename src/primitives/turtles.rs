@@ -4,7 +4,7 @@ use super::math::{from_degrees, to_degrees};
 use super::pointers::{self, Settings};
 use super::{definitions, drawing, op, pure, windows};
 use crate::error::{Error, Kind};
-use crate::graphics::{Brush, Edge, Frame, Surface, Turtle};
+use crate::graphics::{Brush, Edge, Frame, PenMode, Surface, Turtle};
 use crate::machine::{Machine, Pet};
 use crate::value::Value;
 use crate::vm::{DONE, Job, Operation, Outcome, Signal, Vm, bad, out_of_range};
@@ -82,9 +82,9 @@ fn each(vm: &mut Vm, inputs: &[Value], mut act: impl FnMut(&mut Machine, usize) 
     }
     if !inputs.is_empty() {
         named(vm, inputs)?.into_iter().for_each(|index| inside &= act(&mut vm.machine, index));
-    } else if let Some(index) = vm.machine.selected {
+    } else if let Some(index) = vm.machine.selected.filter(|&index| index < vm.machine.turtles.len()) {
         inside = act(&mut vm.machine, index);
-    } else if vm.machine.turtles.is_empty() {
+    } else if vm.machine.turtles.is_empty() && (!is_guest(vm) || vm.machine.open_guest_turtle().is_none()) {
         return provide(vm);
     } else {
         for index in 0..vm.machine.turtles.len() {
@@ -92,6 +92,32 @@ fn each(vm: &mut Vm, inputs: &[Value], mut act: impl FnMut(&mut Machine, usize) 
         }
     }
     if inside { DONE } else { Err(Error::new(Kind::OutOfBounds).into()) }
+}
+
+/// Whether the running word is of a dialect that takes a turtle for granted, or is on such a dialect's desktop.
+fn is_guest(vm: &Vm) -> bool {
+    vm.dialect.profile.turtle_provider.is_none() || vm.spoken.profile.turtle_provider.is_none()
+}
+
+/// Gives a colour to the turtles of a display that is not the dialect's own.
+pub fn set_guest_colour(vm: &mut Vm, inputs: &[Value], rgb: u32) -> Outcome {
+    each(vm, inputs, |machine, index| {
+        machine.set_guest_colour(index, rgb);
+        true
+    })
+}
+
+pub fn set_guest_mode(vm: &mut Vm, mode: PenMode) -> Outcome {
+    each(vm, &[], |machine, index| {
+        machine.set_guest_mode(index, mode);
+        true
+    })
+}
+
+/// The turtle that is selected, which is opened if there is none.
+pub fn selected(vm: &mut Vm) -> Result<&mut Pet, Signal> {
+    change(vm, &[], |_| {})?;
+    Ok(vm.machine.turtles.get_mut(vm.machine.selected.unwrap_or(0)).ok_or(Error::new(Kind::NoTurtle))?)
 }
 
 /// A command has found no turtle. A newcomer is given one, and the command is tried again; but a program that has
@@ -125,11 +151,17 @@ fn on_window(vm: &mut Vm, inputs: &[Value], work: usize, act: impl Fn(&mut Turtl
     vm.spend(work * vm.machine.selected.map_or(vm.machine.turtles.len(), |_| 1));
     each(vm, inputs, |machine, index| {
         let pet = &mut machine.turtles[index];
-        machine.desktop.window_mut(pet.window).is_none_or(|window| {
-            let inside = act(&mut pet.turtle, &mut window.surface());
-            window.cursor = pet.turtle.pixel();
-            inside
-        })
+        let Some(window) = machine.desktop.window_mut(pet.window) else { return true };
+        let mut surface = window.surface();
+        surface.segments = machine.track.as_ref().map(|_| Vec::new());
+        let (inside, segments) = (act(&mut pet.turtle, &mut surface), surface.segments);
+        window.cursor = pet.turtle.pixel();
+        if let Some(segments) = segments
+            && let Some(track) = &mut machine.track
+        {
+            track.record(pet, segments);
+        }
+        inside
     })
 }
 
@@ -162,7 +194,13 @@ fn home(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     })
 }
 
-fn clean(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+pub fn clean(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    if vm.machine.track.is_some() && !vm.machine.turtles.is_empty() {
+        each(vm, inputs, |machine, index| {
+            machine.track.iter_mut().for_each(|track| track.hide(machine.turtles[index].window));
+            true
+        })?;
+    }
     draw(vm, inputs, 1000, |turtle, surface| match turtle.brush.hires {
         Some(pen) => surface.clear_hires(pen.background),
         None => surface.paint(surface.bounds(), turtle.brush.back),
@@ -186,6 +224,10 @@ pub fn set_edge(vm: &mut Vm, inputs: &[Value], edge: Edge) -> Outcome {
 
 fn set_pen(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (pen, is_back) = (drawing::pen_number(vm, inputs[0])?, vm.integer_in(inputs[1], 0..=1)? == 1);
+    let colours = &vm.dialect.profile.colours;
+    if vm.machine.desktop.own_canvas().is_some() && !is_back {
+        return set_guest_colour(vm, &inputs[2..], colours[pen as usize % colours.len()]);
+    }
     change(vm, &inputs[2..], |turtle| *if is_back { &mut turtle.brush.back } else { &mut turtle.brush.fore } = pen)
 }
 
@@ -193,6 +235,7 @@ fn set_pen(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 pub fn one<'a>(vm: &'a Vm, inputs: &[Value]) -> Result<&'a Turtle, Signal> {
     let pet = match inputs.first() {
         Some(&input) => &vm.machine.turtles[pointers::turtle(vm, input)?],
+        None if vm.machine.turtles.is_empty() && is_guest(vm) => return Ok(&vm.machine.guests.turtle),
         None => vm
             .machine
             .turtles

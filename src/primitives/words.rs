@@ -15,13 +15,13 @@ pub const OPERATIONS: &[Operation] = &[
     pure("word.alphabetical", |vm, inputs| Ok(order(vm, inputs, true)?.is_le().into())),
     pure("word.is_substring", is_substring),
     pure("word.is_barred", |vm, inputs| Ok(marks::is_barred(only_char(vm, inputs[0])?).into())),
-    pure("word.code", |vm, inputs| Ok(u32::from(marks::plain(only_char(vm, inputs[0])?)).into())),
+    pure("word.code", |vm, inputs| Ok(marks::code(only_char(vm, inputs[0])?).into())),
     pure("word.first_code", |vm, inputs| {
-        Ok(u32::from(marks::plain(vm.heap.first_char(inputs[0]).ok_or_else(|| bad(inputs[0]))?)).into())
+        Ok(marks::code(vm.heap.first_char(inputs[0]).ok_or_else(|| bad(inputs[0]))?).into())
     }),
     pure("word.raw_code", |vm, inputs| Ok(marks::raw_code(only_char(vm, inputs[0])?).into())),
     pure("word.char", character),
-    pure("word.byte", |vm, inputs| Ok(char::from(vm.integer_in(inputs[0], 0..=255)? as u8).into())),
+    pure("word.byte", |vm, inputs| Ok(marks::of_apple_code(vm.integer_in(inputs[0], 0..=255)? as u8).into())),
     pure("word.before_by_code", |vm, inputs| Ok(order(vm, inputs, false)?.is_lt().into())),
     pure("word.lowercase", |vm, inputs| change_case(vm, inputs[0], str::to_lowercase)),
     pure("word.uppercase", |vm, inputs| change_case(vm, inputs[0], str::to_uppercase)),

@@ -1,7 +1,7 @@
 //! Disk images as volumes, and the Apple's ways of naming what is on them.
 
 use super::permit::Mounted;
-use super::{Disk, FileKind, PathStyle, Permit, Storage, System, decode, paths, safe_name};
+use super::{Disk, FileKind, PathStyle, Permit, Storage, System, decode_program, paths, safe_name};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -19,7 +19,7 @@ impl Permit {
     /// The text of a file that should be Logo.
     pub fn read_program(&self) -> io::Result<String> {
         match self.kind() {
-            Some(FileKind::Text) | None => Ok(decode(&self.read()?)),
+            Some(FileKind::Text) | None => Ok(decode_program(&self.read()?, self.encoding)),
             Some(_) => Err(io::Error::new(io::ErrorKind::IsADirectory, "it is not a text file")),
         }
     }
@@ -27,12 +27,36 @@ impl Permit {
 
 impl Storage {
     pub fn mount_disk(&mut self, name: &str, image: &Path, disk: Disk) -> io::Result<()> {
-        let mut folder = paths::real(&self.start().join(image))?.into_os_string();
-        folder.push(SAVED);
-        let folder = self.mount_folder(name, folder.as_ref())?;
+        let folder = self.mount_folder(name, &self.saved_folder(image)?)?;
         self.news.extend(disk.warnings().iter().map(|warning| format!("{}: {warning}", image.display())));
         self.images.push((Arc::new(Mounted { disk, folder, written: false.into() }), false));
         Ok(())
+    }
+
+    /// Puts an image in the next drive, unless it is in one, and goes to a folder of it if it is no Apple's.
+    /// The drives are D1, D2 and so on; the others' images are also DF0, DF1 ..., and go by their own names.
+    pub fn insert_disk(&mut self, image: &Path, folder: &str) -> io::Result<()> {
+        let saved = self.saved_folder(image)?;
+        if self.images.iter().any(|(mounted, _)| mounted.folder == saved) {
+            return Ok(());
+        }
+        let (disk, drive) = (Disk::open(image)?, self.images.len());
+        let (is_apple, volume) = (disk.system.is_apple(), disk.catalog.volume.clone());
+        self.mount_disk(&format!("D{}", drive + 1), image, disk)?;
+        for name in [volume, format!("DF{drive}")].iter().filter(|name| !is_apple && !name.eq_ignore_ascii_case("ram"))
+        {
+            self.mount_folder(name, &saved)?;
+        }
+        if !is_apple {
+            self.current = self.spelled_as_on_disk(saved.join(folder));
+        }
+        Ok(())
+    }
+
+    fn saved_folder(&self, image: &Path) -> io::Result<PathBuf> {
+        let mut folder = paths::real(&self.start().join(image))?.into_os_string();
+        folder.push(SAVED);
+        paths::real(folder.as_ref())
     }
 
     /// Starts in the first drive, if that has something in it.

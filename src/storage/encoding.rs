@@ -8,7 +8,7 @@ const CSI: u8 = 0x9B;
 
 /// The code page of a program that is neither Unicode nor Latin-1. Another alphabet shows in whole words of bytes above
 /// 127, where accents come one or two at a time, and a rule or a pattern repeats one.
-fn code_page(bytes: &[u8]) -> Option<&'static Encoding> {
+pub(super) fn code_page(bytes: &[u8]) -> Option<&'static Encoding> {
     if std::str::from_utf8(bytes).is_ok() || Encoding::for_bom(bytes).is_some() || has_high_bits(bytes) {
         return None;
     }
@@ -25,12 +25,17 @@ fn code_page(bytes: &[u8]) -> Option<&'static Encoding> {
     (bytes.iter().any(|byte| (0x80..0xA0).contains(byte)) && !bytes.contains(&CSI)).then_some(WINDOWS_1252)
 }
 
-/// As [`decode`], but in the encoding that the user has named or that shows; and with nothing of a first line for the shell.
-pub fn decode_program(bytes: &[u8], named: Option<&'static Encoding>) -> String {
-    let mut text = match named.or_else(|| code_page(bytes)) {
+/// As [`decode`], but in the encoding that the user has named or that shows.
+pub(super) fn decode_file(bytes: &[u8], named: Option<&'static Encoding>) -> String {
+    match named.or_else(|| code_page(bytes)) {
         Some(encoding) => decode(encoding.decode(bytes).0.as_bytes()),
         None => decode(bytes),
-    };
+    }
+}
+
+/// The same, with nothing of a first line for the shell.
+pub fn decode_program(bytes: &[u8], named: Option<&'static Encoding>) -> String {
+    let mut text = decode_file(bytes, named);
     if text.starts_with("#!") {
         text.drain(..text.find('\n').unwrap_or(text.len()));
     }
@@ -78,7 +83,7 @@ pub fn has_high_bits(bytes: &[u8]) -> bool {
 pub(super) fn flipped_text(bytes: &[u8]) -> String {
     crate::memory::until_zero(bytes)
         .iter()
-        .map(|&byte| if byte == 0x8D { '\n' } else { char::from(byte ^ 0x80) })
+        .map(|&byte| if byte == 0x8D { '\n' } else { crate::value::marks::of_apple_code(byte ^ 0x80) })
         .collect()
 }
 

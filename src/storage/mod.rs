@@ -48,7 +48,7 @@ pub enum Refusal {
 }
 
 pub struct Storage {
-    style: PathStyle,
+    pub style: PathStyle,
     /// The folder that relative names start from.
     current: PathBuf,
     /// Everything below these may be used.
@@ -60,7 +60,7 @@ pub struct Storage {
     news: Vec<String>,
     ram: Option<tempfile::TempDir>,
     rights: Vec<Right>,
-    /// That of programs, if the user has named one.
+    /// That of text files, if the user has named one.
     pub encoding: Option<&'static encoding_rs::Encoding>,
     /// Put before every relative name.
     pub prefix: Option<String>,
@@ -77,8 +77,19 @@ pub struct Storage {
 
 impl Storage {
     pub fn new(style: PathStyle, rights: Vec<Right>) -> io::Result<Storage> {
-        let current = std::env::current_dir()?.canonicalize()?;
-        Ok(Storage {
+        Storage::within(&std::env::current_dir()?, style, rights)
+    }
+
+    /// With a folder in the place of the working one.
+    pub fn within(folder: &Path, style: PathStyle, rights: Vec<Right>) -> io::Result<Storage> {
+        let current = folder.canonicalize()?;
+        Ok(Storage { roots: vec![current.clone()], current, rights, ..Storage::closed(style) })
+    }
+
+    /// One in which no file may be used.
+    pub fn closed(style: PathStyle) -> Storage {
+        let (current, rights) = (PathBuf::from("/nowhere"), Vec::new());
+        Storage {
             style,
             roots: vec![current.clone()],
             current,
@@ -96,7 +107,7 @@ impl Storage {
             editor: None,
             last_file: None,
             last_edited: None,
-        })
+        }
     }
 
     pub fn is_at_start(&self) -> bool {
@@ -120,7 +131,7 @@ impl Storage {
 
     fn permit_for(&self, path: PathBuf) -> Permit {
         let image = self.images.iter().map(|(image, _)| image).find(|image| path.starts_with(&image.folder)).cloned();
-        Permit { path, image }
+        Permit { path, image, encoding: self.encoding }
     }
 
     /// The folder that we started in.
@@ -141,7 +152,7 @@ impl Storage {
 
     /// The text of a file, if it is there and may be read without asking.
     pub fn read_if_allowed(&mut self, name: &str) -> Option<String> {
-        Some(decode_program(&self.permit(name).ok()?.read().ok()?, self.encoding))
+        self.permit(name).ok()?.read_program().ok()
     }
 
     pub fn current(&self) -> &Path {
@@ -165,11 +176,34 @@ pub fn list_folder(folder: &Path) -> io::Result<Vec<String>> {
     Ok(names)
 }
 
+/// The ordinary files below a folder, in order. What is hidden is left out, and links to folders are not followed.
+pub fn files_below(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let (mut files, mut folders) = (Vec::new(), vec![folder.to_owned()]);
+    while let Some(folder) = folders.pop() {
+        for entry in fs::read_dir(folder)? {
+            let entry = entry?;
+            match entry.path() {
+                _ if entry.file_name().as_encoded_bytes().starts_with(b".") => {}
+                path if entry.file_type()?.is_dir() => folders.push(path),
+                path => files.extend(path.is_file().then_some(path)),
+            }
+        }
+    }
+    files.sort();
+    Ok(files)
+}
+
+/// Where the user's own settings are.
+pub fn configuration_folder() -> Option<PathBuf> {
+    let named = ["XDG_CONFIG_HOME", "APPDATA"].into_iter().find_map(std::env::var_os).map(PathBuf::from);
+    Some(named.or_else(|| Some(std::env::home_dir()?.join(".config")))?.join("powerlogo"))
+}
+
 /// Reads a file from a folder that belongs to an installed Logo. The name cannot lead out of the folder.
 pub fn read_installed(folder: &Path, name: &str) -> io::Result<Vec<u8>> {
     let path = paths::real(&folder.join(name))?;
     if path.starts_with(paths::real(folder)?) {
-        Permit { path, image: None }.read()
+        Permit { path, image: None, encoding: None }.read()
     } else {
         Err(io::ErrorKind::NotFound.into())
     }

@@ -4,7 +4,7 @@
 //! that folder is looked for on the disk, unless a marker in the folder says that it has been erased.
 
 use super::disk::{Disk, DiskFile, FileKind};
-use super::{list_folder, read_all, write_whole};
+use super::{encoding, list_folder, read_all, write_whole};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -24,6 +24,8 @@ pub struct Mounted {
 pub struct Permit {
     pub(super) path: PathBuf,
     pub(super) image: Option<Arc<Mounted>>,
+    /// That of its text, if the user has named one.
+    pub(super) encoding: Option<&'static encoding_rs::Encoding>,
 }
 
 impl PartialEq for Permit {
@@ -95,7 +97,7 @@ impl Permit {
     /// Makes the folder that stands for a disk's, before anything in it is changed.
     fn prepare_change(&self) -> io::Result<()> {
         let Some(image) = &self.image else { return Ok(()) };
-        let folder = Permit { path: self.path.parent().unwrap_or(&self.path).into(), image: self.image.clone() };
+        let folder = Permit { path: self.path.parent().unwrap_or(&self.path).into(), ..self.clone() };
         if self.original().is_some_and(|file| file.locked) {
             return Err(io::ErrorKind::PermissionDenied.into());
         }
@@ -111,6 +113,20 @@ impl Permit {
             return Err(io::ErrorKind::IsADirectory.into());
         }
         self.prepare_change().and_then(|()| write_whole(&self.path, bytes))
+    }
+
+    pub fn read_text(&self) -> io::Result<String> {
+        Ok(encoding::decode_file(&self.read()?, self.encoding))
+    }
+
+    /// `latin1` is whether that is preferred to UTF-8, where the user has named no encoding.
+    pub fn write_text(&self, text: &str, latin1: bool) -> io::Result<()> {
+        self.write(&match self.encoding.map(|named| named.encode(text)) {
+            Some((bytes, used, false)) if Some(used) == self.encoding => bytes.into(),
+            // The mark overrules the name when the file is read.
+            Some(_) => format!("\u{FEFF}{text}").into(),
+            None => encoding::encode(text, latin1),
+        })
     }
 
     pub fn make_folder(&self) -> io::Result<()> {
@@ -156,7 +172,7 @@ impl Permit {
 
     /// Only for asking about an entry, which might be a link to anywhere.
     fn inner(&self, name: &str) -> Permit {
-        Permit { path: self.path.join(name), image: self.image.clone() }
+        Permit { path: self.path.join(name), ..self.clone() }
     }
 
     pub fn listings(&self) -> io::Result<Vec<Listing>> {
@@ -182,6 +198,6 @@ impl Permit {
         if Path::new(&path).is_symlink() || self.path.is_dir() {
             return Err(io::Error::other("it can have no icon"));
         }
-        Ok(Permit { path: path.into(), image: self.image.clone() })
+        Ok(Permit { path: path.into(), ..self.clone() })
     }
 }

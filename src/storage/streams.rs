@@ -2,9 +2,11 @@
 //!
 //! An open file is held in memory and written whole when it is closed, so no reader ever finds half of one.
 
+use super::encoding::{code_page, decode_file};
 use super::{LARGEST_FILE, Permit, decode, encode};
 use crate::value::{Heap, Value};
 use crossbeam_channel::{Receiver, Sender};
+use encoding_rs::Encoding;
 use std::io;
 
 const MOST_OPEN: usize = 1024;
@@ -66,6 +68,8 @@ pub struct Stream {
     limit: usize,
     pub writable: bool,
     latin1: bool,
+    /// The code page that the user has named, or that the file shows.
+    code_page: Option<&'static Encoding>,
     /// Whether each character is one byte, whatever it is.
     pub binary: bool,
     pub crlf: bool,
@@ -85,6 +89,8 @@ impl Stream {
         let (writable, unsaved) = (access != Access::Read, access == Access::Write);
         Ok(Stream {
             key,
+            // A stray byte shows nothing, since a program may keep codes of its own in a file.
+            code_page: file.encoding.or_else(|| code_page(&bytes).filter(|&page| page != encoding_rs::WINDOWS_1252)),
             file: Some(file),
             device: None,
             written_to: (access == Access::Both).then_some(bytes.len()),
@@ -111,6 +117,7 @@ impl Stream {
             limit,
             writable: true,
             latin1: false,
+            code_page: None,
             binary: false,
             crlf: false,
             unsaved: false,
@@ -180,7 +187,12 @@ impl Stream {
             return self.read_byte().map(char::from);
         }
         self.position += usize::from(self.crlf && self.unread().starts_with(b"\r\n"));
-        let (letter, length) = first_char(self.unread())?;
+        let in_page = |length: usize| {
+            let text =
+                self.code_page?.decode_without_bom_handling_and_without_replacement(self.unread().get(..length)?)?;
+            Some((text.chars().next()?, length))
+        };
+        let (letter, length) = (1..=4).find_map(in_page).or_else(|| first_char(self.unread()))?;
         self.position += length;
         Some(letter)
     }
@@ -188,7 +200,8 @@ impl Stream {
     pub fn read_line(&mut self) -> Option<String> {
         let unread = Some(self.unread()).filter(|unread| !unread.is_empty())?;
         let end = unread.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(unread.len());
-        let line = decode(&unread[..end]);
+        let line =
+            self.code_page.map_or_else(|| decode(&unread[..end]), |page| decode_file(&unread[..end], Some(page)));
         self.position =
             (self.position + end + if unread[end..].starts_with(b"\r\n") { 2 } else { 1 }).min(self.bytes.len());
         Some(line)
@@ -215,10 +228,11 @@ impl Stream {
     }
 
     pub fn write(&mut self, text: &str) {
-        self.write_bytes(&match (self.binary, self.crlf) {
-            (true, _) => text.chars().map(|letter| letter as u8).collect(),
-            (false, true) => encode(&text.replace('\n', "\r\n"), self.latin1),
-            (false, false) => encode(text, self.latin1),
+        let lines = if self.crlf && !self.binary { &text.replace('\n', "\r\n") } else { text };
+        self.write_bytes(&match self.code_page {
+            _ if self.binary => text.chars().map(|letter| letter as u8).collect(),
+            Some(page) => page.encode(lines).0.into(),
+            None => encode(lines, self.latin1),
         });
     }
 

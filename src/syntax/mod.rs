@@ -5,5 +5,5 @@ mod read;
 mod tokens;
 
 pub use lines::{Gatherer, Purpose};
-pub use read::{read, read_word};
+pub use read::{read, read_placed, read_word};
 pub use tokens::{Token, TokenKind, tokenize};

@@ -7,18 +7,22 @@ use crate::value::{Escapes, Heap, List, ListBuilder, Origin, Value, marks, numbe
 
 /// Reads `text`, which begins at `origin`. Brackets that are still open at its end close themselves.
 pub fn read(heap: &mut Heap, text: &str, origin: Origin, profile: &Profile, purpose: Purpose) -> Result<List, Error> {
-    let outermost = Open { items: ListBuilder::new(), origin, closer: ']' };
-    let mut reader = Reader { heap, profile, purpose, origin, inner: outermost, outer: Vec::new() };
-    match profile.escapes {
-        Escapes::Bars => reader.read_delimited(text)?,
-        Escapes::Percents => reader.read_percents(text)?,
-        Escapes::Signs | Escapes::SignsButSlash => reader.read_signed(text)?,
-        _ => reader.read_spaced(text)?,
-    }
-    while !reader.outer.is_empty() {
-        reader.close(reader.inner.closer, 1)?;
-    }
-    Ok(reader.inner.items.finish())
+    Reader::new(heap, origin, profile, purpose).read(text)
+}
+
+/// Reads instructions that begin at a byte of a file. Each cell remembers the byte of its item, and so does an error.
+pub fn read_placed(
+    heap: &mut Heap,
+    text: &str,
+    start: usize,
+    profile: &Profile,
+    comments: &mut Vec<(usize, String)>,
+) -> Result<List, (Error, usize)> {
+    let mut reader =
+        Reader { start: Some(start), ..Reader::new(heap, Origin::at(start), profile, Purpose::Instructions) };
+    let list = reader.read(text).map_err(|error| (error, reader.origin.offset().unwrap_or(start)));
+    comments.extend(reader.comments);
+    list
 }
 
 /// A whole line as one word: bars stay and protect what is between them, and backslashes go.
@@ -76,16 +80,53 @@ struct Reader<'a> {
     origin: Origin,
     inner: Open,
     outer: Vec<Open>,
+    /// Where the text is in its file, if origins are bytes and comments are wanted.
+    start: Option<usize>,
+    comments: Vec<(usize, String)>,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(heap: &'a mut Heap, origin: Origin, profile: &'a Profile, purpose: Purpose) -> Reader<'a> {
+        let inner = Open { items: ListBuilder::new(), origin, closer: ']' };
+        Reader { heap, profile, purpose, origin, inner, outer: Vec::new(), start: None, comments: Vec::new() }
+    }
+
+    fn read(&mut self, text: &str) -> Result<List, Error> {
+        match self.profile.escapes {
+            Escapes::Bars => self.read_delimited(text)?,
+            Escapes::Percents => self.read_percents(text)?,
+            Escapes::Signs | Escapes::SignsButSlash => self.read_signed(text)?,
+            _ => self.read_spaced(text)?,
+        }
+        while !self.outer.is_empty() {
+            self.close(self.inner.closer, 1)?;
+        }
+        Ok(std::mem::replace(&mut self.inner.items, ListBuilder::new()).finish())
+    }
+
+    /// An item may begin at this byte of the text.
+    fn reach(&mut self, at: usize) {
+        self.origin = self.start.map_or(self.origin, |start| Origin::at(start + at));
+    }
+
+    /// The rest of the first line of `text` is a comment, whose sign is at a byte.
+    fn comment(&mut self, at: usize, text: &str) {
+        let line = || text.split('\n').next().unwrap_or_default().trim_end().to_owned();
+        self.comments.extend(self.start.map(|start| (start + at, line())));
+    }
+
     fn read_spaced(&mut self, text: &str) -> Result<(), Error> {
         for mut line in text.split('\n') {
             while let Some((word, rest)) = next_spaced_word(line) {
+                let at = word.as_ptr() as usize - text.as_ptr() as usize;
+                self.reach(at);
                 match word {
                     "[" => self.open(']'),
                     "]" => self.close(']', 1)?,
-                    ";" if self.purpose == Purpose::Instructions => break,
+                    ";" if self.purpose == Purpose::Instructions => {
+                        self.comment(at, rest);
+                        break;
+                    }
                     Escapes::EMPTY_WORD => self.add_word(""),
                     _ if word.contains('\\') => self.add_word(&without_backslashes(word)),
                     _ => self.add_word(word),
@@ -104,7 +145,11 @@ impl Reader<'_> {
         let mut in_bars = false;
         let mut rest = text;
         while let Some(letter) = rest.chars().next() {
-            let at_line_start = rest.len() == text.len() || text.as_bytes()[text.len() - rest.len() - 1] == b'\n';
+            let at = text.len() - rest.len();
+            let at_line_start = at == 0 || text.as_bytes()[at - 1] == b'\n';
+            if word.is_none() {
+                self.reach(at);
+            }
             rest = &rest[letter.len_utf8()..];
             let mut line_ends = letter == '\n';
             match letter {
@@ -124,6 +169,7 @@ impl Reader<'_> {
                 _ if in_bars => word.get_or_insert_default().push(marks::barred(letter)),
                 ';' | '#' if comments && (letter == ';' || (at_line_start && rest.starts_with('!'))) => {
                     let comment = rest.split('\n').next().unwrap_or("").trim_end();
+                    self.comment(at, comment.trim_end_matches('~'));
                     // A tilde still continues the line, so it is left to be read.
                     rest = &rest[comment.strip_suffix('~').unwrap_or(comment).len()..];
                 }
@@ -135,6 +181,7 @@ impl Reader<'_> {
                     if let Some(word) = word.take() {
                         self.add_word(&word);
                     }
+                    self.reach(at);
                     match letter {
                         '[' => self.open(']'),
                         '{' => self.open('}'),
@@ -158,28 +205,35 @@ impl Reader<'_> {
     /// A backslash is the sign for a remainder where it stands alone, and outside lists and quoted words.
     fn read_percents(&mut self, text: &str) -> Result<(), Error> {
         let (mut word, mut quoted) = (String::new(), false);
-        let mut letters = text.chars().filter(|&letter| letter != '\r').chain([' ']).peekable();
-        while let Some(mut letter) = letters.next() {
+        let mut letters =
+            text.char_indices().filter(|&(_, letter)| letter != '\r').chain([(text.len(), ' ')]).peekable();
+        while let Some((at, mut letter)) = letters.next() {
+            let next = letters.peek().map(|&(_, next)| next);
+            if word.is_empty() {
+                self.reach(at);
+            }
             quoted = is_quoted_after(quoted, letter);
             let is_code = self.purpose == Purpose::Instructions && self.outer.is_empty() && !quoted;
-            if letter == '\\' && !quoted && letters.peek() == Some(&'\n') {
+            if letter == '\\' && !quoted && next == Some('\n') {
                 continue;
             }
             if letter == '!' && is_code {
-                letter = letters.find(|&letter| letter == '\n').unwrap_or(' ');
+                self.comment(at, &text[at + 1..]);
+                letter = letters.find(|&(_, letter)| letter == '\n').map_or(' ', |_| '\n');
             }
             match letter {
-                '\\' if is_code || (word.is_empty() && letters.peek() == Some(&' ')) => word.push(letter),
+                '\\' if is_code || (word.is_empty() && next == Some(' ')) => word.push(letter),
                 '\\' => word.extend(
                     letters
                         .next()
-                        .map(|letter| if quoted { marks::backslashed(letter) } else { marks::barred(letter) }),
+                        .map(|(_, letter)| if quoted { marks::backslashed(letter) } else { marks::barred(letter) }),
                 ),
                 '%' => word.push(if quoted { marks::backslashed(' ') } else { marks::barred(' ') }),
                 '[' | ']' | ' ' | '\t' | '\n' => {
                     if !word.is_empty() {
                         self.add_word(&std::mem::take(&mut word));
                     }
+                    self.reach(at);
                     match letter {
                         '[' => self.open(']'),
                         ']' => self.close(']', 1)?,
@@ -200,6 +254,7 @@ impl Reader<'_> {
         let word_length = |text: &str, known: usize| known + end_of_word(&text[known..], delimits);
         let (mut rest, mut after_operand) = (text, false);
         while let Some(letter) = rest.chars().next() {
+            self.reach(text.len() - rest.len());
             let next = rest[letter.len_utf8()..].chars().next().unwrap_or(' ');
             let length = match letter {
                 '"' | ':' if signs.contains(next) => 2,

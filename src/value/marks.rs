@@ -8,6 +8,8 @@ use std::borrow::Cow;
 const BARRED: u32 = 0xF_0000;
 const BACKSLASHED: u32 = 0xF_0080;
 
+/// The Apple's inverse and flashing characters, whose codes from 128 on are those of letters such as `é` elsewhere.
+const HIGHLIGHTED: u32 = 0xF_0100;
 /// The item of a list that is a minus sign with no space after it, where signs are split off as a list is read.
 pub const UNARY_MINUS: char = '\u{F00AD}';
 
@@ -34,6 +36,20 @@ pub fn is_barred(letter: char) -> bool {
 
 pub fn is_backslashed(letter: char) -> bool {
     (BACKSLASHED..BACKSLASHED + 0x80).contains(&(letter as u32))
+}
+
+/// The character that has a code on an Apple.
+pub fn of_apple_code(code: u8) -> char {
+    char::from_u32(HIGHLIGHTED + u32::from(code)).filter(|_| !code.is_ascii()).unwrap_or(code.into())
+}
+
+/// The code of an inverse or flashing character.
+pub fn highlighted(letter: char) -> Option<u8> {
+    u8::try_from((letter as u32).checked_sub(HIGHLIGHTED)?).ok()
+}
+
+pub fn code(letter: char) -> u32 {
+    highlighted(letter).map_or(plain(letter).into(), u32::from)
 }
 
 /// The code of a character in Berkeley Logo, which keeps barred ones among the control characters.

@@ -11,6 +11,15 @@ const MAX_FILES: usize = (1 << (31 - LINE_BITS)) - 1;
 impl Origin {
     pub const UNKNOWN: Origin = Origin(0);
 
+    /// Where one text is read and never run, an origin can be a byte of it.
+    pub fn at(offset: usize) -> Origin {
+        Origin((offset as u32).saturating_add(1).min(i32::MAX as u32))
+    }
+
+    pub fn offset(self) -> Option<usize> {
+        (self.0 as usize).checked_sub(1)
+    }
+
     pub fn is_known(self) -> bool {
         self != Origin::UNKNOWN
     }

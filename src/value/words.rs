@@ -78,9 +78,9 @@ fn unboxed(text: &str) -> Option<Value> {
 }
 
 impl Heap {
-    /// Has predicates output `TRUE` and `FALSE`. To be called before any other word is made.
-    pub fn spell_truth_in_capitals(&mut self) {
-        self.words.text.make_ascii_uppercase();
+    /// Has predicates output `TRUE` and `FALSE`, or `true` and `false`. Those that have been output change too.
+    pub fn spell_truth(&mut self, in_capitals: bool) {
+        self.words.text.replace_range(.."falsetrue".len(), if in_capitals { "FALSETRUE" } else { "falsetrue" });
     }
 
     pub fn word(&mut self, text: &str) -> Value {

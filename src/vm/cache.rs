@@ -61,8 +61,9 @@ impl Vm {
             return Ok(procedure.clone());
         }
         let scope = self.scope();
+        let own = Scope { dialect: self.workspace.dialect_of_lists().unwrap_or(self.dialect), ..scope };
         let procedure = Rc::new(match Procedure::list_in(&self.heap, list.into()) {
-            Some(_) => Procedure::from_list(&mut self.heap, &mut self.workspace, name, list, scope)?,
+            Some(_) => Procedure::from_list(&mut self.heap, &mut self.workspace, name, list, own)?,
             None => Procedure::from_text(&mut self.heap, &mut self.workspace, name, list.into(), scope)?,
         });
         Procedure::defining_cells(&self.heap, list).into_iter().for_each(|cell| self.heap.watch(cell));

@@ -65,11 +65,18 @@ impl Vm {
                 marking.pending.push(program);
             }
         }
-        self.tasks.iter().for_each(|task: &Task| task.mark(&mut self.heap));
-        self.launches.iter().for_each(|&list| self.heap.mark(list));
+        let mut replaced = Vec::new();
+        for task in &self.tasks {
+            task.mark(&mut self.heap);
+            if let Task::Reload(old) = task {
+                old.mark(&mut self.heap, &mut marking.names);
+                replaced.extend(old.procedures().cloned());
+            }
+        }
+        replaced.iter().for_each(|procedure| self.mark_procedure(procedure, marking));
+        self.launches.iter().for_each(|&(list, _)| self.heap.mark(list));
         self.last_error.iter().for_each(|report| report.mark(&mut self.heap));
-        self.machine.files.mark(&mut self.heap);
-        self.machine.callbacks.mark(&mut self.heap);
+        self.machine.mark(&mut self.heap);
     }
 
     fn mark_procedure(&mut self, procedure: &Procedure, marking: &mut Marking) {

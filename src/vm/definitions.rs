@@ -23,7 +23,7 @@ impl Draft {
 
 impl Vm {
     /// Starts a definition, if `line` is a title. `replace` allows one that exists to be replaced.
-    pub(super) fn begin_definition(&mut self, line: List, text: &str, replace: bool) -> Result<Option<Draft>, Signal> {
+    pub fn begin_definition(&mut self, line: List, text: &str, replace: bool) -> Result<Option<Draft>, Signal> {
         let keyword = self.heap.first(line);
         let name = self.workspace.intern(&mut self.heap, keyword, self.dialect);
         let is_macro = match name.and_then(|name| self.workspace.word(name, self.dialect)) {
@@ -45,7 +45,7 @@ impl Vm {
         Ok(Some(draft))
     }
 
-    fn procedure_from(&mut self, draft: &Draft, scope: Scope) -> Result<Procedure, Error> {
+    pub fn procedure_from(&mut self, draft: &Draft, scope: Scope) -> Result<Procedure, Error> {
         let heap = &mut self.heap;
         let mut inputs = heap.to_vec(heap.rest(draft.title));
         for input in &mut inputs {
@@ -81,6 +81,12 @@ impl Vm {
             self.workspace.set_flag(name, Space::Procedure, Flag::Buried, false);
         }
         Ok(word)
+    }
+
+    /// All that can be called, in order.
+    pub fn procedure_names(&self) -> Vec<String> {
+        let names = self.workspace.names(|name| self.workspace.meaning(&self.heap, name, self.scope()).is_some());
+        names.into_iter().map(|name| self.workspace.spelling(name).into()).collect()
     }
 
     /// The name that a word spells, if a program may define or erase it.

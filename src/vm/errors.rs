@@ -6,7 +6,7 @@ use super::program::{Pc, SiteRef};
 use super::tasks::Task;
 use super::{Ending, Special, Vm};
 use crate::compile::{Callee, Helper, Opcode};
-use crate::dialect::{Dialect, fill};
+use crate::dialect::{Dialect, advice_on, fill};
 use crate::error::{Error, Kind};
 use crate::machine::Mode;
 use crate::value::{Heap, List, Origin, Value};
@@ -48,6 +48,10 @@ impl Signal {
         Signal(Box::new(Cause::End(ending)))
     }
 
+    pub fn into_error(self) -> Option<Error> {
+        if let Cause::Error(error, _) = *self.0 { Some(error) } else { None }
+    }
+
     /// Names the word that complains, if the error does not.
     pub(super) fn by(mut self, who: Value) -> Signal {
         if let Cause::Error(error, _) = &mut *self.0 {
@@ -63,8 +67,8 @@ pub struct Place {
     /// [`Value::NOTHING`] at top level.
     pub procedure: Value,
     pub line: List,
-/// Of the line in its procedure, from 1.
-pub number: usize,
+    /// Of the line in its procedure, from 1.
+    pub number: usize,
     pub origin: Origin,
     /// Whether the procedure has nothing to do after this instruction.
     pub leaving: bool,
@@ -78,7 +82,7 @@ impl Place {
             "line" => abridged(heap, heap.shown(self.line.into(), &dialect.message_style())),
             "text" => abridged(heap, heap.printed(self.line.into(), &dialect.readable_style())),
             "number" => self.number.to_string(),
-_ => other(field),
+            _ => other(field),
         })
     }
 }
@@ -181,14 +185,14 @@ impl Vm {
         let mut stack = self.stack().skip(self.frames.len() - frames);
         loop {
             let owner = self.programs[site.program].owner.as_ref();
-let procedure = owner.map_or(Value::NOTHING, |owner| owner.name);
+            let procedure = owner.map_or(Value::NOTHING, |owner| owner.name);
             // The inside of a startup file is of no use to the user, so its caller takes the blame.
             if !self.heap.text(procedure).is_some_and(|name| self.workspace.is_lent(&name)) {
                 origin = origin.or(site.call.origin);
                 if site.owned {
                     let index = owner.and_then(|owner| owner.lines.iter().position(|&line| line == site.call.line));
-let number = index.map_or(0, |index| index + 1);
-return Place { procedure, line: site.call.line, number, origin, leaving: site.call.leaving };
+                    let number = index.map_or(0, |index| index + 1);
+                    return Place { procedure, line: site.call.line, number, origin, leaving: site.call.leaving };
                 }
             }
             site = match stack.next() {
@@ -242,6 +246,7 @@ return Place { procedure, line: site.call.line, number, origin, leaving: site.ca
         let handles = |task: &Task| match task {
             Task::Catch(tag) => self.heap.is_keyword(*tag, "error") || self.catches_all(*tag),
             Task::Reading(reading) => reading.is_prompt(),
+            Task::Reload(_) => true,
             _ => false,
         };
         let index = self.find_task(handles).unwrap_or(0);
@@ -249,6 +254,14 @@ return Place { procedure, line: site.call.line, number, origin, leaving: site.ca
         self.unwind(index + 1);
         if let Some(Task::Catch(_)) = self.tasks.last() {
             return self.finish_frame(Value::NOTHING);
+        }
+        if let Some(Task::Reload(_)) = self.tasks.last()
+            && let (frame, Some(Task::Reload(old))) = self.pop_frame()
+        {
+            self.pc = frame.ret;
+            self.show_error(&report);
+            self.put_back(&old);
+            return Ok(());
         }
         self.give_up(&report, index)
     }
@@ -277,7 +290,11 @@ return Place { procedure, line: site.call.line, number, origin, leaving: site.ca
         if index == 0 {
             self.machine.abandon_edit(self.dialect);
         }
-        if index == 0 && self.machine.mode == Mode::Run { Err(Signal::end(Ending::Failed)) } else { Ok(()) }
+        if index == 0 && self.machine.mode == Mode::Run && !self.machine.is_watching {
+            Err(Signal::end(Ending::Failed))
+        } else {
+            Ok(())
+        }
     }
 
     fn stopped(&mut self, report: &Report) -> Result<(), Signal> {
@@ -299,9 +316,10 @@ return Place { procedure, line: site.call.line, number, origin, leaving: site.ca
             self.machine.report(place.as_deref(), &text);
             if report.error.kind == Kind::UnknownProcedure && self.machine.mode != Mode::Transcript {
                 let word = self.heap.plain_text(report.error.what).unwrap_or_default().to_string();
-                crate::dialect::advice_on(&word, self.spoken)
-                    .into_iter()
-                    .for_each(|advice| self.machine.notice(&advice));
+                let (dialect, names) = (report.dialect, self.procedure_names());
+                advice_on(&word, dialect, names.iter().map(String::as_str))
+                    .iter()
+                    .for_each(|advice| self.machine.notice(advice));
             }
         }
     }

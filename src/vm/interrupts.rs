@@ -18,23 +18,41 @@ const MAX_FRAMES: usize = 3_000_000;
 const MAX_TRAIL: usize = 50_000_000;
 const MAX_LIVE_BYTES: usize = 2 << 30;
 
-/// Where each demon's run-list is kept: in a variable that the dialect names, or in one that no program can spell.
-pub(super) fn demon_slots(workspace: &mut Workspace, dialect: &Dialect) -> Vec<Slot> {
-    let slot = |demon| match dialect.profile.demon_variables.get(&demon) {
-        Some(name) => workspace.pin(name),
-        None => workspace.hidden(),
-    };
-    Demon::ALL.map(slot).into()
+/// Where each demon's run-list is kept.
+pub(super) struct Demons {
+    /// A slot that no program can spell, and the dialect that the list in it is in.
+    own: [(Slot, &'static Dialect); Demon::ALL.len()],
+    /// The variable that takes its place in the dialect that is spoken.
+    variables: [Option<(Slot, &'static Dialect)>; Demon::ALL.len()],
+}
+
+impl Demons {
+    pub fn new(workspace: &mut Workspace, dialect: &'static Dialect) -> Demons {
+        let mut demons =
+            Demons { own: Demon::ALL.map(|_| (workspace.hidden(), dialect)), variables: Default::default() };
+        demons.hear(workspace, dialect);
+        demons
+    }
+
+    pub fn hear(&mut self, workspace: &mut Workspace, spoken: &'static Dialect) {
+        self.variables =
+            Demon::ALL.map(|demon| Some((workspace.pin(spoken.profile.demon_variables.get(&demon)?), spoken)));
+    }
+
+    fn place(&self, demon: Demon) -> (Slot, &'static Dialect) {
+        self.variables[demon as usize].unwrap_or(self.own[demon as usize])
+    }
 }
 
 impl Vm {
     /// A demon's run-list, which is empty if it has none.
     pub fn demon(&self, demon: Demon) -> Value {
-        self.workspace.get(self.demons[demon as usize]).present().unwrap_or(Value::EMPTY_LIST)
+        self.workspace.get(self.demons.place(demon).0).present().unwrap_or(Value::EMPTY_LIST)
     }
 
     pub fn set_demon(&mut self, demon: Demon, list: Value) {
-        self.workspace.set(self.demons[demon as usize], list);
+        self.demons.own[demon as usize].1 = self.dialect;
+        self.workspace.set(self.demons.own[demon as usize].0, list);
     }
 
     /// How much more data there is room for.
@@ -98,11 +116,14 @@ impl Vm {
             self.dialect = self.pc.site.scope.dialect;
             return self.pause().map(|_| true);
         }
+        if self.start_arrival()? {
+            return Ok(true);
+        }
         let armed = Demon::ALL.map(|demon| !self.demon(demon).is_empty());
         let Some(demon) = self.machine.scheduler.due(armed) else { return self.start_callback() };
         self.machine.scheduler.enabled = false;
         self.interrupt(Task::Demon(demon));
-        self.dialect = self.pc.site.scope.dialect;
+        self.dialect = self.demons.place(demon).1;
         self.run_list(self.demon(demon)).map(|_| true)
     }
 

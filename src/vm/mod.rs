@@ -4,11 +4,13 @@
 //! which are the frames whose work is done in Rust. Nothing recurses on the Rust stack, so deep recursion, `catch`,
 //! `pause`, demons and Stop are all operations on those vectors.
 
+mod arrivals;
 mod cache;
 mod callbacks;
 mod calls;
 mod collect;
 mod definitions;
+mod dialects;
 mod dispatch;
 mod errors;
 mod frames;
@@ -23,6 +25,7 @@ mod tasks;
 mod unsaved;
 mod unwind;
 
+pub use definitions::Draft;
 pub use errors::{Report, Signal};
 pub use inputs::{bad, out_of_range};
 pub use reading::Job;
@@ -31,7 +34,7 @@ use crate::dialect::{Dialect, Special};
 use crate::machine::Machine;
 use crate::syntax::Gatherer;
 use crate::value::{Heap, Sources, Value};
-use crate::workspace::{Builtin, Inline, Meaning, Scope, Slot, Workspace};
+use crate::workspace::{Inline, Scope, Slot, Workspace};
 use cache::Cache;
 use frames::{Frame, Saved};
 use program::{Pc, Programs};
@@ -76,15 +79,15 @@ pub struct Vm {
     /// The error that `error` outputs.
     pub last_error: Option<Report>,
     /// Run-lists that wait for top level.
-    pub launches: VecDeque<Value>,
+    pub launches: VecDeque<(Value, &'static Dialect)>,
     pub settings: Settings,
     /// The lines typed so far for a `readlist` that needs more.
     pub typed: Gatherer,
 
     operations: Vec<Primitive>,
+    operation_index: FxHashMap<&'static str, (u16, Inline)>,
     specials: specials::Specials,
-    /// The slots that hold each demon's run-list.
-    demons: Vec<Slot>,
+    demons: interrupts::Demons,
     sources: Sources,
     programs: Programs,
     cache: Cache,
@@ -109,7 +112,11 @@ pub struct Vm {
 pub struct Settings {
     /// Significant digits in printed numbers.
     pub digits: usize,
-    pub radians: bool,
+    /// The dialect whose angles are in radians.
+    pub radians: Option<&'static Dialect>,
+    /// Whether the user has left it to us to tell a file's dialect.
+    pub detects: bool,
+    pub skips_startup: bool,
     pub gensyms: u64,
     /// Whether the program has looked at the clock, and so may be seeding the random numbers from it.
     pub has_read_clock: bool,
@@ -124,25 +131,11 @@ pub struct Settings {
 impl Vm {
     pub fn new(dialect: &'static Dialect, machine: Machine, operations: &[Operation]) -> Vm {
         let mut workspace = Workspace::new();
-        let by_name: FxHashMap<&str, usize> = operations.iter().map(|operation| operation.name).zip(0..).collect();
-        for (dialect, entry) in [dialect]
-            .into_iter()
-            .chain(dialect.environment())
-            .flat_map(|dialect| dialect.vocabulary.iter().map(move |entry| (dialect, entry)))
-        {
-            let Some(operation) = entry.operation else { continue };
-            let index = *by_name.get(operation).unwrap_or_else(|| panic!("{}: no operation {operation}", dialect.name));
-            let builtin = Builtin { entry, operation: index as u16, inline: operations[index].inline };
-            for name in entry.names() {
-                let name = workspace.pin(name);
-                workspace.set_word(name, dialect, Some(Meaning::Builtin(builtin)));
-            }
-        }
         let programs = Programs::new(Scope { dialect, library: false });
         let mut vm = Vm {
             heap: Heap::new(machine.alarm.clone()),
             specials: specials::Specials::new(&mut workspace),
-            demons: interrupts::demon_slots(&mut workspace, dialect),
+            demons: interrupts::Demons::new(&mut workspace, dialect),
             workspace,
             machine,
             dialect,
@@ -152,6 +145,10 @@ impl Vm {
             settings: Settings { digits: dialect.style().digits, ..Settings::default() },
             typed: Gatherer::default(),
             operations: operations.iter().map(|operation| operation.run).collect(),
+            operation_index: (0..)
+                .zip(operations)
+                .map(|(index, operation)| (operation.name, (index, operation.inline)))
+                .collect(),
             sources: Sources::default(),
             pc: programs.task_call(),
             programs,
@@ -165,9 +162,7 @@ impl Vm {
             autoloaded: FxHashSet::default(),
             saved: FxHashSet::default(),
         };
-        if dialect.profile.capitals {
-            vm.heap.spell_truth_in_capitals();
-        }
+        vm.heap.spell_truth(dialect.profile.capitals);
         vm.start_top_level();
         vm
     }

@@ -5,7 +5,7 @@ use super::tasks::Task;
 use super::{Outcome, Signal, Special, Vm};
 use crate::compile::Want;
 use crate::demons::Demon;
-use crate::dialect::fill;
+use crate::dialect::{Dialect, fill};
 use crate::error::{Error, Kind};
 use crate::machine::Mode;
 use crate::syntax::{self, Gatherer, Purpose};
@@ -22,11 +22,15 @@ pub struct Job {
     pub file: Option<PathBuf>,
     /// Whether a person is told of each procedure that it defines, as if they had typed it.
     pub announces: bool,
+    /// If it is not the one that is spoken.
+    pub dialect: Option<&'static Dialect>,
+    /// Whether its lines are passed over, but for definitions and those that only give a variable a literal.
+    pub only_defines: bool,
 }
 
 impl Job {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Job {
-        Job { name: name.into(), text: text.into(), file: None, announces: false }
+        Job { name: name.into(), text: text.into(), file: None, announces: false, dialect: None, only_defines: false }
     }
 }
 
@@ -44,6 +48,7 @@ pub struct Reading {
     /// Where the line being gathered or run begins.
     origin: Origin,
     draft: Option<Draft>,
+    only_defines: bool,
 }
 
 impl Reading {
@@ -81,17 +86,42 @@ impl Reading {
 impl Vm {
     pub(super) fn start_top_level(&mut self) {
         self.push_reading(Source::Keyboard { pause: None }, self.scope());
-        for dialect in [self.dialect].into_iter().chain(self.dialect.environment()) {
-            self.push_text(Job::new("", &dialect.library), Scope { library: true, dialect });
-        }
+        self.bind_words(self.dialect);
+    }
+
+    /// The prompts change to a dialect, and so does the innermost text of the program's.
+    pub(super) fn read_on_in(&mut self, dialect: &'static Dialect) {
+        let readings = self
+            .tasks
+            .iter_mut()
+            .rev()
+            .filter_map(|task| if let Task::Reading(reading) = task { Some(reading) } else { None });
+        let changing = readings.enumerate().filter(|(depth, reading)| *depth == 0 || reading.is_prompt());
+        changing.for_each(|(_, reading)| reading.scope.dialect = dialect);
+    }
+
+    /// Whether a file is between two of its lines, and so soon done; or is one of ours.
+    pub(super) fn is_reading_file(&self) -> bool {
+        let is_ours = |task: &Task| matches!(task, Task::Reading(reading) if reading.scope.library);
+        let is_between = matches!(self.tasks.last(), Some(Task::Reading(reading)) if !reading.is_prompt());
+        (is_between && self.pc == self.programs.task_call())
+            || self.tasks.iter().any(is_ours)
+            || !self.jobs.is_empty() && self.frames.len() == 1
     }
 
     fn push_reading(&mut self, source: Source, scope: Scope) {
-        let reading = Reading { source, scope, gatherer: Gatherer::default(), origin: Origin::UNKNOWN, draft: None };
+        let reading = Reading {
+            source,
+            scope,
+            gatherer: Gatherer::default(),
+            origin: Origin::UNKNOWN,
+            draft: None,
+            only_defines: false,
+        };
         self.push_task(Task::Reading(Box::new(reading)));
     }
 
-    fn push_text(&mut self, job: Job, scope: Scope) {
+    pub(super) fn push_text(&mut self, job: Job, scope: Scope) {
         let next = if job.name.is_empty() { Origin::UNKNOWN } else { self.sources.start_of(&job.name) };
         self.push_reading(
             Source::Text {
@@ -103,11 +133,14 @@ impl Vm {
             },
             scope,
         );
+        self.reading().only_defines = job.only_defines;
     }
 
     /// Runs a text in place of the running primitive.
     pub fn load(&mut self, job: Job) -> Outcome {
-        self.push_text(job, Scope { dialect: self.spoken, library: false });
+        let dialect = job.dialect.unwrap_or(self.spoken);
+        self.push_text(job, Scope { dialect, library: false });
+        self.introduce(dialect);
         Ok(Value::PENDING)
     }
 
@@ -207,7 +240,10 @@ impl Vm {
         if self.frames.len() == 1 && self.reading().is_between_lines() {
             self.autoloaded.clear();
             let outcome = match self.launches.pop_front() {
-                Some(list) => Some(self.run_list(list)),
+                Some((list, dialect)) => {
+                    self.dialect = dialect;
+                    Some(self.run_list(list))
+                }
                 None => self.jobs.pop_front().map(|job| self.load(job)),
             };
             if let Some(outcome) = outcome {
@@ -285,10 +321,10 @@ impl Vm {
             draft.lines.extend(Some(line).filter(|line| !line.is_empty() && !is_end));
             return if is_end { self.finish_draft() } else { Ok(()) };
         }
-        let (scope, typed) = (reading.scope, reading.is_prompt());
+        let (scope, typed, only_defines) = (reading.scope, reading.is_prompt(), reading.only_defines);
         if let Some(draft) = self.begin_definition(line, &text, !typed)? {
             self.reading().draft = Some(draft);
-        } else if !line.is_empty() {
+        } else if !line.is_empty() && (!only_defines || self.sets_literal(line)) {
             let program = self.compile(scope, None, |compiler| compiler.run_list(line));
             self.enter_program(program, self.caller())?;
             if let Some(frame) = self.frames.last_mut().filter(|_| !scope.dialect.profile.shows_top_level_values) {
@@ -296,6 +332,12 @@ impl Vm {
             }
         }
         Ok(())
+    }
+
+    fn sets_literal(&self, line: List) -> bool {
+        let [make, _, value] = self.heap.to_vec(line)[..] else { return false };
+        self.heap.is_keyword(make, "make")
+            && (self.numeric(value).is_some() || self.heap.first_char(value).is_none_or(|first| first == '"'))
     }
 
     fn finish_draft(&mut self) -> Result<(), Signal> {

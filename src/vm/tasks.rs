@@ -3,6 +3,7 @@
 //! A primitive that has to run Logo and then go on pushes a task, and starts the Logo as if the task had called it.
 //! The result comes to [`Vm::resume_task`].
 
+use super::arrivals::Definitions;
 use super::errors::Recovery;
 use super::frames::{Caller, Extent, FrameKind};
 use super::reading::Reading;
@@ -40,6 +41,8 @@ pub enum Task {
     Autoload,
     /// A pause that the user has forced, with whether a line was being read.
     PauseKey(bool),
+    /// A watched file that is being loaded again.
+    Reload(Box<Definitions>),
     ErrAct(Box<Recovery>),
     Reading(Box<Reading>),
 }
@@ -53,7 +56,7 @@ impl Task {
             Task::Reading(reading) => reading.mark(heap),
             Task::RunResult | Task::Sleep(_) | Task::Await(_) | Task::Demon(_) | Task::Autoload | Task::PauseKey(_) => {
             }
-            Task::Callback(..) | Task::Dialog(_) | Task::EventCheck => {}
+            Task::Callback(..) | Task::Dialog(_) | Task::EventCheck | Task::Reload(_) => {}
         }
     }
 }
@@ -160,7 +163,7 @@ impl Vm {
                     self.finish_frame(Value::NOTHING)
                 }
             }
-            Task::Callback(..) | Task::Dialog(_) => self.finish_frame(Value::NOTHING),
+            Task::Callback(..) | Task::Dialog(_) | Task::Reload(_) => self.finish_frame(Value::NOTHING),
             Task::Await(is_ready) if !is_ready(&mut self.machine) => Err(Signal::wait()),
             Task::Catch(_) | Task::Sleep(_) | Task::Await(_) | Task::Demon(_) | Task::Autoload => {
                 self.finish_frame(result)

@@ -79,6 +79,7 @@ pub struct Workspace {
     births: u64,
     temporaries: Vec<Slot>,
     vocabulary: FxHashMap<(&'static Dialect, Slot), Meaning>,
+    dialects: Vec<&'static Dialect>,
 }
 
 impl Workspace {
@@ -92,6 +93,7 @@ impl Workspace {
             births: 0,
             temporaries: vec![Slot::RESULT],
             vocabulary: FxHashMap::default(),
+            dialects: Vec::new(),
         }
     }
 
@@ -244,18 +246,71 @@ impl Workspace {
         self.word(name, dialect).is_some_and(Meaning::is_primitive)
     }
 
-    /// A primitive comes first, then the program's own procedure, then a word of the library.
+    /// Whether a dialect's words have been brought in.
+    pub fn knows(&self, dialect: &Dialect) -> bool {
+        self.dialects.contains(&dialect)
+    }
+
+    pub fn dialects(&self) -> impl Iterator<Item = &'static Dialect> {
+        self.dialects.iter().copied()
+    }
+
+    /// False if it is known already.
+    pub fn admit(&mut self, dialect: &'static Dialect) -> bool {
+        let is_new = !self.knows(dialect);
+        self.dialects.extend(is_new.then_some(dialect));
+        is_new
+    }
+
+    /// The dialect of the procedures that are in variables, if there can be any.
+    pub fn dialect_of_lists(&self) -> Option<&'static Dialect> {
+        self.dialects().find(|dialect| dialect.profile.procedures_are_variables)
+    }
+
+    /// A primitive comes first, then the program's own procedure, then a word of the library, and last a procedure that
+    /// is written in another syntax. So no dialect's program takes words away from another's.
     pub fn meaning(&self, heap: &Heap, name: Slot, scope: Scope) -> Option<Meaning> {
-        let word = self.word(name, scope.dialect);
+        let (word, profile) = (self.word(name, scope.dialect), &scope.dialect.profile);
         if word.is_some_and(|word| scope.library || word.is_primitive()) {
             return word.cloned();
         }
-        if scope.dialect.profile.procedures_are_variables
-            && let Some(list) = Procedure::list_in(heap, self.get(name))
-        {
-            return Some(Meaning::List(list));
+        let in_variable =
+            self.dialect_of_lists().and_then(|_| Procedure::list_in(heap, self.get(name))).map(Meaning::List);
+        if profile.procedures_are_variables && in_variable.is_some() {
+            return in_variable;
         }
-        self.entry(name).procedure.clone().map(Meaning::Procedure).or_else(|| word.cloned())
+        let is_kin = |own: &Rc<Procedure>| word.is_none() || own.scope.dialect.profile.is_kin_of(profile);
+        self.entry(name)
+            .procedure
+            .clone()
+            .filter(is_kin)
+            .map(Meaning::Procedure)
+            .or_else(|| word.cloned())
+            .or(in_variable)
+    }
+
+    /// The same for a word, as a program sees it.
+    pub fn meaning_of(&mut self, heap: &mut Heap, word: Value, dialect: &'static Dialect) -> Option<Meaning> {
+        let name = self.intern(heap, word, dialect)?;
+        self.meaning(heap, name, Scope { dialect, library: false })
+    }
+
+    /// Where some dialects mind the case of letters and others do not, the procedure that an unknown name comes to.
+    pub fn namesake(&self, heap: &Heap, name: Slot, scope: Scope) -> Option<Slot> {
+        let folds = scope.dialect.profile.fold_names;
+        self.dialects.iter().find(|other| other.profile.fold_names != folds)?;
+        if !folds {
+            return self
+                .index
+                .get(&*key(self.spelling(name), true))
+                .copied()
+                .filter(|&other| self.exists(other, Space::Procedure));
+        }
+        let is_alike = |other: Slot| {
+            key(self.spelling(other), true) == self.spelling(name)
+                && Procedure::list_in(heap, self.get(other)).is_some()
+        };
+        self.names(is_alike).first().copied()
     }
 
     /// Marks what names hold, and gives the procedures, whose code the caller keeps alive.

@@ -66,7 +66,8 @@ fn editing_keys_history_and_paste() {
     );
     desktop.enter(&workbench, "make \"w word :w \"!");
     desktop.keys(&workbench, &["Up", "Return"]);
-    let _clipboard = desktop.set_clipboard("UTF8_STRING", "make \"f open \"out\nfprint :f [\né ] fprint :f :w close :f\n".as_bytes());
+    let _clipboard = desktop
+        .set_clipboard("UTF8_STRING", "make \"f open \"out\nfprint :f [\né ] fprint :f :w close :f\n".as_bytes());
     desktop.keys(&workbench, &["ctrl+v"]);
     eventually("the file", || (std::fs::read(desktop.folder.path("out")).ok()? == b"\xE9\nabc!!\n").then_some(()));
 }
@@ -188,4 +189,20 @@ fn an_apple_procedure_is_edited_and_run_in_split_screen() {
     desktop.await_pixel(&apple, dot(200, 96), 0);
     desktop.keys(&apple, &["F12"]);
     eventually("the title tells the speed", || desktop.find("400 steps a second"));
+}
+
+#[test]
+fn a_dropped_program_brings_its_desktop_and_setdialect_brings_the_old_one_back() {
+    let folder = Folder::new();
+    folder.write("red.lgo", "setsc 4\n");
+    let desktop = Desktop::open(folder, &[]);
+    let workbench = desktop.window("^Workbench", 0);
+    desktop.drop_file(&workbench, "red.lgo");
+    let (screen, commander) = (desktop.window("^MswLogo Screen", 0), desktop.window("^Commander", 780));
+    desktop.await_pixel(&screen, (100, 100), 0xFF0000);
+    assert_eq!(desktop.find("^Workbench"), None);
+    desktop.enter(&commander, "setdialect \"power");
+    let workbench = desktop.window("^Workbench", 0);
+    desktop.enter(&workbench, "make \"f open \"out fprint :f + 1 2 close :f");
+    assert_eq!((desktop.await_file("out").trim(), desktop.find("^Commander")), ("3", None));
 }

@@ -4,7 +4,10 @@
 mod support;
 
 mod apple;
+mod archives;
+mod check;
 mod command_line;
+mod convert;
 #[cfg(all(feature = "desktop", target_os = "linux"))]
 mod desktop;
 mod disk_images;
@@ -12,6 +15,7 @@ mod disks;
 mod examples;
 mod files;
 mod image;
+mod mixing;
 mod old_files;
 mod pictures;
 #[cfg(unix)]

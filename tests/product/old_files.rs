@@ -1,6 +1,6 @@
 //! Files as they are found: their encodings, their dialects, and `test`.
 
-use crate::support::Folder;
+use crate::support::{DIALECTS, Folder};
 
 fn detected(folder: &Folder, file: &str) -> String {
     folder.run(&["detect", file], "").stdout.split_once('\t').unwrap().1.trim_end().to_owned()
@@ -66,7 +66,7 @@ fn what_is_saved_is_never_taken_for_another_code_page() {
 fn a_first_line_for_the_shell_is_passed_over_in_every_dialect() {
     let folder = Folder::new();
     folder.write("script", "#!/usr/bin/env powerlogo\npr 1\n");
-    for dialect in ["power", "ucb", "apple", "apple2", "msw", "msw93", "msw-early"] {
+    for dialect in DIALECTS {
         assert_eq!(folder.run(&["run", "--dialect", dialect, "script"], "").stdout, "1\n", "{dialect}");
     }
 }
@@ -87,7 +87,10 @@ fn test_holds_programs_against_their_text_and_pictures() {
     assert_eq!(finished.status, 1);
     assert!(finished.stdout.contains("line.lg: 10 pixels differ"), "{}", finished.stdout);
     let report = std::fs::read_to_string(folder.path("report.xml")).unwrap();
-    assert!(report.contains("failures=\"2\"") && report.contains("line 1: expected &quot;&lt;hi>&quot;"), "{report}");
+    assert!(
+        report.contains("failures=\"2\"") && report.contains("line 1: expected &quot;&lt;hi&gt;&quot;"),
+        "{report}"
+    );
     // A program that fails leaves what is expected of it alone.
     folder.write("t/echo.lg", "nonsense");
     assert_eq!(folder.run(&["test", "--update", "t"], "").status, 1);
@@ -102,4 +105,71 @@ fn an_unknown_word_is_explained_where_that_is_possible() {
         let finished = Folder::new().run(&["run", "--dialect", "ucb", "-e", code], "");
         assert!(finished.stderr.lines().nth(1).is_some_and(|line| line.contains(advice)), "{}", finished.stderr);
     }
+}
+
+#[test]
+fn every_way_of_saving_a_program_gives_the_same_result_in_every_dialect() {
+    let (folder, clean) =
+        (Folder::new(), "make \"größe [ 龟 🐢 é ]\nprint :größe\nprint first last :größe\nprint first \"🐢x\n");
+    let wide = |unit: fn(u16) -> [u8; 2]| format!("\u{FEFF}{clean}").encode_utf16().flat_map(unit).collect::<Vec<u8>>();
+    let forms = [
+        format!("\u{FEFF}{clean}").into_bytes(),
+        wide(u16::to_le_bytes),
+        wide(u16::to_be_bytes),
+        clean.replace('\n', "\r").into(),
+        (clean.replace('\n', "\r\n") + "\x1Arubbish").into(),
+        clean.trim_end().replace(' ', "\t").into(),
+        ("make \"x 1 ".repeat(200_000) + &clean.replace('\n', " ")).into(),
+    ];
+    for (dialect, (index, form)) in
+        DIALECTS.iter().flat_map(|dialect| forms.iter().enumerate().map(move |form| (dialect, form)))
+    {
+        folder.write("program", form);
+        assert_eq!(
+            folder.run(&["run", "--dialect", dialect, "program"], "").stdout,
+            "龟 🐢 é\né\n🐢\n",
+            "{dialect} {index}"
+        );
+    }
+}
+
+#[test]
+fn data_files_and_saved_files_keep_their_code_page() {
+    let (folder, text) = (Folder::new(), "Привет, это черепаха рисует квадрат");
+    folder.write("data", encoding_rs::WINDOWS_1251.encode(&format!("{text}\n{text}\n")).0);
+    let code = "openread \"data setread \"data print readchars 2 ignore readword print readlist";
+    assert_eq!(folder.run(&["run", "--dialect", "ucb", "-e", code], "").stdout, format!("Пр\n{text}\n"));
+    let code = "make \"a \"я save \"one make \"b \"龟 save \"two erall load \"one print :a load \"two print :b";
+    assert_eq!(
+        folder.run(&["run", "--dialect", "ucb", "--encoding", "windows-1251", "-e", code], "").stdout,
+        "я\n龟\n"
+    );
+    assert!(std::fs::read(folder.path("one")).unwrap().contains(&0xFF));
+}
+
+#[test]
+fn a_screenshot_is_the_same_picture_in_each_format() {
+    let folder = Folder::new();
+    for (dialect, code) in [("power", "repeat 5 [ fd 40 rt 144 ]"), ("ucb", "setpc 9 repeat 5 [fd 90 rt 144]")] {
+        for name in ["a.png", "a.bmp", "a.gif", "a.iff"] {
+            assert_eq!(folder.run(&["run", "--dialect", dialect, "-e", code, "--screenshot", name], "").status, 0);
+        }
+        let read = |name| image::open(folder.path(name)).unwrap().into_rgb8().into_raw();
+        let netpbm = std::process::Command::new("ilbmtoppm").arg(folder.path("a.iff")).output().unwrap().stdout;
+        assert!(
+            read("a.bmp") == read("a.png") && read("a.gif") == read("a.png") && netpbm.ends_with(&read("a.png")),
+            "{dialect}"
+        );
+    }
+}
+
+#[test]
+fn an_svg_has_the_lines_that_are_still_in_the_picture() {
+    let folder = Folder::new();
+    let code = "fd 99 cs setbg 1 setpc 4 setpensize 3 fd 10 rt 90 fd 20 pu fd 5 pd setpc 2 fd 0.5";
+    folder.run(&["run", "--dialect", "ucb", "-e", code, "--screenshot", "a.svg"], "");
+    let file = std::fs::read_to_string(folder.path("a.svg")).unwrap();
+    let expected = "fill=\"#0000ff\"/>\n<path stroke=\"#ff0000\" stroke-width=\"3\" d=\"M410 215L410 205L430 205\"/>\n\
+                    <path stroke=\"#00ff00\" stroke-width=\"3\" d=\"M435 205L435.5 205\"/>\n</svg>\n";
+    assert!(file.ends_with(expected), "{file}");
 }

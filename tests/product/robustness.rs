@@ -179,3 +179,54 @@ proptest! {
         prop_assert_eq!(run(|pair| &pair.0), run(|pair| &pair.1));
     }
 }
+
+#[test]
+fn no_word_is_brought_down_by_another_dialect_s_desktop() {
+    let inputs = ["0", "1", "4", "-300", "\"true", "\"main", "[ 1 2 ]", "[ 9 9 9 ]", "[ ]"];
+    let endless = "bye quit .quit goodbye edit ed editfile edall edps edns edpls edn edpl edf edallbtn forever while until do.while do.until dowhile \
+        pause co continue step for cascade cascade.2 readlist rl readword rw readrawline readchar rc readchars rcs request sleep getmouse getclose \
+        getmenu getmessage getreply palettep filerequest .filerequest interrupt clean-quit system launch new reset dialogfileopen dialogfilesave \
+        questionbox yesnobox selectbox windowfileedit dialogcreate to .macro .printer";
+    for (own, host) in [
+        ("ucb", "power"),
+        ("ucb", "apple"),
+        ("msw", "power"),
+        ("msw", "apple2"),
+        ("apple2", "power"),
+        ("apple", "msw"),
+        ("power", "ucb"),
+        ("power", "apple"),
+        ("power", "msw"),
+    ] {
+        let (folder, mut random) = (Folder::new(), fastrand::Rng::with_seed(1994));
+        let words = folder.run(&["words", "--dialect", own], "").stdout;
+        let (mut program, mut calls) = (String::new(), String::new());
+        for (index, word) in words
+            .lines()
+            .filter(|word| !endless.split_whitespace().any(|other| other == *word) && !word.starts_with("er"))
+            .enumerate()
+        {
+            let mut call = |count| {
+                format!(
+                    "catch \"error [ ( {word} {} ) ] ",
+                    (0..count).map(|_| inputs[random.usize(..inputs.len())]).collect::<Vec<_>>().join(" ")
+                )
+            };
+            let body: String = [0, 1, 1, 1, 1, 2, 2, 2, 3, 4].map(&mut call).concat();
+            program += &if own == "power" {
+                format!("make \"p{index} [ procedure [ ] {body} ]\n")
+            } else {
+                format!("to p{index}\n{body}\nend\n")
+            };
+            calls += &format!("p{index}\n");
+        }
+        let typed = format!("{program}setdialect \"{host}\n{calls}setdialect \"ucb\nsetwrite []\nprint \"survived\n");
+        let finished = folder
+            .run(&["repl", "--dialect", own, "--virtual-time", "--timeout", "60", "-w", "64", "-h", "64"], &typed);
+        assert!(
+            finished.status == 0 && finished.stdout.ends_with("survived\n"),
+            "{own} on {host}: {}",
+            finished.stderr
+        );
+    }
+}

@@ -197,7 +197,8 @@ fn the_first_bitmap_is_the_clipboard() {
     desktop.await_pixel(&screen, (420, 262), 0x00C809);
     desktop.enter(&commander, "bitcopy 7 5 setbitindex 1 bitcopy 9 9");
     desktop.await_clipboard("image/png", |file| {
-        image::load_from_memory(file).is_ok_and(|copy| copy.into_rgb8() == image::RgbImage::from_pixel(7, 5, [0, 200, 9].into()))
+        image::load_from_memory(file)
+            .is_ok_and(|copy| copy.into_rgb8() == image::RgbImage::from_pixel(7, 5, [0, 200, 9].into()))
     });
 }
 

@@ -70,13 +70,13 @@ impl Desktop {
     }
 
     /// Waits until the clipboard has something of a type that passes a test.
-pub fn await_clipboard(&self, target: &str, is_right: impl Fn(&[u8]) -> bool) {
-    let mut xclip = Command::new("xclip");
-    xclip.args(["-o", "-selection", "clipboard", "-t", target]).env("DISPLAY", &self.display);
-    eventually("the clipboard", || is_right(&xclip.output().unwrap().stdout).then_some(()));
-}
+    pub fn await_clipboard(&self, target: &str, is_right: impl Fn(&[u8]) -> bool) {
+        let mut xclip = Command::new("xclip");
+        xclip.args(["-o", "-selection", "clipboard", "-t", target]).env("DISPLAY", &self.display);
+        eventually("the clipboard", || is_right(&xclip.output().unwrap().stdout).then_some(()));
+    }
 
-pub fn set_clipboard(&self, target: &str, contents: &[u8]) -> Running {
+    pub fn set_clipboard(&self, target: &str, contents: &[u8]) -> Running {
         let mut command = Command::new("xclip");
         command
             .args(["-quiet", "-selection", "clipboard", "-t", target])
@@ -92,6 +92,58 @@ pub fn set_clipboard(&self, target: &str, contents: &[u8]) -> Running {
             .unwrap()
             .unwrap();
         xclip
+    }
+
+    /// Drops a file on a window as a file manager does, by the XDND protocol.
+    pub fn drop_file(&self, window: &Window, name: &str) {
+        use x11rb::connection::Connection;
+        use x11rb::protocol::Event;
+        use x11rb::protocol::xproto::{
+            ClientMessageEvent, ConnectionExt, EventMask, PropMode, SELECTION_NOTIFY_EVENT, SelectionNotifyEvent,
+            WindowClass,
+        };
+        use x11rb::wrapper::ConnectionExt as _;
+        let (server, _) = x11rb::connect(Some(&self.display)).unwrap();
+        let atom = |name: &str| server.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap().atom;
+        let (ours, theirs, root) =
+            (server.generate_id().unwrap(), window.0.parse().unwrap(), server.setup().roots[0].root);
+        server.create_window(0, ours, root, 0, 0, 1, 1, 0, WindowClass::INPUT_ONLY, 0, &Default::default()).unwrap();
+        server.set_selection_owner(ours, atom("XdndSelection"), 0_u32).unwrap();
+        for (step, data) in [
+            ("XdndEnter", [ours, 5 << 24, atom("text/uri-list"), 0, 0]),
+            ("XdndPosition", [ours, 0, 50 << 16 | 50, 0, atom("XdndActionCopy")]),
+            ("XdndDrop", [ours, 0, 0, 0, 0]),
+        ] {
+            server
+                .send_event(false, theirs, EventMask::NO_EVENT, ClientMessageEvent::new(32, theirs, atom(step), data))
+                .unwrap();
+        }
+        server.flush().unwrap();
+        let request = eventually("the request", || match server.poll_for_event().unwrap()? {
+            Event::SelectionRequest(request) => Some(request),
+            _ => None,
+        });
+        let x11rb::protocol::xproto::SelectionRequestEvent { time, requestor, selection, target, property, .. } =
+            request;
+        let address = format!("file://{}\r\n", self.folder.path(name).display());
+        server.change_property8(PropMode::REPLACE, requestor, property, target, address.as_bytes()).unwrap();
+        let answer = SelectionNotifyEvent {
+            response_type: SELECTION_NOTIFY_EVENT,
+            sequence: 0,
+            time,
+            requestor,
+            selection,
+            target,
+            property,
+        };
+        server.send_event(false, requestor, EventMask::NO_EVENT, answer).unwrap().check().unwrap();
+        // The window says when it has finished, and expects ours to be there to hear it.
+        eventually("the end of the drop", || {
+            server
+                .poll_for_event()
+                .unwrap()
+                .filter(|event| matches!(event, Event::ClientMessage(message) if message.type_ == atom("XdndFinished")))
+        });
     }
 
     /// What the monitor shows, from the XWD file in which Xvfb keeps it.

@@ -4,6 +4,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+#[allow(dead_code, reason = "not every test binary needs it")]
+pub const DIALECTS: [&str; 7] = ["power", "ucb", "apple", "apple2", "msw", "msw93", "msw-early"];
+
 pub struct Folder(tempfile::TempDir);
 
 #[derive(Debug)]

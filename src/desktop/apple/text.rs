@@ -1,5 +1,7 @@
 //! The Apple II's text page, which is a kilobyte of its memory.
 
+use crate::value::marks;
+
 pub const ROWS: usize = 24;
 /// The first row that a split screen shows.
 pub const SPLIT_ROW: usize = 20;
@@ -21,10 +23,7 @@ pub struct TextPage {
 
 /// The ASCII character that a character is shown as. Those from 128 are inverse, and those from 192 flash.
 pub fn shown_as(letter: char) -> char {
-    match u8::try_from(letter) {
-        Ok(code @ 128..) => ascii(code & 0x3F).into(),
-        _ => letter,
-    }
+    marks::highlighted(letter).map_or(letter, |code| ascii(code & 0x3F).into())
 }
 
 /// The character of a byte of the page.
@@ -85,7 +84,7 @@ impl TextPage {
     }
 
     fn code(&self, letter: char) -> u8 {
-        let code = match u8::try_from(letter).unwrap_or(b'?') {
+        let code = match marks::highlighted(letter).unwrap_or(if letter.is_ascii() { letter as u8 } else { b'?' }) {
             code @ 128.. => return code - 128,
             code @ ..32 => code + 64,
             code @ 96.. if !self.has_lower_case || self.mask != 0xFF => code - 32,

@@ -196,9 +196,9 @@ impl Desktop {
                 return None;
             }
             Input::Key(Key::ESCAPE) if studio.modal() == Some(screen) => return self.press_control("Cancel"),
-Input::Key(key) if screen != Handle::HOME && !is_blocked && "cx".contains(key.control_letter()) => {
-    return self.copy_line(screen, key.control_letter() == 'x');
-}
+            Input::Key(key) if screen != Handle::HOME && !is_blocked && "cx".contains(key.control_letter()) => {
+                return self.copy_line(screen, key.control_letter() == 'x');
+            }
             Input::Move(point) => {
                 studio.pointer = point;
                 Some(Touch::Drag(point))
@@ -235,17 +235,24 @@ Input::Key(key) if screen != Handle::HOME && !is_blocked && "cx".contains(key.co
         self.worked(worked?)
     }
 
-/// Copies what is in the Commander's input box, or in the box that has a form's keys.
-fn copy_line(&mut self, screen: Handle, cuts: bool) -> Option<Event> {
-    let line = match self.studio.as_ref()?.commander == screen {
-        true => { self.console.changed = true; &mut self.console.editor }
-        false => self.form_mut(screen).and_then(|form| form.focused().map(|index| &mut form.controls[index].line))?,
-    };
-    let text = String::from_iter(&line.text);
-    if cuts { line.clear(); }
-    self.copied = Some(text).filter(|text| !text.is_empty());
-    None
-}
+    /// Copies what is in the Commander's input box, or in the box that has a form's keys.
+    fn copy_line(&mut self, screen: Handle, cuts: bool) -> Option<Event> {
+        let line = match self.studio.as_ref()?.commander == screen {
+            true => {
+                self.console.changed = true;
+                &mut self.console.editor
+            }
+            false => {
+                self.form_mut(screen).and_then(|form| form.focused().map(|index| &mut form.controls[index].line))?
+            }
+        };
+        let text = String::from_iter(&line.text);
+        if cuts {
+            line.clear();
+        }
+        self.copied = Some(text).filter(|text| !text.is_empty());
+        None
+    }
 
     fn resize_form(&mut self, handle: Handle, (width, height): Point) -> Option<Event> {
         let screen = self.screen_mut(handle).filter(|screen| screen.is_resizable)?;

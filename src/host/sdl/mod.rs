@@ -10,7 +10,7 @@ use super::Inlet;
 use crate::alarm::Interrupt;
 use crate::desktop::{Button, Handle, Input, Key};
 use crate::graphics::Picture;
-use crate::machine::{Host, Message, Scene};
+use crate::machine::{Arrival, Host, Message, Scene};
 use sdl2::event::{Event, EventSender, WindowEvent};
 use sdl2::mouse::{Cursor, MouseButton, SystemCursor};
 use sdl2::{EventPump, Sdl, VideoSubsystem};
@@ -28,7 +28,7 @@ struct Mailbox {
     scene: Option<Scene>,
     clipboard: Option<String>,
     wants_stick: bool,
-    frees_control_v: bool,
+    control_v_pastes: Option<bool>,
     busy: Option<bool>,
     finished: bool,
 }
@@ -40,7 +40,9 @@ fn lock(mailbox: &Mutex<Mailbox>) -> MutexGuard<'_, Mailbox> {
 /// The engine's end. Dropping it ends [`Display::run`].
 pub struct Remote {
     mailbox: Arc<Mutex<Mailbox>>,
-    events: EventSender, pictures: pictures::Pictures }
+    events: EventSender,
+    pictures: pictures::Pictures,
+}
 
 /// The event that wakes the main thread.
 struct Mail;
@@ -49,6 +51,7 @@ impl Host for Remote {
     fn show(&mut self, mut scene: Scene) {
         let mut mailbox = lock(&self.mailbox);
         match mailbox.scene.take() {
+            Some(older) if older.stage != scene.stage => {}
             Some(older) => {
                 let kept =
                     older.frames.into_iter().filter(|old| scene.frames.iter().all(|new| new.screen != old.screen));
@@ -63,12 +66,16 @@ impl Host for Remote {
         self.post(|mailbox| mailbox.clipboard = Some(text.replace('\0', "")));
     }
 
-    fn clipboard_picture(&mut self) -> Option<Picture> { self.pictures.get() }
+    fn clipboard_picture(&mut self) -> Option<Picture> {
+        self.pictures.get()
+    }
 
-fn set_clipboard_picture(&mut self, picture: &Picture) { self.pictures.set(picture); }
+    fn set_clipboard_picture(&mut self, picture: &Picture) {
+        self.pictures.set(picture);
+    }
 
-fn free_control_v(&mut self) {
-        self.post(|mailbox| mailbox.frees_control_v = true);
+    fn set_control_v_pastes(&mut self, pastes: bool) {
+        self.post(|mailbox| mailbox.control_v_pastes = Some(pastes));
     }
 
     fn show_busy(&mut self, busy: bool) {
@@ -104,6 +111,7 @@ pub struct Display {
     /// connection, and Xlib ends the process if the window is gone when that arrives. So each is first only hidden.
     closed: Vec<(Instant, View)>,
     front: Option<Handle>,
+    stage: u32,
     scale: Option<u32>,
     /// Whether the last key was a menu's shortcut, whose letter must not be typed too.
     shortcut: bool,
@@ -148,6 +156,7 @@ impl Display {
                 views: Vec::new(),
                 closed: Vec::new(),
                 front: None,
+                stage: 0,
                 scale,
             },
             remote,
@@ -162,9 +171,9 @@ impl Display {
                 self.forward(&event, inlet);
                 next = self.pump.poll_event();
             }
-            let Mailbox { scene, clipboard, wants_stick, frees_control_v, busy, finished } =
+            let Mailbox { scene, clipboard, wants_stick, control_v_pastes, busy, finished } =
                 std::mem::take(&mut *lock(&self.mailbox));
-            self.control_v_pastes &= !frees_control_v;
+            self.control_v_pastes = control_v_pastes.unwrap_or(self.control_v_pastes);
             if finished {
                 return Ok(());
             }
@@ -195,7 +204,8 @@ impl Display {
 
     fn update(&mut self, scene: Scene) -> Result<(), String> {
         self.closed.retain(|(time, _)| time.elapsed() < GRACE);
-        for mut view in self.views.extract_if(.., |view| !scene.screens.contains(&view.screen())) {
+        let is_other_stage = std::mem::replace(&mut self.stage, scene.stage) != scene.stage;
+        for mut view in self.views.extract_if(.., |view| is_other_stage || !scene.screens.contains(&view.screen())) {
             view.hide();
             self.closed.push((Instant::now(), view));
         }
@@ -206,7 +216,7 @@ impl Display {
             }
         }
         let front = scene.screens.last().copied();
-        if std::mem::replace(&mut self.front, front) != front {
+        if std::mem::replace(&mut self.front, front) != front || is_other_stage {
             self.views.iter_mut().filter(|view| Some(view.screen()) == front).for_each(View::raise);
         }
         Ok(())
@@ -219,6 +229,9 @@ impl Display {
         }
         if let Event::KeyDown { keycode, keymod, .. } = *event {
             self.shortcut = keycode.and_then(|code| keys::shortcut(code, keymod)).is_some();
+        }
+        if let Event::DropFile { filename, .. } = event {
+            return inlet.send(Message::Arrival(Arrival::Dropped(filename.into())));
         }
         let id = event.get_window_id();
         let Some(view) = self.views.iter_mut().find(|view| Some(view.id()) == id) else { return };
@@ -236,8 +249,10 @@ impl Display {
                 send(Input::Resize(view.room()));
             }
             Event::Window { win_event: WindowEvent::Close, .. } => send(Input::CloseScreen),
-            Event::Window { win_event: WindowEvent::FocusGained | WindowEvent::FocusLost, .. } => inlet.send(Message::Focus),
-Event::Window { win_event: WindowEvent::Exposed, .. } => view.invalidate(),
+            Event::Window { win_event: WindowEvent::FocusGained | WindowEvent::FocusLost, .. } => {
+                inlet.send(Message::Focus)
+            }
+            Event::Window { win_event: WindowEvent::Exposed, .. } => view.invalidate(),
             Event::MouseMotion { x, y, .. } => send(Input::Move(view.to_screen((x, y)))),
             Event::MouseButtonDown { mouse_btn, x, y, .. } | Event::MouseButtonUp { mouse_btn, x, y, .. } => {
                 let button = match mouse_btn {

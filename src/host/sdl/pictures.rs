@@ -16,8 +16,11 @@ impl Pictures {
     pub fn get(&mut self) -> Option<Picture> {
         let ImageData { width, height, bytes } = self.open()?.get_image().ok()?;
         let pixels = bytes.chunks_exact(4).map(|rgba| u32::from_be_bytes([0, rgba[0], rgba[1], rgba[2]]));
-        (width.max(height) <= Picture::LARGEST as usize)
-            .then(|| Picture { width: width as u32, height: height as u32, pixels: pixels.collect() })
+        (width.max(height) <= Picture::LARGEST as usize).then(|| Picture {
+            width: width as u32,
+            height: height as u32,
+            pixels: pixels.collect(),
+        })
     }
 
     pub fn set(&mut self, picture: &Picture) -> Option<()> {

@@ -1,21 +1,31 @@
-//! Images of Apple II disks. They are only ever read.
+//! Images of Apple II and Amiga disks, and archives, which pass for disks. They are only ever read.
 
+mod amiga;
 mod dos;
 mod prodos;
+mod unpacked;
 
+use rustc_hash::FxHashMap;
 use serde::Deserialize;
-use std::io;
+use std::io::{self, Read};
 use std::path::Path;
+use unpacked::{MOST_BYTES, Unpacked};
 
-const SUFFIXES: [&str; 6] = ["dsk", "do", "po", "2mg", "2img", "hdv"];
-/// The largest volume of ProDOS, with room for a header and a comment.
-const LARGEST: u64 = 33 << 20;
+const SUFFIXES: [&str; 11] = ["dsk", "do", "po", "2mg", "2img", "hdv", "adf", "adz", "lha", "lzh", "zip"];
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum System {
     Dos,
     Prodos,
+    Amiga,
+    Archive,
+}
+
+impl System {
+    pub fn is_apple(self) -> bool {
+        matches!(self, System::Dos | System::Prodos)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -27,6 +37,14 @@ pub enum FileKind {
     Other,
 }
 
+impl FileKind {
+    /// Where no catalog says: text has no zero near its start, unless it is UTF-16.
+    pub fn of(bytes: &[u8]) -> FileKind {
+        let is_text = encoding_rs::Encoding::for_bom(bytes).is_some() || !bytes.iter().take(64).any(|&byte| byte == 0);
+        if is_text { FileKind::Text } else { FileKind::Binary }
+    }
+}
+
 pub struct DiskFile {
     /// With slashes between folders. Each part is safe as the name of a file on this computer.
     pub name: String,
@@ -34,7 +52,7 @@ pub struct DiskFile {
     pub locked: bool,
     /// In bytes; on a DOS disk, what its sectors could hold.
     pub length: usize,
-    /// Its first sector or block; and for ProDOS, how many levels of index there are.
+    /// Its first sector, block or unpacked byte; and for ProDOS, how many levels of index there are.
     start: usize,
     levels: u8,
 }
@@ -59,7 +77,7 @@ fn damage(what: &str) -> io::Error {
 
 #[derive(Default)]
 pub struct Catalog {
-    /// The name of a ProDOS volume, or the number of a DOS one.
+    /// The name of a volume, or the number of a DOS one.
     pub volume: String,
     pub files: Vec<DiskFile>,
     /// How many entries made no sense, and were left out.
@@ -72,6 +90,8 @@ pub struct Disk {
     pub system: System,
     pub catalog: Catalog,
     sectors: Sectors,
+    /// The place in the catalog of each name, in lower case.
+    index: FxHashMap<String, usize>,
 }
 
 /// A name from a disk as a name on this computer, which cannot lead to another folder.
@@ -86,11 +106,37 @@ impl Disk {
             && !path.is_dir()
     }
 
+    fn new(system: System, catalog: Catalog, sectors: Sectors) -> Disk {
+        let index =
+            catalog.files.iter().enumerate().rev().map(|(index, file)| (file.name.to_lowercase(), index)).collect();
+        Disk { system, catalog, sectors, index }
+    }
+
     pub fn open(path: &Path) -> io::Result<Disk> {
-        if path.metadata().map(|file| !file.is_file() || file.len() > LARGEST)? {
-            return Err(damage("it is not a disk image"));
+        if path.metadata().map(|file| !file.is_file() || file.len() > MOST_BYTES)? {
+            return Err(damage("it is too large, or not a disk image"));
         }
-        let mut bytes = std::fs::read(path)?;
+        Disk::of(path, std::fs::read(path)?)
+    }
+
+    /// The disk in a file of a name.
+    pub fn of(path: &Path, mut bytes: Vec<u8>) -> io::Result<Disk> {
+        let (suffix, mut files) = (path.extension().unwrap_or_default().to_ascii_lowercase(), Unpacked::default());
+        files.catalog.volume = safe_name(&path.file_stem().unwrap_or_default().to_string_lossy());
+        if suffix == "adz" {
+            flate2::read::GzDecoder::new(&std::mem::take(&mut bytes)[..]).take(MOST_BYTES).read_to_end(&mut bytes)?;
+        }
+        let system = match suffix.to_str() {
+            Some("adf" | "adz") => amiga::unpack(&bytes, &mut files).map(|()| System::Amiga),
+            Some("lha" | "lzh") => files.add_lha(&bytes).map(|()| System::Archive),
+            Some("zip") => files.add_zip(&bytes).map(|()| System::Archive),
+            _ => return Disk::of_apple(bytes, suffix == "po"),
+        };
+        Ok(Disk::new(system?, files.catalog, Sectors { bytes: files.bytes, swapped: false }))
+    }
+
+    /// `likely` is whether its sectors are likely to be in the order of ProDOS.
+    fn of_apple(mut bytes: Vec<u8>, likely: bool) -> io::Result<Disk> {
         if let Some(header) = bytes.first_chunk::<64>().filter(|header| header.starts_with(b"2IMG")) {
             let [start, length] = [0x18, 0x1C].map(|at| little(&header[at..at + 4]));
             bytes.drain(..start.max(64).min(bytes.len()));
@@ -101,10 +147,10 @@ impl Disk {
         for swapped in [false, true] {
             sectors.swapped = swapped;
             if let Some(catalog) = prodos::catalog(&sectors) {
-                return Ok(Disk { system: System::Prodos, catalog, sectors });
+                return Ok(Disk::new(System::Prodos, catalog, sectors));
             }
         }
-        let likely = path.extension().is_some_and(|suffix| suffix.eq_ignore_ascii_case("po"));
+
         let readings = [!likely, likely].into_iter().filter_map(|swapped| {
             sectors.swapped = swapped;
             dos::catalog(&sectors).map(|(catalog, merit)| (swapped, catalog, merit))
@@ -114,7 +160,7 @@ impl Disk {
                 ..dos::SIZE => damage("the image is cut short"),
                 _ => damage("it has neither a DOS 3.3 nor a ProDOS catalog"),
             })?;
-        Ok(Disk { system: System::Dos, catalog, sectors: Sectors { swapped, ..sectors } })
+        Ok(Disk::new(System::Dos, catalog, Sectors { swapped, ..sectors }))
     }
 
     /// What the user should know about the state of the disk.
@@ -125,7 +171,7 @@ impl Disk {
     }
 
     pub fn find(&self, name: &str) -> Option<&DiskFile> {
-        self.catalog.files.iter().find(|file| file.name.eq_ignore_ascii_case(name))
+        self.index.get(&name.to_lowercase()).map(|&index| &self.catalog.files[index])
     }
 
     /// The same, for a user, who may leave out the suffix that the first Apple Logo adds.
@@ -140,6 +186,7 @@ impl Disk {
             (FileKind::Folder, _) => Err(io::ErrorKind::IsADirectory.into()),
             (_, System::Dos) => dos::read(&self.sectors, file),
             (_, System::Prodos) => prodos::read(&self.sectors, file),
+            (_, System::Amiga | System::Archive) => Ok(self.sectors.bytes[file.start..][..file.length].to_vec()),
         }
     }
 }

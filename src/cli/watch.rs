@@ -1,0 +1,37 @@
+//! `--watch`: the files are read again when they change, and handed to the running Logo unless they are plainly wrong.
+
+use super::{Options, Refusal, parallel};
+use crate::dialect::Dialect;
+use crate::host::{self, Inlet};
+use crate::machine::{Arrival, Message};
+use crate::source::Source;
+use crate::tools::{self, Finding};
+use std::path::PathBuf;
+
+pub fn start(
+    options: &Options,
+    mut sources: Vec<Source>,
+    dialect: &'static Dialect,
+    inlet: Inlet,
+) -> Result<(), Refusal> {
+    let (files, encoding): (Vec<PathBuf>, _) =
+        (sources.iter().map(|source| source.path.clone()).collect(), options.encoding);
+    let changed = move || {
+        for index in 0..sources.len() {
+            let Source { name, path, inner, text, .. } = &sources[index];
+            // A file that is missing, or empty, is in the midst of being saved.
+            let read = Source::read(if inner.is_some() { name.as_ref() } else { path }, encoding);
+            let Some(new) = read.ok().filter(|new| new.text != *text && !new.text.is_empty()) else { continue };
+            sources[index] = new.clone();
+            let own = new.foreign_dialect(dialect).unwrap_or(dialect);
+            let wrong =
+                parallel::map(&[()], |()| tools::check(&new, own, encoding).into_iter().find(Finding::is_certain))
+                    .remove(0);
+            inlet.send(match wrong {
+                Some(finding) => Message::Notice(format!("{}:{finding}\nThe old definitions stay.", new.name)),
+                None => Message::Arrival(Arrival::Changed(Box::new(new))),
+            });
+        }
+    };
+    host::watch::watch(&files, changed).map_err(|error| format!("cannot watch the files: {error}"))
+}

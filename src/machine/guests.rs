@@ -1,0 +1,79 @@
+//! A procedure that draws on another dialect's display. It has the turtles that are there, and the nearest colours.
+
+use super::Machine;
+use crate::desktop::{COLOURS, Canvas, Flags, Handle, Palette, Screen};
+use crate::graphics::{Brush, DrawMode, Edge, Frame, PenMode, Rect, Turtle, colour_distance, hires, narrow};
+
+const SCREEN: Rect = Rect::new(0, 0, 640, 400);
+
+/// What guests would keep in their own displays.
+pub struct Guests {
+    /// The one that is opened where there is none, and that answers questions until then.
+    pub turtle: Turtle,
+    pub canvas: Canvas,
+    pub hires_pen: hires::Pen,
+}
+
+impl Default for Guests {
+    fn default() -> Guests {
+        let frame = Frame {
+            home: ((SCREEN.width / 2).into(), (SCREEN.height / 2).into()),
+            scale: (1.0, 1.0),
+            tilt: 0.0,
+            clockwise: true,
+        };
+        Guests {
+            turtle: Turtle::new(frame, Brush::solid(7), Edge::Window),
+            canvas: Canvas::new(Handle::HOME),
+            hires_pen: hires::Pen::WHITE,
+        }
+    }
+}
+
+impl Machine {
+    /// Opens a turtle, on a screen of its own that has the sixteen numbered colours.
+    pub fn open_guest_turtle(&mut self) -> Option<Handle> {
+        let palette = Palette::Pens {
+            registers: COLOURS.into_iter().cycle().take(256).map(narrow).collect(),
+            half_bright: false,
+        };
+        let screen = self.desktop.open_screen(|handle| Screen::new(handle, "Turtle".into(), SCREEN, 4, palette))?;
+        self.desktop.screen_mut(screen)?.pens = (0, 15);
+        let window = self.desktop.open_window(screen, SCREEN, Flags::BORDERLESS | Flags::BACKDROP, String::new())?;
+        self.selected = None;
+        self.open_turtle(window, self.guests.turtle.clone())
+    }
+
+    /// The pixel on a turtle's screen that looks most like a colour.
+    pub fn pixel_like(&self, turtle: usize, rgb: u32) -> u32 {
+        let window = self.turtles.get(turtle).and_then(|pet| self.desktop.window(pet.window));
+        match window.and_then(|window| self.desktop.screen(window.screen)) {
+            Some(screen @ Screen { palette: Palette::Pens { .. }, .. }) => (0..=screen.mask().min(255))
+                .min_by_key(|&pen| colour_distance(screen.palette.colour(pen), rgb))
+                .unwrap_or(1),
+            _ => Palette::OPAQUE | rgb,
+        }
+    }
+
+    pub fn set_guest_colour(&mut self, turtle: usize, rgb: u32) {
+        let pixel = self.pixel_like(turtle, rgb);
+        let brush = &mut self.turtles[turtle].turtle.brush;
+        match &mut brush.hires {
+            Some(pen) => {
+                pen.colour =
+                    (0..6).min_by_key(|&pen| colour_distance(hires::COLOURS[usize::from(pen)], rgb)).unwrap_or(1)
+            }
+            None => brush.fore = pixel,
+        }
+    }
+
+    pub fn set_guest_mode(&mut self, turtle: usize, mode: PenMode) {
+        let brush = &mut self.turtles[turtle].turtle.brush;
+        brush.hires.iter_mut().for_each(|pen| pen.mode = mode);
+        brush.mode = match mode {
+            PenMode::Paint => DrawMode::JAM1,
+            PenMode::Erase => DrawMode(DrawMode::JAM2.0 | DrawMode::INVERSE.0),
+            PenMode::Reverse => DrawMode::COMPLEMENT,
+        };
+    }
+}

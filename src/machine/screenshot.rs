@@ -1,0 +1,135 @@
+//! The picture as a file, and the record of the turtles' lines from which one kind of file is made.
+
+use super::{Machine, Pet};
+use crate::desktop::{Handle, Window};
+use crate::graphics::{Ilbm, Picture, Segment, hires};
+use crate::storage;
+use rustc_hash::FxHashMap;
+use std::fmt::Write;
+use std::io;
+use std::path::Path;
+
+pub const SCREENSHOT_SUFFIXES: [&str; 6] = ["png", "bmp", "gif", "iff", "ilbm", "svg"];
+/// Lines beyond this many are not recorded.
+const MOST_STROKES: usize = 1 << 20;
+
+struct Stroke {
+    segment: Segment,
+    /// Its ends in the turtle's own coordinates.
+    steps: [(f64, f64); 2],
+    window: Handle,
+}
+
+#[derive(Default)]
+pub struct Track {
+    strokes: Vec<Stroke>,
+    /// How many strokes there were when the display was last changed, and when each window was last cleared.
+    hidden: usize,
+    cleared: FxHashMap<Handle, usize>,
+}
+
+impl Track {
+    /// Adds what a turtle has just drawn.
+    #[cold]
+    pub fn record(&mut self, pet: &Pet, segments: Vec<Segment>) {
+        let stroke = |segment: Segment| Stroke {
+            steps: segment.ends.map(|end| pet.turtle.frame.to_steps(end)),
+            segment,
+            window: pet.window,
+        };
+        self.strokes.extend(segments.into_iter().take(MOST_STROKES - self.strokes.len()).map(stroke));
+    }
+
+    pub fn hide(&mut self, window: Handle) {
+        self.cleared.insert(window, self.strokes.len());
+    }
+
+    pub(super) fn hide_all(&mut self) {
+        self.hidden = self.strokes.len();
+    }
+
+    fn shown(&self) -> impl Iterator<Item = &Stroke> {
+        let strokes = self.strokes.iter().enumerate().skip(self.hidden);
+        strokes
+            .filter(|(index, stroke)| self.cleared.get(&stroke.window).is_none_or(|cleared| index >= cleared))
+            .map(|(_, stroke)| stroke)
+    }
+}
+
+impl Machine {
+    /// Every line that has been drawn, one to a row, in turtle steps.
+    pub fn turtle_path(&self) -> String {
+        let short = |number: f64| (number * 1000.0).round() / 1000.0 + 0.0;
+        let row = |&Stroke { steps: [from, to], .. }: &Stroke| {
+            format!("{} {} {} {}\n", short(from.0), short(from.1), short(to.0), short(to.1))
+        };
+        self.track.iter().flat_map(|track| &track.strokes).map(row).collect()
+    }
+
+    pub fn screenshot(&mut self) -> Picture {
+        if let Some(apple) = self.desktop.apple_mut() {
+            apple.flashed = false;
+            self.place_sprites();
+        }
+        self.desktop.screenshot()
+    }
+
+    /// Saves the picture in a file that the user has named.
+    pub fn save_screenshot(&mut self, path: &Path) -> io::Result<()> {
+        let (picture, suffix) = (self.screenshot(), path.extension().unwrap_or_default().to_ascii_lowercase());
+        let file = match suffix.to_str() {
+            Some("bmp") => picture.to_bmp()?,
+            Some("gif") => picture.to_gif(&Default::default(), None)?,
+            Some("iff" | "ilbm") => Ilbm::of(&picture).encode((1, 1)),
+            Some("svg") => self.svg(&picture).into_bytes(),
+            _ => picture.to_png(None)?,
+        };
+        storage::write_whole(path, &file)
+    }
+
+    /// The lines that are in a screenshot, on its commonest colour.
+    fn svg(&self, picture: &Picture) -> String {
+        let (Picture { width, height, .. }, paper) = (picture, picture.commonest_colour());
+        let mut file = format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"-.5 -.5 {width} {height}\" \
+             fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n\
+             <rect x=\"-.5\" y=\"-.5\" width=\"{width}\" height=\"{height}\" fill=\"#{paper:06x}\""
+        );
+        let mut last = None;
+        for stroke in self.track.iter().flat_map(Track::shown) {
+            let Some((window, corner)) = self.place_in_screenshot(stroke.window) else { continue };
+            let Segment { ends, brush } = &stroke.segment;
+            let colour = match (brush.hires, self.desktop.screen(window.screen)) {
+                _ if brush.erases() => paper,
+                (Some(pen), _) => hires::COLOURS[usize::from(pen.colour)],
+                (None, screen) => screen.map_or(0, |screen| screen.palette.colour(brush.fore & screen.mask())),
+            };
+            let [from, to] = ends.map(|(x, y)| {
+                [x + f64::from(corner.0), y + f64::from(corner.1)].map(|at| (at * 100.0).round() / 100.0 + 0.0)
+            });
+            let style = (colour, brush.width.max(1.0));
+            // Writing to a string cannot fail.
+            if last != Some((style, from)) {
+                let opened = if last.is_some() { "\"" } else { "" };
+                _ = write!(
+                    file,
+                    "{opened}/>\n<path stroke=\"#{colour:06x}\" stroke-width=\"{}\" d=\"M{} {}",
+                    style.1, from[0], from[1]
+                );
+            }
+            _ = write!(file, "L{} {}", to[0], to[1]);
+            last = Some((style, to));
+        }
+        file + if last.is_some() { "\"" } else { "" } + "/>\n</svg>\n"
+    }
+
+    /// A window, and the corner of what is drawn in it, if that is in the screenshot.
+    fn place_in_screenshot(&self, window: Handle) -> Option<(&Window, (i32, i32))> {
+        let (desktop, window) = (&self.desktop, self.desktop.window(window)?);
+        match desktop.own_canvas() {
+            Some(canvas) => (canvas == window.handle).then_some((window, (0, 0))),
+            None => (window.screen == desktop.front_screen())
+                .then(|| (window, window.drawing_area().moved(window.rect.corner()).corner())),
+        }
+    }
+}

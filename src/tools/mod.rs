@@ -1,0 +1,40 @@
+//! Reading programs without running them: to find what would stop them, and to translate them.
+
+mod check;
+mod convert;
+mod likeness;
+mod outline;
+mod survey;
+mod tree;
+
+pub use check::{Finding, check};
+pub use convert::convert;
+
+/// The compiler recurses on nested expressions, up to its own limit, and so do the tools. Pages that are not used cost
+/// nothing.
+pub const STACK: usize = 256 << 20;
+
+/// Where the lines of a text begin.
+struct Lines<'a> {
+    text: &'a str,
+    starts: Vec<usize>,
+}
+
+impl<'a> Lines<'a> {
+    fn of(text: &'a str) -> Lines<'a> {
+        Lines { text, starts: std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect() }
+    }
+
+    /// The line of a byte, counting from 1.
+    fn line(&self, at: usize) -> usize {
+        self.starts.partition_point(|&start| start <= at)
+    }
+
+    /// The line and the column of a word, which is at a byte or is joined to what is.
+    fn place(&self, at: usize, word: &str) -> (usize, usize) {
+        let (line, rest) = (self.line(at), self.text.get(at..).unwrap_or_default());
+        let joined = rest.char_indices().take(200).take_while(|(_, letter)| !letter.is_whitespace());
+        let within = joined.map(|(index, _)| index).find(|&index| rest[index..].starts_with(word)).unwrap_or(0);
+        (line, self.text.get(self.starts[line - 1]..at + within).map_or(0, |before| before.chars().count()) + 1)
+    }
+}

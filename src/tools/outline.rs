@@ -1,0 +1,328 @@
+//! A file's lines and definitions, and all the names that it gives a meaning, in a workspace where nothing of it runs.
+
+use super::survey::Surveyor;
+use super::tree::{Callee, Fault, Program, Trouble};
+use crate::dialect::{Dialect, misspelling};
+use crate::error::{Error, Kind};
+use crate::source::Source;
+use crate::syntax::{self, Gatherer, Purpose};
+use crate::value::{List, Value};
+use crate::vm::{Draft, Vm};
+use crate::workspace::{Meaning, Procedure, Scope, Slot};
+use rustc_hash::FxHashSet;
+use std::rc::Rc;
+
+/// Files that load files are followed only so far.
+const MOST_FILES: usize = 200;
+
+pub enum Part {
+    Line(List),
+    /// With where it begins and ends.
+    Procedure(Rc<Procedure>, usize, usize),
+}
+
+pub struct Outline<'a> {
+    /// It is never run once it holds any of the program, so nothing is collected.
+    pub vm: Vm,
+    pub parts: Vec<(Part, &'static Dialect)>,
+    /// The names that may be procedures of any number of inputs.
+    pub open: FxHashSet<Slot>,
+    /// The names of which the program asks whether they are procedures.
+    pub asked: FxHashSet<Slot>,
+    /// Whether the program defines procedures whose names it works out.
+    pub invents_names: bool,
+    source: &'a Source,
+    encoding: Option<&'static encoding_rs::Encoding>,
+    included: FxHashSet<String>,
+    faults: Vec<Fault>,
+    comments: Vec<(usize, String)>,
+}
+
+impl<'a> Outline<'a> {
+    pub fn read(
+        source: &'a Source,
+        dialect: &'static Dialect,
+        encoding: Option<&'static encoding_rs::Encoding>,
+    ) -> Outline<'a> {
+        let mut vm = crate::engine::idle(dialect);
+        for other in source.text.split('\n').filter_map(switch_in) {
+            vm.queue(crate::vm::Job { dialect: Some(other), ..crate::vm::Job::new("", "") });
+        }
+        vm.run();
+        let (open, asked, included) = Default::default();
+        let mut outline = Outline {
+            vm,
+            parts: Vec::new(),
+            open,
+            asked,
+            invents_names: false,
+            source,
+            encoding,
+            included,
+            faults: Vec::new(),
+            comments: Vec::new(),
+        };
+        outline.parts = outline.take_in(&source.text, dialect);
+        outline
+    }
+
+    /// `runs` are the inputs of the program's own procedures that are lists to be run.
+    pub fn program(&mut self, runs: &FxHashSet<(String, usize)>) -> Program {
+        loop {
+            let items = Surveyor::new(self, runs).items();
+            let program = Program {
+                items,
+                faults: self.faults.clone(),
+                comments: self.comments.clone(),
+                names: self.vm.procedure_names(),
+            };
+            let unknown: FxHashSet<String> = program
+                .calls()
+                .iter()
+                .filter(|call| call.callee == Callee::Unknown)
+                .map(|call| call.name.to_lowercase())
+                .collect();
+            let profile = &self.vm.spoken.profile;
+            let files = unknown
+                .iter()
+                .take(MOST_FILES)
+                .flat_map(|name| profile.autoload_suffixes().map(move |suffix| format!("{name}{suffix}")));
+            if files.filter(|file| self.include(file)).count() == 0 {
+                return program;
+            }
+        }
+    }
+
+    /// Takes in the definitions of another file. False if there is none, or that has been done.
+    pub fn include(&mut self, name: &str) -> bool {
+        let dialect = self.vm.dialect;
+        let ours = dialect.built_in_file(name).map(|text| Source::of_text(name, text));
+        let is_new = self.included.len() < MOST_FILES && !self.included.contains(&name.to_lowercase());
+        let Some(other) = is_new.then(|| self.source.neighbour(name, self.encoding).or(ours)).flatten() else {
+            return false;
+        };
+        self.included.insert(name.to_lowercase());
+        let (faults, comments) = (self.faults.len(), self.comments.len());
+        let own = other.foreign_dialect(dialect).filter(|&own| self.vm.workspace.knows(own));
+        self.take_in(&other.text, own.unwrap_or(dialect));
+        self.faults.truncate(faults);
+        self.comments.truncate(comments);
+        self.vm.dialect = dialect;
+        true
+    }
+
+    pub fn fault(&self, at: usize, error: &Error) -> Fault {
+        let word = self.vm.heap.plain_text(error.who).or(self.vm.heap.plain_text(error.what)).unwrap_or_default();
+        let (trouble, message) = match error.kind {
+            Kind::NotEnoughInputs if word.is_empty() => (Trouble::InputCount, "an input is missing".into()),
+            Kind::NotEnoughInputs => (Trouble::InputCount, format!("not enough inputs to {word}")),
+            Kind::TooManyInputs => (Trouble::InputCount, format!("too many inputs to {word}")),
+            Kind::TooMuchInParentheses => (Trouble::InputCount, "too much inside parentheses".into()),
+            Kind::MissingParenthesis => (Trouble::Syntax, "a ( is never closed".into()),
+            Kind::UnexpectedParenthesis => (Trouble::Syntax, "a ) closes nothing".into()),
+            Kind::UnexpectedBracket => (Trouble::Syntax, "a ] closes nothing".into()),
+            Kind::UnexpectedBrace => (Trouble::Syntax, "a } closes nothing".into()),
+            Kind::UnfinishedText | Kind::EndInsideInstruction => {
+                (Trouble::Syntax, "a bracket or a parenthesis of this line is never closed".into())
+            }
+            Kind::DefinitionInProcedure => (Trouble::Syntax, format!("{word} inside a procedure; is an END missing?")),
+            Kind::IsPrimitive => {
+                (Trouble::Syntax, format!("{} is a primitive, and cannot be defined", self.vm.phrase(error.what)))
+            }
+            Kind::StackOverflow => (Trouble::Syntax, "this is nested too deeply".into()),
+            _ => (Trouble::Syntax, "this cannot be the title of a procedure".into()),
+        };
+        Fault {
+            at,
+            trouble,
+            word: if error.kind == Kind::IsPrimitive { self.vm.phrase(error.what) } else { word },
+            message,
+        }
+    }
+
+    fn complain(&mut self, at: usize, error: &Error) {
+        self.faults.push(self.fault(at, error));
+    }
+
+    /// The whole lines of a text, each with where it begins and ends.
+    fn lines(&mut self, text: &str, dialect: &'static Dialect) -> Vec<(List, usize, usize, &'static Dialect)> {
+        let (mut lines, mut gatherer, mut dialect, mut start, mut end) =
+            (Vec::new(), Gatherer::default(), dialect, 0, 0);
+        let mut in_definition = false;
+        for line in text.split_inclusive('\n') {
+            let first = line.split_whitespace().next().unwrap_or_default().to_lowercase();
+            if in_definition && gatherer.is_left_open() && line.trim().eq_ignore_ascii_case("end") {
+                self.complain(start, &Error::new(Kind::EndInsideInstruction));
+                gatherer.take();
+            }
+            if gatherer.is_empty() {
+                start = end;
+                in_definition =
+                    !dialect.profile.procedures_are_variables && (first == "to" || (in_definition && first != "end"));
+            }
+            end += line.len();
+            let whole = gatherer.add(line.trim_end_matches('\n'), dialect.profile.escapes, Purpose::Instructions);
+            if whole.is_none() && end == text.len() && gatherer.is_left_open() {
+                self.complain(start, &Error::new(Kind::UnfinishedText));
+            }
+            let Some(whole) = whole.or_else(|| (end == text.len()).then(|| gatherer.take())) else { continue };
+            match syntax::read_placed(&mut self.vm.heap, &whole, start, &dialect.profile, &mut self.comments) {
+                Ok(list) => lines.push((list, start, end, dialect)),
+                Err((error, at)) => self.complain(at, &error),
+            }
+            dialect =
+                switch_in(line).filter(|&other| !in_definition && self.vm.workspace.knows(other)).unwrap_or(dialect);
+        }
+        lines
+    }
+
+    fn take_in(&mut self, text: &str, dialect: &'static Dialect) -> Vec<(Part, &'static Dialect)> {
+        let mut parts = Vec::new();
+        // A definition that is being read: with its draft, unless its title is wrong.
+        let mut open: Option<(Option<Draft>, usize)> = None;
+        for (line, start, end, dialect) in self.lines(text, dialect) {
+            self.vm.dialect = dialect;
+            let [first, second] = [line, self.vm.heap.rest(line)].map(|cell| self.vm.heap.first(cell));
+            if self.vm.heap.is_keyword(first, "end") && self.vm.heap.rest(line).is_empty() && open.is_some() {
+                parts.extend(open.take().and_then(|open| self.define(open, end)));
+                continue;
+            }
+            match &mut open {
+                _ if line.is_empty() => continue,
+                Some((draft, _)) => draft.iter_mut().for_each(|draft| draft.lines.push(line)),
+                None => match self.vm.begin_definition(line, "", true).map_err(|signal| signal.into_error()) {
+                    Ok(Some(draft)) => open = Some((Some(draft), start)),
+                    Ok(None)
+                        if !self.vm.heap.is_keyword(first, "to")
+                            || self.vm.workspace.meaning_of(&mut self.vm.heap, first, dialect).is_some() =>
+                    {
+                        parts.push((Part::Line(line), dialect))
+                    }
+                    refused => {
+                        let message = misspelling("to", dialect).unwrap_or_default();
+                        let lacked = Fault { at: start, trouble: Trouble::Syntax, word: String::new(), message };
+                        self.faults.push(refused.err().flatten().map_or(lacked, |error| {
+                            self.fault(self.vm.heap.origin(self.vm.heap.rest(line)).offset().unwrap_or(start), &error)
+                        }));
+                        self.open.extend(self.vm.name(second).ok());
+                        open = Some((None, start));
+                    }
+                },
+            }
+            self.note_names(line);
+        }
+        parts.extend(open.and_then(|open| self.define(open, text.len())));
+        parts
+    }
+
+    fn define(&mut self, (draft, start): (Option<Draft>, usize), end: usize) -> Option<(Part, &'static Dialect)> {
+        let procedure = self.vm.procedure_from(&draft?, self.vm.scope()).ok().map(Rc::new)?;
+        procedure.signature.names().for_each(|name| self.vm.workspace.entry_mut(name).declared = true);
+        self.give(procedure.name, Meaning::Procedure(procedure.clone()));
+        Some((Part::Procedure(procedure, start, end), self.vm.dialect))
+    }
+
+    /// A name that is defined twice, with different inputs, may have either when it is called.
+    fn give(&mut self, word: Value, meaning: Meaning) {
+        let (Ok(name), vm) = (self.vm.name(word), &mut self.vm) else { return };
+        let is_own = |old: &Meaning| {
+            matches!(old, Meaning::List(_)) || matches!(old, Meaning::Procedure(old) if !old.scope.library)
+        };
+        let old = vm
+            .workspace
+            .meaning(&vm.heap, name, vm.scope())
+            .filter(|old| is_own(old) && !vm.workspace.is_lent(vm.workspace.spelling(name)));
+        self.open.extend(old.filter(|old| old.arity(&vm.heap) != meaning.arity(&vm.heap)).map(|_| name));
+        match meaning {
+            Meaning::List(list) => vm.workspace.set(name, list.into()),
+            _ if vm.workspace.is_primitive(name, vm.dialect) => {}
+            meaning => vm.define(name, Some(meaning)),
+        }
+    }
+
+    /// Finds, however deep in a line, what gives a name a meaning when it is run.
+    fn note_names(&mut self, line: List) {
+        let mut pending = vec![line];
+        while let Some(list) = pending.pop() {
+            let items = self.vm.heap.to_vec(list);
+            pending.extend(items.iter().filter_map(|item| item.as_cell()));
+            for (index, &item) in items.iter().enumerate() {
+                let Some(text) = self.vm.heap.text(item).map(|text| text.trim_start_matches('(').to_lowercase()) else {
+                    continue;
+                };
+                let word = self.vm.heap.word(&text);
+                let meaning = self.vm.workspace.meaning_of(&mut self.vm.heap, word, self.vm.dialect);
+                let operation =
+                    if let Some(Meaning::Builtin(builtin)) = meaning { builtin.entry.operation } else { None };
+                self.note_use(operation.unwrap_or_default(), &items[index + 1..]);
+                let provider = self.vm.dialect.profile.turtle_provider.as_ref();
+                if provider.is_some_and(|provider| {
+                    *provider == text || operation.is_some_and(|name| name.starts_with("turtle."))
+                }) {
+                    self.vm.dialect.startup.get(1).into_iter().for_each(|(shell, _)| _ = self.include(shell));
+                }
+                // Any variable may be got by its name alone, or hold a procedure.
+                if let Some(name) = self.signed(item, [':']).and_then(|word| self.vm.name(word).ok()) {
+                    self.vm.workspace.entry_mut(name).declared = true;
+                }
+            }
+        }
+    }
+
+    /// What follows the sign that a word begins with, without any parentheses after it.
+    fn signed<const N: usize>(&mut self, item: Value, signs: [char; N]) -> Option<Value> {
+        let text = self.vm.heap.plain_text(item)?;
+        Some(self.vm.heap.word(text.strip_prefix(signs)?.trim_end_matches(')')))
+    }
+
+    fn note_use(&mut self, operation: &str, inputs: &[Value]) {
+        let [first, second] = [0, 1].map(|index| inputs.get(index).copied().unwrap_or(Value::EMPTY_WORD));
+        let (word, other, scope) = (self.signed(first, ['"']), self.signed(second, ['"', ':']), self.vm.scope());
+        let known = other.and_then(|other| self.vm.workspace.meaning_of(&mut self.vm.heap, other, scope.dialect));
+        match (operation, word) {
+            ("file.load" | "disk.load" | "file.load_example", Some(file)) => _ = self.include(&self.vm.phrase(file)),
+            ("variable.make", Some(word)) if Procedure::list_in(&self.vm.heap, second).is_some() => {
+                self.note_list(word, second, scope)
+            }
+            ("variable.make", Some(word))
+                if matches!(known, Some(Meaning::List(_))) && self.vm.heap.first_char(second) == Some(':') =>
+            {
+                known.into_iter().for_each(|meaning| self.give(word, meaning))
+            }
+            ("variable.make" | "variable.local" | "variable.local_make" | "variable.global" | "control.for", _) => {
+                for word in
+                    word.into_iter().chain(first.as_list().map(|names| self.vm.heap.to_vec(names)).unwrap_or_default())
+                {
+                    self.vm.name(word).into_iter().for_each(|name| self.vm.workspace.entry_mut(name).declared = true);
+                }
+            }
+            ("procedure.define" | "procedure.define_macro", Some(word)) => {
+                match Procedure::from_text(&mut self.vm.heap, &mut self.vm.workspace, word, second, scope) {
+                    Ok(procedure) => self.give(word, Meaning::Procedure(Rc::new(procedure))),
+                    Err(_) => self.open.extend(self.vm.name(word).ok()),
+                }
+            }
+            // What a program asks about, it does not call blindly.
+            ("procedure.exists" | "procedure.is_defined", Some(word)) => self.asked.extend(self.vm.name(word).ok()),
+            ("procedure.copy" | "procedure.copy_guarded", Some(new)) => self.open.extend(self.vm.name(new).ok()),
+            ("procedure.copy_to", _) => self.open.extend(other.and_then(|new| self.vm.name(new).ok())),
+            ("procedure.define" | "procedure.define_macro" | "procedure.copy" | "procedure.copy_guarded", None) => {
+                self.invents_names = true
+            }
+            _ => {}
+        }
+    }
+
+    fn note_list(&mut self, word: Value, list: Value, scope: Scope) {
+        match list.as_list() {
+            Some(list) if scope.dialect.profile.procedures_are_variables => self.give(word, Meaning::List(list)),
+            _ => self.open.extend(self.vm.name(word).ok()),
+        }
+    }
+}
+
+/// The dialect that a line changes to, if that is all it does.
+fn switch_in(line: &str) -> Option<&'static Dialect> {
+    let (word, name) = line.trim().split_once(" \"")?;
+    word.eq_ignore_ascii_case("setdialect").then(|| Dialect::named(&name.to_lowercase()))?
+}

@@ -1,0 +1,66 @@
+//! Several dialects in one workspace: bringing one in, and changing the one that is spoken.
+
+use super::{Job, Outcome, Vm};
+use crate::dialect::Dialect;
+use crate::error::{Error, Kind};
+use crate::source::Source;
+use crate::value::Value;
+use crate::workspace::{Builtin, Meaning, Scope};
+
+impl Vm {
+    /// Binds a dialect's words, and starts to read its library, unless that has been done. False if it has.
+    pub(super) fn bind_words(&mut self, dialect: &'static Dialect) -> bool {
+        if !self.workspace.admit(dialect) {
+            return false;
+        }
+        for entry in &dialect.vocabulary {
+            let Some(operation) = entry.operation else { continue };
+            let &(operation, inline) = self
+                .operation_index
+                .get(operation)
+                .unwrap_or_else(|| panic!("{}: no operation {operation}", dialect.name));
+            for name in entry.names() {
+                let name = self.workspace.pin(name);
+                self.workspace.set_word(name, dialect, Some(Meaning::Builtin(Builtin { entry, operation, inline })));
+            }
+        }
+        self.push_text(Job::new("", &dialect.library), Scope { dialect, library: true });
+        dialect.environment().into_iter().for_each(|environment| _ = self.bind_words(environment));
+        true
+    }
+
+    /// The same for a dialect that comes later, whose startup file is read too.
+    pub(super) fn introduce(&mut self, dialect: &'static Dialect) {
+        if let Some(&(_, text)) =
+            dialect.startup.first().filter(|_| !self.settings.skips_startup && !self.workspace.knows(dialect))
+        {
+            self.push_text(Job::new("", text), Scope { dialect, library: false });
+        }
+        self.bind_words(dialect);
+    }
+
+    /// The job that loads a file: in its own dialect, if that is evidently not the user's and the user has not insisted.
+    pub fn job_for(&self, source: &Source) -> Job {
+        let dialect = if self.settings.detects { source.foreign_dialect(self.spoken) } else { None };
+        Job { dialect, ..Job::new(&source.name, &source.text) }
+    }
+
+    /// Changes the dialect of the prompt, of the rest of the file that is being read, and of the desktop.
+    pub fn speak(&mut self, dialect: &'static Dialect) -> Outcome {
+        if self.machine.is_editing() && dialect.profile.display != self.spoken.profile.display {
+            return Err(Error::new(Kind::Unavailable).because("the editor is still open").into());
+        }
+        self.read_on_in(dialect);
+        self.spoken = dialect;
+        self.heap.spell_truth(dialect.profile.capitals);
+        self.demons.hear(&mut self.workspace, dialect);
+        let is_new_display = self.machine.change_stage(dialect);
+        if is_new_display && self.machine.mode.is_interactive() {
+            self.machine.print(&dialect.wording.greeting);
+        }
+        let arrival = if is_new_display { dialect.profile.arrival.as_str() } else { "" };
+        self.push_text(Job::new("", arrival), Scope { dialect, library: false });
+        self.introduce(dialect);
+        Ok(Value::PENDING)
+    }
+}
