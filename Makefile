@@ -20,4 +20,4 @@ test:
 
 bench:
 	@scripts/install-packages bench
-	env cargo bench --locked --bench peers
+	env cargo bench --locked --bench peers -- $(PARTS)

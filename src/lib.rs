@@ -12,6 +12,8 @@ mod desktop;
 mod dialect;
 mod engine;
 mod error;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod graphics;
 mod host;
 mod machine;
@@ -27,4 +29,4 @@ mod vm;
 mod workspace;
 
 #[doc(hidden)]
-pub use cli::main;
+pub use cli::{main, main_with};

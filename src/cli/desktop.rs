@@ -7,12 +7,13 @@ const ELSEWHERE: &str =
     "Without a display, use `powerlogo run FILE` to run a program, or `powerlogo repl` for a prompt.";
 
 #[cfg(feature = "desktop")]
-pub fn open(options: &Options, files: &[PathBuf]) -> Result<Status, Refusal> {
+pub fn open(options: &Options, files: &[PathBuf], load_sdl: fn() -> Result<(), String>) -> Result<Status, Refusal> {
     use crate::host::{Inlet, sdl::Display};
 
     let session = super::session::Session::prepare(options, files, crate::machine::Mode::Desktop)?;
-    let (mut display, remote) =
-        Display::open(options.scale).map_err(|why| format!("there is no display ({why}).\n{ELSEWHERE}"))?;
+    let (mut display, remote) = load_sdl()
+        .and_then(|()| Display::open(options.scale))
+        .map_err(|why| format!("there is no display ({why}).\n{ELSEWHERE}"))?;
     let (inlet, messages) = Inlet::new();
     let running = session.start(&inlet, messages, move || remote)?;
     let shown = display.run(&inlet);
@@ -24,6 +25,6 @@ pub fn open(options: &Options, files: &[PathBuf]) -> Result<Status, Refusal> {
 }
 
 #[cfg(not(feature = "desktop"))]
-pub fn open(_: &Options, _: &[PathBuf]) -> Result<Status, Refusal> {
+pub fn open(_: &Options, _: &[PathBuf], _: fn() -> Result<(), String>) -> Result<Status, Refusal> {
     Err(format!("this build has no display.\n{ELSEWHERE}"))
 }

@@ -152,9 +152,14 @@ fn arguments() -> Vec<OsString> {
 }
 
 pub fn main() -> ExitCode {
+    main_with(|| Ok(()))
+}
+
+/// `load_sdl` is called before a desktop is opened.
+pub fn main_with(load_sdl: fn() -> Result<(), String>) -> ExitCode {
     let Cli { command, files, options } = Cli::parse_from(arguments());
     let outcome = match command {
-        None => desktop::open(&options, &files),
+        None => desktop::open(&options, &files, load_sdl),
         Some(_) if !files.is_empty() => Err(format!("{}: files go after the command", files[0].display())),
         Some(Command::Run { files, code }) => run::run(&options, &files, code),
         Some(Command::Repl { files }) => run::repl(&options, &files),

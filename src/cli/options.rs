@@ -17,6 +17,12 @@ pub struct Options {
     /// Save the turtles' lines at the end, one to a row, for `compare`
     #[arg(long, global = true, value_name = "FILE", hide = true)]
     pub turtle_path: Option<PathBuf>,
+    /// Take none of the evaluator's short cuts, for the tests
+    #[arg(long, global = true, hide = true)]
+    pub unoptimised: bool,
+    /// The most memory that a program's data may take, such as 500M or 4G; a plain number is megabytes
+    #[arg(long, global = true, value_name = "SIZE", default_value = "2G", value_parser = size)]
+    pub max_memory: usize,
     /// Reload the files when they change
     #[arg(long, global = true)]
     pub watch: bool,
@@ -102,4 +108,17 @@ fn volume(text: &str) -> Result<(String, PathBuf), &'static str> {
 fn encoding(name: &str) -> Result<&'static encoding_rs::Encoding, String> {
     encoding_rs::Encoding::for_label_no_replacement(name.as_bytes())
         .ok_or("try utf-8, windows-1252, windows-1251, koi8-r or gbk".into())
+}
+
+fn size(text: &str) -> Result<usize, &'static str> {
+    let text = text.to_uppercase();
+    let (digits, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let power =
+        ["B", "K", "M", "G"].iter().position(|known| unit.starts_with(known) || (unit.is_empty() && *known == "M"));
+    let bytes =
+        power.zip(digits.trim().parse::<f64>().ok()).map(|(power, number)| number * 1024_f64.powi(power as i32));
+    bytes
+        .filter(|bytes| (1e6..=32.0 * 1024_f64.powi(3)).contains(bytes))
+        .map(|bytes| bytes as usize)
+        .ok_or("not a size from 1M to 32G")
 }

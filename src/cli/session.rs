@@ -8,7 +8,7 @@ use crate::host::Inlet;
 use crate::machine::{Host, Link, Machine, Message, Mode, Pace, SCREENSHOT_SUFFIXES, Script, Setup};
 use crate::primitives;
 use crate::source::{self, Source};
-use crate::storage::{self, Storage, configuration_folder, reason};
+use crate::storage::{self, Storage, reason};
 use crate::vm::{Ending, Job, Vm};
 use crossbeam_channel::Receiver;
 use std::path::{Path, PathBuf};
@@ -41,8 +41,9 @@ fn add_startup(
     let as_given = std::iter::once("LOGO".to_owned()).chain(jobs.iter().map(|job| job.name.clone())).collect();
     let Some(&(name, ours)) = dialect.startup.first() else { return Ok(as_given) };
     let named = files.iter().position(|file| file.file_name().is_some_and(|last| last.eq_ignore_ascii_case(name)));
-    let users =
-        configuration_folder().map(|folder| folder.join(name)).filter(|file| file.is_file() && !options.no_startup);
+    let users = storage::user_folder("XDG_CONFIG_HOME", ".config")
+        .map(|folder| folder.join(name))
+        .filter(|file| file.is_file() && !options.no_startup);
     let Some(file) = named.map(|index| files[index].clone()).or(users) else {
         jobs.splice(..0, (!options.no_startup).then(|| Job::new("", ours)));
         return Ok(as_given);
@@ -172,6 +173,10 @@ impl Session {
         self.sources.iter().filter_map(Source::listing).for_each(|listing| machine.notice(&listing));
         let mut vm = Vm::new(self.dialect, machine, &primitives::operations());
         vm.settings.arguments = self.arguments;
+        vm.heap.set_limit(self.options.max_memory);
+        if self.options.unoptimised {
+            vm.stop_optimising();
+        }
         (vm.settings.detects, vm.settings.skips_startup) = (self.options.dialect.is_none(), self.options.no_startup);
         self.jobs.into_iter().for_each(|job| vm.queue(job));
         let ending = vm.run();

@@ -16,7 +16,7 @@ impl Compiler<'_> {
     /// The expression that builds `item`, which lies inside `level` backquotes besides the one being compiled.
     fn quasi(&mut self, item: Value, level: usize, call: &Call) -> Expr {
         let Some(list) = item.as_cell() else { return Expr::Constant(item) };
-        if !self.may_inline() {
+        if !self.has_room() {
             return Expr::Fail(Box::new(Error::new(Kind::StackOverflow)));
         }
         self.nesting += 1;

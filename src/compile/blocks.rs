@@ -21,6 +21,10 @@ impl Compiler<'_> {
     }
 
     pub(super) fn may_inline(&self) -> bool {
+        self.optimises && self.has_room()
+    }
+
+    pub(super) fn has_room(&self) -> bool {
         self.nesting < MAX_NESTING / 2 && self.here() < MAX_INLINE
     }
 

@@ -44,6 +44,7 @@ pub struct Compiler<'a> {
     imminent: bool,
     /// Whether the trees are wanted as they were written, with unknown words as calls of [`Callee::None`].
     surveys: bool,
+    optimises: bool,
     labels: Vec<u32>,
     landings: Vec<Landing>,
     /// Temporaries in use.
@@ -70,6 +71,7 @@ impl<'a> Compiler<'a> {
             owned: false,
             imminent: false,
             surveys: false,
+            optimises: true,
             labels: Vec::new(),
             landings: Vec::new(),
             depth: 0,
@@ -83,6 +85,10 @@ impl<'a> Compiler<'a> {
         };
         compiler.site(Callee::None, Value::NOTHING, &[], Target::NOTHING);
         compiler
+    }
+
+    pub fn optimising(self, optimises: bool) -> Compiler<'a> {
+        Compiler { optimises, ..self }
     }
 
     /// A list to be run, which may output.

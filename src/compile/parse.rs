@@ -1,7 +1,7 @@
 //! From tokens to the tree of one statement.
 
 use super::{Callee, Compiler, Helper, MAX_NESTING};
-use crate::dialect::{Arity, Profile};
+use crate::dialect::{Arity, Entry, Profile};
 use crate::error::{Error, Kind};
 use crate::syntax::{Token, TokenKind};
 use crate::value::{List, Origin, Value, number};
@@ -101,6 +101,7 @@ struct Head {
     callee: Callee,
     spelled: Value,
     arity: Arity,
+    entry: Option<&'static Entry>,
     /// An input that the word itself supplies, as `setx` does for `make "x`.
     given: Option<Value>,
     in_variable: bool,
@@ -175,6 +176,9 @@ impl Compiler<'_> {
         }
         let meaning = self.workspace.meaning(self.heap, name, self.scope)?;
         let callee = match meaning {
+            Meaning::Builtin(builtin) if !self.optimises && !matches!(builtin.inline, Inline::Form(_)) => {
+                Callee::Named(name)
+            }
             Meaning::Builtin(builtin) if !self.workspace.is(name, Space::Procedure, Flag::Traced) => {
                 Callee::Builtin(builtin)
             }
@@ -293,7 +297,15 @@ impl Parser<'_, '_> {
     fn head(&mut self, word: Value) -> Option<Head> {
         let (callee, meaning) = self.compiler.callee(word)?;
         let arity = meaning.arity(self.compiler.heap);
-        Some(Head { callee, spelled: word, arity, given: None, in_variable: matches!(meaning, Meaning::List(_)) })
+        let entry = if let Meaning::Builtin(builtin) = &meaning { Some(builtin.entry) } else { None };
+        Some(Head {
+            callee,
+            spelled: word,
+            arity,
+            entry,
+            given: None,
+            in_variable: matches!(meaning, Meaning::List(_)),
+        })
     }
 
     /// The variable that a word names, if one exists and getters are allowed.
@@ -340,6 +352,7 @@ impl Parser<'_, '_> {
                     callee: Callee::None,
                     spelled: word,
                     arity: Arity { least: 0, default: 0, most: usize::MAX },
+                    entry: None,
                     given: None,
                     in_variable: false,
                 };
@@ -369,7 +382,7 @@ impl Parser<'_, '_> {
     }
 
     fn input(&mut self, head: &Head) -> Parsed {
-        let is_whole = matches!(head.callee, Callee::Builtin(builtin) if builtin.entry.whole);
+        let is_whole = head.entry.is_some_and(|entry| entry.whole);
         let comparisons = self.profile.infix.get("=").filter(|_| self.profile.comparisons_end_inputs && !is_whole);
         self.expression(comparisons.copied().unwrap_or(0), head.spelled)
     }
@@ -404,7 +417,7 @@ impl Parser<'_, '_> {
             Callee::Named(name) if head.in_variable && !self.guards.contains(&(name, head.arity.default)) => {
                 self.guards.push((name, head.arity.default));
             }
-            Callee::Builtin(builtin) if builtin.entry.alone && self.at_end() => return Ok(inputs),
+            _ if head.entry.is_some_and(|entry| entry.alone) && self.at_end() => return Ok(inputs),
             _ => {}
         }
         let loose = self.profile.loose_input_counts;

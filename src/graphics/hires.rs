@@ -88,6 +88,22 @@ impl Surface<'_> {
     /// Each dot is drawn once, so that reversing works.
     pub(super) fn hires_line(&mut self, from: Point, to: Point, pen: Pen) {
         let (ink, mut done) = (Ink::of(pen), (i32::MIN, i32::MIN));
+        let inner = self.bounds().inset(1, 0);
+        // Most lines are white or black, and then no dot has to look at its byte or at the edge.
+        if ink.top_bit.is_none()
+            && pen.mode != PenMode::Reverse
+            && inner.contains(from)
+            && inner.contains(to)
+            && !pen.is_thin()
+        {
+            let (shift, mask) = if pen.paired { (0, !1) } else { (1, !0) };
+            return self.walk_pixels(from.min(to), from.max(to), |pixels, index, x| {
+                let left = (x - shift) & mask;
+                let pair = &mut pixels[index - (x - left) as usize..][..2];
+                pair[0] = pair[0] & TOP_BIT ^ ink.flipped[left as usize % 2];
+                pair[1] = pair[1] & TOP_BIT ^ ink.flipped[1 - left as usize % 2];
+            });
+        }
         lines::walk(from.min(to), from.max(to), |(x, y)| {
             let columns = pen.columns(x);
             let first = if y == done.1 { done.0 } else { columns.start };

@@ -119,7 +119,13 @@ impl Camera {
 
     /// Paints polygons, the nearer hiding the further. `levels` are those of the light that is everywhere, and of that
     /// which comes from `light`.
-    pub fn render(&self, surface: &mut Surface, polygons: &[(Vec<Vector>, u32)], light: Vector, levels: [f64; 2]) {
+    pub fn render<'a>(
+        &self,
+        surface: &mut Surface,
+        polygons: impl Iterator<Item = &'a (Vec<Vector>, u32)>,
+        light: Vector,
+        levels: [f64; 2],
+    ) {
         let bounds = surface.bounds();
         let mut nearness = vec![0.0_f32; bounds.width as usize * bounds.height as usize];
         for (corners, colour) in polygons {

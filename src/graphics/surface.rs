@@ -132,6 +132,14 @@ impl<'a> Surface<'a> {
         }
     }
 
+    /// Visits the pixels of a line that lies inside the surface: each by its index among all of them, and its column.
+    #[inline]
+    pub(super) fn walk_pixels(&mut self, from: Point, to: Point, visit: impl Fn(&mut [u32], usize, i32)) {
+        let (corner, width) = (self.index((0, 0)), self.bitmap.bounds().width as usize);
+        let pixels = &mut self.bitmap.pixels[corner..];
+        super::lines::walk(from, to, |(x, y)| visit(pixels, y as usize * width + x as usize, x));
+    }
+
     #[inline]
     pub fn plot(&mut self, point: Point, set: bool, brush: &Brush) {
         self.change(point, |pixel| brush.paint(pixel, set));

@@ -156,7 +156,11 @@ impl Turtle {
     }
 
     fn move_in_field(&mut self, from: Position, to: Position, target: Position, surface: &mut Surface) -> bool {
-        let Some(end) = self.reached(target) else { return false };
+        // What is drawn well inside the field is inside it by any reckoning.
+        let is_well_inside = self
+            .field
+            .is_some_and(|(width, height)| (1.0..width - 1.0).contains(&to.0) && (1.0..height - 1.0).contains(&to.1));
+        let Some(end) = is_well_inside.then_some(target).or_else(|| self.reached(target)) else { return false };
         if end == target {
             self.stroke(from, to, surface);
         } else {

@@ -152,6 +152,9 @@ impl Machine {
             self.report(None, &format!("The text could not be saved: {}. EDIT goes back to it.", reason(error)));
         }
         self.tools.edit_cancelled = !matches!(written, Some(Ok(())));
+        if !self.tools.edit_cancelled && !self.tools.edit_awaited {
+            self.call_back(super::Cause::Edited, None);
+        }
         self.apple.abandoned = self.tools.edit_cancelled.then(|| editor.text());
         true
     }

@@ -34,6 +34,10 @@ impl Machine {
         }
     }
 
+    pub fn has_input_waiting(&self) -> bool {
+        !self.messages.is_empty()
+    }
+
     /// What the alarm was raised for. What was typed before a Stop has been discarded by the time it is given.
     pub fn take_interrupt(&mut self) -> Option<Interrupt> {
         let interrupt = self.alarm.take()?;

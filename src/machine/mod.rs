@@ -40,7 +40,7 @@ use crate::demons::Scheduler;
 use crate::desktop::{Desktop, Handle, Layout, shown_as};
 use crate::dialect::{Dialect, Display};
 use crate::memory::Memory;
-use crate::storage::{Files, Storage};
+use crate::storage::{Files, Recovery, Storage};
 use crossbeam_channel::Receiver;
 use std::borrow::Cow;
 use std::collections::VecDeque;
@@ -149,6 +149,7 @@ pub struct Machine {
     /// The files that wait to be loaded.
     pub arrivals: VecDeque<Arrival>,
     pub is_watching: bool,
+    pub recovery: Recovery,
     pub track: Option<screenshot::Track>,
     has_port: bool,
     display: Display,
@@ -185,6 +186,7 @@ impl Machine {
             guests: Default::default(),
             arrivals: VecDeque::new(),
             is_watching: setup.watches,
+            recovery: Recovery::default(),
             has_port: setup.has_port,
             track: setup.tracks.then(Default::default),
             turtles: Vec::new(),
@@ -329,6 +331,7 @@ impl Machine {
     pub fn shut_down(&mut self) -> std::io::Result<()> {
         self.host.flush();
         self.answer_taken_messages();
+        self.recovery.end();
         self.files.save(None).and(self.finish_sound())
     }
 }

@@ -110,13 +110,31 @@ impl Machine {
             || self.desktop.apple.as_ref().is_some_and(|apple| apple.editor.is_some())
     }
 
-    pub fn has_unsaved_text(&self) -> bool {
-        self.desktop.find_tool(|tool| matches!(tool, Tool::Editor(editor) if editor.is_changed())).is_some()
-            || self
-                .desktop
-                .apple
-                .as_ref()
-                .is_some_and(|apple| apple.editor.as_ref().is_some_and(AppleEditor::is_changed))
+    /// What is in the editors that have been changed.
+    pub fn unsaved_texts(&self) -> Vec<String> {
+        let tools = self.desktop.windows.iter().filter_map(|window| window.tool.as_deref());
+        let texts = tools.filter_map(|tool| {
+            if let Tool::Editor(editor) = tool { editor.is_changed().then(|| editor.text()) } else { None }
+        });
+        let on_apple =
+            self.desktop.apple.as_ref().and_then(|apple| apple.editor.as_ref()).filter(|editor| editor.is_changed());
+        texts.chain(on_apple.map(AppleEditor::text)).collect()
+    }
+
+    /// Opens an editor with a text that is not in its file. When it is closed, the text is loaded.
+    pub fn restore_editor(&mut self, file: Permit, text: &str, dialect: &'static Dialect) -> io::Result<()> {
+        self.storage.last_edited = Some(file.clone());
+        self.open_editor(file, dialect)?;
+        let newest = self.tools.edited.last().and_then(|&(window, ..)| self.desktop.tool_mut(window));
+        if let Some(Tool::Editor(editor)) = newest {
+            editor.insert(text);
+        }
+        self.desktop
+            .apple_mut()
+            .and_then(|apple| apple.editor.as_mut())
+            .into_iter()
+            .for_each(|editor| editor.insert(text));
+        Ok(())
     }
 
     /// Does what a tool has asked for.

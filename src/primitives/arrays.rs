@@ -2,7 +2,7 @@
 
 use super::{fast, lists, op, pure};
 use crate::error::{Error, Kind};
-use crate::value::{MAX_ITEMS, Value};
+use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad, out_of_range};
 use crate::workspace::Fast;
 
@@ -36,10 +36,13 @@ fn nested(vm: &mut Vm, sizes: &[Value], first_index: Option<&Value>) -> Outcome 
     // An array weighs several items, even when it is empty.
     let weight =
         counts.iter().rev().skip(1).fold(counts[sizes.len()], |sum, count| sum.saturating_add(count.saturating_mul(8)));
-    if weight > MAX_ITEMS {
+    if !vm.heap.could_hold(weight, size_of::<Value>()) {
         return Err(Error::new(Kind::OutOfMemory).into());
     }
     let mut level = vec![Value::EMPTY_LIST; counts[sizes.len()]];
+    if sizes.len() == 1 {
+        return Ok(vm.heap.array(level, origin));
+    }
     for &arrays in counts.iter().rev().skip(1) {
         let size = level.len() / arrays.max(1);
         level = (0..arrays).map(|index| vm.heap.array(level[index * size..][..size].to_vec(), origin)).collect();

@@ -62,7 +62,8 @@ fn held(vm: &mut Vm) -> Option<Rc<Bitmap>> {
 
 fn hold(vm: &mut Vm, index: usize, bitmap: Bitmap) -> Outcome {
     let bitmaps = &vm.machine.easel.bitmaps;
-    if bitmaps.values().map(|other| other.pixels().len()).sum::<usize>() + bitmap.pixels().len() > MOST_PIXELS {
+    let pixels = bitmaps.values().map(|other| other.pixels().len()).sum::<usize>() + bitmap.pixels().len();
+    if pixels > MOST_PIXELS || !vm.heap.could_hold(1, 4 * pixels) {
         return Err(Error::new(Kind::OutOfMemory).into());
     }
     vm.machine.store_bitmap(index, bitmap);

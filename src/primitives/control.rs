@@ -37,7 +37,7 @@ pub const OPERATIONS: &[Operation] = &[
     form("template.find", Form::Find),
     form("template.reduce", Form::Reduce),
     form("template.cascade", Form::Cascade),
-    shortcut("control.run", Form::Run, |vm, inputs| vm.run_list(inputs[0])),
+    shortcut("control.run", Form::Run, |vm, inputs| vm.run_once(inputs[0])),
     shortcut("control.break", Form::Break, |vm, _| vm.leave_loop(true)),
     shortcut("control.continue", Form::Continue, |vm, _| vm.leave_loop(false)),
     shortcut("control.repcount", Form::Repcount, |vm, _| Ok(vm.workspace.get(Slot::REPCOUNT))),

@@ -22,6 +22,7 @@ pub const OPERATIONS: &[Operation] = &[
         vm.machine.apple.abandoned = None;
         files::permit(vm, inputs[0]).and_then(|file| edit_file(vm, file))
     }),
+    op("edit.run", |vm, _| run_edited(vm)),
     op("edit.help", help),
     pure("edit.help_text", |vm, inputs| {
         let text = vm.spoken.entry(&vm.phrase(inputs[0])).map(|entry| entry.describe());
@@ -92,11 +93,15 @@ fn load_edited(vm: &mut Vm) -> Outcome {
         vm.machine.tools.loading = None;
         DONE
     });
-    vm.load(Job { announces: vm.machine.desktop.apple.is_some(), ..Job::new(name, text) })
+    vm.load(Job {
+        announces: vm.machine.desktop.apple.is_some(),
+        dialect: vm.job_for(&crate::source::Source::of_text(&name, &text)).dialect,
+        ..Job::new(name, text)
+    })
 }
 
 /// Runs what an editor has asked to have run.
-pub fn run_edited(vm: &mut Vm) -> Outcome {
+fn run_edited(vm: &mut Vm) -> Outcome {
     match vm.machine.tools.to_run.take() {
         Some(text) => vm.load(Job::new("", text)),
         None => load_edited(vm),

@@ -247,12 +247,12 @@ fn end_polygon(vm: &mut Vm, _: &[Value]) -> Outcome {
 }
 
 fn view_polygons(vm: &mut Vm, _: &[Value]) -> Outcome {
-    let (camera, easel) = (vm.machine.camera(), &mut vm.machine.easel);
+    let (alarm, camera, easel) = (vm.machine.alarm.clone(), vm.machine.camera(), &mut vm.machine.easel);
     let (polygons, light, levels, screen) =
         (std::mem::take(&mut easel.polygons), easel.specials[2].at, easel.light, easel.screen.pixel);
     let drawn = turtles::draw(vm, &[], 10_000, |_, surface| {
         surface.paint(surface.bounds(), screen);
-        camera.render(surface, &polygons, light, levels);
+        camera.render(surface, polygons.iter().take_while(|_| !alarm.is_raised()), light, levels);
     });
     vm.machine.easel.polygons = polygons;
     drawn

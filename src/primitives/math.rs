@@ -3,7 +3,7 @@
 use super::{fast, op, pure};
 use crate::error::{Error, Kind};
 use crate::graphics::sin_cos_degrees;
-use crate::value::{MAX_ITEMS, Numbers, Value, number};
+use crate::value::{Numbers, Value, number};
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 use crate::workspace::Fast;
 
@@ -186,7 +186,7 @@ fn seed(vm: &mut Vm, input: Option<Value>) -> Outcome {
 }
 
 fn sequence(vm: &mut Vm, count: f64, item: impl Fn(f64) -> f64) -> Outcome {
-    if count > MAX_ITEMS as f64 {
+    if !vm.heap.could_hold(count as usize, 2 * size_of::<Value>()) {
         return Err(Error::new(Kind::OutOfMemory).into());
     }
     Ok(vm.heap.list_of((0..count as u32).map(|index| item(index.into()))))

@@ -34,6 +34,7 @@ mod painting;
 mod pointers;
 mod printouts;
 mod properties;
+mod recovery;
 mod serial;
 mod sound;
 mod streams;
@@ -43,8 +44,6 @@ mod turtles;
 mod variables;
 mod windows;
 mod words;
-
-pub use editing::run_edited;
 
 use crate::vm::{Operation, Primitive};
 use crate::workspace::{Fast, Form, Inline};
@@ -84,6 +83,7 @@ pub fn operations() -> Vec<Operation> {
         painting::OPERATIONS,
         printouts::OPERATIONS,
         properties::OPERATIONS,
+        recovery::OPERATIONS,
         sound::OPERATIONS,
         streams::OPERATIONS,
         system::OPERATIONS,

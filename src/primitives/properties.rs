@@ -19,6 +19,7 @@ pub const OPERATIONS: &[Operation] = &[
 ];
 
 fn put(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    vm.heap.charge(4 * size_of::<Value>());
     let (name, rules) = (vm.name(inputs[0])?, vm.equality());
     if vm.workspace.is(name, Space::Properties, Flag::Traced) {
         let line = printouts::instruction(vm, "Pprop", inputs);

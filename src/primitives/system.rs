@@ -15,7 +15,7 @@ use std::time::Duration;
 pub const OPERATIONS: &[Operation] = &[
     op("system.amiga_seconds", |vm, _| Ok((date(vm).saturating_sub(AMIGA_EPOCH).as_millis() as f64 / 1000.0).into())),
     op("system.unix_seconds", |vm, _| Ok((date(vm).as_secs() as f64).into())),
-    op("system.free_nodes", |vm, _| Ok((vm.free_bytes() / 16).into())),
+    op("system.free_nodes", |vm, _| Ok((vm.heap.free_bytes().unwrap_or(0) / 16).into())),
     op("system.milliseconds", |vm, _| {
         vm.settings.has_read_clock = true;
         Ok((vm.machine.clock.now().as_millis() as f64).into())

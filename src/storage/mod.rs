@@ -8,6 +8,7 @@ mod encoding;
 mod icon;
 mod paths;
 mod permit;
+mod recovery;
 mod streams;
 
 pub use disk::{Disk, DiskFile, FileKind, System, safe_name};
@@ -16,6 +17,7 @@ pub use encoding::{decode, decode_program, encode, has_high_bits};
 pub use icon::project_icon;
 pub use paths::PathStyle;
 pub use permit::{Listing, Permit};
+pub use recovery::{Recovery, Remains, Texts};
 pub use streams::{Access, Device, Files, Line, LineControl, LineMode, Stream, first_char};
 
 use std::fs;
@@ -193,10 +195,10 @@ pub fn files_below(folder: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-/// Where the user's own settings are.
-pub fn configuration_folder() -> Option<PathBuf> {
-    let named = ["XDG_CONFIG_HOME", "APPDATA"].into_iter().find_map(std::env::var_os).map(PathBuf::from);
-    Some(named.or_else(|| Some(std::env::home_dir()?.join(".config")))?.join("powerlogo"))
+/// Our folder in one of the user's, which a variable names or else is below the home folder.
+pub fn user_folder(variable: &str, usual: &str) -> Option<PathBuf> {
+    let named = [variable, "APPDATA"].into_iter().find_map(std::env::var_os).map(PathBuf::from);
+    Some(named.or_else(|| Some(std::env::home_dir()?.join(usual)))?.join("powerlogo"))
 }
 
 /// Reads a file from a folder that belongs to an installed Logo. The name cannot lead out of the folder.

@@ -20,9 +20,18 @@ impl Heap {
         self.credit < 0
     }
 
-    /// Bytes that survived the last collection.
-    pub fn live_bytes(&self) -> usize {
-        self.live_bytes
+    pub fn set_limit(&mut self, bytes: usize) {
+        self.limit = bytes;
+    }
+
+    /// How far below the limit the last collection left things; `None` if above it.
+    pub fn free_bytes(&self) -> Option<usize> {
+        self.limit.checked_sub(self.live_bytes)
+    }
+
+    /// Whether a new list or array could have so many items, of so many bytes each.
+    pub fn could_hold(&self, items: usize, each: usize) -> bool {
+        items <= super::heap::MAX_ITEMS && items * each <= self.limit
     }
 
     /// Cells that survived the last collection, and cells that there is room for.
@@ -71,13 +80,16 @@ impl Heap {
         }
     }
 
-    /// Frees what was not marked. `other_bytes` is what the caller had to walk besides the heap, such as a deep stack:
+    /// Frees what was not marked. `other_bytes` is what is alive besides the heap, such as a deep stack:
     /// the next collection waits in proportion, so that collecting never takes more than a fixed share of the time.
-    pub fn finish_collection(&mut self, other_bytes: usize) {
+    pub fn finish_collection(&mut self, other_bytes: usize, reserve: usize) {
         self.free = 0..0;
-        self.live_bytes = self.cell_counts().0 * size_of::<Cell>() + self.sweep_arrays() + self.sweep_words();
+        self.live_bytes =
+            self.cell_counts().0 * size_of::<Cell>() + self.sweep_arrays() + self.sweep_words() + other_bytes;
         let tables = self.marks.len() * 8 + self.words.spans.len() * 4 + self.arrays.len() * 4;
-        self.credit = LEAST_CREDIT.max((self.live_bytes + other_bytes + tables) as isize);
+        // Near the limit it waits less, so that the process stays near it too.
+        let room = self.free_bytes().unwrap_or(0).max(self.limit / 4);
+        self.credit = LEAST_CREDIT.max((self.live_bytes + tables + reserve).min(room) as isize);
     }
 
     fn sweep_arrays(&mut self) -> usize {
@@ -140,7 +152,7 @@ mod tests {
         let list = heap.list(&parts);
         heap.begin_collection();
         heap.mark(list);
-        heap.finish_collection(0);
+        heap.finish_collection(0, 0);
         assert_eq!(heap.shown(list, &Style::PLAIN), "[bcd cdefg déjà]");
         assert_eq!(heap.words.text, "falsetruebcdefgdéjà");
     }
@@ -154,7 +166,7 @@ mod tests {
                 heap.set_rest(cell, cell);
             }
             heap.begin_collection();
-            heap.finish_collection(0);
+            heap.finish_collection(0, 0);
         }
         assert_eq!(heap.cell_counts(), (1, 1024));
     }

@@ -28,7 +28,16 @@ impl Numbers {
         if self == Numbers::Double || (whole && (-2_147_483_648.0..=2_147_483_647.0).contains(&number)) {
             return number.is_finite().then(|| Value::from_ordered(number));
         }
-        (number as f32).is_finite().then(|| Value::decimal(number as f32 + 0.0, self))
+        self.decimal(number as f32)
+    }
+
+    /// `None` if it is too big, or undefined. There is no zero with a sign.
+    #[inline(always)]
+    pub fn decimal(self, number: f32) -> Option<Value> {
+        if number.is_normal() {
+            return Some(Value::decimal(number, self));
+        }
+        number.is_finite().then(|| Value::decimal(number + 0.0, self))
     }
 
     /// The number that a text spells.

@@ -9,7 +9,7 @@ use crate::alarm::Alarm;
 use std::cell::Cell as Flag;
 
 /// The most items that one list or array may be asked for.
-pub const MAX_ITEMS: usize = 1 << 26;
+pub(super) const MAX_ITEMS: usize = 1 << 26;
 /// A multiple of 64, so that the cells end where the mark bits do.
 const CHUNK: usize = 1024;
 /// Set in a cell's `origin` once compiled code depends on the cell.
@@ -51,6 +51,8 @@ pub struct Heap {
     /// Bytes that may still be allocated before a collection is due.
     pub(super) credit: isize,
     pub(super) live_bytes: usize,
+    /// The most that may be alive.
+    pub(super) limit: usize,
     fault: Flag<Option<Fault>>,
     alarm: Alarm,
 }
@@ -68,6 +70,7 @@ impl Heap {
             words: Words::new(),
             credit: super::collect::LEAST_CREDIT,
             live_bytes: 0,
+            limit: 2 << 30,
             fault: Flag::new(None),
             alarm,
         }
@@ -172,6 +175,10 @@ impl Heap {
     /// Notes that compiled code depends on this cell.
     pub fn watch(&mut self, cell: List) {
         self.cells[cell.0 as usize].origin |= WATCHED;
+    }
+
+    pub fn is_watched(&self, cell: List) -> bool {
+        self.cells[cell.0 as usize].origin & WATCHED != 0
     }
 
     /// Whether the cell was watched. It no longer is.

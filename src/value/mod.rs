@@ -19,7 +19,7 @@ mod words;
 
 pub use compare::Equality;
 pub use decimal::Numbers;
-pub use heap::{Fault, Heap, ListBuilder, MAX_ITEMS};
+pub use heap::{Fault, Heap, ListBuilder};
 pub use origin::{Origin, Sources};
 pub use print::{Escapes, Style};
 
@@ -107,6 +107,16 @@ impl Value {
     #[inline]
     pub fn widened(self) -> f64 {
         if matches!(self.tag(), TERSE | PADDED) { f32::from_bits(self.0 as u32).into() } else { self.as_float() }
+    }
+
+    /// A decimal, or a number that single precision holds exactly. Arithmetic on two such comes out as it does when it is
+    /// done in double precision and then rounded.
+    #[inline(always)]
+    pub fn as_single(self) -> Option<f32> {
+        if matches!(self.tag(), TERSE | PADDED) {
+            return Some(f32::from_bits(self.0 as u32));
+        }
+        Some(self.as_float() as f32).filter(|&single| f64::from(single) == self.as_float())
     }
 
     /// Whether the value is its own float. A decimal is not.

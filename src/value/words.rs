@@ -99,7 +99,7 @@ impl Heap {
 
     #[inline]
     fn has_room_for(&self, bytes: usize) -> bool {
-        let room = bytes <= MAX_WORD && self.words.text.len() + bytes <= MAX_TEXT;
+        let room = bytes <= MAX_WORD.min(self.limit) && self.words.text.len() + bytes <= MAX_TEXT;
         if !room {
             self.set_fault(Fault::TooBig);
         }

@@ -25,7 +25,8 @@ impl Vm {
         compile: impl FnOnce(Compiler) -> Code,
     ) -> ProgramId {
         let getters = self.is_on(Special::AllowGetSet);
-        let mut code = compile(Compiler::new(&mut self.heap, &mut self.workspace, scope, getters));
+        let mut code =
+            compile(Compiler::new(&mut self.heap, &mut self.workspace, scope, getters).optimising(self.optimises));
         if code.unknown.is_none() {
             let name = owner.as_ref().map_or(Value::NOTHING, |owner| owner.name);
             code.warnings.drain(..).for_each(|(warning, line)| self.warn(&warning, name, line));

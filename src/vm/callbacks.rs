@@ -44,7 +44,7 @@ impl Vm {
             .environment()
             .filter(|_| matches!(cause, Cause::Command(_) | Cause::Control(_) | Cause::WATCH))
             .unwrap_or(self.spoken);
-        if cause == Cause::Edited { crate::primitives::run_edited(self) } else { self.run_list(list) }.map(|_| true)
+        if cause == Cause::Edited { self.operate("edit.run", &[]) } else { self.run_list(list) }.map(|_| true)
     }
 
     /// When a wait must end for a timer's sake. Timers alone do not keep a run without a person going.

@@ -1,11 +1,12 @@
 //! Starting procedures, lists and templates.
 
 use super::frames::{Caller, Extent, FrameKind};
+use super::perform::Inputs;
 use super::program::{Moves, ProgramId};
 use super::{Outcome, Signal, Vm, bad};
 use crate::compile::TemplateShape;
 use crate::error::{Error, Kind};
-use crate::syntax::{self, Purpose};
+use crate::syntax::{self, Purpose, Token, TokenKind};
 use crate::value::{List, Origin, Value};
 use crate::workspace::{Builtin, Flag, Meaning, Procedure, Slot, Space};
 use std::rc::Rc;
@@ -29,7 +30,7 @@ impl Vm {
         };
         let program = self.enter_procedure(&procedure, inputs);
         let live = (0..site.call.live as usize).map(|index| self.workspace.temporary(index)).collect();
-        if let Some(mut moves) = moves(&procedure, &site.call.inputs, live) {
+        if let Some(mut moves) = moves(&procedure, &site.call.inputs, live).filter(|_| self.optimises) {
             moves.changed_from = moves.changed_from.filter(|_| program == site.program);
             site.link(guard, key, self.pc, moves);
             self.programs.note_linked(site.program);
@@ -162,6 +163,35 @@ impl Vm {
         let program = self.list_program(list);
         self.check_heap().inspect_err(|_| self.discard(program))?;
         self.enter_program(program, self.caller())
+    }
+
+    /// The same for `run`. A list that is new, and only calls a procedure with inputs that are at hand, is not worth
+    /// compiling; by the second time it is watched, and so is compiled.
+    pub fn run_once(&mut self, input: Value) -> Outcome {
+        let list = self.instructions(input)?;
+        match self.simple_call(list) {
+            Some((name, meaning, word, inputs)) => self.call_meaning(name, meaning, word, &inputs),
+            None => self.run_list(list.into()),
+        }
+    }
+
+    fn simple_call(&mut self, list: List) -> Option<(Slot, Meaning, Value, Inputs)> {
+        let word = self.heap.first(list);
+        let name = self.name(word).ok().filter(|_| !self.heap.is_watched(list) && self.optimises)?;
+        let meaning = self
+            .workspace
+            .meaning(&self.heap, name, self.scope())
+            .filter(|meaning| !matches!(meaning, Meaning::Builtin(_)))?;
+        let tokens = syntax::tokenize(&mut self.heap, list, &self.dialect.profile);
+        let (head, rest) = tokens.split_first().filter(|(_, rest)| rest.len() == meaning.arity(&self.heap).default)?;
+        let input = |token: &Token| match token.kind {
+            TokenKind::Literal | TokenKind::Quoted => Some(token.value).filter(|value| value.as_array().is_none()),
+            TokenKind::Variable => self.name(token.value).ok().and_then(|name| self.workspace.get(name).present()),
+            _ => None,
+        };
+        let inputs = rest.iter().map(input).collect::<Option<Inputs>>()?;
+        (head.kind == TokenKind::Name && head.value == word && self.check_heap().is_ok())
+            .then_some((name, meaning, word, inputs))
     }
 
     /// Runs a form whose inputs were not known when it was compiled.

@@ -47,9 +47,12 @@ impl Vm {
         }
         self.programs.sweep(|constant| self.workspace.release(constant));
         self.workspace.sweep(&mut self.heap, &marking.names);
-        let stack_bytes = self.frames.len() * size_of::<Frame>() + self.trail.len() * size_of::<Saved>();
-        self.heap
-            .finish_collection(stack_bytes + marking.code_bytes + marking.names.len() * 32 + self.settings.reserve);
+        let stack_bytes = self.stack_bytes();
+        self.heap.finish_collection(stack_bytes + marking.code_bytes + self.workspace.bytes(), self.settings.reserve);
+    }
+
+    pub(super) fn stack_bytes(&self) -> usize {
+        self.frames.len() * size_of::<Frame>() + self.trail.len() * size_of::<Saved>()
     }
 
     fn mark_roots(&mut self, marking: &mut Marking) {

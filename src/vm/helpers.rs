@@ -18,7 +18,7 @@ impl Vm {
                 self.machine.read_line(&prompt, true).ok_or_else(Signal::wait)?;
                 DONE
             }
-            Helper::Run => self.run_list(inputs[0]),
+            Helper::Run => self.run_once(inputs[0]),
             Helper::Apply => self.apply(inputs[0], &inputs[1..]),
             Helper::Tested => Ok(self.workspace.get(Slot::TEST).present().ok_or(Error::new(Kind::NoTest))?),
             Helper::Number => Ok(self.number(inputs[0])?.into()),

@@ -16,7 +16,6 @@ pub(super) const FUEL: i32 = 4096;
 /// Nested calls. A million is promised.
 const MAX_FRAMES: usize = 3_000_000;
 const MAX_TRAIL: usize = 50_000_000;
-const MAX_LIVE_BYTES: usize = 2 << 30;
 
 /// Where each demon's run-list is kept.
 pub(super) struct Demons {
@@ -55,11 +54,6 @@ impl Vm {
         self.workspace.set(self.demons.own[demon as usize].0, list);
     }
 
-    /// How much more data there is room for.
-    pub fn free_bytes(&self) -> usize {
-        MAX_LIVE_BYTES.saturating_sub(self.heap.live_bytes())
-    }
-
     pub fn is_in_demon(&self) -> bool {
         self.tasks.iter().any(|task| matches!(task, Task::Demon(_)))
     }
@@ -79,7 +73,10 @@ impl Vm {
         self.filled = self.machine.pace.stride().map_or(FUEL, |stride| stride.min(FUEL as u32) as i32);
         self.fuel = self.filled;
         self.attend()?;
-        if self.frames.len() > MAX_FRAMES || self.trail.len() > MAX_TRAIL {
+        if self.frames.len() > MAX_FRAMES
+            || self.trail.len() > MAX_TRAIL
+            || !self.heap.could_hold(1, self.stack_bytes())
+        {
             return Err(Error::new(Kind::StackOverflow).into());
         }
         self.start_demon().map(drop)
@@ -91,7 +88,7 @@ impl Vm {
         self.check_alarm()?;
         if self.heap.wants_collection() {
             self.collect();
-            if self.heap.live_bytes() > MAX_LIVE_BYTES {
+            if self.heap.free_bytes().is_none() {
                 return Err(Error::new(Kind::OutOfMemory).into());
             }
         }
@@ -152,6 +149,9 @@ impl Vm {
         self.attend()?;
         if self.start_demon()? {
             return Ok(());
+        }
+        if self.machine.is_editing() && !self.machine.has_input_waiting() {
+            self.keep_recovery_copy(false);
         }
         if !self.machine.wait(until.into_iter().chain(self.next_timer(until)).min()) {
             let finished = self.frames.len() == 1 || self.machine.mode != Mode::Run;

@@ -86,6 +86,8 @@ pub struct Vm {
 
     operations: Vec<Primitive>,
     operation_index: FxHashMap<&'static str, (u16, Inline)>,
+    /// Off only for the tests that hold the short ways against the long.
+    optimises: bool,
     specials: specials::Specials,
     demons: interrupts::Demons,
     sources: Sources,
@@ -105,6 +107,9 @@ pub struct Vm {
     autoloaded: FxHashSet<std::path::PathBuf>,
     /// The fingerprints of the procedures that have been saved.
     saved: FxHashSet<u64>,
+    /// Whether anything has run since the prompt was last made ready, and whether that has ever been done.
+    is_stirred: bool,
+    has_prompted: bool,
 }
 
 /// What programs can set about how primitives work.
@@ -117,6 +122,9 @@ pub struct Settings {
     /// Whether the user has left it to us to tell a file's dialect.
     pub detects: bool,
     pub skips_startup: bool,
+    /// The texts of the procedures that have not been saved, and whether the user knows that no copy can be kept.
+    pub unsaved: crate::storage::Texts,
+    pub has_lost_recovery: bool,
     pub gensyms: u64,
     /// Whether the program has looked at the clock, and so may be seeding the random numbers from it.
     pub has_read_clock: bool,
@@ -149,6 +157,7 @@ impl Vm {
                 .zip(operations)
                 .map(|(index, operation)| (operation.name, (index, operation.inline)))
                 .collect(),
+            optimises: true,
             sources: Sources::default(),
             pc: programs.task_call(),
             programs,
@@ -161,10 +170,22 @@ impl Vm {
             jobs: VecDeque::new(),
             autoloaded: FxHashSet::default(),
             saved: FxHashSet::default(),
+            is_stirred: true,
+            has_prompted: false,
         };
         vm.heap.spell_truth(dialect.profile.capitals);
         vm.start_top_level();
         vm
+    }
+
+    /// From now on, every word is called through its operation, every list is run as one, and no call is linked.
+    pub fn stop_optimising(&mut self) {
+        self.optimises = false;
+    }
+
+    /// Calls an operation for the evaluator's own sake.
+    fn operate(&mut self, name: &str, inputs: &[Value]) -> Outcome {
+        self.operations[usize::from(self.operation_index[name].0)](self, inputs)
     }
 
     /// Adds something to do at top level, after whatever is there already.

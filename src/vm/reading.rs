@@ -239,6 +239,12 @@ impl Vm {
         }
         if self.frames.len() == 1 && self.reading().is_between_lines() {
             self.autoloaded.clear();
+            if self.jobs.is_empty()
+                && !std::mem::replace(&mut self.has_prompted, true)
+                && self.machine.mode == Mode::Desktop
+            {
+                self.operate("recovery.offer", &[])?;
+            }
             let outcome = match self.launches.pop_front() {
                 Some((list, dialect)) => {
                     self.dialect = dialect;
@@ -260,13 +266,14 @@ impl Vm {
 
     fn prepare_prompt(&mut self) {
         self.machine.idle(!self.demon(Demon::Close).is_empty());
-        if self.machine.mode.is_interactive() {
-            let workspace = &self.workspace;
+        if self.machine.mode.is_interactive() && std::mem::take(&mut self.is_stirred) {
             let known = |name| {
-                workspace.meaning(&self.heap, name, self.scope()).is_some() || workspace.exists(name, Space::Variable)
+                self.workspace.meaning(&self.heap, name, self.scope()).is_some()
+                    || self.workspace.exists(name, Space::Variable)
             };
-            let names = workspace.names(known).into_iter().map(|name| workspace.spelling(name).to_owned()).collect();
-            self.machine.desktop.console.editor.names = names;
+            let names = self.workspace.names(known).into_iter().map(|name| self.workspace.spelling(name).to_owned());
+            self.machine.desktop.console.editor.names = names.collect();
+            self.keep_recovery_copy(true);
         }
     }
 
@@ -314,6 +321,7 @@ impl Vm {
 
     /// Adds a line to the definition being read, starts a definition with it, or starts to run it.
     fn take_line(&mut self, line: List, text: String) -> Result<(), Signal> {
+        self.is_stirred = true;
         let is_end = self.heap.rest(line).is_empty() && self.heap.is_keyword(self.heap.first(line), "end");
         let reading = self.reading();
         if let Some(draft) = &mut reading.draft {

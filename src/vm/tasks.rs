@@ -173,6 +173,7 @@ impl Vm {
 
     /// Tidies up after a task, however it ended.
     pub(super) fn task_ended(&mut self, task: &Task) {
+        self.is_stirred |= matches!(task, Task::Reading(_) | Task::Demon(Demon::Menu | Demon::Message));
         match *task {
             Task::Demon(_) => self.machine.scheduler.enabled = true,
             Task::Callback(_, yielded) => self.machine.scheduler.enabled = yielded,

@@ -77,6 +77,8 @@ pub struct Workspace {
     index: FxHashMap<Rc<str>, Slot>,
     free: Vec<Slot>,
     births: u64,
+    /// As of the last collection.
+    property_bytes: usize,
     temporaries: Vec<Slot>,
     vocabulary: FxHashMap<(&'static Dialect, Slot), Meaning>,
     dialects: Vec<&'static Dialect>,
@@ -91,6 +93,7 @@ impl Workspace {
             index: FxHashMap::default(),
             free: Vec::new(),
             births: 0,
+            property_bytes: 0,
             temporaries: vec![Slot::RESULT],
             vocabulary: FxHashMap::default(),
             dialects: Vec::new(),
@@ -314,12 +317,13 @@ impl Workspace {
     }
 
     /// Marks what names hold, and gives the procedures, whose code the caller keeps alive.
-    pub fn mark(&self, heap: &mut Heap) -> Vec<Rc<Procedure>> {
+    pub fn mark(&mut self, heap: &mut Heap) -> Vec<Rc<Procedure>> {
         let mut procedures = Vec::new();
+        self.property_bytes = 0;
         for (entry, &value) in self.entries.iter().zip(&self.values) {
             if entry.pinned || entry.spelling.is_some() {
                 heap.mark(value);
-                entry.properties.mark(heap);
+                self.property_bytes += entry.properties.mark(heap);
                 procedures.extend(entry.procedure.clone());
             }
         }
@@ -329,6 +333,11 @@ impl Workspace {
             }
         }
         procedures
+    }
+
+    /// About how much memory the names and their properties take.
+    pub fn bytes(&self) -> usize {
+        self.index.len() * 2 * size_of::<Entry>() + self.property_bytes
     }
 
     /// Forgets the names that stand for nothing and are not `in_use`, which is indexed by slot.

@@ -1,12 +1,15 @@
 //! A property list.
 
 use crate::value::{Equality, Heap, Value};
+use std::collections::BTreeMap;
 
-/// Oldest first. A key's hash is kept beside it, which makes even a long list quick to search.
+/// Each pair is found by its key's hash, and then its age.
+type Place = (u32, u64);
+
 #[derive(Default)]
 pub struct Properties {
-    hashes: Vec<u32>,
-    pairs: Vec<(Value, Value)>,
+    pairs: BTreeMap<Place, (Value, Value)>,
+    added: u64,
 }
 
 impl Properties {
@@ -14,48 +17,45 @@ impl Properties {
         self.pairs.is_empty()
     }
 
-    fn position(&self, heap: &Heap, key: Value, rules: Equality) -> Option<usize> {
+    /// The error is the place that the key would get.
+    fn find(&self, heap: &Heap, key: Value, rules: Equality) -> Result<(Place, Value), Place> {
         let hash = heap.hash(key);
-        let mut from = 0;
-        loop {
-            let index = from + self.hashes[from..].iter().position(|&other| other == hash)?;
-            if heap.equal(self.pairs[index].0, key, rules) {
-                return Some(index);
-            }
-            from = index + 1;
-        }
+        let mut alike = self.pairs.range((hash, 0)..).take_while(|(place, _)| place.0 == hash);
+        alike
+            .find(|(_, pair)| heap.equal(pair.0, key, rules))
+            .map(|(&place, pair)| (place, pair.1))
+            .ok_or((hash, self.added))
     }
 
     pub fn get(&self, heap: &Heap, key: Value, rules: Equality) -> Option<Value> {
-        self.position(heap, key, rules).map(|index| self.pairs[index].1)
+        self.find(heap, key, rules).ok().map(|(_, value)| value)
     }
 
     pub fn put(&mut self, heap: &Heap, key: Value, value: Value, rules: Equality) {
-        match self.position(heap, key, rules) {
-            Some(index) => self.pairs[index].1 = value,
-            None => {
-                self.hashes.push(heap.hash(key));
-                self.pairs.push((key, value));
-            }
-        }
+        let place = self.find(heap, key, rules).map_or_else(|new| new, |(place, _)| place);
+        self.pairs.entry(place).or_insert((key, value)).1 = value;
+        self.added += 1;
     }
 
     pub fn remove(&mut self, heap: &Heap, key: Value, rules: Equality) {
-        if let Some(index) = self.position(heap, key, rules) {
-            self.hashes.remove(index);
-            self.pairs.remove(index);
+        if let Ok((place, _)) = self.find(heap, key, rules) {
+            self.pairs.remove(&place);
         }
     }
 
     /// Newest first, as Logo lists them.
     pub fn pairs(&self) -> Vec<(Value, Value)> {
-        self.pairs.iter().rev().copied().collect()
+        let mut pairs: Vec<_> = self.pairs.iter().collect();
+        pairs.sort_unstable_by_key(|&(&(_, age), _)| std::cmp::Reverse(age));
+        pairs.into_iter().map(|(_, &pair)| pair).collect()
     }
 
-    pub(super) fn mark(&self, heap: &mut Heap) {
-        for &(key, value) in &self.pairs {
+    /// Gives the bytes that it takes.
+    pub(super) fn mark(&self, heap: &mut Heap) -> usize {
+        for &(key, value) in self.pairs.values() {
             heap.mark(key);
             heap.mark(value);
         }
+        self.pairs.len() * 2 * size_of::<(Place, Value, Value)>()
     }
 }

@@ -206,3 +206,27 @@ fn a_dropped_program_brings_its_desktop_and_setdialect_brings_the_old_one_back()
     desktop.enter(&workbench, "make \"f open \"out fprint :f + 1 2 close :f");
     assert_eq!((desktop.await_file("out").trim(), desktop.find("^Commander")), ("3", None));
 }
+
+#[test]
+fn unsaved_procedures_and_editor_text_come_back_after_a_crash() {
+    let mut desktop = Desktop::open(Folder::new(), &["--dialect", "ucb"]);
+    let copies = |desktop: &Desktop| {
+        let folders =
+            std::fs::read_dir(desktop.folder.path("../state/powerlogo/recovery")).into_iter().flatten().flatten();
+        let files = folders.flat_map(|folder| std::fs::read_dir(folder.path()).into_iter().flatten().flatten());
+        files.map(|file| std::fs::read_to_string(file.path()).unwrap_or_default()).collect::<String>()
+    };
+    let canvas = desktop.window("^Berkeley Logo", 0);
+    desktop.type_text(&canvas, "to typed\routput 6\rend\redit []\r");
+    let editor = desktop.window("^Editor", 830);
+    desktop.type_text(&editor, "to edited\routput 7\rend");
+    eventually("the copies", || copies(&desktop).contains("output 7\nend").then_some(()));
+
+    desktop.crash_and_start(&[]);
+    let workbench = desktop.window("^Workbench", 0);
+    desktop.assert_window(&workbench, (640, 400), "recovery");
+    desktop.enter(&workbench, "recover");
+    desktop.keys(&workbench, &["Escape"]);
+    desktop.enter(&workbench, "make \"f open \"out fprint :f * typed edited close :f quit");
+    assert_eq!((desktop.await_file("out").trim(), desktop.await_exit(), &*copies(&desktop)), ("42", Some(0), ""));
+}

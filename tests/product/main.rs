@@ -5,6 +5,7 @@ mod support;
 
 mod apple;
 mod archives;
+mod author;
 mod check;
 mod command_line;
 mod convert;
@@ -15,6 +16,7 @@ mod disks;
 mod examples;
 mod files;
 mod image;
+mod limits;
 mod mixing;
 mod old_files;
 mod pictures;

@@ -1,6 +1,7 @@
 //! Seeded tests with generated programs.
 
-use crate::support::Folder;
+use crate::author::Author;
+use crate::support::{DIALECTS, Folder};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -229,4 +230,56 @@ fn no_word_is_brought_down_by_another_dialect_s_desktop() {
             finished.stderr
         );
     }
+}
+
+#[test]
+fn optimised_and_unoptimised_code_agree() {
+    let folder = Folder::new();
+    for (seed, dialect) in (1..43).zip(DIALECTS.iter().cycle()) {
+        let program = folder.run(&["convert", "--dialect", "ucb", "--to", dialect, "-"], &Author::program(seed)).stdout;
+        let run = |option| folder.run(&["run", "--dialect", dialect, "--virtual-time", option, "-"], &program);
+        let (fast, plain) = (run("--speed=max"), run("--unoptimised"));
+        assert_eq!((fast.status, plain.status, fast.stdout), (0, 0, plain.stdout), "{program}");
+    }
+}
+
+#[test]
+fn no_input_brings_down_a_word_of_the_older_mswlogos() {
+    let inputs = [
+        "0",
+        "1",
+        "-1",
+        "2.5",
+        "300",
+        "1e30",
+        "-1e30",
+        "\"",
+        "\"a",
+        "\"true",
+        "[]",
+        "[1 2]",
+        "[1e30 -9 0]",
+        "[a [b] 3]",
+    ];
+    let endless = "bye goodbye edit ed to pause continue co readlist rl request readchar rc repeat dialogcreate dialogfileopen dialogfilesave \
+                   .filerequest windowfileedit sound .watch settimer .foreach .readline errpause .environment wait";
+    let shared = Folder::new().run(&["words", "--dialect", "ucb"], "").stdout;
+    let own = Folder::new().run(&["words", "--dialect", "msw93"], "").stdout;
+    let passed_over: Vec<&str> = endless
+        .split_whitespace()
+        .chain(shared.lines().filter(|word| !["member", "memberp", "remainder"].contains(word)))
+        .collect();
+    assert!(own.lines().filter(|word| !passed_over.contains(word)).count() > 100);
+    abuse_every_word(
+        "msw93",
+        "setwrite [] setread [] wrap setturtle 0 cs setpensize [1 1] setactivearea [0 0 9 9] settextfont [Arial 9]\n",
+        &inputs,
+        &passed_over,
+    );
+    abuse_every_word(
+        "msw-early",
+        ".setwrite []; .setread []; cs; penwidth 1; textsize 9; setscrunch 1; untrace\n",
+        &inputs,
+        &endless.split_whitespace().collect::<Vec<_>>(),
+    );
 }

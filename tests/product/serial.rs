@@ -28,3 +28,19 @@ fn a_port_that_is_not_mounted_is_refused() {
     assert_eq!(finished.status, 1);
     assert!(finished.stderr.contains("--allow serial"), "{}", finished.stderr);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_port_that_vanishes_ends_only_its_stream() {
+    use rustix::pty::{OpenptFlags, openpt, ptsname, unlockpt};
+    // No child may inherit this end, or it would stay open.
+    let mut ours = std::fs::File::from(openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap());
+    unlockpt(&ours).unwrap();
+    let (folder, mount) = (Folder::new(), format!("SER={}", ptsname(&ours, []).unwrap().to_string_lossy()));
+    let code = "make \"s open \"ser: fprint :s 1 make \"got freadlist :s fprint :s 2 close :s save \"got \"got";
+    let mut logo = Running(folder.command(&["run", "--mount", &mount, "-e", code]).spawn().unwrap());
+    ours.read_exact(&mut [0; 2]).unwrap();
+    drop(ours);
+    assert!(await_file(&folder, "got").contains("got"));
+    assert_eq!(logo.await_exit(), Some(0));
+}

@@ -109,6 +109,16 @@ mod alsa {
         Sound::new(48000.0, &samples[start..]).assert_pitches(0.0..0.5, [0.0, 440.0]);
     }
 
+    /// The device is a pipe to a program that ends after a few bytes.
+    #[test]
+    fn a_device_that_vanishes_ends_only_the_sound() {
+        let folder = Folder::new();
+        let set_up = r#"pcm.!default { type file slave.pcm { type null } file "|head -c 1000 >heard" format raw }"#;
+        let finished = play(&folder, set_up, "repeat 4 [ sound tone 440 64 0.2 [ ] [ ] [ ] ] pr \"done");
+        assert_eq!((finished.status, &*finished.stdout), (0, "done\n"));
+        assert_eq!(std::fs::read(folder.path("heard")).unwrap().len(), 1000);
+    }
+
     #[test]
     fn without_a_device_there_is_one_warning_and_notes_still_take_their_time() {
         let code = "make \"t seconds repeat 3 [ sound tone 440 64 0.2 [ ] [ ] [ ] ] pr > - seconds :t 0.35";

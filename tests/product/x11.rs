@@ -35,6 +35,19 @@ impl Desktop {
         Desktop { logo, _server: server, display, folder }
     }
 
+    /// Kills powerlogo, and starts another.
+    pub fn crash_and_start(&mut self, arguments: &[&str]) {
+        self.logo.0.kill().and_then(|()| self.logo.0.wait()).unwrap();
+        eventually("the windows to go", || self.find("powerlogo").is_none().then_some(()));
+        self.logo = Running(
+            self.folder
+                .command(&[&["--scale", "1"], arguments].concat())
+                .env("DISPLAY", &self.display)
+                .spawn()
+                .unwrap(),
+        );
+    }
+
     pub fn xdotool(&self, arguments: &[&str]) -> String {
         let output = Command::new("xdotool").args(arguments).env("DISPLAY", &self.display).output().expect("xdotool");
         String::from_utf8_lossy(&output.stdout).trim().to_owned()

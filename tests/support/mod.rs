@@ -37,7 +37,7 @@ impl Folder {
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_powerlogo"));
         command.args(arguments).current_dir(self.path("")).env("XDG_CONFIG_HOME", self.path("../config"));
-        command.env("XDG_RUNTIME_DIR", self.0.path());
+        command.env("XDG_RUNTIME_DIR", self.0.path()).env("XDG_STATE_HOME", self.path("../state"));
         for variable in ["DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "VISUAL", "EDITOR"] {
             command.env_remove(variable);
         }

@@ -28,6 +28,10 @@ impl Editor {
         self.buffer.text.iter().collect()
     }
 
+    pub fn insert(&mut self, text: &str) {
+        self.buffer.replace(self.buffer.selection(), &Vec::from_iter(text.chars()));
+    }
+
     pub fn is_changed(&self) -> bool {
         self.buffer.text != self.original
     }

@@ -67,6 +67,10 @@ impl Editor {
         self.buffer.text.iter().collect()
     }
 
+    pub fn insert(&mut self, text: &str) {
+        self.buffer.replace(self.buffer.selection(), &Vec::from_iter(text.chars()));
+    }
+
     /// All of the text, if none is selected.
     pub fn selected_text(&self) -> String {
         Some(self.buffer.selection())

@@ -103,6 +103,7 @@ impl Adapter<'_> {
         }
         match operation {
             "" => Node::Call(made),
+            "control.repeat" | "control.while" | "control.do_while" => self.left_by_throwing(call, made),
             "control.cond" | "control.cond_pairs" | "control.case" => self.clauses(made),
             "control.and" | "control.or" | "control.not" | "control.if" | "control.test" => self.tests(made),
             "variable.local" | "variable.local_make" => self.locals(call, made),
@@ -285,6 +286,21 @@ impl Adapter<'_> {
             _ => operation,
         });
         Node::Call(made)
+    }
+
+    /// Where there is no `break` or `continue`, they are thrown.
+    fn left_by_throwing(&mut self, call: &Call, mut made: Call) -> Node {
+        let (body, at) = (usize::from(call.operation() != "control.do_while"), call.at);
+        let throws = |operation| {
+            !self.work.has_directly(operation, 0) && call.inputs[body].any(|node| is_operation(node, operation))
+        };
+        let (breaks, continues) = (throws("control.break"), throws("control.continue"));
+        if continues {
+            made.inputs[body] =
+                Node::code([Node::operation("convert.continuable", vec![made.inputs[body].clone()], at)], at);
+        }
+        let exact = self.exact(call, made);
+        if breaks { Node::operation("convert.breakable", vec![Node::code([exact], at)], at) } else { exact }
     }
 
     /// The variable will last as long as the procedure, and not only the loop.
