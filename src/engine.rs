@@ -1,24 +1,183 @@
-//! An evaluator with no person and no devices but files.
+//! Logo inside another program.
 
-use crate::dialect::Dialect;
+use crate::alarm::Interrupt;
+use crate::dialect::{DIALECTS, Dialect};
+use crate::graphics;
 use crate::host::Inlet;
-use crate::machine::{Host, Machine, Mode, Setup};
+use crate::machine::{Host, Machine, Message, Mode, Request, Setup};
 use crate::primitives;
 use crate::storage::Storage;
-use crate::vm::{Job, Vm};
+use crate::vm::{Ending, Job, Vm};
+use crossbeam_channel::{Receiver, Sender, unbounded};
+use std::time::Duration;
 
-struct Nobody;
+/// The compiler recurses on nested expressions, up to its own limit. Pages that are not used cost nothing.
+const STACK: usize = 64 << 20;
 
-impl Host for Nobody {}
+/// A thread on which an evaluator may run.
+pub(crate) fn thread() -> std::thread::Builder {
+    std::thread::Builder::new().name("engine".into()).stack_size(STACK)
+}
 
-/// One that has read its library and startup file, and may use no file at all.
-pub fn idle(dialect: &'static Dialect) -> Vm {
-    let (inlet, messages) = Inlet::new();
-    let setup =
-        Setup { canvas: (1, 1), virtual_time: true, ..Setup::new(Mode::Run, Storage::closed(dialect.profile.paths)) };
-    let mut vm =
-        Vm::new(dialect, Machine::new(dialect, setup, inlet.link(Nobody, messages)), &primitives::operations());
+/// Keeps what is printed, and has a keyboard on which nothing is ever typed.
+struct Nobody {
+    output: Sender<String>,
+    errors: Sender<String>,
+    inlet: Inlet,
+}
+
+impl Host for Nobody {
+    fn print(&mut self, text: &str) {
+        _ = self.output.send(text.into());
+    }
+
+    fn print_error(&mut self, text: &str) {
+        _ = self.errors.send(text.into());
+    }
+
+    fn request(&mut self, _: Request) {
+        self.inlet.send(Message::Stdin(Vec::new()));
+    }
+}
+
+fn closed(dialect: &'static Dialect, canvas: (i32, i32), host: Nobody, messages: Receiver<Message>) -> Vm {
+    let setup = Setup { canvas, virtual_time: true, ..Setup::new(Mode::Run, Storage::closed(dialect.profile.paths)) };
+    let link = host.inlet.clone().link(host, messages);
+    let mut vm = Vm::new(dialect, Machine::new(dialect, setup, link), &primitives::operations());
     dialect.startup.first().into_iter().for_each(|(_, text)| vm.queue(Job::new("", *text)));
     vm.run();
     vm
+}
+
+/// An evaluator that has read its library and startup file, and may use no file at all.
+pub(crate) fn idle(dialect: &'static Dialect) -> Vm {
+    let ((inlet, messages), (unheard, _)) = (Inlet::new(), unbounded());
+    closed(dialect, (1, 1), Nobody { output: unheard.clone(), errors: unheard, inlet }, messages)
+}
+
+/// Why an [`Engine`] could not be made, or a program did not come to its end.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// No dialect has this name.
+    UnknownDialect(String),
+    /// An error that the program did not catch, as `text:LINE: ` and the dialect's own message.
+    Logo(String),
+    /// The time limit has passed.
+    TimedOut,
+    /// The program waits for a key, the mouse or a message, and an engine has none.
+    NeedsInput,
+}
+
+impl std::fmt::Display for Error {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Error::UnknownDialect(name) => write!(formatter, "there is no dialect {name}"),
+            Error::Logo(message) => formatter.write_str(message),
+            Error::TimedOut => formatter.write_str("the time limit has passed"),
+            Error::NeedsInput => formatter.write_str("the program waits for input that can never come"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// What `--screenshot` would save: the frontmost screen, or the canvas.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Picture {
+    /// In pixels.
+    pub width: u32,
+    /// In pixels.
+    pub height: u32,
+    /// `0xRRGGBB`, row by row from the top.
+    pub pixels: Vec<u32>,
+}
+
+type Errand = Box<dyn FnOnce(&mut Vm) + Send>;
+
+/// A workspace with its turtles, which lasts from one [`run`](Engine::run) to the next.
+///
+/// It has no window, keyboard or sound, and may use no file, command or network. Waits take no real time. Each engine
+/// has a thread of its own, which ends when it is dropped.
+pub struct Engine {
+    errands: Sender<Errand>,
+    inlet: Inlet,
+    output: Receiver<String>,
+    errors: Receiver<String>,
+    time_limit: Option<Duration>,
+}
+
+impl Engine {
+    /// The names that [`Engine::new`] takes.
+    pub fn dialects() -> impl Iterator<Item = &'static str> {
+        DIALECTS.iter().map(|definition| definition.name)
+    }
+
+    /// Makes an engine that speaks a dialect, until a program calls `setdialect`.
+    ///
+    /// # Panics
+    /// If the system cannot start a thread.
+    pub fn new(dialect: &str) -> Result<Engine, Error> {
+        let dialect = Dialect::named(dialect).ok_or_else(|| Error::UnknownDialect(dialect.into()))?;
+        let ((inlet, messages), (errands, to_do)) = (Inlet::new(), unbounded::<Errand>());
+        let [(printed, output), (reported, errors)] = [unbounded(), unbounded()];
+        let host = Nobody { output: printed, errors: reported, inlet: inlet.clone() };
+        let serve = move || {
+            let mut vm = closed(dialect, Setup::CANVAS, host, messages);
+            to_do.iter().for_each(|errand| errand(&mut vm));
+        };
+        thread().spawn(serve).expect("a thread for the engine");
+        let engine = Engine { errands, inlet, output, errors, time_limit: None };
+        // No time limit may fall upon the reading of the library.
+        engine.ask(None, |_| ());
+        Ok(engine)
+    }
+
+    /// Limits each later run to so much real time. At first there is no limit.
+    pub fn set_time_limit(&mut self, limit: Option<Duration>) {
+        self.time_limit = limit;
+    }
+
+    /// Runs text, which may have many lines and definitions. After an error, the engine can go on with all that it had done until then.
+    pub fn run(&mut self, text: &str) -> Result<(), Error> {
+        let job = Job::typed("text", text);
+        let ending = self.ask(self.time_limit, move |vm| {
+            vm.queue(job);
+            let ending = vm.run();
+            vm.give_up_all();
+            ending
+        });
+        let reported: String = self.errors.try_iter().collect();
+        match ending {
+            Ending::Done => Ok(()),
+            Ending::Failed => Err(Error::Logo(reported.trim_end().into())),
+            Ending::TimedOut => Err(Error::TimedOut),
+            Ending::Starved => Err(Error::NeedsInput),
+        }
+    }
+
+    /// What has been printed since this was last called.
+    pub fn take_output(&mut self) -> String {
+        self.output.try_iter().collect()
+    }
+
+    /// The picture as it is now.
+    pub fn picture(&mut self) -> Picture {
+        let graphics::Picture { width, height, pixels } = self.ask(None, |vm| vm.machine.screenshot());
+        Picture { width, height, pixels }
+    }
+
+    fn ask<T: Send + 'static>(&self, limit: Option<Duration>, errand: impl FnOnce(&mut Vm) -> T + Send + 'static) -> T {
+        let (answer, answers) = unbounded();
+        let errand = Box::new(move |vm: &mut Vm| _ = answer.send(errand(vm)));
+        _ = self.errands.send(errand);
+        answers.recv_timeout(limit.unwrap_or(Duration::MAX)).unwrap_or_else(|_| {
+            self.inlet.interrupt(Interrupt::Timeout);
+            let answer = answers.recv().expect("the engine's thread lives as long as the engine");
+            // The run may have ended by itself just before.
+            _ = self.errands.send(Box::new(|vm| _ = vm.machine.alarm.take()));
+            answer
+        })
+    }
 }

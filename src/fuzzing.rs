@@ -1,4 +1,4 @@
-//! The ways in for `fuzz/`. Each must come back, whatever it is given. The tests replay what has once brought one down.
+//! The ways in for `fuzz/`. Each must come back, whatever it is given.
 
 use crate::compile::Compiler;
 use crate::dialect::{DIALECTS, Dialect};
@@ -88,20 +88,16 @@ pub fn events(bytes: &[u8]) {
 }
 
 #[test]
-fn what_fuzzing_has_found_stays_mended() {
-    let found = storage::files_below(concat!(env!("CARGO_MANIFEST_DIR"), "/fuzz/found").as_ref()).unwrap();
-    let targets: [(&str, fn(&[u8])); 6] = [
-        ("reader", reader),
-        ("tools", tools),
-        ("ilbm", ilbm),
-        ("disk", disk),
-        ("message", message),
-        ("events", events),
-    ];
-    assert!(!found.is_empty());
-    for file in found {
-        let (_, target) =
-            targets.iter().find(|(name, _)| file.file_name().unwrap().to_string_lossy().starts_with(name)).unwrap();
-        target(&std::fs::read(file).unwrap());
+fn each_way_in_comes_back_from_damaged_examples() {
+    let mut random = fastrand::Rng::with_seed(1983);
+    for example in crate::examples::EXAMPLES {
+        let mut bytes = [&[random.u8(..), random.u8(..)], example.text.as_bytes()].concat();
+        for _ in 0..20 {
+            let place = random.usize(..bytes.len());
+            bytes[place] = random.u8(..);
+        }
+        for target in [reader, tools, ilbm, disk, message, events] {
+            assert!(std::panic::catch_unwind(|| target(&bytes)).is_ok(), "{bytes:?}");
+        }
     }
 }

@@ -34,7 +34,7 @@ late! {
     SDL_GetWindowSurface SDL_HideWindow SDL_Init SDL_InitSubSystem SDL_IntersectRect SDL_MapRGBA SDL_MaximizeWindow
     SDL_MinimizeWindow SDL_NumJoysticks SDL_PixelFormatEnumToMasks SDL_PollEvent SDL_PushEvent SDL_Quit SDL_QuitSubSystem
     SDL_RaiseWindow SDL_RegisterEvents SDL_RestoreWindow SDL_SetClipboardText SDL_SetCursor SDL_SetHint
-    SDL_SetWindowFullscreen SDL_SetWindowIcon SDL_SetWindowTitle SDL_ShowWindow SDL_UpdateWindowSurface
+    SDL_SetWindowFullscreen SDL_SetWindowTitle SDL_ShowWindow SDL_UpdateWindowSurface
     SDL_UpdateWindowSurfaceRects SDL_UpperBlit SDL_WaitEvent SDL_free
 }
 

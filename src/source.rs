@@ -1,6 +1,7 @@
-//! A file that the user has named or dropped: text, a disk image or archive, or `IMAGE:NAME`.
+//! A file that the user has named or dropped: text, a disk image or archive, `IMAGE:NAME`, or `example:NAME`.
 
 use crate::dialect::{self, Dialect};
+use crate::examples::{self, Example};
 use crate::storage::{self, Disk, FileKind, Permit, Storage, System, reason};
 use encoding_rs::Encoding;
 use std::io;
@@ -118,6 +119,13 @@ impl Source {
 
     /// The error is in words for the user.
     pub fn read(path: &Path, encoding: Option<&'static Encoding>) -> Result<Source, String> {
+        if let Some(name) =
+            path.to_str().filter(|_| !path.exists()).and_then(|path| path.strip_prefix(examples::PREFIX))
+        {
+            let example =
+                Example::named(name).ok_or(format!("there is no example {name}; `powerlogo examples` lists them"))?;
+            return Ok(Source::of_text(&path.display().to_string(), example.text));
+        }
         match image_and_name(path) {
             Some((image, name)) => Drive::open(image, encoding)?.read(name),
             None if Disk::is_image(path) => Ok(Drive::open(path, encoding)?.whole()),
@@ -174,6 +182,9 @@ impl Source {
 
     /// With the evidence.
     pub fn dialect(&self) -> (&'static Dialect, String) {
+        if let Some(example) = self.name.strip_prefix(examples::PREFIX).and_then(Example::named) {
+            return (example.dialect(), "it is that dialect's example".into());
+        }
         let votes: Vec<&Dialect> = self.choices.iter().map(|choice| choice.dialect().0).collect();
         let commonest = votes.iter().max_by_key(|&dialect| votes.iter().filter(|&vote| vote == dialect).count());
         match (self.disks_dialect(), commonest) {

@@ -1,4 +1,5 @@
-//! Tests written in Logo: the files under `tests/logo/DIALECT/`, and the example of every word.
+//! Tests written in Logo: the files under `tests/logo/DIALECT/`, and the example of every word, as each dialect's
+//! page under `docs/reference/` shows it.
 //!
 //! A file is typed into `powerlogo repl`. Its lines that begin `; =` are what must be printed, and those that begin
 //! `; event:` are an event script. In `ucb`, a file whose first comment says "as UCBLogo" expects what UCBLogo 6.2
@@ -17,11 +18,11 @@ fn main() {
         let name = file.strip_prefix(root.join("tests/logo")).unwrap().with_extension("").display().to_string();
         trials.push(program(name, &std::fs::read_to_string(file).unwrap()));
     }
-    for file in
-        files_below(&root.join("dialects")).into_iter().filter(|file| file.extension() == Some("words".as_ref()))
-    {
-        let dialect = file.parent().unwrap().file_name().unwrap().to_str().unwrap();
-        trials.extend(examples(dialect, &std::fs::read_to_string(&file).unwrap()));
+    for dialect in support::DIALECTS {
+        trials.extend(examples(
+            dialect,
+            &std::fs::read_to_string(root.join(format!("docs/reference/{dialect}.md"))).unwrap(),
+        ));
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
 }
@@ -46,24 +47,23 @@ fn program(name: String, text: &str) -> Trial {
     trial(name, typed, marked(text, &["; event:"]), marked(text, &["; ="]))
 }
 
-fn examples(dialect: &str, words: &str) -> Vec<Trial> {
-    let mut entries: Vec<String> = Vec::new();
-    for line in words.lines() {
-        match entries.last_mut().filter(|_| line.starts_with(' ')) {
-            Some(entry) => *entry += &format!("\n{line}"),
-            None => entries.push(line.to_owned()),
+fn examples(dialect: &str, page: &str) -> Vec<Trial> {
+    let example = |section: &str| {
+        let (word, example) = section.split_once("```\n").unwrap().1.split_once("\n\n").unwrap();
+        let (mut typed, mut events, mut printed) = (String::new(), String::new(), String::new());
+        for line in example.lines().take_while(|&line| line != "```").map(|line| line.get(4..).unwrap_or("")) {
+            match (
+                line.strip_prefix("? ").or(line.strip_prefix("> ")).or((line == ">").then_some("")),
+                line.strip_prefix("(the user: "),
+            ) {
+                (Some(line), _) => typed += &format!("{line}\n"),
+                (_, Some(event)) => events += &format!("{}\n", &event[..event.len() - 1]),
+                _ => printed += &format!("{line}\n"),
+            }
         }
-    }
-    let example = |entry: &String| {
-        let (word, example) = (entry.split(' ').next()?, &entry[entry.find("\n  ? ")?..]);
-        Some(trial(
-            format!("{dialect}/help/{word}"),
-            marked(example, &["  ?", "  >"]),
-            String::new(),
-            marked(example, &["  ="]),
-        ))
+        trial(format!("{dialect}/help/{}", word.split_whitespace().next().unwrap()), typed, events, printed)
     };
-    entries.iter().filter_map(example).collect()
+    page.split("\n## ").skip(1).map(example).collect()
 }
 
 /// With events, the text is loaded as a file and then the events are played.

@@ -3,11 +3,22 @@
 use super::{Options, Refusal, Status};
 use std::path::PathBuf;
 
+/// What makes SDL ready to be called.
+pub type Loader = fn() -> Result<(), String>;
+
+/// False where there is evidently no display.
+pub fn is_possible() -> bool {
+    let is_named = ["DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER"]
+        .iter()
+        .any(|name| std::env::var_os(name).is_some_and(|value| !value.is_empty()));
+    cfg!(feature = "desktop") && (is_named || cfg!(any(windows, target_os = "macos")))
+}
+
 const ELSEWHERE: &str =
     "Without a display, use `powerlogo run FILE` to run a program, or `powerlogo repl` for a prompt.";
 
 #[cfg(feature = "desktop")]
-pub fn open(options: &Options, files: &[PathBuf], load_sdl: fn() -> Result<(), String>) -> Result<Status, Refusal> {
+pub fn open(options: &Options, files: &[PathBuf], load_sdl: Loader) -> Result<Status, Refusal> {
     use crate::host::{Inlet, sdl::Display};
 
     let session = super::session::Session::prepare(options, files, crate::machine::Mode::Desktop)?;
@@ -25,6 +36,6 @@ pub fn open(options: &Options, files: &[PathBuf], load_sdl: fn() -> Result<(), S
 }
 
 #[cfg(not(feature = "desktop"))]
-pub fn open(_: &Options, _: &[PathBuf], _: fn() -> Result<(), String>) -> Result<Status, Refusal> {
+pub fn open(_: &Options, _: &[PathBuf], _: Loader) -> Result<Status, Refusal> {
     Err(format!("this build has no display.\n{ELSEWHERE}"))
 }

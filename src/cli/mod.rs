@@ -6,6 +6,7 @@ mod desktop;
 mod detect;
 mod disk;
 mod doc;
+mod examples;
 mod options;
 mod parallel;
 mod run;
@@ -15,7 +16,7 @@ mod trial;
 mod watch;
 
 use crate::dialect::Dialect;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use options::{Options, dialect_parser};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -109,6 +110,18 @@ enum Command {
         #[arg(long, value_name = "FILE")]
         junit: Option<PathBuf>,
     },
+    /// List the built-in examples, or open one
+    Examples {
+        /// Other commands take it as the file example:NAME
+        name: Option<String>,
+        /// Print its text
+        #[arg(long, requires = "name")]
+        print: bool,
+    },
+    /// Print the man page
+    Manpage,
+    /// Print a shell's completions
+    Completions { shell: clap_complete::Shell },
     /// List every name that the dialect knows at start
     Words,
     /// Explain a word
@@ -151,12 +164,13 @@ fn arguments() -> Vec<OsString> {
     (0..given.len()).filter_map(respell).collect()
 }
 
+/// Does what the process's arguments say.
 pub fn main() -> ExitCode {
     main_with(|| Ok(()))
 }
 
 /// `load_sdl` is called before a desktop is opened.
-pub fn main_with(load_sdl: fn() -> Result<(), String>) -> ExitCode {
+pub fn main_with(load_sdl: desktop::Loader) -> ExitCode {
     let Cli { command, files, options } = Cli::parse_from(arguments());
     let outcome = match command {
         None => desktop::open(&options, &files, load_sdl),
@@ -170,6 +184,11 @@ pub fn main_with(load_sdl: fn() -> Result<(), String>) -> ExitCode {
         Some(Command::Check { paths, all, json }) => check::check(&options, &paths, all, json),
         Some(Command::Compare { file, dialects, html }) => compare::compare(&options, &file, dialects, html.as_deref()),
         Some(Command::Convert { file, to }) => check::convert(&options, &file, to),
+        Some(Command::Examples { name: None, .. }) => Ok(examples::list()),
+        Some(Command::Examples { name: Some(name), print: true }) => examples::print(&name),
+        Some(Command::Examples { name: Some(name), .. }) => examples::open(&options, &name, load_sdl),
+        Some(Command::Manpage) => Ok(doc::manpage(Cli::command())),
+        Some(Command::Completions { shell }) => Ok(doc::completions(Cli::command(), shell)),
         Some(Command::Words) => Ok(doc::words(&options)),
         Some(Command::Doc { word }) => doc::explain(&options, &word),
     };

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 
 pub fn run(options: &Options, files: &[PathBuf], code: Vec<String>) -> Result<Status, Refusal> {
     let mut session = Session::prepare(options, files, Mode::Run)?;
-    session.jobs.extend(code.into_iter().map(|text| Job::new("-e", text)));
+    session.jobs.extend(code.into_iter().map(|text| Job::typed("-e", text)));
     in_terminal(session)
 }
 

@@ -14,9 +14,6 @@ use crossbeam_channel::Receiver;
 use std::path::{Path, PathBuf};
 use std::thread::JoinHandle;
 
-/// The compiler recurses on nested expressions, up to its own limit. Pages that are not used cost nothing.
-const ENGINE_STACK: usize = 64 << 20;
-
 pub struct Session {
     dialect: &'static Dialect,
     setup: Setup,
@@ -160,8 +157,7 @@ impl Session {
             },
         );
         let _ = ctrlc::set_handler(move || on_signal.interrupt(interrupt));
-        let engine = std::thread::Builder::new().name("engine".into()).stack_size(ENGINE_STACK);
-        let thread = engine.spawn(move || self.run(inlet.link(host(), messages)));
+        let thread = crate::engine::thread().spawn(move || self.run(inlet.link(host(), messages)));
         thread.map(Running).map_err(|error| format!("cannot start: {}", reason(&error)))
     }
 

@@ -1,6 +1,7 @@
 //! The line being typed in the command window, and the lines typed before it.
 
 use super::Key;
+use std::collections::BTreeSet;
 
 const HISTORY: usize = 500;
 
@@ -16,11 +17,16 @@ pub struct LineEditor {
     unfinished: Vec<char>,
 }
 
-/// Where the name that ends `line` begins, and the names that it is the start of.
-pub fn completions<'a>(line: &str, names: &'a [String]) -> (usize, Vec<&'a str>) {
+/// Where the name that ends `line` begins, and the names that it is the start of, in order. If none is spelled that way,
+/// those in the other letter case are given in the typist's.
+pub fn completions(line: &str, names: &[String]) -> (usize, Vec<String>) {
     let start = line.rfind([' ', '[', '(', '"', ':']).map_or(0, |index| index + 1);
-    let fits = |name: &&String| start < line.len() && name.starts_with(&line[start..]);
-    (start, names.iter().filter(fits).map(String::as_str).collect())
+    let typed = &line[start..];
+    let spellings: [fn(&str) -> String; 3] = [str::to_owned, str::to_lowercase, str::to_uppercase];
+    let fitting = |spell: &fn(&str) -> String| -> BTreeSet<String> {
+        names.iter().map(|name| spell(name)).filter(|name| !typed.is_empty() && name.starts_with(typed)).collect()
+    };
+    (start, spellings.iter().map(fitting).find(|names| !names.is_empty()).into_iter().flatten().collect())
 }
 
 impl LineEditor {
@@ -128,5 +134,6 @@ mod tests {
             LineEditor { names: ["openscreen", "openturtle", "or"].map(String::from).into(), ..Default::default() };
         assert_eq!(after(&mut editor, "( op", &[Key::TAB]), "( open");
         assert_eq!(after(&mut editor, "t", &[Key::TAB]), "( openturtle");
+        assert_eq!(after(&mut editor, " OPENS", &[Key::TAB]), "( openturtle OPENSCREEN");
     }
 }

@@ -34,7 +34,7 @@ pub type Choice = [usize; 3];
 
 impl Strip {
     /// The entries along a choice, as far as it goes.
-    fn along(&self, choice: Choice) -> Vec<&Entry> {
+    pub fn along(&self, choice: Choice) -> Vec<&Entry> {
         let mut entries = &self.menus;
         let step = |number: usize| entries.get(number.checked_sub(1)?).inspect(|entry| entries = &entry.entries);
         choice.into_iter().map_while(step).collect()

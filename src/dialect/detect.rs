@@ -1,6 +1,7 @@
 //! Which dialect a program is written in.
 
 use super::{DIALECTS, Definition, Dialect, Profile};
+use crate::value::Escapes;
 use rustc_hash::FxHashSet;
 
 /// A list that comes straight after one of these is data, even on a line that runs lists.
@@ -25,9 +26,8 @@ pub fn detect(name: &str, text: &str) -> (&'static Dialect, String) {
         let dialect = Dialect::with(|profile| signs(profile).iter().any(|sign| is_shown(&sign)))?;
         Some((dialect, format!("it has `{}`", signs(&dialect.profile).iter().find(is_shown)?.trim())))
     };
-    if let Some(sure) = showing(|profile| &profile.sure_signs) {
-        return sure;
-    }
+    let sure = showing(|profile| &profile.sure_signs);
+    let is_sure = sure.is_some();
     let by_suffix = || {
         let suffix = name.rsplit_once('.')?.1.to_lowercase();
         Some((Dialect::with(|profile| profile.suffixes.contains(&suffix))?, format!("its name ends in .{suffix}")))
@@ -39,23 +39,29 @@ pub fn detect(name: &str, text: &str) -> (&'static Dialect, String) {
         let dialect = Dialect::with(|profile| !profile.infix.is_empty())?;
         (text.lines().any(is_tight) && !text.contains(" [ ")).then(|| (dialect, "its brackets touch its words".into()))
     };
-    let hint = showing(|profile| &profile.signs).or_else(by_suffix).or_else(by_brackets);
+    let hint = sure.or_else(|| showing(|profile| &profile.signs)).or_else(by_suffix).or_else(by_brackets);
     let is_hinted = hint.is_some();
     let (likely, why) = hint.unwrap_or_else(|| (Dialect::usual(), NO_EVIDENCE.into()));
-    let calls = calls(&text);
     let unknown = |dialect: &Dialect| {
         let names: FxHashSet<&str> = dialect.names().into_iter().collect();
-        calls.iter().copied().filter(|word| !names.contains(word)).collect::<Vec<_>>()
+        calls(&text, dialect).into_iter().filter(|word| !names.contains(word)).collect::<Vec<_>>()
     };
     let missed = unknown(likely);
     // Procedures that are variables are a way of writing that no other dialect could read.
     if missed.is_empty() || (is_hinted && likely.profile.procedures_are_variables) {
         return (likely, why);
     }
-    let rivals =
-        DIALECTS.iter().map(Definition::dialect).filter(|rival| !is_hinted || !rival.profile.procedures_are_variables);
-    match rivals.min_by_key(|rival| unknown(rival).len()).filter(|rival| unknown(rival).len() < missed.len()) {
-        Some(best) => {
+    // A sure sign is a family's, and the words choose among its members.
+    let rivals = DIALECTS.iter().map(Definition::dialect).filter(|rival| match is_sure {
+        true => rival.profile.paths == likely.profile.paths,
+        false => !is_hinted || !rival.profile.procedures_are_variables,
+    });
+    let scores = rivals.map(|rival| (rival, unknown(rival).len()));
+    match scores.min_by_key(|&(_, count)| count).filter(|&(_, count)| count < missed.len()) {
+        Some((best, _)) if missed.iter().all(|word| best.entry(word).is_none()) => {
+            (best, "it has that dialect's comments".into())
+        }
+        Some((best, _)) => {
             let words: Vec<&str> = missed.into_iter().filter(|word| best.entry(word).is_some()).take(5).collect();
             (best, format!("it uses {}, which {} lacks", words.join(", "), likely.name))
         }
@@ -91,19 +97,24 @@ pub fn foreign(name: &str, text: &str, spoken: &Dialect) -> Option<&'static Dial
 /// Whether a dialect reads a file's kind of text, and knows as many of its words as its own does.
 pub fn suits(name: &str, text: &str, dialect: &Dialect) -> bool {
     let (own, text) = (detect(name, text).0, text.to_lowercase());
-    let known = |dialect: &Dialect| calls(&text).into_iter().filter(|word| dialect.entry(word).is_some()).count();
+    let known = |dialect: &Dialect| calls(&text, own).into_iter().filter(|word| dialect.entry(word).is_some()).count();
     own.profile.is_kin_of(&dialect.profile) && known(dialect) >= known(own)
 }
 
 /// The names that a text seems to call and does not itself give a meaning, each once. What may be data is passed over.
-fn calls(text: &str) -> Vec<&str> {
+fn calls<'a>(text: &'a str, reader: &Dialect) -> Vec<&'a str> {
+    let code_of = |line: &'a str| match reader.profile.escapes {
+        Escapes::Percents if line.trim_start().starts_with('!') => "",
+        Escapes::Percents => line.split(" ! ").next().unwrap_or_default(),
+        _ => line.split(';').next().unwrap_or_default(),
+    };
     let (mut calls, mut own) = (Vec::new(), FxHashSet::default());
     // For each open bracket, whether it holds instructions; and whether this level's instruction runs lists.
     let (mut open, mut runs): (Vec<(bool, bool)>, bool) = (Vec::new(), false);
     for line in text.lines() {
-        let (code, mut before) = (line.split(';').next().unwrap_or_default(), "");
-        for piece in code.split_inclusive(|letter: char| letter.is_whitespace() || "[]()".contains(letter)) {
-            let word = piece.trim_end_matches(|letter: char| letter.is_whitespace() || "[]()".contains(letter));
+        let (code, mut before) = (code_of(line), "");
+        for piece in code.split_inclusive(|letter: char| letter.is_whitespace() || "[]();".contains(letter)) {
+            let word = piece.trim_end_matches(|letter: char| letter.is_whitespace() || "[]();".contains(letter));
             if matches!(before, "to" | ".macro") || word.starts_with(['"', ':']) {
                 own.insert(word.trim_start_matches(['"', ':']));
             } else if open.iter().all(|&(is_code, _)| is_code) && word != "end" && word.starts_with(char::is_alphabetic)

@@ -3,6 +3,8 @@
 mod advice;
 mod detect;
 mod profile;
+#[cfg(test)]
+mod reference;
 mod vocabulary;
 mod wording;
 
@@ -35,7 +37,10 @@ macro_rules! definition {
             name: $name,
             profile: &[$(include_str!(concat!("../../dialects/", $folder, "/profile.toml"))),*],
             errors: &[$(include_str!(concat!("../../dialects/", $folder, "/errors.toml"))),*],
-            words: &[$(include_str!(concat!("../../dialects/", $words, ".words"))),*],
+            words: &[
+                $(include_str!(concat!("../../dialects/", $words, ".words")),)*
+                include_str!("../../dialects/session.words"),
+            ],
             library: &[$(include_str!(concat!("../../dialects/", $library, ".logo"))),*],
             startup: &[$(($file, include_str!(concat!("../../startup/", $file)))),*],
             parsed: OnceLock::new(),

@@ -11,8 +11,8 @@
 //! may be repeated. After the operation may come `default=N`, the number of inputs taken without parentheses when
 //! that is not the least; `alone`, if the word may also end a line with no input; `whole`, if a comparison is part of its
 //! input even in a dialect where comparisons end inputs; and `library` or `extension`. The operation `logo` means that
-//! `library.logo` or the startup file defines the word. In the example, `?` and `>` mark what is typed and `=` what is
-//! printed. Any other line at the margin is a comment.
+//! `library.logo` or the startup file defines the word. In the example, `?` and `>` mark what is typed, `=` what is
+//! printed, and `!` what the user does meanwhile, as in an event script. Any other line at the margin is a comment.
 
 /// How many inputs a procedure takes.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -79,6 +79,8 @@ impl Entry {
             if line.starts_with("? ") && !std::mem::replace(&mut in_example, true) {
                 text.push('\n');
             }
+            let event = line.strip_prefix("! ").filter(|_| in_example).map(|event| format!("(the user: {event})"));
+            let line = event.as_deref().unwrap_or(line);
             let line = line.strip_prefix('=').filter(|_| in_example).map_or(line, |out| out.get(1..).unwrap_or(""));
             text += format!("{}{line}", if in_example { "    " } else { "  " }).trim_end();
             text.push('\n');

@@ -155,8 +155,7 @@ impl rustyline::completion::Completer for Names {
     type Candidate = String;
 
     fn complete(&self, line: &str, cursor: usize, _: &rustyline::Context) -> rustyline::Result<(usize, Vec<String>)> {
-        let (start, names) = completions(&line[..cursor], &self.0);
-        Ok((start, names.into_iter().map(String::from).collect()))
+        Ok(completions(&line[..cursor], &self.0))
     }
 }
 

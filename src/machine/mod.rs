@@ -87,6 +87,8 @@ pub struct Setup {
 }
 
 impl Setup {
+    pub const CANVAS: (i32, i32) = (1000, 1000);
+
     /// With what the command line has when it is told nothing.
     pub fn new(mode: Mode, storage: Storage) -> Setup {
         Setup {
@@ -96,7 +98,7 @@ impl Setup {
             virtual_time: false,
             seed: None,
             pace: Pace::new(None, false),
-            canvas: (1000, 1000),
+            canvas: Setup::CANVAS,
             listen: std::net::Ipv4Addr::LOCALHOST.into(),
             audio: None,
             tracks: false,

@@ -205,7 +205,8 @@ fn rseq(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 const WIDEST_FORM: i64 = 1000;
 
 fn form(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let number = vm.finite(inputs[0])?;
+    // The sum turns minus zero into zero, which is what the original's integers give.
+    let number = vm.finite(inputs[0])? + 0.0;
     let text = match vm.integer_in(inputs[1], -1..=WIDEST_FORM)? {
         -1 => printf(&vm.text(inputs[2])?, number).ok_or_else(|| bad(inputs[2]))?,
         width => format!("{number:0$.1$}", width as usize, vm.integer_in(inputs[2], 0..=WIDEST_FORM)? as usize),

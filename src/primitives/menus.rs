@@ -8,6 +8,7 @@ use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad, out_of_range};
 
 pub const OPERATIONS: &[Operation] = &[
     op("menu.set", set),
+    op("menu.labels", labels),
     op("tool.open_palette", open_palette),
     op("tool.close_palette", |vm, inputs| close_palette(vm, vm.truth(inputs[0])?)),
     op("tool.palette", palette),
@@ -62,11 +63,25 @@ fn set(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     DONE
 }
 
-/// Ghosts or checks the entry that three numbers lead to. As in Intuition, one that is not there is passed over.
-pub fn change(vm: &mut Vm, window: Value, numbers: &[Value], change: impl FnOnce(&mut Entry)) -> Result<(), Signal> {
+/// The labels along a pick, as far as the window has them.
+fn labels(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let pick = vm.items(inputs[0])?;
+    let (&window, numbers) =
+        pick.split_first().filter(|(_, numbers)| numbers.len() == 3).ok_or_else(|| bad(inputs[0]))?;
+    let strip = pointers::window(vm, window)?.strip.clone();
+    let labels: Vec<Value> = strip.along(choice(vm, numbers)?).iter().map(|entry| vm.heap.word(&entry.label)).collect();
+    Ok(vm.heap.list_of(labels))
+}
+
+fn choice(vm: &Vm, numbers: &[Value]) -> Result<[usize; 3], Signal> {
     let [menu, item, sub] = windows::exactly::<3>(numbers)?
         .map(|number| usize::try_from(vm.integer(number)?.max(0)).map_err(|_| out_of_range(number)));
-    let choice = [menu?, item?, sub?];
+    Ok([menu?, item?, sub?])
+}
+
+/// Ghosts or checks the entry that three numbers lead to. As in Intuition, one that is not there is passed over.
+pub fn change(vm: &mut Vm, window: Value, numbers: &[Value], change: impl FnOnce(&mut Entry)) -> Result<(), Signal> {
+    let choice = choice(vm, numbers)?;
     if let Some(entry) = pointers::window(vm, window)?.strip.entry_mut(choice) {
         change(entry);
     }

@@ -6,9 +6,10 @@ use crate::demons::Demon;
 use crate::desktop::Handle;
 use crate::dialect::Dialect;
 use crate::error::{Error, Kind};
+use crate::examples::{EXAMPLES, Example, PREFIX};
 use crate::machine::Clock;
 use crate::value::Value;
-use crate::vm::{DONE, Operation, Outcome, Vm, bad, out_of_range};
+use crate::vm::{DONE, Job, Operation, Outcome, Vm, bad, out_of_range};
 use crate::workspace::{Flag, Meaning, Space};
 use std::time::Duration;
 
@@ -35,6 +36,14 @@ pub const OPERATIONS: &[Operation] = &[
         vm.speak(dialect.ok_or_else(|| out_of_range(inputs[0]))?)
     }),
     pure("system.dialect", |vm, _| Ok(vm.heap.word(vm.spoken.name))),
+    op("system.examples", |vm, _| {
+        let names: Vec<Value> = EXAMPLES.iter().map(|example| vm.heap.word(&example.name())).collect();
+        Ok(vm.heap.list_of(names))
+    }),
+    op("system.run_example", |vm, inputs| {
+        let example = Example::named(&vm.phrase(inputs[0])).ok_or_else(|| out_of_range(inputs[0]))?;
+        vm.speak_and_load(example.dialect(), Some(Job::new(format!("{PREFIX}{}", example.name()), example.text)))
+    }),
     op("system.new", new),
     op("system.may_leave", |vm, _| Ok(vm.may_leave().into())),
     op("system.action", action),

@@ -47,10 +47,16 @@ impl Vm {
 
     /// Changes the dialect of the prompt, of the rest of the file that is being read, and of the desktop.
     pub fn speak(&mut self, dialect: &'static Dialect) -> Outcome {
+        self.speak_and_load(dialect, None)
+    }
+
+    /// The same, and then runs a text.
+    pub fn speak_and_load(&mut self, dialect: &'static Dialect, job: Option<Job>) -> Outcome {
         if self.machine.is_editing() && dialect.profile.display != self.spoken.profile.display {
             return Err(Error::new(Kind::Unavailable).because("the editor is still open").into());
         }
         self.read_on_in(dialect);
+        job.into_iter().for_each(|job| self.push_text(job, Scope { dialect, library: false }));
         self.spoken = dialect;
         self.heap.spell_truth(dialect.profile.capitals);
         self.demons.hear(&mut self.workspace, dialect);

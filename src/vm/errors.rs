@@ -310,6 +310,13 @@ impl Vm {
         Ok(())
     }
 
+    /// Makes ready to run again after an ending, which may have come at any depth.
+    pub fn give_up_all(&mut self) {
+        self.jobs.clear();
+        self.launches.clear();
+        self.return_to(0);
+    }
+
     fn show_error(&mut self, report: &Report) {
         if !report.shown {
             let (place, text) = (self.sources.describe(report.place.origin), report.text(&self.heap));

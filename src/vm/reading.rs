@@ -26,19 +26,34 @@ pub struct Job {
     pub dialect: Option<&'static Dialect>,
     /// Whether its lines are passed over, but for definitions and those that only give a variable a literal.
     pub only_defines: bool,
+    /// Whether the list that it leaves in `startup` is run at its end, as a file's is.
+    pub is_file: bool,
 }
 
 impl Job {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Job {
-        Job { name: name.into(), text: text.into(), file: None, announces: false, dialect: None, only_defines: false }
+        Job {
+            name: name.into(),
+            text: text.into(),
+            file: None,
+            announces: false,
+            dialect: None,
+            only_defines: false,
+            is_file: true,
+        }
+    }
+
+    /// Text that stands for typing.
+    pub fn typed(name: &str, text: impl Into<String>) -> Job {
+        Job { is_file: false, ..Job::new(name, text) }
     }
 }
 
 enum Source {
     /// With the prompt of a pause, unless this is top level.
     Keyboard { pause: Option<String> },
-    /// `startup` is the value that the variable of that name had before.
-    Text { text: String, at: usize, next: Origin, startup: Value, announces: bool },
+    /// `startup` is the value that the variable of that name had before, if this is a file.
+    Text { text: String, at: usize, next: Origin, startup: Option<Value>, announces: bool },
 }
 
 pub struct Reading {
@@ -54,7 +69,7 @@ pub struct Reading {
 impl Reading {
     pub fn mark(&self, heap: &mut Heap) {
         self.draft.iter().for_each(|draft| draft.mark(heap));
-        if let Source::Text { startup, .. } = self.source {
+        if let Source::Text { startup: Some(startup), .. } = self.source {
             heap.mark(startup);
         }
     }
@@ -128,7 +143,7 @@ impl Vm {
                 text: job.text,
                 at: 0,
                 next,
-                startup: self.special(Special::Startup),
+                startup: job.is_file.then(|| self.special(Special::Startup)),
                 announces: job.announces,
             },
             scope,
@@ -393,7 +408,7 @@ impl Vm {
         self.finish_draft()?;
         let now = self.special(Special::Startup);
         let Source::Text { startup, .. } = &mut self.reading().source else { unreachable!("a keyboard has no end") };
-        if now.as_cell().is_some() && std::mem::replace(startup, now) != now {
+        if now.as_cell().is_some() && startup.as_mut().is_some_and(|before| std::mem::replace(before, now) != now) {
             return self.run_list(now).map(drop);
         }
         self.finish_frame(Value::NOTHING)

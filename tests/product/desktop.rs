@@ -208,6 +208,19 @@ fn a_dropped_program_brings_its_desktop_and_setdialect_brings_the_old_one_back()
 }
 
 #[test]
+fn tab_completes_at_every_kind_of_prompt() {
+    for (dialect, title) in
+        [("ucb", "^Berkeley"), ("apple", "^Apple"), ("msw", "^Commander"), ("msw-early", "^Commander")]
+    {
+        let mut desktop = Desktop::open(Folder::new(), &["--dialect", dialect]);
+        let window = desktop.window(title, 0);
+        desktop.type_text(&window, "setdia\t \"power\r");
+        desktop.enter(&desktop.window("^Workbench", 0), "quit");
+        assert_eq!(desktop.await_exit(), Some(0), "{dialect}");
+    }
+}
+
+#[test]
 fn unsaved_procedures_and_editor_text_come_back_after_a_crash() {
     let mut desktop = Desktop::open(Folder::new(), &["--dialect", "ucb"]);
     let copies = |desktop: &Desktop| {

@@ -13,11 +13,13 @@ mod convert;
 mod desktop;
 mod disk_images;
 mod disks;
+mod embedding;
 mod examples;
 mod files;
 mod image;
 mod limits;
 mod mixing;
+mod newcomer;
 mod old_files;
 mod pictures;
 #[cfg(unix)]

@@ -26,6 +26,8 @@ fn the_words_that_are_called_decide_and_data_does_not() {
         ("to a\ncircle\nend\nto circle\nend", "ucb\tit has `to`"),
         ("to a\npenc 1 2 3; fd 9\nend", "msw-early\tit uses penc, which ucb lacks"),
         ("TO A\nTOOT 440 9 SETBG 2\nEND", "apple2\tit uses toot, which ucb lacks"),
+        ("! A line of prose\nto a\nfd 9; rt 9\nend", "msw-early\tit has that dialect's comments"),
+        ("to a\nprint \"Wow! elsewhere ; prose\nend", "ucb\tit has `to`"),
         ("repeat 4 [fd 9]", "ucb\tits brackets touch its words"),
         ("repeat 4 [ fd 9 ]", "power\tnothing says otherwise"),
     ] {

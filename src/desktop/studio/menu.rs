@@ -8,7 +8,7 @@ pub const HEIGHT: i32 = 20;
 const ITEM: i32 = 18;
 
 type Items = &'static [(&'static str, &'static str)];
-const MENUS: [(&str, Items); 5] = [
+const MENUS: [(&str, Items); 6] = [
     (
         "File",
         &[
@@ -44,6 +44,7 @@ const MENUS: [(&str, Items); 5] = [
     ),
     ("Zoom", &[("In", "zoom 2 * .zoom"), ("Out", "zoom .zoom / 2"), ("Normal", "zoom 1")]),
     ("Help", &[("Index", ".help.window \""), ("MCI", ".help.window \"mci"), ("About", ".help.about")]),
+    ("Explore", &[("Examples...", ".explore.examples"), ("Dialect...", ".explore.dialect")]),
 ];
 
 #[derive(Default)]

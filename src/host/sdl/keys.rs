@@ -5,6 +5,7 @@ use sdl2::keyboard::{Keycode, Mod};
 
 pub const PASTE: Key = Key::control(b'v');
 
+pub const FULL_SCREEN: Keycode = Keycode::F11;
 pub const PACE: Keycode = Keycode::F12;
 
 /// Whether Ctrl is held without Shift.

@@ -130,6 +130,7 @@ impl Display {
         sdl2::hint::set("SDL_NO_SIGNAL_HANDLERS", "1");
         sdl2::hint::set("SDL_VIDEO_ALLOW_SCREENSAVER", "1");
         sdl2::hint::set("SDL_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR", "0");
+        sdl2::hint::set("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2");
         // Frames are already pixels. Going through OpenGL would only add its start-up time and its memory.
         sdl2::hint::set("SDL_FRAMEBUFFER_ACCELERATION", if std::env::var_os("DISPLAY").is_some() { "0" } else { "1" });
         let sdl = sdl2::init()?;
@@ -274,6 +275,7 @@ impl Display {
             Event::KeyDown { keycode: Some(code), keymod, .. } if self.shortcut => {
                 keys::shortcut(code, keymod).into_iter().for_each(|letter| send(Input::Shortcut(letter)))
             }
+            Event::KeyDown { keycode: Some(keys::FULL_SCREEN), repeat: false, .. } => view.switch_full_screen(),
             Event::KeyDown { keycode: Some(keys::PACE), repeat: false, .. } => inlet.send(Message::SwitchPace),
             Event::KeyDown { keycode: Some(code), keymod, .. } => match keys::translate(code, keymod) {
                 Some(keys::PASTE) if !self.control_v_pastes && keys::is_plain_control(keymod) => {

@@ -6,7 +6,7 @@ use crate::machine::Frame;
 use sdl2::pixels::{Color, PixelFormatEnum};
 use sdl2::rect::Rect;
 use sdl2::surface::Surface;
-use sdl2::video::Window;
+use sdl2::video::{FullscreenType, Window};
 use sdl2::{EventPump, VideoSubsystem};
 use std::ops::Range;
 
@@ -21,6 +21,8 @@ pub struct View {
     /// Whether the margin around the picture needs painting too.
     exposed: bool,
     scale: u32,
+    /// The window's size in real pixels, of which a high-density monitor has several to each of the mouse's points.
+    pixels: (u32, u32),
 }
 
 fn title(frame: &Frame) -> String {
@@ -54,9 +56,11 @@ impl View {
             .window(&title, width, height)
             .position(corner.0, corner.1)
             .resizable()
+            .allow_highdpi()
             .build()
             .map_err(|error| error.to_string())?;
-        let mut view = View { window, stale: 0..frame.picture.height, frame, exposed: true, scale };
+        let mut view =
+            View { window, stale: 0..frame.picture.height, frame, exposed: true, scale, pixels: (width, height) };
         view.change_showing(Showing::Normal);
         Ok(view)
     }
@@ -96,6 +100,12 @@ impl View {
         self.window.raise();
     }
 
+    pub fn switch_full_screen(&mut self) {
+        let is_full = self.window.fullscreen_state() != FullscreenType::Off;
+        // Where the system refuses, the window stays as it is.
+        let _ = self.window.set_fullscreen(if is_full { FullscreenType::Off } else { FullscreenType::Desktop });
+    }
+
     pub fn invalidate(&mut self) {
         (self.stale, self.exposed) = (0..self.frame.picture.height, true);
     }
@@ -123,8 +133,10 @@ impl View {
 
     /// Where the picture is in the window: as large as fits in whole pixels, and centred.
     fn picture_area(&self) -> Rect {
-        let ((room_x, room_y), (width, height)) = (self.window.size(), natural_size(&self.frame));
-        let scale = if self.frame.is_resizable { self.scale } else { (room_x / width).min(room_y / height).max(1) };
+        let ((room_x, room_y), (width, height)) = (self.pixels, natural_size(&self.frame));
+        let fitting = (room_x / width).min(room_y / height);
+        let scale =
+            if self.frame.is_resizable { self.scale * room_x / self.window.size().0.max(1) } else { fitting }.max(1);
         let (width, height) = (width * scale, height * scale);
         Rect::new((room_x.saturating_sub(width) / 2) as i32, (room_y.saturating_sub(height) / 2) as i32, width, height)
     }
@@ -133,12 +145,17 @@ impl View {
     pub fn to_screen(&self, (x, y): Point) -> Point {
         let (area, picture) = (self.picture_area(), &self.frame.picture);
         let (across, down) = (area.width() / picture.width, area.height() / picture.height);
+        let [x, y] = [x, y].map(|at| at * self.pixels.0 as i32 / self.window.size().0.max(1) as i32);
         ((x - area.x()).div_euclid(across as i32), (y - area.y()).div_euclid(down as i32))
     }
 
     pub fn paint(&mut self, pump: &EventPump) -> Result<(), String> {
         if self.stale.is_empty() {
             return Ok(());
+        }
+        let pixels = self.window.surface(pump)?.size();
+        if std::mem::replace(&mut self.pixels, pixels) != pixels {
+            self.invalidate();
         }
         let (rows, area, picture) = (std::mem::take(&mut self.stale), self.picture_area(), &self.frame.picture);
         let (across, down) = ((area.width() / picture.width) as usize, area.height() / picture.height);
