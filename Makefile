@@ -4,7 +4,9 @@ ifeq ($(shell uname),Darwin)
 export LIBRARY_PATH := $(LIBRARY_PATH):$(shell brew --prefix)/lib
 endif
 
-.PHONY: run build test bench
+PREFIX ?= $(HOME)/.local
+
+.PHONY: run build test bench install uninstall docs gallery
 
 # make run ARGS="examples/power/Paint"
 run: build
@@ -21,3 +23,16 @@ test:
 bench:
 	@scripts/install-packages bench
 	env cargo bench --locked --bench peers -- $(PARTS)
+
+install: build
+	scripts/install "$(PREFIX)"
+
+uninstall:
+	scripts/install "$(PREFIX)" remove
+
+docs:
+	@scripts/install-packages build
+	env UPDATE_DOCS=1 cargo test --locked --lib the_reference_is_current
+
+gallery: build
+	scripts/gallery

@@ -34,10 +34,11 @@ impl Numbers {
     /// `None` if it is too big, or undefined. There is no zero with a sign.
     #[inline(always)]
     pub fn decimal(self, number: f32) -> Option<Value> {
-        if number.is_normal() {
+        // One comparison passes all but zero, infinity and NaN.
+        if (number.to_bits() << 1).wrapping_sub(1) < (f32::INFINITY.to_bits() << 1) - 1 {
             return Some(Value::decimal(number, self));
         }
-        number.is_finite().then(|| Value::decimal(number + 0.0, self))
+        (number == 0.0).then(|| Value::decimal(0.0, self))
     }
 
     /// The number that a text spells.

@@ -76,17 +76,16 @@ impl Vm {
         }
         macro_rules! narrow {
             ($operator:tt, $keeps_integers:literal) => {{
-let (a, b) = (values.get(pc.a), values.get(pc.b));
-// A decimal reads as a NaN, so a result that passes this test is that of two integers.
-let plain = a.as_float() $operator b.as_float();
-if $keeps_integers && plain.abs() <= f64::from(i32::MAX) {
-    values.set(pc.d(), Value::from_ordered(plain));
-} else {
-    // A large integer is no single, and is left to the primitive.
-    let result = or_break!(a.as_single()) $operator or_break!(b.as_single());
-    if $keeps_integers && plain == f64::from(i32::MIN) { break; }
-    values.set(pc.d(), or_break!(if pc.flag { Numbers::Padded } else { Numbers::Terse }.decimal(result)));
-}
+                let (a, b) = (values.get(pc.a), values.get(pc.b));
+                if $keeps_integers && a.is_number() && b.is_number() {
+                    let result = a.as_float() $operator b.as_float();
+                    values.set(pc.d(), Value::from_ordered(or_break!(Some(result).filter(|result| result.abs() <= f64::from(i32::MAX)))));
+                } else {
+                    // A large integer is no single, and is left to the primitive.
+                    let result = or_break!(a.as_single()) $operator or_break!(b.as_single());
+                    let numbers = if pc.flag { Numbers::Padded } else { Numbers::Terse };
+                    values.set(pc.d(), or_break!(numbers.decimal(result)));
+                }
             }};
         }
         macro_rules! compare {
