@@ -17,12 +17,12 @@ pub fn start(
     let (files, encoding): (Vec<PathBuf>, _) =
         (sources.iter().map(|source| source.path.clone()).collect(), options.encoding);
     let changed = move || {
-        for index in 0..sources.len() {
-            let Source { name, path, inner, text, .. } = &sources[index];
+        for source in &mut sources {
+            let Source { name, path, inner, text, .. } = &*source;
             // A file that is missing, or empty, is in the midst of being saved.
             let read = Source::read(if inner.is_some() { name.as_ref() } else { path }, encoding);
             let Some(new) = read.ok().filter(|new| new.text != *text && !new.text.is_empty()) else { continue };
-            sources[index] = new.clone();
+            *source = new.clone();
             let own = new.foreign_dialect(dialect).unwrap_or(dialect);
             let wrong =
                 parallel::map(&[()], |()| tools::check(&new, own, encoding).into_iter().find(Finding::is_certain))

@@ -42,6 +42,7 @@ pub const OPERATIONS: &[Operation] = &[
     }),
     op("system.run_example", |vm, inputs| {
         let example = Example::named(&vm.phrase(inputs[0])).ok_or_else(|| out_of_range(inputs[0]))?;
+        vm.machine.callbacks.halt();
         vm.speak_and_load(example.dialect(), Some(Job::new(format!("{PREFIX}{}", example.name()), example.text)))
     }),
     op("system.new", new),

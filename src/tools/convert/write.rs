@@ -41,12 +41,12 @@ fn take_if(comments: &mut VecDeque<(usize, String)>, test: impl Fn(usize) -> boo
 }
 
 impl Writer<'_> {
-    fn dialect(&self) -> &'static Dialect {
+    fn target(&self) -> &'static Dialect {
         self.vm.spoken
     }
 
     fn profile(&self) -> &'static Profile {
-        &self.dialect().profile
+        &self.target().profile
     }
 
     fn cased(&self, name: &str) -> String {
@@ -68,7 +68,7 @@ impl Writer<'_> {
             (Some(remark), _) => {
                 let words = Datum::List(text.split_whitespace().map(|word| Datum::Word(word.into())).collect());
                 let list = self.value(&words);
-                format!("{} {}", self.cased(&remark), self.vm.heap.shown(list, &self.dialect().readable_style()))
+                format!("{} {}", self.cased(&remark), self.vm.heap.shown(list, &self.target().readable_style()))
             }
             (None, Escapes::Percents) => format!("!{gap}{text}"),
             // A tilde would carry the next line into the comment.
@@ -103,7 +103,7 @@ impl Writer<'_> {
 
     fn literal(&mut self, datum: &Datum, at: usize) -> String {
         let (value, profile) = (self.value(datum), self.profile());
-        let (mut text, heap) = (self.vm.literal(value, &self.dialect().readable_style()), &mut self.vm.heap);
+        let (mut text, heap) = (self.vm.literal(value, &self.target().readable_style()), &mut self.vm.heap);
         if matches!(datum, Datum::Word(_)) && !text.starts_with('"') {
             text.insert(0, '"');
         }
@@ -153,11 +153,11 @@ impl Writer<'_> {
     }
 
     fn code(&mut self, code: &Code, at: usize, indent: &str) -> String {
-        let names = (!code.names.is_empty())
-            .then(|| {
-                format!("[{}] ", code.names.iter().map(|name| self.names.variable(name)).collect::<Vec<_>>().join(" "))
-            })
-            .unwrap_or_default();
+        let names = if code.names.is_empty() {
+            String::new()
+        } else {
+            format!("[{}] ", code.names.iter().map(|name| self.names.variable(name)).collect::<Vec<_>>().join(" "))
+        };
         let may_break = matches!(self.profile().escapes, Escapes::Bars | Escapes::Backslashes) && !self.is_helper;
         if may_break
             && code
@@ -195,7 +195,7 @@ impl Writer<'_> {
     fn call(&mut self, call: &Call, indent: &str) -> (String, u8) {
         let (profile, at) = (self.profile(), call.at);
         let entry =
-            self.dialect().entry(&call.name).filter(|_| matches!(call.callee, Callee::Operation(_) | Callee::Library));
+            self.target().entry(&call.name).filter(|_| matches!(call.callee, Callee::Operation(_) | Callee::Library));
         if let (Some(&level), [left, right]) =
             (profile.infix.get(&call.name).filter(|_| entry.is_some()), &call.inputs[..])
         {
