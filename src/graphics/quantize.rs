@@ -45,8 +45,10 @@ pub fn choose_colours(picture: &Picture, count: usize) -> Vec<u16> {
             group.split_off(group.partition_point(|&colour| part(colour, shift) < mean).clamp(1, group.len() - 1));
         groups.push(upper);
     }
-    let mut colours: Vec<u16> =
-        groups.iter().map(|group| SHIFTS.iter().map(|&shift| (mean(group, shift) as u16) << shift).sum()).collect();
+    let mut colours: Vec<u16> = groups
+        .iter()
+        .map(|group| SHIFTS.iter().map(|&shift| (mean(group, shift) as u16) << shift).sum::<u16>())
+        .collect();
     colours.sort_by_key(|&colour| SHIFTS.iter().map(|&shift| part(colour, shift)).sum::<i64>());
     colours
 }
