@@ -163,6 +163,8 @@ pub enum Helper {
     Number,
     /// The number of times to repeat.
     Count,
+    /// The count of a `cascade`, which may have a fraction.
+    Rounds,
     /// 1 or -1: the step that leads from its first input to its second.
     Direction,
     IsNumber,

@@ -223,7 +223,7 @@ impl Compiler<'_> {
             let top = compiler.label_here();
             compiler.emit(Opcode::Add, Slot::POSITION, Slot::POSITION, Slot::ONE);
             compiler.test(counted, Branch { when: false, label: tested, consumer: call.spelled });
-            compiler.helper(Helper::Count, call.spelled, &[end], Target::value(rounds, call.spelled));
+            compiler.helper(Helper::Rounds, call.spelled, &[end], Target::value(rounds, call.spelled));
             compiler.emit_jump(Opcode::IfLess, done, rounds, Slot::POSITION).flag = true;
             compiler.jump(round);
             compiler.place(tested);

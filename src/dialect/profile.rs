@@ -75,6 +75,9 @@ pub struct Profile {
     pub largest_angle: Option<f64>,
     /// Whether `repeat` refuses a count below zero.
     pub counts_are_natural: bool,
+    /// Whether it is an error to ask if a list or an array is a procedure.
+    #[serde(default)]
+    pub only_words_name_procedures: bool,
     /// Whether words are equal in any letter case, whatever `caseignoredp` is.
     pub words_ignore_case: bool,
     /// Whether two words that spell the same number are equal.

@@ -12,7 +12,7 @@ pub const OPERATIONS: &[Operation] = &[
     pure("array.from_list", |vm, inputs| Ok(vm.heap.array(vm.items(inputs[0])?, origin(vm, inputs.get(1))?))),
     pure("array.to_list", to_list),
     pure("array.is_array", |_, inputs| Ok(inputs[0].as_array().is_some().into())),
-    pure("array.mditem", |vm, inputs| descend(vm, &indices(vm, inputs[0])?, inputs[1])),
+    pure("array.mditem", |vm, inputs| descend(vm, &vm.members(inputs[0])?, inputs[1])),
     fast("array.set_item", Fast::SetItem, |vm, inputs| set_item_safely(vm, inputs[0], inputs[1], inputs[2])),
     fast("array.set_item_unchecked", Fast::SetItem, |vm, inputs| set_item(vm, inputs[0], inputs[1], inputs[2])),
     op("array.mdset_item", set_nested_item),

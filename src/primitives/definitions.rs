@@ -25,15 +25,11 @@ pub const OPERATIONS: &[Operation] = &[
     }),
     pure("procedure.full_text", full_text),
     pure("procedure.arity", arity),
-    pure("procedure.exists", |vm, inputs| Ok(meaning(vm, inputs[0]).is_some().into())),
-    pure("procedure.is_primitive", |vm, inputs| {
-        Ok(meaning(vm, inputs[0]).is_some_and(|meaning| meaning.is_primitive()).into())
-    }),
-    pure("procedure.is_defined", |vm, inputs| {
-        Ok(meaning(vm, inputs[0]).is_some_and(|meaning| is_defined(&meaning)).into())
-    }),
+    pure("procedure.exists", |vm, inputs| is(vm, inputs[0], |_| true)),
+    pure("procedure.is_primitive", |vm, inputs| is(vm, inputs[0], Meaning::is_primitive)),
+    pure("procedure.is_defined", |vm, inputs| is(vm, inputs[0], is_defined)),
     pure("procedure.is_macro", |vm, inputs| {
-        Ok(procedure(vm, inputs[0]).is_ok_and(|procedure| procedure.is_macro).into())
+        is(vm, inputs[0], |meaning| matches!(meaning, Meaning::Procedure(procedure) if procedure.is_macro))
     }),
     op("procedure.expand_macro", |vm, inputs| {
         let procedure =
@@ -44,6 +40,14 @@ pub const OPERATIONS: &[Operation] = &[
 
 pub fn meaning(vm: &mut Vm, word: Value) -> Option<Meaning> {
     vm.workspace.meaning_of(&mut vm.heap, word, vm.dialect)
+}
+
+/// Whether a word has a meaning that passes a test.
+fn is(vm: &mut Vm, word: Value, test: fn(&Meaning) -> bool) -> Outcome {
+    if !word.is_word() && vm.dialect.profile.only_words_name_procedures {
+        return Err(bad(word));
+    }
+    Ok(meaning(vm, word).as_ref().is_some_and(test).into())
 }
 
 fn is_defined(meaning: &Meaning) -> bool {

@@ -4,7 +4,7 @@ use super::{fast, op, pure};
 use crate::error::{Error, Kind};
 use crate::graphics::sin_cos_degrees;
 use crate::value::{Numbers, Value, number};
-use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
+use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad, out_of_range};
 use crate::workspace::Fast;
 
 pub const OPERATIONS: &[Operation] = &[
@@ -153,13 +153,19 @@ fn arctangent(vm: &Vm, inputs: &[Value]) -> Result<f64, Signal> {
     Ok(if let Some(&y) = inputs.get(1) { (vm.number(y)? + 0.0).atan2(first + 0.0) } else { first.atan() })
 }
 
+/// Berkeley Logo counts a fraction here as out of range, and not as the wrong sort of input.
+fn bits_of(vm: &Vm, input: Value) -> Result<i64, Signal> {
+    vm.finite(input)?;
+    vm.integer(input).map_err(|_| out_of_range(input))
+}
+
 fn bitwise(vm: &Vm, inputs: &[Value], unit: i64, combine: impl Fn(i64, i64) -> i64) -> Outcome {
-    inputs.iter().try_fold(unit, |bits, &input| Ok(combine(bits, vm.integer(input)?))).map(Value::from)
+    inputs.iter().try_fold(unit, |bits, &input| Ok(combine(bits, bits_of(vm, input)?))).map(Value::from)
 }
 
 /// `widen` decides what a shift to the right brings in.
 fn shift(vm: &Vm, inputs: &[Value], widen: impl Fn(i64) -> i64) -> Outcome {
-    let (bits, places) = (vm.integer(inputs[0])?, vm.integer(inputs[1])?);
+    let (bits, places) = (bits_of(vm, inputs[0])?, bits_of(vm, inputs[1])?);
     if places < 0 {
         return Ok((widen(bits) >> places.unsigned_abs().min(63)).into());
     }
@@ -198,7 +204,10 @@ fn iseq(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 fn rseq(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let (from, to, count) = (vm.finite(inputs[0])?, vm.finite(inputs[1])?, vm.natural(inputs[2])? as f64);
+    let (from, to, count) = (vm.finite(inputs[0])?, vm.finite(inputs[1])?, vm.finite(inputs[2])?);
+    if count < 0.0 {
+        return Err(bad(inputs[2]));
+    }
     sequence(vm, count, |index| from + index * (to - from) / (count - 1.0).max(1.0))
 }
 
@@ -207,9 +216,13 @@ const WIDEST_FORM: i64 = 1000;
 fn form(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     // The sum turns minus zero into zero, which is what the original's integers give.
     let number = vm.finite(inputs[0])? + 0.0;
-    let text = match vm.integer_in(inputs[1], -1..=WIDEST_FORM)? {
-        -1 => printf(&vm.text(inputs[2])?, number).ok_or_else(|| bad(inputs[2]))?,
-        width => format!("{number:0$.1$}", width as usize, vm.integer_in(inputs[2], 0..=WIDEST_FORM)? as usize),
+    let text = match vm.integer_in(inputs[1], -WIDEST_FORM..=WIDEST_FORM)? {
+        ..0 => printf(&vm.text(inputs[2])?, number).ok_or_else(|| bad(inputs[2]))?,
+        width => {
+            // To C, a negative precision is none, and that means six.
+            let decimals = usize::try_from(vm.integer_in(inputs[2], -WIDEST_FORM..=WIDEST_FORM)?).unwrap_or(6);
+            format!("{number:0$.decimals$}", width as usize)
+        }
     };
     Ok(vm.heap.word(&text))
 }

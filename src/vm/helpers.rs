@@ -24,6 +24,10 @@ impl Vm {
             Helper::Number => Ok(self.number(inputs[0])?.into()),
             Helper::Count if self.dialect.profile.counts_are_natural => Ok(self.natural(inputs[0])?.into()),
             Helper::Count => Ok(self.integer(inputs[0])?.into()),
+            Helper::Rounds => match self.finite(inputs[0])? {
+                rounds @ 0.0.. => Ok(rounds.into()),
+                _ => Err(super::bad(inputs[0])),
+            },
             Helper::Direction => Ok(if inputs[1].as_float() < inputs[0].as_float() { -1 } else { 1 }.into()),
             Helper::IsNumber => Ok(self.heap.number(inputs[0]).is_some().into()),
             Helper::Member => Ok(self.position(inputs[0], inputs[1], self.equality())?.is_some().into()),

@@ -208,6 +208,18 @@ fn a_dropped_program_brings_its_desktop_and_setdialect_brings_the_old_one_back()
 }
 
 #[test]
+fn f11_fills_the_monitor_and_goes_back() {
+    let desktop = Desktop::open(Folder::new(), &[]);
+    let workbench = desktop.window("^Workbench", 0);
+    let _manager = desktop.start_window_manager();
+    desktop.await_managed(&workbench);
+    for size in ["1600x900", "640x400"] {
+        desktop.keys(&workbench, &["F11"]);
+        desktop.await_size(&workbench, size);
+    }
+}
+
+#[test]
 fn tab_completes_at_every_kind_of_prompt() {
     for (dialect, title) in
         [("ucb", "^Berkeley"), ("apple", "^Apple"), ("msw", "^Commander"), ("msw-early", "^Commander")]

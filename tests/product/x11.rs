@@ -48,6 +48,32 @@ impl Desktop {
         );
     }
 
+    /// Most tests do without one, so that windows stay where they are put.
+    pub fn start_window_manager(&self) -> Running {
+        let mut openbox = Command::new("openbox");
+        openbox
+            .env("DISPLAY", &self.display)
+            .env("HOME", self.folder.path(".."))
+            .stdout(Stdio::null())
+            .stderr(Stdio::null());
+        let openbox = Running(openbox.spawn().expect("openbox; `make test` installs it"));
+        eventually("the window manager", || {
+            Some(self.xdotool(&["get_num_desktops"])).filter(|count| !count.is_empty())
+        });
+        openbox
+    }
+
+    pub fn await_managed(&self, window: &Window) {
+        eventually("the active window", || {
+            self.xdotool(&["windowactivate", &window.0]);
+            (self.xdotool(&["getactivewindow"]) == window.0).then_some(())
+        });
+    }
+
+    pub fn await_size(&self, window: &Window, size: &str) {
+        eventually(size, || self.xdotool(&["getwindowgeometry", &window.0]).ends_with(size).then_some(()));
+    }
+
     pub fn xdotool(&self, arguments: &[&str]) -> String {
         let output = Command::new("xdotool").args(arguments).env("DISPLAY", &self.display).output().expect("xdotool");
         String::from_utf8_lossy(&output.stdout).trim().to_owned()
