@@ -77,6 +77,7 @@ pub enum Kind {
     WrongFileType,
     DiskFull,
     WrongVolume,
+    NoFileSelected,
 }
 
 #[derive(Clone, Debug)]

@@ -63,6 +63,11 @@ impl Note {
         Note { channel: CENTRE, samples: [1.0, -1.0].into(), rate: 2.0 * hertz, gains: [0.25; 2], length: Some(length) }
     }
 
+    /// What such a loudspeaker makes of any samples.
+    pub fn beeper(samples: Arc<[f32]>, rate: f64, length: Duration) -> Note {
+        Note { samples, rate, ..Note::tone(0.0, length) }
+    }
+
     /// A note of no length, which ends whatever its channel is playing.
     pub fn rest(channel: usize) -> Note {
         Note { channel, ..Note::tone(0.0, Duration::ZERO) }

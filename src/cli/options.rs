@@ -1,6 +1,7 @@
 //! The options that all commands share.
 
 use crate::dialect::{DIALECTS, Dialect};
+use crate::machine::Speed;
 use crate::storage::Right;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::PathBuf;
@@ -47,9 +48,10 @@ pub struct Options {
     /// End the run after this much real time
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
-    /// Pace the program: as the original computer would, at N steps a second, or not at all; F12 switches
-    #[arg(long, global = true, value_name = "original|N|max", default_value = "max", value_parser = speed)]
-    pub speed: Speed,
+    /// Pace the program: as the original computer would, at N steps a second, or not at all; F12 switches. The
+    /// desktop's default, auto, paces only a program that polls the keys or a game control without ever waiting
+    #[arg(long, global = true, value_name = "auto|original|N|max", value_parser = speed)]
+    pub speed: Option<Speed>,
     /// The width of MSWLogo's canvas
     #[arg(short, long, global = true, value_name = "PIXELS", default_value = "1000", value_parser = clap::value_parser!(i32).range(1..=8192))]
     pub width: i32,
@@ -70,15 +72,9 @@ pub struct Options {
     pub allow: Vec<Right>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Speed {
-    Original,
-    Steps(u32),
-    Max,
-}
-
 fn speed(text: &str) -> Result<Speed, &'static str> {
     match text {
+        "auto" => Ok(Speed::Auto),
         "original" => Ok(Speed::Original),
         "max" => Ok(Speed::Max),
         _ => text
@@ -86,7 +82,7 @@ fn speed(text: &str) -> Result<Speed, &'static str> {
             .ok()
             .filter(|&steps| steps > 0)
             .map(Speed::Steps)
-            .ok_or("not original, max, or a number of steps a second"),
+            .ok_or("not auto, original, max, or a number of steps a second"),
     }
 }
 

@@ -1,11 +1,10 @@
 //! What the commands that run Logo have in common: reading what they were given, and running the engine's thread.
 
-use super::options::Speed;
 use super::{Options, Refusal, Status};
 use crate::alarm::Interrupt;
 use crate::dialect::Dialect;
 use crate::host::Inlet;
-use crate::machine::{Host, Link, Machine, Message, Mode, Pace, SCREENSHOT_SUFFIXES, Script, Setup};
+use crate::machine::{Host, Link, Machine, Message, Mode, Pace, SCREENSHOT_SUFFIXES, Script, Setup, Speed};
 use crate::primitives;
 use crate::source::{self, Source};
 use crate::storage::{self, Storage, reason};
@@ -92,7 +91,7 @@ impl Session {
         let mut jobs: Vec<Job> = sources.iter().map(job).collect();
         let arguments = add_startup(options, dialect, files, &mut jobs, &mut storage)?;
         jobs.splice(..0, shows_catalog.then(|| Job::new("", "CATALOG")));
-        let speed = if let Speed::Steps(steps) = options.speed { Some(steps) } else { None };
+        let speed = options.speed.unwrap_or(if mode == Mode::Desktop { Speed::Auto } else { Speed::Max });
         let virtual_time = options.virtual_time || (mode == Mode::Run && options.events.is_some());
         Ok(Session {
             dialect,
@@ -102,7 +101,7 @@ impl Session {
                 script,
                 virtual_time,
                 seed: options.seed.map(|seed| seed as u64),
-                pace: Pace::new(speed, options.speed != Speed::Max),
+                pace: Pace::new(speed),
                 canvas: (options.width, options.height),
                 listen: options.listen,
                 audio: options.audio.clone(),

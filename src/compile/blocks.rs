@@ -73,6 +73,7 @@ impl Compiler<'_> {
                 || (statement.expr.is_none()
                     && self.heap.is_keyword(first.value, "op") | self.heap.is_keyword(first.value, "output"));
             let record = self.begin_statement(statement, block, first.value, target);
+            self.charge_for_statement(statement.expr.as_ref());
             match (&statement.expr, statements.get(index + 1)) {
                 (None, _) => self.reparse(),
                 (Some(expr), None) => last(self, expr),

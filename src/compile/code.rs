@@ -155,11 +155,13 @@ pub enum Helper {
     Unused,
     /// Shows its input, a line of a stepped procedure, and waits for Return.
     Step,
+    /// Charges the pace for so many microseconds, and so many moves of the turtle.
+    Charge(u32, u16),
     Run,
     /// Applies its first input, a template, to the others.
     Apply,
-    /// Outputs the result of the last `test`.
-    Tested,
+    /// Outputs the result of the last `test`. Where there need not have been one, this value stands in.
+    Tested(bool),
     Number,
     /// The number of times to repeat.
     Count,

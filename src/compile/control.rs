@@ -17,7 +17,12 @@ impl Compiler<'_> {
             },
             Form::If => self.conditional(&call.inputs[0], true, &call.inputs[1..], call, target),
             Form::IfTrue | Form::IfFalse => {
-                let tested = Call::new(Callee::Helper(Helper::Tested), call.spelled, Vec::new(), call.origin);
+                let tested = Call::new(
+                    Callee::Helper(Helper::Tested(form == Form::IfFalse)),
+                    call.spelled,
+                    Vec::new(),
+                    call.origin,
+                );
                 self.conditional(&tested, form == Form::IfTrue, &call.inputs, call, target);
             }
             Form::Cond | Form::CondPairs | Form::Case => return self.clauses(form, call, target),

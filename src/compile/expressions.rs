@@ -17,7 +17,10 @@ impl Compiler<'_> {
                 self.result(slot, target);
             }
             Expr::Fail(error) => self.fail((**error).clone(), target),
-            Expr::List(list) if self.may_inline() => self.list(*list, target),
+            Expr::List(list) if self.may_inline() => {
+                self.charge_for_list();
+                self.list(*list, target);
+            }
             Expr::List(list) => {
                 let list = self.constant((*list).into());
                 self.helper(Helper::Run, target.consumer, &[list], target);

@@ -8,6 +8,7 @@
 
 mod backquote;
 mod blocks;
+mod charges;
 mod code;
 mod control;
 mod emit;
@@ -45,6 +46,8 @@ pub struct Compiler<'a> {
     /// Whether the trees are wanted as they were written, with unknown words as calls of [`Callee::None`].
     surveys: bool,
     optimises: bool,
+    /// What each statement is to charge, if the code is paced by a table.
+    costs: Option<&'a crate::dialect::Costs>,
     labels: Vec<u32>,
     landings: Vec<Landing>,
     /// Temporaries in use.
@@ -72,6 +75,7 @@ impl<'a> Compiler<'a> {
             imminent: false,
             surveys: false,
             optimises: true,
+            costs: None,
             labels: Vec::new(),
             landings: Vec::new(),
             depth: 0,
@@ -92,7 +96,8 @@ impl<'a> Compiler<'a> {
     }
 
     /// A list to be run, which may output.
-    pub fn run_list(self, list: List) -> Code {
+    pub fn run_list(mut self, list: List) -> Code {
+        self.charge_for_list();
         self.anonymous(|compiler, target| compiler.list(list, target))
     }
 

@@ -272,7 +272,7 @@ impl Parser<'_, '_> {
         let expr = match self.peek() {
             None => return Err(error(Kind::MissingParenthesis, Value::NOTHING)),
             Some(TokenKind::Close) => return Err(error(Kind::UnexpectedParenthesis, Value::NOTHING)),
-            Some(TokenKind::Name) if !self.is_operand_of_infix() => {
+            Some(kind) if self.begins_call(kind) => {
                 self.at += 1;
                 let call = self.call(self.tokens[self.at - 1], true)?;
                 self.operators(call, 0)?
@@ -286,6 +286,15 @@ impl Parser<'_, '_> {
             None => return Err(error(Kind::MissingParenthesis, Value::NOTHING)),
         }
         Ok(expr)
+    }
+
+    /// Whether the token after a `(` is a procedure that takes all the inputs up to the `)`.
+    fn begins_call(&mut self, kind: TokenKind) -> bool {
+        match kind {
+            TokenKind::Name => !self.is_operand_of_infix(),
+            TokenKind::Infix(_) => self.profile.infix_is_procedures,
+            _ => false,
+        }
     }
 
     /// Whether the name here begins something like `(xcor + 1)`, and so is not given the inputs that follow.

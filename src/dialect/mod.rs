@@ -1,6 +1,7 @@
 //! Dialects are data: each folder under `dialects/` is embedded here, and parsed when first needed.
 
 mod advice;
+mod costs;
 mod detect;
 mod profile;
 #[cfg(test)]
@@ -9,8 +10,9 @@ mod vocabulary;
 mod wording;
 
 pub use advice::{advice_on, misspelling};
+pub use costs::Costs;
 pub use detect::{NO_EVIDENCE, detect, foreign, is_program, suits};
-pub use profile::{Display, ErrorField, Profile, Special};
+pub use profile::{Display, ErrorField, Profile, RandomNumbers, Special};
 pub use vocabulary::{Arity, Entry, Standing};
 pub use wording::{Wording, fill};
 
@@ -79,7 +81,7 @@ pub static DIALECTS: [Definition; 7] = [
         "apple2",
         folders: ["apple", "apple2"],
         words: ["apple/language", "apple/machine", "apple2/language", "apple2/machine"],
-        library: ["apple2/library"],
+        library: [],
         startup: []
     ),
     definition!(

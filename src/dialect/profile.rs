@@ -21,6 +21,8 @@ pub struct Profile {
     pub disks: Option<System>,
     /// About how many steps of work the original did in a second: one for a call or a turn of a loop, two for a primitive.
     pub original_speed: u32,
+    /// Takes the place of that estimate, where the original has been measured.
+    pub costs: Option<super::Costs>,
 
     /// The words of the shared `.words` files that this dialect lacks, and those that a program may define for itself.
     pub drops: String,
@@ -75,6 +77,26 @@ pub struct Profile {
     pub largest_angle: Option<f64>,
     /// Whether `repeat` refuses a count below zero.
     pub counts_are_natural: bool,
+    /// Whether `remainder` cuts the fraction off its divisor.
+    pub divisors_are_cut: bool,
+    /// Whether `int` refuses a number that is too big to be an integer.
+    pub int_must_fit: bool,
+    /// Whether `arctan` outputs an angle from 0 to 360, rather than a negative one.
+    pub arctangents_are_headings: bool,
+    /// The original's generator, which `rerandom` starts.
+    pub random_numbers: Option<RandomNumbers>,
+    /// Whether a word is refused where a list of instructions is needed.
+    pub only_lists_run: bool,
+    /// Whether `iftrue` and `iffalse` do nothing before any `test`, rather than being an error.
+    pub test_is_optional: bool,
+    /// Whether `local` is an error at top level.
+    pub locals_need_procedure: bool,
+    /// Whether it is an error to erase a procedure that does not exist.
+    pub erasing_needs_procedure: bool,
+    /// Whether `define` takes an empty list for a procedure that does nothing, and a title may quote its inputs.
+    pub loose_definitions: bool,
+    /// Whether a `throw` that has no `catch` of its own also passes a `catch "error`.
+    pub stray_throws_escape: bool,
     /// Whether it is an error to ask if a list or an array is a procedure.
     #[serde(default)]
     pub only_words_name_procedures: bool,
@@ -119,6 +141,14 @@ pub struct Profile {
     pub rebuilds_definitions: bool,
     /// Whether the empty line that parts definitions also follows the last one printed.
     pub printouts_end_blank: bool,
+    /// Whether a listing of the workspace has an empty line after each kind of thing, and `poall` lists properties too.
+    pub listings_have_sections: bool,
+    /// Whether `dot` draws nothing with the pen up, and reverses with a reversing pen.
+    pub dots_obey_pen: bool,
+    /// Whether a dot off the screen is refused, rather than wrapped.
+    pub dots_stay_on_screen: bool,
+    /// Whether `wrap` and `fence` send a turtle that is off the screen home.
+    pub edges_send_turtle_home: bool,
     /// Whether an error gives a primitive its first name, rather than the one that the program used.
     pub errors_use_long_names: bool,
     /// The decimals to which a turtle reports its position.
@@ -142,6 +172,14 @@ pub enum ErrorField {
     Line,
     Primitive,
     Input,
+}
+
+/// The generators of random numbers that are known exactly. `machine/apple_random.rs` has their rules.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum RandomNumbers {
+    LaggedBytes,
+    SwappedProduct,
 }
 
 /// What the user sees at the start.

@@ -27,6 +27,14 @@ pub struct Wording {
     pub unplaced: Vec<Kind>,
     /// Follows the `end` of `{procedure}`.
     pub defined: String,
+    /// Says that a file's definition of a primitive `{procedure}` is left out. Without it, such a definition is an error.
+    pub skipped: Option<String>,
+    /// Follows a save of `{count}` procedures to an Apple's disk.
+    #[serde(default)]
+    pub saved: String,
+    /// What `trace` prints for a call of `{procedure}` with `{values}`, for its output, and for its stop, if that is not
+    /// what Berkeley Logo prints.
+    pub traced: Option<[String; 3]>,
     /// How `to`, `end`, `make` and `pprop` are spelled in what is printed and saved.
     pub keywords: [String; 4],
     /// How a variable or a `{property}`, with its `{name}` and `{value}`, is shown, or nothing for an instruction.

@@ -1,160 +1,196 @@
 //! The Apple II's high-resolution screen, on which a dot is lit or dark and gets its colour from where it is.
 //!
 //! A lit dot beside another is white. Alone, it is violet in an even column and green in an odd one; or blue and orange,
-//! if the top bit of its byte of seven dots is set.
+//! if the top bit of its byte of seven dots is set. The rules for pens were fitted to pages that the originals drew.
 
-use super::{Bitmap, Brush, Flood, PenMode, Point, Rect, Surface, lines};
+use super::{Bitmap, Brush, DrawMode, Flood, PenMode, Point, Rect, Surface};
+use std::ops::RangeInclusive;
 
 pub const SCREEN: Rect = Rect::new(0, 0, 280, 192);
 /// Black, white, green, violet, orange, blue, and the black that is meant for a monochrome monitor.
 pub const COLOURS: [u32; 7] = [0x00_0000, 0xFF_FFFF, 0x14_F53C, 0xFF_44FD, 0xFF_6A3C, 0x14_CFFD, 0x00_0000];
+const BLACK: u8 = 0;
+const WHITE: u8 = 1;
 const MONOCHROME: u8 = 6;
 
-// The bits of a pixel. All seven pixels of a byte have its top bit.
+// The bits of a pixel. The top bit of a byte is kept in the first of its seven pixels.
 const LIT: u32 = 1;
 const TOP_BIT: u32 = 2;
-/// A thin line, which is white although it is alone.
+/// A dot of a thin line, which is shown white although it is alone.
 const THIN: u32 = 4;
+
+/// The two ways in which Apple's Logos turn a dot of a line into bits.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Nib {
+    /// Covers the dot's column and the one before, as Apple Logo did in 1982.
+    Trailing,
+    /// Covers the even and odd column that hold the dot, as Logo II does.
+    Paired,
+}
 
 #[derive(Clone, Copy)]
 pub struct Pen {
     pub colour: u8,
     pub background: u8,
     pub mode: PenMode,
-    /// Whether a line covers the even and odd column that hold its own, rather than its own and the one before.
-    pub paired: bool,
 }
 
 /// The bit that a colour has in a column.
 fn lit(colour: u8, x: i32) -> u32 {
-    u32::from(colour == 1 || (matches!(colour, 2..=5) && i32::from(colour % 2) != x & 1))
+    u32::from(colour == WHITE || (matches!(colour, 2..=5) && i32::from(colour % 2) != x & 1))
 }
 
-/// Black and white go with either top bit.
-fn top_bit(colour: u8) -> Option<u32> {
-    matches!(colour, 2..=5).then_some(if colour >= 4 { TOP_BIT } else { 0 })
+fn top_bit(colour: u8) -> u32 {
+    if matches!(colour, WHITE | 4 | 5) { TOP_BIT } else { 0 }
 }
 
 impl Pen {
-    pub const WHITE: Pen = Pen { colour: 1, background: 0, mode: PenMode::Paint, paired: false };
+    pub const WHITE: Pen = Pen { colour: WHITE, background: BLACK, mode: PenMode::Paint };
 
-    fn is_thin(self) -> bool {
-        self.background == MONOCHROME && self.colour < 2
+    /// The pen that a brush stands for on this screen, where its two colours are numbers.
+    pub fn of(brush: &Brush) -> Pen {
+        let mode = match brush.mode.has(DrawMode::COMPLEMENT) {
+            true => PenMode::Reverse,
+            false if brush.erases() => PenMode::Erase,
+            false => PenMode::Paint,
+        };
+        let number = |colour: u32, or| if colour <= u32::from(MONOCHROME) { colour as u8 } else { or };
+        Pen { colour: number(brush.fore, WHITE), background: number(brush.back, BLACK), mode }
     }
 
-    fn columns(self, x: i32) -> std::ops::Range<i32> {
-        match (self.is_thin(), self.paired) {
-            (true, _) => x..x + 1,
-            (false, true) => x & !1..(x | 1) + 1,
-            (false, false) => x - 1..x + 1,
-        }
+    /// The colour that it leaves, unless it reverses.
+    fn ink(self) -> u8 {
+        if self.mode == PenMode::Erase { self.background } else { self.colour }
     }
 }
 
-/// What a pen does to a pixel, worked out once for a whole line.
-struct Ink {
+/// What a pen does for a dot in an even column, or in an odd one. Columns count from the dot's own.
+struct Mark {
+    columns: RangeInclusive<i32>,
+    /// The columns whose bytes get the pen's top bit.
+    top_bit_columns: Option<[i32; 2]>,
+}
+
+impl Mark {
+    fn of(pen: Pen, nib: Nib, x: i32) -> Mark {
+        let (ink, ground) = (pen.ink(), pen.background);
+        let (columns, top_bit_columns) = match nib {
+            _ if pen.mode == PenMode::Reverse => (0..=0, None),
+            Nib::Trailing if ground == MONOCHROME => (0..=0, matches!(ink, 1..=5).then_some([0, 0])),
+            Nib::Paired if ground == MONOCHROME => (0..=0, None),
+            Nib::Paired => (-x..=1 - x, Some([-x, 1 - x])),
+            Nib::Trailing if ink == WHITE && ground == WHITE => (-2..=1, None),
+            Nib::Trailing if ink <= WHITE => (-1..=0, None),
+            Nib::Trailing => {
+                let centre = if (lit(ink, x) == LIT) != (ground == WHITE || ground == ink) { 0 } else { -1 };
+                match ground {
+                    WHITE => (centre..=centre, Some([centre, 0])),
+                    _ => (centre - 1..=centre + 1, (ground == BLACK).then_some([centre, centre + 1])),
+                }
+            }
+        };
+        Mark { columns, top_bit_columns }
+    }
+}
+
+/// What a pen does to the page, worked out once for a whole line. Each pair is for even and for odd columns.
+pub struct Ink {
+    marks: [Mark; 2],
     kept: u32,
-    /// In even and in odd columns.
     flipped: [u32; 2],
-    top_bit: Option<u32>,
+    top_bit: u32,
 }
 
 impl Ink {
-    fn of(pen: Pen) -> Ink {
-        let flipped = [0, 1].map(|x| {
-            let (ink, ground) =
-                (lit(pen.colour, x) * if pen.is_thin() { LIT | THIN } else { LIT }, lit(pen.background, x));
-            match pen.mode {
-                PenMode::Paint => ink,
-                PenMode::Erase => ground,
-                PenMode::Reverse => ink ^ ground,
-            }
-        });
-        // A coloured background keeps its top bit, so that green is drawn as orange on blue.
-        let top_bit = top_bit(pen.background).or(top_bit(pen.colour).filter(|_| pen.mode != PenMode::Erase));
-        Ink { kept: if pen.mode == PenMode::Reverse { u32::MAX } else { TOP_BIT }, flipped, top_bit }
+    pub fn of(pen: Pen, nib: Nib) -> Ink {
+        let thin = if pen.background == MONOCHROME { THIN } else { 0 };
+        let (kept, flipped) = match pen.mode {
+            PenMode::Reverse => (u32::MAX, [LIT | thin; 2]),
+            _ if thin != 0 => (TOP_BIT, [if matches!(pen.ink(), 1..=5) { LIT | THIN } else { 0 }; 2]),
+            _ => (TOP_BIT, [0, 1].map(|x| lit(pen.ink(), x))),
+        };
+        Ink { marks: [0, 1].map(|x| Mark::of(pen, nib, x)), kept, flipped, top_bit: top_bit(pen.ink()) }
     }
 }
 
 impl Surface<'_> {
-    #[inline(always)]
-    fn hires_dot(&mut self, (x, y): Point, ink: &Ink) {
-        self.change((x, y), |pixel| pixel & ink.kept ^ ink.flipped[x as usize % 2]);
-        if let Some(bit) = ink.top_bit.filter(|&bit| self.get((x, y)).is_some_and(|pixel| pixel & TOP_BIT != bit)) {
-            (x - x % 7..).take(7).for_each(|x| self.change((x, y), |pixel| pixel & !TOP_BIT | bit));
+    /// A dot that is off the screen is left out.
+    #[inline]
+    pub fn hires_dot(&mut self, (x, y): Point, ink: &Ink) {
+        let Some(row) = self.row_mut(y).filter(|row| (x as usize) < row.len()) else { return };
+        let mark = &ink.marks[x as usize % 2];
+        for x in (x + mark.columns.start()).max(0) as usize..((x + mark.columns.end()) as usize).wrapping_add(1) {
+            if let Some(pixel) = row.get_mut(x) {
+                *pixel = *pixel & ink.kept ^ ink.flipped[x % 2];
+            }
+        }
+        for &column in mark.top_bit_columns.iter().flatten() {
+            if let Some(pixel) = row.get_mut((x + column) as usize / 7 * 7) {
+                *pixel = *pixel & !TOP_BIT | ink.top_bit;
+            }
         }
     }
 
-    /// Each dot is drawn once, so that reversing works.
-    pub(super) fn hires_line(&mut self, from: Point, to: Point, pen: Pen) {
-        let (ink, mut done) = (Ink::of(pen), (i32::MIN, i32::MIN));
-        let inner = self.bounds().inset(1, 0);
-        // Most lines are white or black, and then no dot has to look at its byte or at the edge.
-        if ink.top_bit.is_none()
-            && pen.mode != PenMode::Reverse
-            && inner.contains(from)
-            && inner.contains(to)
-            && !pen.is_thin()
-        {
-            let (shift, mask) = if pen.paired { (0, !1) } else { (1, !0) };
-            return self.walk_pixels(from.min(to), from.max(to), |pixels, index, x| {
-                let left = (x - shift) & mask;
-                let pair = &mut pixels[index - (x - left) as usize..][..2];
-                pair[0] = pair[0] & TOP_BIT ^ ink.flipped[left as usize % 2];
-                pair[1] = pair[1] & TOP_BIT ^ ink.flipped[1 - left as usize % 2];
-            });
-        }
-        lines::walk(from.min(to), from.max(to), |(x, y)| {
-            let columns = pen.columns(x);
-            let first = if y == done.1 { done.0 } else { columns.start };
-            (first..columns.end).for_each(|x| self.hires_dot((x, y), &ink));
-            done = (columns.end, y);
-        });
-    }
-
-    fn change_all(&mut self, change: impl Fn(i32, u32) -> u32) {
+    /// Changes each pixel, given what a background has there.
+    fn merge_background(&mut self, background: u8, merge: impl Fn(u32, u32) -> u32) {
+        let pattern: [u32; SCREEN.width as usize] =
+            std::array::from_fn(|x| lit(background, x as i32) | if x % 7 == 0 { top_bit(background) } else { 0 });
         for y in 0..SCREEN.height {
-            (0..SCREEN.width).for_each(|x| self.change((x, y), |pixel| change(x, pixel)));
+            let pixels = self.row_mut(y).into_iter().flatten();
+            pixels.zip(pattern).for_each(|(pixel, ground)| *pixel = merge(*pixel, ground));
         }
     }
 
     pub fn clear_hires(&mut self, background: u8) {
-        self.change_all(|x, _| lit(background, x) | top_bit(background).unwrap_or(0));
+        self.merge_background(background, |_, ground| ground);
     }
 
     /// Changes the background under a drawing, whose lines take other colours as they did on an Apple.
     pub fn change_hires_background(&mut self, old: u8, new: u8) {
-        self.change_all(|x, pixel| {
-            (pixel & LIT ^ lit(old, x) ^ lit(new, x))
-                | top_bit(new).unwrap_or(pixel & TOP_BIT)
-                | if new == old { pixel & THIN } else { 0 }
-        });
+        if old != new {
+            [old, new]
+                .into_iter()
+                .for_each(|colour| self.merge_background(colour, |pixel, ground| pixel & !THIN ^ ground));
+        }
     }
 
-    /// Whether the two columns that hold a point show a colour.
-    fn pair_shows(&self, (x, y): Point, colour: u8) -> bool {
-        let pair = [x & !1, x | 1].map(|x| (self.get((x, y)).unwrap_or(0), lit(colour, x)));
-        let has_top_bit = |pixel: u32| top_bit(colour).is_none_or(|bit| pixel & LIT == 0 || pixel & TOP_BIT == bit);
-        pair.iter().all(|&(pixel, lit)| pixel & LIT == lit && has_top_bit(pixel))
-            || (colour == 1 && pair.iter().any(|&(pixel, _)| pixel & THIN != 0))
+    /// Whether a pen of a colour would change no dot at a point. The top bit is ignored, so green passes for orange.
+    fn shows(&self, (x, y): Point, colour: u8, background: u8) -> bool {
+        let has = |x: i32, bit: u32| self.get((x, y)).unwrap_or(0) & LIT == bit;
+        match background {
+            MONOCHROME => has(x, matches!(colour, 1..=5).into()),
+            _ => [x & !1, x | 1].into_iter().all(|x| has(x, lit(colour, x))),
+        }
     }
 
     pub fn has_hires_dot(&self, point: Point, background: u8) -> bool {
-        SCREEN.contains(point) && !self.pair_shows(point, background)
+        SCREEN.contains(point) && !self.shows(point, background, background)
     }
 
-    /// Fills outwards from a point, as far as lines of the pen's colour.
-    pub fn fill_hires(&mut self, (x, y): Point, pen: Pen) {
-        let grid = Rect { width: SCREEN.width / 2, ..SCREEN };
+    /// Fills outwards from a point, as far as lines of the pen's colour. From a point on such a line it fills what lies
+    /// beside the point. A reversing pen paints.
+    pub fn fill_hires(&mut self, (x, y): Point, pen: Pen, nib: Nib) {
+        const OPEN: u32 = 0;
+        const BORDER: u32 = 1;
+        const FILLED: u32 = 2;
+        let pen = Pen { colour: pen.ink(), mode: PenMode::Paint, ..pen };
+        let step = if pen.background == MONOCHROME { 1 } else { 2 };
+        let grid = Rect { width: SCREEN.width / step, ..SCREEN };
         let points = || (0..grid.height).flat_map(|y| (0..grid.width).map(move |x| (x, y)));
         let mut bitmap = Bitmap::new(grid.width, grid.height);
-        let mut pairs = Surface::new(&mut bitmap, grid, u32::MAX);
-        let border = if pen.mode == PenMode::Erase { pen.background } else { pen.colour };
-        points().for_each(|(x, y)| pairs.change((x, y), |_| self.pair_shows((2 * x, y), border).into()));
-        pairs.flood((x.div_euclid(2), y), Flood::ToOutline(1), &Brush::solid(2));
-        let ink = Ink::of(pen);
-        for (x, y) in points().filter(|&point| pairs.get(point) == Some(2)) {
-            [2 * x, 2 * x + 1].into_iter().for_each(|x| self.hires_dot((x, y), &ink));
+        let mut cells = Surface::new(&mut bitmap, grid, u32::MAX);
+        for (x, y) in points().filter(|&(x, y)| self.shows((step * x, y), pen.colour, pen.background)) {
+            cells.change((x, y), |_| BORDER);
+        }
+        let x = x.div_euclid(step);
+        for seed in [(x, y), (x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)] {
+            if cells.get(seed) == Some(OPEN) {
+                cells.flood(seed, Flood::SameColour, &Brush::solid(FILLED));
+            }
+        }
+        let ink = Ink::of(pen, nib);
+        for (x, y) in points().filter(|&point| cells.get(point) == Some(FILLED)) {
+            self.hires_dot((step * x, y), &ink);
         }
     }
 
@@ -167,8 +203,14 @@ impl Surface<'_> {
 
     pub fn set_hires_byte(&mut self, offset: usize, byte: u8) {
         let (Some((x, y)), byte) = (place_of(offset), u32::from(byte)) else { return };
-        (0..7).for_each(|bit| self.change((x + bit, y), |_| byte >> bit & LIT | byte >> 6 & TOP_BIT));
+        (0..7).for_each(|bit| self.change((x + bit, y), |_| byte >> bit & LIT));
+        self.change((x, y), |pixel| pixel | byte >> 6 & TOP_BIT);
     }
+}
+
+/// A pixel with a dot of the turtle's shape exclusive-ored into it.
+pub fn under_turtle(pixel: u32) -> u32 {
+    pixel ^ LIT | THIN
 }
 
 /// The leftmost dot of a byte of the page.
@@ -183,7 +225,7 @@ pub fn row_colours(row: &[u32]) -> impl Iterator<Item = u32> + use<'_> {
     let own = move |x: usize| match at(x) {
         pixel if pixel & LIT == 0 => 0,
         pixel if pixel & THIN != 0 || (at(x.wrapping_sub(1)) | at(x + 1)) & LIT != 0 => 1,
-        pixel => 3 - x % 2 + (pixel & TOP_BIT) as usize,
+        _ => 3 - x % 2 + (at(x - x % 7) & TOP_BIT) as usize,
     };
     // A dark dot between two of one colour takes that colour. At an edge, one is enough.
     (0..row.len()).map(move |x| match (own(x), x.abs_diff(1), if x + 1 < row.len() { x + 1 } else { x - 1 }) {

@@ -17,7 +17,7 @@ pub fn pixel((x, y): Position) -> Point {
 
 /// Visits the pixels of a line, both its ends included.
 #[inline]
-pub(super) fn walk((mut x, mut y): Point, end: Point, mut visit: impl FnMut(Point)) {
+fn walk((mut x, mut y): Point, end: Point, mut visit: impl FnMut(Point)) {
     let (dx, dy) = ((end.0 - x).abs(), -(end.1 - y).abs());
     let (step_x, step_y) = ((end.0 - x).signum(), (end.1 - y).signum());
     let mut error = dx + dy;
@@ -58,9 +58,6 @@ impl Surface<'_> {
     }
 
     fn thin_line(&mut self, from: Point, to: Point, brush: &mut Brush) {
-        if let Some(pen) = brush.hires {
-            return self.hires_line(from, to, pen);
-        }
         // Going back over a solid line must touch the same pixels, or it could not be erased.
         let (start, end) = if brush.line_pattern == u16::MAX && to < from { (to, from) } else { (from, to) };
         walk(start, end, |point| {

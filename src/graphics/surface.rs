@@ -1,6 +1,6 @@
 //! A part of a bitmap to draw on, and the brush that decides what drawing does to a pixel.
 
-use super::{Bitmap, Point, Rect, hires};
+use super::{Bitmap, Point, Rect};
 
 /// The Amiga's draw modes, as the sum that programs give.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,28 +44,16 @@ pub struct Brush {
     pub width: f64,
     /// Rows of sixteen pixels, repeated over areas.
     pub area_pattern: [u16; 16],
-    /// On an Apple's screen, this draws lines in place of all the rest.
-    pub hires: Option<hires::Pen>,
 }
 
 impl Brush {
     pub const fn solid(pen: u32) -> Brush {
         let (mode, line_pattern, area_pattern) = (DrawMode::JAM1, u16::MAX, [u16::MAX; 16]);
-        Brush {
-            fore: pen,
-            back: 0,
-            mode,
-            flip: u32::MAX,
-            line_pattern,
-            phase: 0,
-            width: 1.0,
-            area_pattern,
-            hires: None,
-        }
+        Brush { fore: pen, back: 0, mode, flip: u32::MAX, line_pattern, phase: 0, width: 1.0, area_pattern }
     }
 
     pub fn erases(&self) -> bool {
-        self.hires.map_or(self.mode.has(DrawMode::INVERSE), |pen| pen.mode == PenMode::Erase)
+        self.mode.has(DrawMode::INVERSE)
     }
 
     #[inline]
@@ -132,12 +120,11 @@ impl<'a> Surface<'a> {
         }
     }
 
-    /// Visits the pixels of a line that lies inside the surface: each by its index among all of them, and its column.
+    /// The pixels of a row, which are not masked when they are written.
     #[inline]
-    pub(super) fn walk_pixels(&mut self, from: Point, to: Point, visit: impl Fn(&mut [u32], usize, i32)) {
-        let (corner, width) = (self.index((0, 0)), self.bitmap.bounds().width as usize);
-        let pixels = &mut self.bitmap.pixels[corner..];
-        super::lines::walk(from, to, |(x, y)| visit(pixels, y as usize * width + x as usize, x));
+    pub(super) fn row_mut(&mut self, y: i32) -> Option<&mut [u32]> {
+        let start = (0..self.area.height).contains(&y).then(|| self.index((0, y)))?;
+        self.bitmap.pixels.get_mut(start..start + self.area.width as usize)
     }
 
     #[inline]

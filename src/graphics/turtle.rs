@@ -39,6 +39,21 @@ impl Frame {
     }
 }
 
+/// A screen's own way of turning a turtle's moves into pixels.
+pub trait Plotter: Sync {
+    /// Does all that [`Turtle::move_to`] does.
+    fn move_to(&self, turtle: &mut Turtle, target: Position, surface: &mut Surface) -> bool;
+    /// Fills the screen with the brush's background.
+    fn clear(&self, brush: &Brush, surface: &mut Surface);
+}
+
+/// The dots of lines that have been drawn, and the moves that have wrapped.
+#[derive(Clone, Copy, Default)]
+pub struct Effort {
+    pub dots: u32,
+    pub wraps: u32,
+}
+
 #[derive(Clone)]
 pub struct Turtle {
     pub frame: Frame,
@@ -50,9 +65,10 @@ pub struct Turtle {
     pub pen_down: bool,
     pub edge: Edge,
     pub shown: bool,
-    /// The size in pixels of a field that is reckoned in steps from the home at its centre, with its left and lower edges
-    /// and without the others. Its fence refuses a move altogether.
-    pub field: Option<Position>,
+    /// Moves it and draws for it, on a screen that has its own rules for that.
+    pub plotter: Option<&'static dyn Plotter>,
+    /// What the plotter has done since the pace last took account of it.
+    pub effort: Effort,
     /// How far the tip of its triangle is ahead of it, how far the base is, and half the base.
     pub shape: [f64; 3],
     /// The pixels visited since a filled shape was begun.
@@ -83,7 +99,8 @@ impl Turtle {
             pen_down: true,
             edge,
             shown: false,
-            field: None,
+            plotter: None,
+            effort: Effort::default(),
             shape: [17.0, -1.0, 6.0],
             outline: None,
         };
@@ -128,8 +145,8 @@ impl Turtle {
         if !(to.0 - from.0).is_finite() || !(to.1 - from.1).is_finite() {
             return false;
         }
-        if self.field.is_some() {
-            return self.move_in_field(from, to, target, surface);
+        if let Some(plotter) = self.plotter {
+            return plotter.move_to(self, target, surface);
         }
         let bounds = surface.bounds();
         if self.edge == Edge::Window || bounds.contains(pixel(to)) || bounds.width == 0 || bounds.height == 0 {
@@ -138,36 +155,6 @@ impl Turtle {
             return true;
         }
         self.cross_edges(from, to, target, surface)
-    }
-
-    /// The position in the field that wrapping makes of any other.
-    pub fn wrapped(&self, (x, y): Position) -> Position {
-        let Some((width, height)) = self.field else { return (x, y) };
-        let wrap = |at: f64, size: f64| {
-            if (-size / 2.0..size / 2.0).contains(&at) { at } else { (at + size / 2.0).rem_euclid(size) - size / 2.0 }
-        };
-        (wrap(x, width / self.frame.scale.0.abs()), wrap(y, height / self.frame.scale.1.abs()))
-    }
-
-    /// Where a move to a position in a field would end; `None` at a fence.
-    pub fn reached(&self, target: Position) -> Option<Position> {
-        let wrapped = if self.edge == Edge::Window { target } else { self.wrapped(target) };
-        (self.edge != Edge::Fence || wrapped == target).then_some(wrapped)
-    }
-
-    fn move_in_field(&mut self, from: Position, to: Position, target: Position, surface: &mut Surface) -> bool {
-        // What is drawn well inside the field is inside it by any reckoning.
-        let is_well_inside = self
-            .field
-            .is_some_and(|(width, height)| (1.0..width - 1.0).contains(&to.0) && (1.0..height - 1.0).contains(&to.1));
-        let Some(end) = is_well_inside.then_some(target).or_else(|| self.reached(target)) else { return false };
-        if end == target {
-            self.stroke(from, to, surface);
-        } else {
-            self.cross_edges(from, to, target, surface);
-        }
-        self.position = end;
-        true
     }
 
     #[inline]

@@ -1,9 +1,11 @@
 //! The Apple II's memory, in which the screen, the keyboard and the speaker are live; and its editor's files.
 
 use super::Machine;
+use super::pace::Control;
 use crate::audio::Note;
 use crate::desktop::{AppleEditor, Layout};
-use crate::graphics::Surface;
+use crate::graphics::hires::{Nib, SCREEN};
+use crate::graphics::{Brush, Edge, Frame, Surface, Turtle};
 use crate::storage::{Permit, reason};
 use std::ops::Range;
 use std::time::Duration;
@@ -16,12 +18,14 @@ const ROW: usize = 37;
 const MASK: usize = 50;
 const KEYBOARD: usize = 0xC000;
 const STROBE: usize = 0xC010;
-const SPEAKER: usize = 0xC030;
+pub(super) const SPEAKER: usize = 0xC030;
 // Graphics or text; then all of the screen, or all but four rows.
 const GRAPHICS: usize = 0xC050;
 const TEXT: usize = 0xC051;
 const UNMIXED: usize = 0xC052;
 const MIXED: usize = 0xC053;
+const LOW_RESOLUTION: usize = 0xC056;
+const HIGH_RESOLUTION: usize = 0xC057;
 const BUTTONS: Range<usize> = 0xC061..0xC064;
 
 #[derive(Default)]
@@ -37,9 +41,23 @@ pub struct AppleState {
     pub help: String,
     /// The drive, slot and volume number in use.
     pub disk: [u8; 3],
+    /// The original's source of random numbers, once `rerandom` has started it.
+    pub generator: Option<super::Generator>,
+    /// When the machine code that has been run would have ended on an Apple.
+    pub(super) code_ends: Duration,
 }
 
 impl Machine {
+    pub(super) fn open_apple_turtle(&mut self) {
+        let Some(apple) = &self.desktop.apple else { return };
+        let home = (f64::from(SCREEN.width / 2), f64::from(SCREEN.height / 2));
+        let frame = Frame { home, scale: (1.0, 0.8), tilt: 0.0, clockwise: true };
+        let mut turtle = Turtle::new(frame, Brush::solid(1), Edge::Wrap);
+        (turtle.shown, turtle.shape) = (true, [8.0, 0.0, 4.0]);
+        turtle.plotter = Some(if apple.nib == Nib::Paired { &Nib::Paired } else { &Nib::Trailing });
+        self.open_turtle(apple.window, turtle);
+    }
+
     fn hires_page(&mut self) -> Option<Surface<'_>> {
         let window = self.desktop.apple.as_ref()?.window;
         Some(self.desktop.window_mut(window)?.surface())
@@ -87,19 +105,27 @@ impl Machine {
 
     /// Some addresses do something whenever they are read or written.
     fn touch_switch(&mut self, address: usize) {
-        let is_text = self.desktop.layout() == Some(Layout::Text);
         match address {
             STROBE if self.peek_key().is_some() => drop(self.read_key()),
             SPEAKER => {
                 let (start, _) = self.play(vec![Note::tone(1000.0, Duration::from_millis(1))]);
                 self.linger_until(start);
             }
-            GRAPHICS if is_text => self.desktop.set_layout(Layout::Split),
-            TEXT => self.desktop.set_layout(Layout::Text),
-            UNMIXED if !is_text => self.desktop.set_layout(Layout::Full),
-            MIXED if !is_text => self.desktop.set_layout(Layout::Split),
+            GRAPHICS..=HIGH_RESOLUTION => self.touch_screen_switch(address),
             _ => {}
         }
+    }
+
+    fn touch_screen_switch(&mut self, address: usize) {
+        let Some(apple) = self.desktop.apple_mut() else { return };
+        let shows_text = address == TEXT || (apple.layout == Layout::Text && address != GRAPHICS);
+        match address {
+            UNMIXED => apple.graphics_layout = Layout::Full,
+            MIXED => apple.graphics_layout = Layout::Split,
+            LOW_RESOLUTION | HIGH_RESOLUTION => apple.is_low_resolution = address == LOW_RESOLUTION,
+            _ => {}
+        }
+        apple.set_layout(if shows_text { Layout::Text } else { apple.graphics_layout });
     }
 
     pub(super) fn ring_bell(&mut self) {
@@ -110,7 +136,8 @@ impl Machine {
     /// The arrow keys turn the first two paddles all the way, unless those are well on their way already.
     pub fn paddle(&mut self, number: usize) -> u8 {
         let turn = self.desktop.apple.as_ref().map_or(0, |apple| apple.paddles[number]);
-        match self.stick()[..2].get(number) {
+        self.note_poll(Control::Paddle(number));
+        match self.stick_position()[..2].get(number) {
             Some(-1) if turn > 96 => 0,
             Some(1) if turn < 160 => 255,
             _ => turn,
@@ -118,7 +145,9 @@ impl Machine {
     }
 
     pub fn is_button_down(&mut self, number: usize) -> bool {
-        (number == 0 && self.stick()[2] == 1) || self.desktop.apple.as_ref().is_some_and(|apple| apple.buttons[number])
+        self.note_poll(Control::Button(number));
+        (number == 0 && self.stick_position()[2] == 1)
+            || self.desktop.apple.as_ref().is_some_and(|apple| apple.buttons[number])
     }
 
     /// Whether the user has asked for a pause since this was last asked.

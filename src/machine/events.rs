@@ -47,6 +47,7 @@ impl Machine {
 
     /// Waits until something happens, or until a time. False if nothing ever can.
     pub fn wait(&mut self, until: Option<Duration>) -> bool {
+        self.pace.note_wait();
         let scripted = self.script.due_while_waiting(self.clock.now(), until);
         let deadline = scripted.into_iter().chain(until).min();
         let outside = std::mem::take(&mut self.expects_outside) || (self.is_watching && self.mode == Mode::Run);
@@ -193,6 +194,12 @@ impl Machine {
 
     /// The joystick: -1, 0 or 1 across and down, and 1 if its button is pressed.
     pub fn stick(&mut self) -> [i32; 3] {
+        self.note_poll(super::Control::Stick);
+        self.stick_position()
+    }
+
+    /// The same, without counting as a poll.
+    pub(super) fn stick_position(&mut self) -> [i32; 3] {
         *self.stick.get_or_insert_with(|| {
             self.host.watch_stick();
             [0; 3]
@@ -238,6 +245,7 @@ impl Machine {
     /// Top level has nothing to do. With no demon to hear of it, a window whose close gadget was clicked now closes.
     pub fn idle(&mut self, has_close_demon: bool) {
         (self.polled_keys, self.scheduler.messages_claimed) = (false, false);
+        self.end_program_pace();
         self.tell_news();
         self.scheduler.enabled |= self.desktop.studio.is_some();
         while !has_close_demon && let Some(Posted::Desktop(Event::Close(window))) = self.scheduler.take(Demon::Close) {

@@ -51,25 +51,19 @@ impl Machine {
             Some(screen @ Screen { palette: Palette::Pens { .. }, .. }) => (0..=screen.mask().min(255))
                 .min_by_key(|&pen| colour_distance(screen.palette.colour(pen), rgb))
                 .unwrap_or(1),
+            _ if self.desktop.apple.is_some() => {
+                (0..6).min_by_key(|&pen| colour_distance(hires::COLOURS[pen as usize], rgb)).unwrap_or(1)
+            }
             _ => Palette::OPAQUE | rgb,
         }
     }
 
     pub fn set_guest_colour(&mut self, turtle: usize, rgb: u32) {
-        let pixel = self.pixel_like(turtle, rgb);
-        let brush = &mut self.turtles[turtle].turtle.brush;
-        match &mut brush.hires {
-            Some(pen) => {
-                pen.colour =
-                    (0..6).min_by_key(|&pen| colour_distance(hires::COLOURS[usize::from(pen)], rgb)).unwrap_or(1)
-            }
-            None => brush.fore = pixel,
-        }
+        self.turtles[turtle].turtle.brush.fore = self.pixel_like(turtle, rgb);
     }
 
     pub fn set_guest_mode(&mut self, turtle: usize, mode: PenMode) {
         let brush = &mut self.turtles[turtle].turtle.brush;
-        brush.hires.iter_mut().for_each(|pen| pen.mode = mode);
         brush.mode = match mode {
             PenMode::Paint => DrawMode::JAM1,
             PenMode::Erase => DrawMode(DrawMode::JAM2.0 | DrawMode::INVERSE.0),

@@ -146,6 +146,9 @@ impl Machine {
         if self.stdin.bytes.is_empty() {
             self.request(needed, None);
         }
+        if self.stdin.bytes.is_empty() && !needed {
+            self.note_poll(super::Control::Keys);
+        }
         !self.stdin.bytes.is_empty()
     }
 

@@ -2,6 +2,8 @@
 //! it all, and a run without a display is the same code with another [`Host`].
 
 mod apple;
+mod apple_processor;
+mod apple_random;
 mod callbacks;
 mod clipboard;
 mod clock;
@@ -24,13 +26,15 @@ mod tools;
 mod turtles;
 
 pub use apple::HIRES_PAGE;
+pub use apple_processor::CodeFault;
+pub use apple_random::Generator;
 pub use callbacks::Cause;
 pub use clock::Clock;
 pub use easel::{Easel, Paint, Pose};
 pub use host::{Arrival, Devices, Frame, Host, Message, Request, Scene};
 pub use media::{Clip, Content, MidiPort};
 pub use network::Network;
-pub use pace::Pace;
+pub use pace::{Control, Pace, Speed};
 pub use screenshot::SCREENSHOT_SUFFIXES;
 pub use script::Script;
 pub use turtles::Pet;
@@ -97,7 +101,7 @@ impl Setup {
             script: Script::default(),
             virtual_time: false,
             seed: None,
-            pace: Pace::new(None, false),
+            pace: Pace::new(Speed::Max),
             canvas: Setup::CANVAS,
             listen: std::net::Ipv4Addr::LOCALHOST.into(),
             audio: None,

@@ -99,10 +99,10 @@ impl Machine {
         for stroke in self.track.iter().flat_map(Track::shown) {
             let Some((window, corner)) = self.place_in_screenshot(stroke.window) else { continue };
             let Segment { ends, brush } = &stroke.segment;
-            let colour = match (brush.hires, self.desktop.screen(window.screen)) {
+            let colour = match self.desktop.screen(window.screen) {
                 _ if brush.erases() => paper,
-                (Some(pen), _) => hires::COLOURS[usize::from(pen.colour)],
-                (None, screen) => screen.map_or(0, |screen| screen.palette.colour(brush.fore & screen.mask())),
+                _ if self.desktop.apple.is_some() => hires::COLOURS[usize::from(hires::Pen::of(brush).colour)],
+                screen => screen.map_or(0, |screen| screen.palette.colour(brush.fore & screen.mask())),
             };
             let [from, to] = ends.map(|(x, y)| {
                 [x + f64::from(corner.0), y + f64::from(corner.1)].map(|at| (at * 100.0).round() / 100.0 + 0.0)

@@ -38,7 +38,7 @@ impl Machine {
         self.open_canvas_turtle();
         self.open_studio_turtle();
         if self.desktop.apple.is_some() {
-            self.open_apple_turtle(self.display == Display::AppleTwoE);
+            self.open_apple_turtle();
             self.apple.disk = [1, 6, self.storage.drive("D1").map_or(0, |folder| volume_number(&folder))];
             self.apple.help.clone_from(&dialect.wording.greeting);
         } else if self.mode == Mode::Desktop {
@@ -50,7 +50,7 @@ impl Machine {
     pub(super) fn suit(&mut self, dialect: &Dialect) {
         self.storage.style = dialect.profile.paths;
         self.scheduler.once_per_event = !dialect.profile.demon_variables.is_empty();
-        self.pace.original = dialect.profile.original_speed;
+        self.pace.suit(&dialect.profile);
         self.host.set_control_v_pastes(self.desktop.apple.is_none());
         if dialect.profile.host_port && self.has_port && self.host_port().is_err() {
             self.open_host_port();

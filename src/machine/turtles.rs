@@ -4,7 +4,7 @@ use super::easel::Pen;
 use super::{Machine, Pose};
 use crate::desktop::{Handle, Palette, Stamp};
 use crate::graphics::space::plus;
-use crate::graphics::{Brush, Edge, Frame, Turtle, hires};
+use crate::graphics::{Brush, Edge, Frame, Turtle};
 
 const MOST_TURTLES: usize = 1 << 20;
 
@@ -47,17 +47,6 @@ impl Machine {
         let frame = Frame { home, scale: (1.0, 1.0), tilt: 0.0, clockwise: true };
         let mut turtle = Turtle::new(frame, Brush::solid(Palette::OPAQUE | canvas.rgb(canvas.pen)), Edge::Wrap);
         turtle.shown = true;
-        self.open_turtle(window, turtle);
-    }
-
-    /// See [`hires::Pen::paired`].
-    pub(super) fn open_apple_turtle(&mut self, paired: bool) {
-        let Some(window) = self.desktop.apple.as_ref().map(|apple| apple.window) else { return };
-        let size = (f64::from(hires::SCREEN.width), f64::from(hires::SCREEN.height));
-        let frame = Frame { home: (size.0 / 2.0, size.1 / 2.0), scale: (1.0, 0.8), tilt: 0.0, clockwise: true };
-        let hires = Some(hires::Pen { paired, ..hires::Pen::WHITE });
-        let mut turtle = Turtle::new(frame, Brush { hires, ..Brush::solid(1) }, Edge::Wrap);
-        (turtle.shown, turtle.field, turtle.shape) = (true, Some(size), [8.0, 0.0, 4.0]);
         self.open_turtle(window, turtle);
     }
 
@@ -130,15 +119,11 @@ impl Machine {
         else {
             return;
         };
-        let on_apple = |pen: hires::Pen| hires::COLOURS[usize::from(pen.background != 1)];
         let (mut sprites, mut stamps) = (Vec::new(), Vec::new());
         for (index, pet) in self.turtles.iter().enumerate().filter(|(_, pet)| pet.turtle.shown) {
             match pet.stamp.zip(self.easel.bitmaps.get(&index)) {
                 Some((stamp, bitmap)) => stamps.push((bitmap.clone(), stamp, pet.turtle.pixel(), pet.turtle.heading())),
-                None => sprites.extend(
-                    self.triangle(pet)
-                        .map(|shape| (shape, Palette::OPAQUE | pet.turtle.brush.hires.map_or(ink, on_apple))),
-                ),
+                None => sprites.extend(self.triangle(pet).map(|shape| (shape, Palette::OPAQUE | ink))),
             }
         }
         if self.desktop.window(window).is_some_and(|window| window.sprites != sprites || window.stamps != stamps)

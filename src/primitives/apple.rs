@@ -4,6 +4,7 @@ use super::files::{self, cannot_open, failed};
 use super::{op, pure};
 use crate::desktop::{APPLE_ROWS, Apple};
 use crate::error::{Error, Kind};
+use crate::machine::CodeFault;
 use crate::storage::{self, Access, Stream};
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
@@ -20,7 +21,9 @@ pub const OPERATIONS: &[Operation] = &[
     op("apple.deposit_auxiliary", |vm, inputs| deposit(vm, 1, inputs)),
     op("apple.load_bytes", load_bytes),
     op("apple.save_bytes", save_bytes),
-    op("apple.machine_code", |_, _| Err(Error::new(Kind::Unavailable).because("IT NEEDS A 6502").into())),
+    op("apple.call", call),
+    op("apple.monitor", |_, _| Err(Error::new(Kind::Unavailable).because("THERE IS NO MONITOR ROM").into())),
+    pure("apple.form", form),
     op("apple.printer", printer),
     op("apple.load_help", |vm, inputs| {
         vm.machine.apple.help = storage::decode(&files::read(vm, inputs[0])?);
@@ -56,9 +59,8 @@ fn set_width(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let columns =
         Some(vm.natural(inputs[0])?).filter(|columns| matches!(columns, 40 | 80)).ok_or_else(|| bad(inputs[0]))?;
     let apple = apple(vm)?;
-    if std::mem::replace(&mut apple.page.columns, columns) != columns {
-        apple.clear_text();
-    }
+    apple.page.columns = columns;
+    apple.clear_text();
     DONE
 }
 
@@ -78,6 +80,33 @@ fn examine(vm: &mut Vm, bank: usize, input: Value) -> Outcome {
 fn deposit(vm: &mut Vm, bank: usize, inputs: &[Value]) -> Outcome {
     vm.machine.deposit(bank, address(vm, inputs[0])?, vm.integer(inputs[1])? as u8);
     DONE
+}
+
+fn call(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let unavailable = |what: &str, address: u16| {
+        Err(Error::new(Kind::Unavailable).because(format!("{what} AT {address} (${address:04X})")).into())
+    };
+    match vm.machine.call_machine_code(address(vm, inputs[0])? as u16) {
+        Ok(()) => DONE,
+        Err(CodeFault::Interrupted) => Err(Error::new(Kind::Stopped).into()),
+        Err(CodeFault::NoRoutine(address)) => unavailable("THERE IS NO ROM ROUTINE", address),
+        Err(CodeFault::Halted(address)) => unavailable("THE 6502 HALTED", address),
+    }
+}
+
+/// A number with its decimals cut off or padded to a count, in a field of some width. One that does not fit is refused.
+fn form(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let number = vm.finite(inputs[0])?;
+    let (width, decimals) = (vm.integer_in(inputs[1], 0..=255)? as usize, vm.integer_in(inputs[2], 0..=255)? as usize);
+    // What is cut is the six digits that a decimal shows, so that 2.3 does not become 2.29.
+    let shown = if number.fract() == 0.0 { number } else { format!("{number:.5e}").parse().unwrap_or(number) };
+    let digits = shown.to_string();
+    let (whole, fraction) = digits.split_once('.').unwrap_or((&digits, ""));
+    let text = if decimals == 0 { whole.into() } else { format!("{whole}.{fraction:0<decimals$.decimals$}") };
+    if text.len() > width {
+        return Err(bad(inputs[0]));
+    }
+    Ok(vm.heap.word(&format!("{text:>width$}")))
 }
 
 fn load_bytes(vm: &mut Vm, inputs: &[Value]) -> Outcome {

@@ -4,6 +4,7 @@
 //! a word or a flat list names procedures, and a list of lists names procedures, variables and property lists.
 
 use super::{op, packages, pure, variables};
+use crate::error::{Error, Kind};
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 use crate::workspace::{Flag, Slot, Space};
@@ -45,7 +46,7 @@ pub const OPERATIONS: &[Operation] = &[
     pure("contents.is_buried", |vm, inputs| has_flag(vm, inputs, Flag::Buried)),
     pure("contents.is_traced", |vm, inputs| has_flag(vm, inputs, Flag::Traced)),
     pure("contents.is_stepped", |vm, inputs| has_flag(vm, inputs, Flag::Stepped)),
-    op("contents.erase", |vm, inputs| items(vm, inputs).and_then(|items| erase(vm, &items))),
+    op("contents.erase", erase_named),
     op("contents.erase_all", |vm, inputs| erase_every(vm, &SPACES, inputs)),
     op("contents.erase_all_but_properties", |vm, inputs| erase_every(vm, &SPACES[..2], inputs)),
     op("contents.erase_procedures", |vm, inputs| erase_every(vm, &[Space::Procedure], inputs)),
@@ -166,6 +167,16 @@ fn flag(vm: &mut Vm, items: &[Item], flag: Flag, on: bool) -> Outcome {
 fn has_flag(vm: &mut Vm, inputs: &[Value], flag: Flag) -> Outcome {
     let first = *items(vm, inputs)?.first().ok_or_else(|| bad(inputs[0]))?;
     Ok(vm.workspace.is(first.name, first.space, flag).into())
+}
+
+fn erase_named(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    items(vm, inputs)?.into_iter().try_fold(Value::NOTHING, |_, item| {
+        if vm.dialect.profile.erasing_needs_procedure && item.space == Space::Procedure {
+            let word = word(vm, item.name);
+            super::definitions::meaning(vm, word).ok_or(Error::about(Kind::NotAProcedure, word))?;
+        }
+        erase(vm, &[item])
+    })
 }
 
 fn erase_every(vm: &mut Vm, spaces: &[Space], inputs: &[Value]) -> Outcome {

@@ -66,7 +66,9 @@ pub fn procedure(vm: &mut Vm, word: Value) -> Result<Rc<Procedure>, Signal> {
 
 fn define(vm: &mut Vm, inputs: &[Value], is_macro: bool) -> Outcome {
     let (name, scope) = (vm.procedure_name(inputs[0])?, vm.scope());
-    let procedure = Procedure::from_text(&mut vm.heap, &mut vm.workspace, inputs[0], inputs[1], scope)?;
+    let is_blank = inputs[1] == Value::EMPTY_LIST && vm.dialect.profile.loose_definitions;
+    let text = if is_blank { vm.heap.list(&[Value::EMPTY_LIST]) } else { inputs[1] };
+    let procedure = Procedure::from_text(&mut vm.heap, &mut vm.workspace, inputs[0], text, scope)?;
     vm.define(name, Some(Meaning::Procedure(Rc::new(Procedure { is_macro, ..procedure }))));
     DONE
 }

@@ -3,6 +3,7 @@
 use super::contents::{self, Item};
 use super::files::{self, cannot_open, failed};
 use super::{op, packages, pure};
+use crate::dialect::fill;
 use crate::error::{Error, Kind};
 use crate::source::Source;
 use crate::storage::{self, FileKind, Listing, Permit, System};
@@ -112,7 +113,7 @@ fn save(vm: &mut Vm, input: Value, suffix: &str, items: &[Item]) -> Outcome {
     files::save(vm, file, items)?;
     let count =
         items.iter().filter(|item| item.space == Procedure && vm.workspace.exists(item.name, Procedure)).count();
-    vm.print(&format!("{count} PROCEDURES SAVED\n"));
+    vm.print(&fill(&vm.dialect.wording.saved, |_| count.to_string()));
     DONE
 }
 

@@ -4,8 +4,9 @@ use super::files::{self, cannot_open, failed};
 use super::{op, pure, turtles};
 use crate::desktop::Layout;
 use crate::error::{Error, Kind};
-use crate::graphics::hires::Pen;
-use crate::graphics::{Edge, PenMode};
+use crate::graphics::hires::{Ink, Nib, Pen, SCREEN};
+use crate::graphics::hires_turtle::{dot_of, is_inside_fence, wrapped, wrapped_dot};
+use crate::graphics::{Edge, PenMode, Point, Segment};
 use crate::machine::HIRES_PAGE;
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
@@ -37,18 +38,15 @@ pub const OPERATIONS: &[Operation] = &[
 const STATES: [&str; 4] = ["PENDOWN", "PENERASE", "PENREVERSE", "PENUP"];
 const MODES: [PenMode; 3] = [PenMode::Paint, PenMode::Erase, PenMode::Reverse];
 
-fn own_pen(vm: &Vm) -> Result<Pen, Signal> {
-    turtles::one(vm, &[])?.brush.hires.ok_or_else(super::apple::no_apple)
+/// The turtle's pen, where there is an Apple's screen.
+fn own_pen(vm: &Vm) -> Result<(Pen, Nib), Signal> {
+    let nib = vm.machine.desktop.apple.as_ref().ok_or_else(super::apple::no_apple)?.nib;
+    Ok((Pen::of(&turtles::one(vm, &[])?.brush), nib))
 }
 
 /// A procedure has a pen on any display.
 fn pen(vm: &Vm) -> Result<Pen, Signal> {
-    Ok(turtles::one(vm, &[])?.brush.hires.unwrap_or(vm.machine.guests.hires_pen))
-}
-
-fn change_pen(vm: &mut Vm, change: impl Fn(&mut Pen)) -> Outcome {
-    change(&mut vm.machine.guests.hires_pen);
-    turtles::change(vm, &[], |turtle| turtle.brush.hires.iter_mut().for_each(&change))
+    if vm.machine.desktop.apple.is_some() { Ok(own_pen(vm)?.0) } else { Ok(vm.machine.guests.hires_pen) }
 }
 
 fn state(vm: &mut Vm) -> Outcome {
@@ -58,18 +56,16 @@ fn state(vm: &mut Vm) -> Outcome {
 
 fn set_state(vm: &mut Vm, index: usize) -> Outcome {
     let mode = MODES.get(index).copied().unwrap_or(PenMode::Paint);
-    change_pen(vm, |pen| pen.mode = mode)?;
-    if vm.machine.desktop.apple.is_none() {
-        turtles::set_guest_mode(vm, mode)?;
-    }
+    vm.machine.guests.hires_pen.mode = mode;
+    turtles::set_guest_mode(vm, mode)?;
     turtles::change(vm, &[], |turtle| turtle.pen_down = index < MODES.len())
 }
 
 fn set_colour(vm: &mut Vm, input: Value) -> Outcome {
     let colour = vm.integer_in(input, 0..=5)? as u8;
-    change_pen(vm, |pen| pen.colour = colour)?;
+    vm.machine.guests.hires_pen.colour = colour;
     if vm.machine.desktop.apple.is_some() {
-        DONE
+        turtles::change(vm, &[], |turtle| turtle.brush.fore = colour.into())
     } else {
         turtles::set_guest_colour(vm, &[], vm.dialect.profile.colours[usize::from(colour)])
     }
@@ -82,47 +78,75 @@ fn set_pen(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 fn set_background(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let (old, new) = (own_pen(vm)?.background, vm.integer_in(inputs[0], 0..=6)? as u8);
+    let (old, new) = (own_pen(vm)?.0.background, vm.integer_in(inputs[0], 0..=6)? as u8);
     turtles::draw(vm, &[], 1000, |_, surface| surface.change_hires_background(old, new))?;
-    change_pen(vm, |pen| pen.background = new)
+    vm.machine.turtles.iter_mut().for_each(|pet| pet.turtle.brush.back = new.into());
+    DONE
 }
 
-/// The pixel of a position, which wraps or meets the fence as the turtle would.
-fn pixel(vm: &Vm, input: Value) -> Result<(f64, f64), Signal> {
+/// The dot of a position. In 1982 it wraps or meets the fence as the turtle would; Logo II refuses one off the screen.
+fn dot_at(vm: &Vm, input: Value) -> Result<Point, Signal> {
     let turtle = turtles::one(vm, &[])?;
-    let position = turtle.reached(vm.numbers::<2>(input)?.into()).ok_or(Error::new(Kind::OutOfBounds))?;
-    Ok(turtle.frame.to_pixels(position))
+    let dot = dot_of(turtle, vm.numbers::<2>(input)?.into()).ok_or(Error::new(Kind::OutOfBounds))?;
+    match turtle.edge {
+        Edge::Window => Ok(dot),
+        _ if vm.dialect.profile.dots_stay_on_screen && !SCREEN.contains(dot) && !is_inside_fence(dot) => {
+            Err(bad(vm.items(input)?[usize::from((0..SCREEN.width).contains(&dot.0))]))
+        }
+        Edge::Fence if !is_inside_fence(dot) => Err(Error::new(Kind::OutOfBounds).into()),
+        Edge::Fence => Ok(dot),
+        Edge::Wrap => Ok(wrapped_dot(dot)),
+    }
 }
 
-/// A dot is drawn even with the pen up.
+/// In 1982 a dot obeys the pen. Logo II paints it even with a pen that is up or reverses.
 fn dot(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let at = pixel(vm, inputs[0])?;
-    turtles::draw(vm, &[], 1, |turtle, surface| surface.line(at, at, &mut turtle.brush))
+    let Ok((mut pen, nib)) = own_pen(vm) else {
+        let at = turtles::one(vm, &[])?.frame.to_pixels(vm.numbers::<2>(inputs[0])?.into());
+        return turtles::draw(vm, &[], 1, |turtle, surface| surface.line(at, at, &mut turtle.brush));
+    };
+    let (at, obeys_pen) = (dot_at(vm, inputs[0])?, vm.dialect.profile.dots_obey_pen);
+    if pen.mode == PenMode::Reverse && !obeys_pen {
+        pen.mode = PenMode::Paint;
+    }
+    turtles::draw(vm, &[], 1, |turtle, surface| {
+        if turtle.pen_down || !obeys_pen {
+            surface.hires_dot(at, &Ink::of(pen, nib));
+            let ends = [(at.0.into(), at.1.into()); 2];
+            surface.segments.iter_mut().for_each(|segments| segments.push(Segment { ends, brush: turtle.brush }));
+        }
+    })
 }
 
 fn has_dot(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let (at, background) = (crate::graphics::pixel(pixel(vm, inputs[0])?), own_pen(vm)?.background);
+    let (background, at) = (own_pen(vm)?.0.background, dot_at(vm, inputs[0])?);
     let found = std::cell::Cell::new(false);
     turtles::draw(vm, &[], 1, |_, surface| found.set(surface.has_hires_dot(at, background)))?;
     Ok(found.get().into())
 }
 
 fn fill(vm: &mut Vm, _: &[Value]) -> Outcome {
-    let pen = own_pen(vm)?;
+    let (pen, nib) = own_pen(vm)?;
     turtles::draw(vm, &[], 5000, |turtle, surface| {
-        if turtle.pen_down {
-            surface.fill_hires(turtle.pixel(), pen);
+        if let Some(dot) = dot_of(turtle, turtle.position).filter(|_| turtle.pen_down) {
+            surface.fill_hires(dot, pen, nib);
         }
     })
 }
 
-/// A turtle that is off the screen cannot be fenced in, and wraps back on.
+/// Logo II sends a turtle that is off the screen home. In 1982 it cannot be fenced in, and wraps back on.
 fn set_edge(vm: &mut Vm, edge: Edge) -> Outcome {
-    let turtle = turtles::one(vm, &[])?;
-    if edge == Edge::Fence && turtle.wrapped(turtle.position) != turtle.position {
-        return Err(Error::new(Kind::OutOfBounds).into());
+    if vm.machine.desktop.apple.is_none() {
+        return turtles::set_edge(vm, &[], edge);
     }
-    turtles::change(vm, &[], |turtle| (turtle.edge, turtle.position) = (edge, turtle.wrapped(turtle.position)))
+    let turtle = turtles::one(vm, &[])?;
+    let position = match dot_of(turtle, turtle.position) {
+        Some(dot) if SCREEN.contains(dot) || (edge == Edge::Fence && is_inside_fence(dot)) => turtle.position,
+        _ if vm.dialect.profile.edges_send_turtle_home => (0.0, 0.0),
+        Some(dot) if edge == Edge::Wrap => wrapped(turtle, turtle.position, dot),
+        _ => return Err(Error::new(Kind::OutOfBounds).into()),
+    };
+    turtles::change(vm, &[], |turtle| (turtle.edge, turtle.position) = (edge, position))
 }
 
 /// The turtle stays on its pixel. The ratio is taken at the six digits that it shows, so that .8 is exactly that.

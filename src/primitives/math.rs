@@ -3,6 +3,7 @@
 use super::{fast, op, pure};
 use crate::error::{Error, Kind};
 use crate::graphics::sin_cos_degrees;
+use crate::machine::Generator;
 use crate::value::{Numbers, Value, number};
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad, out_of_range};
 use crate::workspace::Fast;
@@ -19,7 +20,7 @@ pub const OPERATIONS: &[Operation] = &[
     pure("math.maximum", |vm, inputs| fold(vm, inputs, 0.0, f64::max)),
     pure("math.minimum", |vm, inputs| fold(vm, inputs, 0.0, f64::min)),
     pure("math.whole_quotient", |vm, inputs| divide(vm, inputs, true, |a, b| (a / b).trunc())),
-    fast("math.whole_remainder", Fast::Remainder, |vm, inputs| divide(vm, inputs, true, |a, b| (a % b).trunc())),
+    fast("math.whole_remainder", Fast::Remainder, whole_remainder),
     fast("math.remainder", Fast::Remainder, |vm, inputs| fold(vm, inputs, 0.0, |a, b| a % b)),
     pure("math.modulo", |vm, inputs| fold(vm, inputs, 0.0, |a, b| if (a % b) * b < 0.0 { a % b + b } else { a % b })),
     pure("math.power", |vm, inputs| fold(vm, inputs, 0.0, f64::powf)),
@@ -28,7 +29,7 @@ pub const OPERATIONS: &[Operation] = &[
     }),
     pure("math.negate", |vm, inputs| fold(vm, inputs, 0.0, |_, x| -x)),
     pure("math.abs", |vm, inputs| unary(vm, inputs, f64::abs)),
-    pure("math.int", |vm, inputs| checked(vm, vm.number(inputs[0])?.trunc(), true, inputs[0])),
+    pure("math.int", int),
     pure("math.frac", |vm, inputs| unary(vm, inputs, f64::fract)),
     pure("math.round", |vm, inputs| checked(vm, vm.number(inputs[0])?.round(), true, inputs[0])),
     pure("math.sqrt", |vm, inputs| unary(vm, inputs, f64::sqrt)),
@@ -43,7 +44,11 @@ pub const OPERATIONS: &[Operation] = &[
     pure("math.tan", |vm, inputs| unary(vm, inputs, |angle| sin_cos(vm, angle).0 / sin_cos(vm, angle).1)),
     pure("math.asin", |vm, inputs| unary(vm, inputs, |sine| from_degrees(vm, sine.asin().to_degrees()))),
     pure("math.acos", |vm, inputs| unary(vm, inputs, |cosine| from_degrees(vm, cosine.acos().to_degrees()))),
-    pure("math.atan", |vm, inputs| Ok(vm.real(from_degrees(vm, arctangent(vm, inputs)?.to_degrees())))),
+    pure("math.atan", |vm, inputs| {
+        let degrees = arctangent(vm, inputs)?.to_degrees();
+        let whole_turn = if degrees < 0.0 && vm.dialect.profile.arctangents_are_headings { 360.0 } else { 0.0 };
+        Ok(vm.real(from_degrees(vm, degrees + whole_turn)))
+    }),
     pure("math.sign", |vm, inputs| unary(vm, inputs, |x| if x == 0.0 { x } else { x.signum() })),
     pure("math.radtan", |vm, inputs| unary(vm, inputs, f64::tan)),
     pure("math.radasin", |vm, inputs| unary(vm, inputs, f64::asin)),
@@ -71,7 +76,10 @@ pub const OPERATIONS: &[Operation] = &[
     pure("math.random", random),
     pure("math.random_fraction", |vm, _| Ok(vm.machine.random.f64().into())),
     op("math.seed", |vm, inputs| seed(vm, inputs.first().copied())),
-    op("math.rerandom", |vm, inputs| seed(vm, inputs.first().copied().or(Some(1.into())))),
+    op("math.rerandom", |vm, inputs| {
+        vm.machine.apple.generator = vm.dialect.profile.random_numbers.map(Generator::new);
+        seed(vm, inputs.first().copied().or(Some(1.into())))
+    }),
     pure("math.iseq", iseq),
     pure("math.rseq", rseq),
     pure("math.form", form),
@@ -112,6 +120,16 @@ fn divide(vm: &Vm, inputs: &[Value], whole: bool, combine: impl Fn(f64, f64) -> 
         }
         _ => fold_to(vm, inputs, 1.0, whole, combine),
     }
+}
+
+fn whole_remainder(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let divisor = if vm.dialect.profile.divisors_are_cut { vm.numeric(inputs[1]).map(f64::trunc) } else { None };
+    divide(vm, &[inputs[0], divisor.map_or(inputs[1], Value::from)], true, |a, b| (a % b).trunc())
+}
+
+fn int(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let whole = checked(vm, vm.number(inputs[0])?.trunc(), true, inputs[0])?;
+    if vm.dialect.profile.int_must_fit && !whole.is_number() { Err(bad(inputs[0])) } else { Ok(whole) }
 }
 
 fn all(vm: &Vm, inputs: &[Value], test: impl Fn(f64) -> bool) -> Outcome {
@@ -177,7 +195,12 @@ fn random(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         [low, high] => (vm.integer(low)?, vm.integer(high)?),
         _ => (0, (vm.natural(inputs[0])? as i64 - 1).max(0)),
     };
-    if low > high { Err(bad(inputs[0])) } else { Ok(vm.machine.random.i64(low..=high).into()) }
+    if low > high {
+        return Err(bad(inputs[0]));
+    }
+    let generator = vm.machine.apple.generator.as_mut().filter(|_| vm.dialect.profile.random_numbers.is_some());
+    let repeatable = generator.and_then(|generator| generator.below(high + 1));
+    Ok(repeatable.unwrap_or_else(|| vm.machine.random.i64(low..=high)).into())
 }
 
 fn seed(vm: &mut Vm, input: Option<Value>) -> Outcome {

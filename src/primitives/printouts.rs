@@ -16,7 +16,10 @@ pub const OPERATIONS: &[Operation] = &[
     op("printout.named_variables", |vm, inputs| {
         contents::variables_in(vm, inputs).and_then(|items| print(vm, &items, Detail::Screen))
     }),
-    op("printout.all", |vm, inputs| print_every(vm, &SPACES[..2], inputs, Detail::Screen)),
+    op("printout.all", |vm, inputs| {
+        let spaces = if vm.dialect.profile.listings_have_sections { &SPACES } else { &SPACES[..2] };
+        print_every(vm, spaces, inputs, Detail::Screen)
+    }),
     op("printout.procedures", |vm, inputs| print_every(vm, &[Space::Procedure], inputs, Detail::Screen)),
     op("printout.titles", |vm, inputs| print_every(vm, &[Space::Procedure], inputs, Detail::Titles)),
     op("printout.variables", |vm, inputs| print_every(vm, &[Space::Variable], inputs, Detail::Screen)),
@@ -111,5 +114,12 @@ fn print(vm: &mut Vm, items: &[Item], detail: Detail) -> Outcome {
 }
 
 fn print_every(vm: &mut Vm, spaces: &[Space], inputs: &[Value], detail: Detail) -> Outcome {
-    contents::every(vm, spaces, inputs).and_then(|items| print(vm, &items, detail))
+    if !vm.dialect.profile.listings_have_sections {
+        return contents::every(vm, spaces, inputs).and_then(|items| print(vm, &items, detail));
+    }
+    for &space in spaces {
+        contents::every(vm, &[space], inputs).and_then(|items| print(vm, &items, detail))?;
+        vm.print("\n");
+    }
+    DONE
 }

@@ -34,7 +34,8 @@ pub fn keys(vm: &Vm) -> Vec<Value> {
 
 /// The key of the open stream that an input names. A buffer is known only by its very list.
 fn key(vm: &Vm, input: Value) -> Result<Value, Signal> {
-    let rules = Equality { ignore_case: vm.dialect.profile.words_ignore_case, numerals_by_value: false };
+    let ignore_case = vm.dialect.profile.words_ignore_case || vm.dialect.profile.disks.is_some();
+    let rules = Equality { ignore_case, numerals_by_value: false };
     let is_meant = |&key: &Value| key == input || (key.is_word() && vm.heap.equal(key, input, rules));
     Ok(keys(vm).into_iter().find(is_meant).ok_or(Error::about(Kind::NotOpen, input))?)
 }
@@ -107,13 +108,22 @@ fn place(vm: &mut Vm, writing: bool) -> Option<&mut usize> {
     }
 }
 
+/// Having no file selected is an error in a dialect that has words for that.
+fn selected_place(vm: &mut Vm, writing: bool) -> Result<Option<&mut usize>, Signal> {
+    let needs_file = vm.dialect.wording.has_error(Kind::NoFileSelected);
+    match place(vm, writing) {
+        None if needs_file => Err(Error::new(Kind::NoFileSelected).into()),
+        place => Ok(place),
+    }
+}
+
 fn position(vm: &mut Vm, writing: bool) -> Outcome {
-    Ok(place(vm, writing).map_or((-1).into(), |position| (*position).into()))
+    Ok(selected_place(vm, writing)?.map_or((-1).into(), |position| (*position).into()))
 }
 
 fn set_position(vm: &mut Vm, writing: bool, input: Value) -> Outcome {
     let position = vm.integer_in(input, 0..=1 << 30)? as usize;
-    place(vm, writing).into_iter().for_each(|place| *place = position);
+    selected_place(vm, writing)?.into_iter().for_each(|place| *place = position);
     DONE
 }
 

@@ -201,8 +201,8 @@ pub fn clean(vm: &mut Vm, inputs: &[Value]) -> Outcome {
             true
         })?;
     }
-    draw(vm, inputs, 1000, |turtle, surface| match turtle.brush.hires {
-        Some(pen) => surface.clear_hires(pen.background),
+    draw(vm, inputs, 1000, |turtle, surface| match turtle.plotter {
+        Some(plotter) => plotter.clear(&turtle.brush, surface),
         None => surface.paint(surface.bounds(), turtle.brush.back),
     })
 }

@@ -84,6 +84,9 @@ fn pop(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 fn local(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    if vm.dialect.profile.locals_need_procedure && !vm.is_in_procedure() {
+        return Err(Error::new(Kind::OnlyInProcedure).into());
+    }
     for word in vm.spread(inputs) {
         let name = vm.name(word)?;
         vm.note_shadowing(name);

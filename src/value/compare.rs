@@ -38,6 +38,7 @@ impl Heap {
             (View::Word(_), View::Word(_)) => self.order(a, b, rules.ignore_case) == Ordering::Equal,
             (View::Decimal(decimal, _), View::Word(_)) => return self.number(b).is_some_and(|b| b as f32 == decimal),
             (View::Word(_), View::Decimal(..)) => return self.equal_words(b, a, rules),
+            (View::Decimal(..), _) | (_, View::Decimal(..)) => return self.number(a) == self.number(b),
             _ => false,
         };
         same_text

@@ -57,7 +57,11 @@ impl Numbers {
     pub(super) fn write(self, out: &mut String, decimal: f32) {
         let padded = self == Numbers::Padded;
         let (mantissa, exponent) = number::scientific(decimal.abs().into(), DIGITS as usize - 1);
-        let is_plain = (if padded { -4 } else { -1 }..DIGITS).contains(&exponent);
+        if padded && (-DIGITS..-1).contains(&exponent) {
+            // Logo II shows a small decimal to six places, and so with fewer digits.
+            return out.push_str(format!("{decimal:.6}").trim_end_matches('0'));
+        }
+        let is_plain = (-1..DIGITS).contains(&exponent);
         let digits = "0".repeat(if is_plain { (-exponent).max(0) as usize } else { 0 }) + &mantissa.replace('.', "");
         let (whole, fraction) = digits.split_at(if is_plain { exponent.max(0) as usize + 1 } else { 1 });
         let (whole, fraction) = match (whole, fraction.trim_end_matches('0')) {

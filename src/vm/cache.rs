@@ -25,8 +25,8 @@ impl Vm {
         compile: impl FnOnce(Compiler) -> Code,
     ) -> ProgramId {
         let getters = self.is_on(Special::AllowGetSet);
-        let mut code =
-            compile(Compiler::new(&mut self.heap, &mut self.workspace, scope, getters).optimising(self.optimises));
+        let compiler = Compiler::new(&mut self.heap, &mut self.workspace, scope, getters);
+        let mut code = compile(compiler.optimising(self.optimises).charging(self.machine.pace.costs()));
         if code.unknown.is_none() {
             let name = owner.as_ref().map_or(Value::NOTHING, |owner| owner.name);
             code.warnings.drain(..).for_each(|(warning, line)| self.warn(&warning, name, line));

@@ -153,7 +153,8 @@ impl Vm {
         if let Some(list) = input.as_list() {
             return Ok(list);
         }
-        let text = self.heap.plain_text(input).ok_or_else(|| bad(input))?;
+        let text =
+            self.heap.plain_text(input).filter(|_| !self.dialect.profile.only_lists_run).ok_or_else(|| bad(input))?;
         Ok(syntax::read(&mut self.heap, &text, Origin::UNKNOWN, &self.dialect.profile, Purpose::Instructions)?)
     }
 

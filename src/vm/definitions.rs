@@ -50,6 +50,9 @@ impl Vm {
         let mut inputs = heap.to_vec(heap.rest(draft.title));
         for input in &mut inputs {
             *input = without_colon(heap, *input);
+            if scope.dialect.profile.loose_definitions && heap.first_char(*input) == Some('"') {
+                *input = heap.but_first_char(*input).unwrap_or(*input);
+            }
         }
         let header = heap.list(&inputs);
         let text = heap.list_of(std::iter::once(header).chain(draft.lines.iter().map(|&line| line.into())));

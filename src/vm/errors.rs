@@ -243,7 +243,9 @@ impl Vm {
             self.start_erract(Recovery { report, pc: self.pc, inputs }, action);
             return Ok(());
         }
+        let escapes = report.error.kind == Kind::NoCatch && report.dialect.profile.stray_throws_escape;
         let handles = |task: &Task| match task {
+            Task::Catch(_) if escapes => false,
             Task::Catch(tag) => self.heap.is_keyword(*tag, "error") || self.catches_all(*tag),
             Task::Reading(reading) => reading.is_prompt(),
             Task::Reload(_) => true,

@@ -20,7 +20,15 @@ impl Vm {
             }
             Helper::Run => self.run_once(inputs[0]),
             Helper::Apply => self.apply(inputs[0], &inputs[1..]),
-            Helper::Tested => Ok(self.workspace.get(Slot::TEST).present().ok_or(Error::new(Kind::NoTest))?),
+            Helper::Charge(microseconds, turtle_moves) => {
+                self.machine.charge(microseconds, turtle_moves);
+                DONE
+            }
+            Helper::Tested(untested) => match self.workspace.get(Slot::TEST).present() {
+                Some(result) => Ok(result),
+                None if self.dialect.profile.test_is_optional => Ok(untested.into()),
+                None => Err(Error::new(Kind::NoTest).into()),
+            },
             Helper::Number => Ok(self.number(inputs[0])?.into()),
             Helper::Count if self.dialect.profile.counts_are_natural => Ok(self.natural(inputs[0])?.into()),
             Helper::Count => Ok(self.integer(inputs[0])?.into()),

@@ -70,6 +70,9 @@ impl Vm {
 
     pub(super) fn safe_point(&mut self) -> Result<(), Signal> {
         self.machine.tick((self.filled - self.fuel) as u32);
+        if self.machine.pace.take_change() {
+            self.programs.ids_where(|program| !program.stale).into_iter().for_each(|id| self.discard(id));
+        }
         self.filled = self.machine.pace.stride().map_or(FUEL, |stride| stride.min(FUEL as u32) as i32);
         self.fuel = self.filled;
         self.attend()?;

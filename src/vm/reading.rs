@@ -63,6 +63,8 @@ pub struct Reading {
     /// Where the line being gathered or run begins.
     origin: Origin,
     draft: Option<Draft>,
+    /// Whether the lines up to the next `end` are left out.
+    is_skipping: bool,
     only_defines: bool,
 }
 
@@ -131,6 +133,7 @@ impl Vm {
             gatherer: Gatherer::default(),
             origin: Origin::UNKNOWN,
             draft: None,
+            is_skipping: false,
             only_defines: false,
         };
         self.push_task(Task::Reading(Box::new(reading)));
@@ -339,13 +342,22 @@ impl Vm {
         self.is_stirred = true;
         let is_end = self.heap.rest(line).is_empty() && self.heap.is_keyword(self.heap.first(line), "end");
         let reading = self.reading();
+        if reading.is_skipping {
+            reading.is_skipping = !is_end;
+            return Ok(());
+        }
         if let Some(draft) = &mut reading.draft {
             draft.source.push(text);
             draft.lines.extend(Some(line).filter(|line| !line.is_empty() && !is_end));
             return if is_end { self.finish_draft() } else { Ok(()) };
         }
         let (scope, typed, only_defines) = (reading.scope, reading.is_prompt(), reading.only_defines);
-        if let Some(draft) = self.begin_definition(line, &text, !typed)? {
+        if let Some(notice) = self.dialect.wording.skipped.as_ref().filter(|_| !typed && !scope.library)
+            && let Some(name) = self.primitive_in_title(line)
+        {
+            self.reading().is_skipping = true;
+            self.print(&fill(notice, |_| self.phrase(name)));
+        } else if let Some(draft) = self.begin_definition(line, &text, !typed)? {
             self.reading().draft = Some(draft);
         } else if !line.is_empty() && (!only_defines || self.sets_literal(line)) {
             let program = self.compile(scope, None, |compiler| compiler.run_list(line));
@@ -355,6 +367,12 @@ impl Vm {
             }
         }
         Ok(())
+    }
+
+    /// The name in a line that begins a definition, if it is a primitive's and may not be defined.
+    fn primitive_in_title(&mut self, line: List) -> Option<Value> {
+        let name = self.heap.items(line).nth(1).filter(|_| self.heap.is_keyword(self.heap.first(line), "to"))?;
+        (self.procedure_name(name).err()?.into_error()?.kind == Kind::IsPrimitive).then_some(name)
     }
 
     fn sets_literal(&self, line: List) -> bool {

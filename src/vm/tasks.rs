@@ -186,21 +186,28 @@ impl Vm {
         self.push_task(Task::Trace(name));
     }
 
-    fn trace_line(&mut self, line: String) {
+    /// Prints a call, an output or a stop, which `event` counts as [`Wording::traced`](crate::dialect::Wording) does.
+    fn trace_line(&mut self, event: usize, name: Value, values: &str) {
+        const USUAL: [&str; 3] = ["( {procedure} {values})", "{procedure} outputs {values}", "{procedure} stops"];
+        let template = self.dialect.wording.traced.as_ref().map_or(USUAL[event], |own| &own[event]);
+        let line = crate::dialect::fill(template, |field| match field {
+            "procedure" => self.heap.shown(name, &self.style()),
+            _ => values.into(),
+        });
         let depth = self.tasks.iter().filter(|task| matches!(task, Task::Trace(_))).count();
         self.print(&format!("{}{line}\n", " ".repeat(depth)));
     }
 
     pub(super) fn trace_call(&mut self, name: Value, inputs: &[Value]) {
         let inputs: String = inputs.iter().map(|&input| self.literal(input, &self.style()) + " ").collect();
-        self.trace_line(format!("( {} {inputs})", self.heap.shown(name, &self.style())));
+        self.trace_line(0, name, &inputs);
     }
 
     pub(super) fn trace_result(&mut self, name: Value, result: Value) {
-        let ending = result
-            .present()
-            .map_or("stops".into(), |result| format!("outputs {}", self.literal(result, &self.style())));
-        self.trace_line(format!("{} {ending}", self.heap.shown(name, &self.style())));
+        match result.present() {
+            Some(result) => self.trace_line(1, name, &self.literal(result, &self.style())),
+            None => self.trace_line(2, name, ""),
+        }
     }
 
     /// Reports the instruction that would make a change to a traced variable or property list, and where it was made.

@@ -78,6 +78,10 @@ impl Vm {
         Err(Error::new(Kind::OutsideProcedure))
     }
 
+    pub fn is_in_procedure(&self) -> bool {
+        self.procedure_frame().is_ok()
+    }
+
     pub(super) fn leave_procedure(&mut self, result: Value) -> Result<(), Signal> {
         let index = self.procedure_frame()?;
         self.unwind(index + 1);

@@ -8,7 +8,7 @@ pub use editor::Editor;
 pub use text::{ROWS, shown_as};
 
 use super::{Button, Desktop, Event, Flags, Handle, Input, Key, Layout, Palette, Screen, Window};
-use crate::graphics::hires::SCREEN;
+use crate::graphics::hires::{Nib, SCREEN};
 use crate::graphics::{Point, Rect};
 use text::{SPLIT_ROW, TextPage};
 
@@ -19,6 +19,11 @@ pub struct Apple {
     /// The window whose bitmap is the high-resolution page.
     pub window: Handle,
     pub layout: Layout,
+    pub nib: Nib,
+    /// Whether the picture is the text page seen as coloured blocks.
+    pub is_low_resolution: bool,
+    /// The layout that the switch for graphics goes back to.
+    pub graphics_layout: Layout,
     /// Whether the turtle has been used, so that there is a picture to show.
     has_picture: bool,
     pub page: TextPage,
@@ -47,7 +52,7 @@ impl Apple {
     pub fn set_layout(&mut self, layout: Layout) {
         self.layout = layout;
         if layout != Layout::Text {
-            self.has_picture = true;
+            (self.has_picture, self.graphics_layout) = (true, layout);
             self.page.cursor.1 = self.page.cursor.1.max(SPLIT_ROW);
         }
     }
@@ -66,6 +71,9 @@ impl Desktop {
         desktop.apple = Some(Box::new(Apple {
             window,
             layout: Layout::Text,
+            nib: if has_lower_case { Nib::Paired } else { Nib::Trailing },
+            is_low_resolution: false,
+            graphics_layout: Layout::Split,
             has_picture: false,
             page: TextPage::new(has_lower_case),
             editor: None,

@@ -2,15 +2,20 @@
 
 use super::text::{self, ROWS, SPLIT_ROW, TextPage};
 use super::{Apple, MARGIN};
-use crate::desktop::{Desktop, Layout};
+use crate::desktop::{Desktop, Layout, Window};
 use crate::graphics::hires::{self, SCREEN};
-use crate::graphics::{Bitmap, Picture, Surface};
+use crate::graphics::{Bitmap, Brush, Picture, Surface};
 use embedded_graphics::geometry::Point;
 use embedded_graphics::image::GetPixel;
 use embedded_graphics::mono_font::ascii::FONT_6X10;
 use std::sync::LazyLock;
 
 const WHITE: u32 = hires::COLOURS[1];
+/// The sixteen colours of low-resolution blocks. Six of them are those of the high-resolution screen.
+const BLOCK_COLOURS: [u32; 16] = [
+    0x00_0000, 0xE3_1E60, 0x60_4EBD, 0xFF_44FD, 0x00_A360, 0x9C_9C9C, 0x14_CFFD, 0xD0_C3FF, 0x60_7203, 0xFF_6A3C,
+    0x9C_9C9C, 0xFF_A0D0, 0x14_F53C, 0xD0_DD8D, 0x72_FFD0, 0xFF_FFFF,
+];
 
 /// ASCII, each character as eight rows of seven dots, the leftmost in the lowest bit. The face is X11's public-domain
 /// 6x10, whose capitals are the Apple's size; a letter whose tail is too long is lifted by a row.
@@ -31,6 +36,18 @@ static GLYPHS: LazyLock<[[u8; 8]; 128]> = LazyLock::new(|| {
         std::array::from_fn(|y| row(y as i32 + if row(9) == 0 { 1 } else { 2 }))
     })
 });
+
+/// The high-resolution page with the turtles exclusive-ored into it. Each has a solid nose.
+fn page_with_turtles(window: &Window) -> Vec<u32> {
+    let mut turtles = Bitmap::new(SCREEN.width, SCREEN.height);
+    let mut surface = Surface::new(&mut turtles, SCREEN, u32::MAX);
+    window.draw_sprites(&mut surface);
+    for &(corners @ [tip, ..], pen) in &window.sprites {
+        surface.polygon(&corners.map(|(x, y)| ((x + tip.0) / 2.0, (y + tip.1) / 2.0)), &Brush::solid(pen));
+    }
+    let merge = |(&dot, &turtle): (&u32, &u32)| if turtle == 0 { dot } else { hires::under_turtle(dot) };
+    window.bitmap.pixels().iter().zip(turtles.pixels()).map(merge).collect()
+}
 
 impl Desktop {
     /// The text as it is shown: with the editor or the line being typed, and a cursor that flashes.
@@ -73,15 +90,16 @@ impl Desktop {
             Layout::Split => SPLIT_ROW,
             Layout::Full => ROWS,
         };
-        let mut turtles = Bitmap::new(SCREEN.width, SCREEN.height);
-        window.draw_sprites(&mut Surface::new(&mut turtles, SCREEN, u32::MAX));
         let width = SCREEN.width as usize;
-        let mut pixels = Vec::with_capacity(2 * turtles.pixels().len());
-        for (dots, turtles) in
-            window.bitmap.pixels().chunks(width).zip(turtles.pixels().chunks(width)).take(first_text_row * 8)
-        {
-            let under_turtle = |(colour, &turtle): (u32, &u32)| if turtle == 0 { colour } else { turtle & WHITE };
-            pixels.extend(hires::row_colours(dots).zip(turtles).map(under_turtle).flat_map(|colour| [colour; 2]));
+        let mut pixels = Vec::with_capacity(2 * window.bitmap.pixels().len());
+        if apple.is_low_resolution {
+            for y in 0..first_text_row * 8 {
+                pixels.extend((0..2 * width).map(|x| BLOCK_COLOURS[page.block(x / 14, y / 4)]));
+            }
+        } else {
+            for dots in page_with_turtles(window).chunks(width).take(first_text_row * 8) {
+                pixels.extend(hires::row_colours(dots).flat_map(|colour| [colour; 2]));
+            }
         }
         for y in first_text_row * 8..ROWS * 8 {
             for byte in (0..page.columns).map(|column| page.get((column, y / 8))) {

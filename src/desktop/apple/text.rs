@@ -19,6 +19,8 @@ pub struct TextPage {
     pub has_lower_case: bool,
     /// How many times the page has scrolled.
     pub scrolls: usize,
+    /// How many characters have been written on it.
+    pub written: usize,
 }
 
 /// The ASCII character that a character is shown as. Those from 128 are inverse, and those from 192 flash.
@@ -35,19 +37,37 @@ pub fn ascii(byte: u8) -> u8 {
     }
 }
 
+/// Where in the page a row of characters begins.
+fn row_start(row: usize) -> usize {
+    128 * (row % 8) + 40 * (row / 8)
+}
+
 impl TextPage {
     pub fn new(has_lower_case: bool) -> TextPage {
-        TextPage { banks: [[BLANK; 1024]; 2], columns: 40, cursor: (0, 0), mask: 0xFF, has_lower_case, scrolls: 0 }
+        TextPage {
+            banks: [[BLANK; 1024]; 2],
+            columns: 40,
+            cursor: (0, 0),
+            mask: 0xFF,
+            has_lower_case,
+            scrolls: 0,
+            written: 0,
+        }
     }
 
     fn place(&self, (column, row): (usize, usize)) -> (usize, usize) {
         let (bank, column) = if self.columns > 40 { (1 - column % 2, column / 2) } else { (0, column) };
-        (bank, 128 * (row % 8) + 40 * (row / 8) + column)
+        (bank, row_start(row) + column)
     }
 
     pub fn get(&self, place: (usize, usize)) -> u8 {
         let (bank, offset) = self.place(place);
         self.banks[bank][offset]
+    }
+
+    /// The colour number of a low-resolution block. A byte of main memory holds two, the upper in its low half.
+    pub fn block(&self, column: usize, row: usize) -> usize {
+        usize::from(self.banks[0][row_start(row / 2) + column] >> (row % 2 * 4) & 15)
     }
 
     pub fn set(&mut self, place: (usize, usize), byte: u8) {
@@ -70,7 +90,7 @@ impl TextPage {
             _ => {
                 self.make_room();
                 self.set(self.cursor, self.code(letter));
-                self.cursor.0 += 1;
+                (self.cursor.0, self.written) = (self.cursor.0 + 1, self.written.wrapping_add(1));
             }
         }
     }
@@ -98,10 +118,9 @@ impl TextPage {
         if self.cursor.1 < ROWS {
             return;
         }
-        let start = |row: usize| 128 * (row % 8) + 40 * (row / 8);
         for bank in &mut self.banks {
-            (1..ROWS).for_each(|row| bank.copy_within(start(row)..start(row) + 40, start(row - 1)));
-            bank[start(ROWS - 1)..][..40].fill(BLANK);
+            (1..ROWS).for_each(|row| bank.copy_within(row_start(row)..row_start(row) + 40, row_start(row - 1)));
+            bank[row_start(ROWS - 1)..][..40].fill(BLANK);
         }
         (self.cursor.1, self.scrolls) = (ROWS - 1, self.scrolls.wrapping_add(1));
     }
