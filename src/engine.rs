@@ -41,6 +41,7 @@ impl Host for Nobody {
 }
 
 fn closed(dialect: &'static Dialect, canvas: (i32, i32), host: Nobody, messages: Receiver<Message>) -> Vm {
+    let canvas = crate::machine::CanvasOptions::sized(canvas);
     let setup = Setup { canvas, virtual_time: true, ..Setup::new(Mode::Run, Storage::closed(dialect.profile.paths)) };
     let link = host.inlet.clone().link(host, messages);
     let mut vm = Vm::new(dialect, Machine::new(dialect, setup, link), &primitives::operations());

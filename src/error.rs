@@ -77,6 +77,18 @@ pub enum Kind {
     WrongFileType,
     DiskFull,
     WrongVolume,
+    /// A word has given up, and says why; MSWLogo showed a box, and stopped.
+    Abandoned,
+    WrongState,
+    LibraryUnloadable,
+    LibraryNotLoaded,
+    GifUnread,
+    GifUnwritten,
+    BitmapUnopened,
+    NotABitmap,
+    MidiOpen,
+    MidiNotOpen,
+    NoSuchTimer,
     NoFileSelected,
 }
 

@@ -12,13 +12,13 @@ mod parallel;
 mod run;
 mod send;
 mod session;
+mod shortcuts;
 mod trial;
 mod watch;
 
 use crate::dialect::Dialect;
 use clap::{CommandFactory, Parser, Subcommand};
 use options::{Options, dialect_parser};
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -152,18 +152,6 @@ fn unwritable(path: &Path) -> impl Fn(std::io::Error) -> Refusal {
     move |error| format!("cannot write {}: {}", path.display(), crate::storage::reason(&error))
 }
 
-/// The arguments, with MSWLogo's `-h NUMBER` told apart from a plea for help, and without its `-l` before files.
-fn arguments() -> Vec<OsString> {
-    let given: Vec<OsString> = std::env::args_os().collect();
-    let respell = |index: usize| match (given[index].to_str(), given.get(index + 1).and_then(|next| next.to_str())) {
-        _ if index > 0 && given[index - 1] == "-e" => Some(given[index].clone()),
-        (Some("-h"), Some(next)) if next.parse::<u32>().is_ok() => Some("--height".into()),
-        (Some("-l"), _) => None,
-        _ => Some(given[index].clone()),
-    };
-    (0..given.len()).filter_map(respell).collect()
-}
-
 /// Does what the process's arguments say.
 pub fn main() -> ExitCode {
     main_with(|| Ok(()))
@@ -171,7 +159,7 @@ pub fn main() -> ExitCode {
 
 /// `load_sdl` is called before a desktop is opened.
 pub fn main_with(load_sdl: desktop::Loader) -> ExitCode {
-    let Cli { command, files, options } = Cli::parse_from(arguments());
+    let Cli { command, files, options } = Cli::parse_from(shortcuts::respelled(std::env::args_os().collect()));
     let outcome = match command {
         None => desktop::open(&options, &files, load_sdl),
         Some(_) if !files.is_empty() => Err(format!("{}: files go after the command", files[0].display())),

@@ -58,6 +58,15 @@ pub struct Options {
     /// The height of MSWLogo's canvas; -h PIXELS works too
     #[arg(long, global = true, value_name = "PIXELS", default_value = "1000", value_parser = clap::value_parser!(i32).range(1..=8192))]
     pub height: i32,
+    /// Make MSWLogo's Screen just the size of its canvas, with no scroll bars; -F works too
+    #[arg(long, global = true)]
+    pub fixed: bool,
+    /// Start MSWLogo in perspective; -P works too
+    #[arg(long, global = true)]
+    pub perspective: bool,
+    /// Have MSWLogo output positions with all their digits; -E works too
+    #[arg(long, global = true)]
+    pub expert: bool,
     /// The address at which programs listen for connections
     #[arg(long, global = true, value_name = "ADDRESS", default_value = "127.0.0.1")]
     pub listen: std::net::IpAddr,

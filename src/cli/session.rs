@@ -102,7 +102,12 @@ impl Session {
                 virtual_time,
                 seed: options.seed.map(|seed| seed as u64),
                 pace: Pace::new(speed),
-                canvas: (options.width, options.height),
+                canvas: crate::machine::CanvasOptions {
+                    size: (options.width, options.height),
+                    is_fixed: options.fixed,
+                    starts_in_perspective: options.perspective,
+                    is_exact: options.expert,
+                },
                 listen: options.listen,
                 audio: options.audio.clone(),
                 tracks: suffix.is_some_and(|suffix| suffix == "svg") || options.turtle_path.is_some(),

@@ -6,6 +6,7 @@
 use super::Key;
 use super::line_editor::LineEditor;
 use crate::graphics::{Brush, DrawMode, Font, Rect, Surface};
+use std::borrow::Cow;
 use std::collections::VecDeque;
 
 const SCROLLBACK: usize = 2000;
@@ -210,6 +211,13 @@ impl Console {
         }
     }
 
+    /// The line as it will be once the editor has had the keys that are waiting, or as many as can matter to the eye.
+    pub(super) fn line_ahead(&self) -> Cow<'_, LineEditor> {
+        let mut line = Cow::Borrowed(&self.editor);
+        self.keys.iter().take(1000).take_while(|&&key| key != Key::RETURN).for_each(|&key| line.to_mut().press(key));
+        line
+    }
+
     /// Shows a prompt, and gives the line once it has been typed.
     pub fn read_line(&mut self, prompt: &str) -> Option<String> {
         if self.prompt.as_deref() != Some(prompt) {
@@ -240,7 +248,7 @@ impl Console {
     }
 
     pub fn read_char(&mut self) -> Option<char> {
-        self.has_char();
+        self.changed |= self.has_char();
         match self.keys.pop_front()? {
             Key::RETURN => Some(self.return_char),
             Key::Char(letter) => Some(letter),

@@ -128,6 +128,10 @@ pub enum Event {
     /// A line of Logo for the user's own sake, from a menu or a button.
     Command(&'static str),
     Halt,
+    /// The Commander's Execute button.
+    Execute,
+    /// Return has been pressed in the Commander while nothing reads a line.
+    EarlyReturn,
     Yield(bool),
     /// A key or the mouse, on the Screen window's canvas.
     OnCanvas(Input),

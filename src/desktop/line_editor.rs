@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 const HISTORY: usize = 500;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct LineEditor {
     pub text: Vec<char>,
     pub cursor: usize,

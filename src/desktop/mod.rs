@@ -20,12 +20,12 @@ mod window;
 pub use apple::{Apple, Editor as AppleEditor, ROWS as APPLE_ROWS, shown_as};
 pub use canvas::{COLOURS, Canvas, Colour, Layout};
 pub use console::Console;
-pub use forms::{Control, Sort};
+pub use forms::{Control, Form, Sort};
 pub use input::{Button, Event, Input, Key};
 pub use line_editor::completions;
 pub use menus::{Choice, Entry, Strip};
 pub use screen::{Palette, Screen, Showing};
-pub use studio::{Studio, Viewer};
+pub use studio::Studio;
 pub use tools::{Editor, FileRequester, PaletteTool, Tool, Verdict};
 pub use window::{Flags, Stamp, Window, merge_in_mode};
 

@@ -51,11 +51,12 @@ impl Palette {
     }
 }
 
-/// What has become of a screen's desktop window.
-#[derive(Clone, Copy, PartialEq, Eq, Default)]
+/// What is to become of a screen's desktop window.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Showing {
-    #[default]
     Normal,
+    /// Neither minimized nor hidden, but maximized if it was.
+    Visible,
     Minimized,
     Maximized,
     Hidden,
@@ -74,7 +75,8 @@ pub struct Screen {
     pub pens: (u32, u32),
     /// Whether the title bar is in front of backdrop windows.
     pub shows_title: bool,
-    pub showing: Showing,
+    /// What the host has yet to be asked. The user may undo it afterwards.
+    pub showing: Option<Showing>,
     /// Whether its desktop window goes where its corner says.
     pub is_placed: bool,
     /// Whether it takes the size of its desktop window, rather than being magnified to fit.
@@ -97,7 +99,7 @@ impl Screen {
             palette,
             pens,
             shows_title,
-            showing: Showing::Normal,
+            showing: None,
             is_placed: false,
             is_resizable: false,
             last_active: None,

@@ -90,7 +90,7 @@ pub static DIALECTS: [Definition; 7] = [
         words: [
             "ucb/data", "ucb/arithmetic", "ucb/control", "ucb/workspace", "ucb/text", "ucb/turtles",
             "msw93/language", "msw93/graphics", "msw93/windows", "msw93/devices",
-            "msw/language", "msw/graphics", "msw/devices"
+            "msw/language", "msw/graphics", "msw/windows", "msw/devices"
         ],
         library: ["msw93/variables", "ucb/library", "msw93/library", "msw93/environment", "msw/library"],
         startup: []

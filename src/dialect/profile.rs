@@ -75,6 +75,9 @@ pub struct Profile {
     pub fractions_round_down: bool,
     /// The greatest angle that is accepted, if there is one.
     pub largest_angle: Option<f64>,
+    /// Whether the words for drawing, windows and sound refuse what they could make do with: a fraction for a whole
+    /// number, a negative size, or closing what is not open.
+    pub strict_devices: bool,
     /// Whether `repeat` refuses a count below zero.
     pub counts_are_natural: bool,
     /// Whether `remainder` cuts the fraction off its divisor.
@@ -157,6 +160,8 @@ pub struct Profile {
     pub colours: Vec<u32>,
     /// Whether the turtle starts out drawing black on white, rather than white on black.
     pub draws_on_white: bool,
+    /// Whether the Commander has an Edall button, rather than NoYield.
+    pub edall_button: bool,
     pub display: Display,
 }
 

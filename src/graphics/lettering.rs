@@ -20,6 +20,13 @@ const SERIF: [&str; 7] =
     ["Times New Roman", "Liberation Serif", "Tinos", "Nimbus Roman", "Times", "DejaVu Serif", "Noto Serif"];
 const FIXED: [&str; 6] =
     ["Courier New", "Liberation Mono", "Cousine", "Nimbus Mono PS", "DejaVu Sans Mono", "Noto Sans Mono"];
+/// The faces that came with Windows and its office programs, which programs take for granted.
+const WINDOWS_FACES: &str = "Arial,Arial Black,Arial Narrow,Book Antiqua,Bookman Old Style,Calibri,Cambria,\
+    Century Gothic,Comic Sans MS,Consolas,Courier,Courier New,Fixedsys,Garamond,Georgia,Impact,Lucida Console,\
+    Lucida Sans Unicode,Microsoft Sans Serif,Modern,Monotype Corsiva,MS Sans Serif,MS Serif,Palatino Linotype,Roman,Script,\
+    Segoe UI,Small Fonts,Symbol,System,Tahoma,Terminal,Times New Roman,Trebuchet MS,Verdana,Webdings,Wingdings";
+/// Windows takes the average width of a letter over English text, of which this has about the right mixture.
+const AVERAGE_TEXT: &str = "the rain in the north is said to fall more on cold days ";
 const LONGEST_LABEL: i32 = 8192;
 
 #[derive(Clone)]
@@ -27,17 +34,27 @@ pub struct Lettering {
     pub face: String,
     /// Of a line; or if it is negative, of the letters' em.
     pub height: i32,
+    /// Of an average letter; or 0 for the width that goes with the height.
+    pub width: i32,
     pub weight: i32,
     pub italic: bool,
     pub underlined: bool,
     pub struck: bool,
 }
 
-pub fn installed_faces() -> Vec<String> {
-    let mut names: Vec<String> = INSTALLED.faces().filter_map(|face| Some(face.families.first()?.0.clone())).collect();
-    names.sort();
+/// The faces that are installed, and Windows's own, for which there are stand-ins.
+pub fn known_faces() -> Vec<&'static str> {
+    let installed = INSTALLED.faces().filter_map(|face| Some(face.families.first()?.0.as_str()));
+    let mut names: Vec<&str> = installed.chain(WINDOWS_FACES.split(',')).collect();
+    names.sort_unstable();
     names.dedup();
     names
+}
+
+/// Windows's faces are known without looking at what is installed.
+pub fn is_known_face(name: &str) -> bool {
+    let is_meant = |face: &str| face.eq_ignore_ascii_case(name);
+    WINDOWS_FACES.split(',').any(is_meant) || known_faces().into_iter().any(is_meant)
 }
 
 impl Lettering {
@@ -78,7 +95,7 @@ impl Lettering {
         let (mut bitmap, baseline) =
             self.load().and_then(|font| self.render_in(&font, size as f32, text)).unwrap_or_else(|| {
                 let font = Font {
-                    width: (size / 2).max(8),
+                    width: if self.width == 0 { size / 2 } else { self.width.saturating_abs().min(2000) }.max(8),
                     height: size.max(8),
                     style: if self.italic { Font::ITALIC } else { 0 },
                 };
@@ -106,10 +123,16 @@ impl Lettering {
         let tall = (line.ascent - line.descent).clamp(1.15, 3.0);
         let em = if self.height < 0 { size } else { size / tall };
         let baseline = (em * (tall + line.descent)).round() as i32;
+        let natural = || {
+            AVERAGE_TEXT.chars().map(|letter| font.metrics(letter, em).advance_width).sum::<f32>()
+                / AVERAGE_TEXT.len() as f32
+        };
+        let stretch =
+            if self.width == 0 { 1.0 } else { self.width.saturating_abs().min(2000) as f32 / natural().max(0.1) };
         let mut width = 0.0;
         let place = |letter| {
             let left = width;
-            width += font.metrics(letter, em).advance_width;
+            width += stretch * font.metrics(letter, em).advance_width;
             (left < LONGEST_LABEL as f32).then_some((letter, left.round() as i32))
         };
         let letters: Vec<(char, i32)> = text.chars().filter(|letter| !letter.is_control()).map_while(place).collect();
@@ -118,13 +141,31 @@ impl Lettering {
         let mut surface = Surface::new(&mut bitmap, whole, 1);
         for (letter, left) in letters {
             let (metrics, coverage) = font.rasterize(letter, em);
-            let (left, top) = (left + metrics.xmin, baseline - metrics.height as i32 - metrics.ymin);
-            for (at, _) in coverage.iter().enumerate().filter(|&(_, &coverage)| coverage >= 100) {
-                surface.change((left + (at % metrics.width) as i32, top + (at / metrics.width) as i32), |_| 1);
+            let left = left + (stretch * metrics.xmin as f32).round() as i32;
+            let top = baseline - metrics.height as i32 - metrics.ymin;
+            for (y, row) in (top..).zip(coverage.chunks(metrics.width.max(1))) {
+                for x in 0..(stretch * metrics.width as f32).ceil().min(LONGEST_LABEL as f32) as i32 {
+                    if stretched_coverage(row, x, stretch) >= 100.0 {
+                        surface.change((left + x, y), |_| 1);
+                    }
+                }
             }
         }
         Some((bitmap, baseline))
     }
+}
+
+/// How much ink a pixel has, of 255, when a row of a letter is stretched. Squeezing keeps the darkest of the pixels that
+/// merge, so that no stem is lost.
+fn stretched_coverage(row: &[u8], x: i32, stretch: f32) -> f32 {
+    let ink =
+        |column: i32| usize::try_from(column).ok().and_then(|column| row.get(column)).map_or(0.0, |&ink| ink.into());
+    if stretch <= 1.0 {
+        return ((x as f32 / stretch) as i32..((x + 1) as f32 / stretch) as i32).map(ink).fold(0.0, f32::max);
+    }
+    let at = (x as f32 + 0.5) / stretch - 0.5;
+    let (column, share) = (at.floor() as i32, at - at.floor());
+    ink(column) * (1.0 - share) + ink(column + 1) * share
 }
 
 impl Surface<'_> {

@@ -1,6 +1,6 @@
 //! MSWLogo's callbacks: lists that are run for keys, the mouse, timers, controls and devices, one run for each event.
 
-use super::Machine;
+use super::{Machine, Mode};
 use crate::desktop::{Button, Event, Input, Key};
 use crate::graphics::Point;
 use crate::value::{Heap, Value};
@@ -29,6 +29,8 @@ pub enum Cause {
     Edited,
     /// A line of Logo from the Commander or a menu, which runs whether or not the program yields.
     Command(&'static str),
+    /// The Execute button, which runs the Commander's line if nothing else has read it.
+    Execute,
 }
 
 impl Cause {
@@ -38,14 +40,14 @@ impl Cause {
     pub const FIRST_SINGLE_TIMER: u32 = 32;
 
     fn is_users(self) -> bool {
-        matches!(self, Cause::Command(_) | Cause::Edited)
+        matches!(self, Cause::Command(_) | Cause::Execute | Cause::Edited)
     }
 
     /// Whether other callbacks may interrupt this one.
     pub fn yields(self) -> bool {
         match self {
             Cause::Timer(id) => id > LAST_URGENT_TIMER,
-            Cause::Control(_) | Cause::Command(_) | Cause::EditorClosed | Cause::Edited => true,
+            Cause::Control(_) | Cause::Command(_) | Cause::Execute | Cause::EditorClosed | Cause::Edited => true,
             _ => false,
         }
     }
@@ -93,6 +95,10 @@ impl Callbacks {
 
     pub fn set_timer(&mut self, id: u32, period: Duration, now: Duration) {
         self.timers.insert(id, Timer { period, due: now + period });
+    }
+
+    pub fn has_timer(&self, id: u32) -> bool {
+        self.timers.contains_key(&id)
     }
 
     /// When the next timer fires, of those that are not `running`.
@@ -169,8 +175,10 @@ impl Machine {
             Event::Control(id) => self.call_back(Cause::Control(id), None),
             Event::Command(line) => self.call_back(Cause::Command(line), None),
             Event::Yield(yields) => self.callbacks.held = !yields,
+            Event::Execute => self.call_back(Cause::Execute, None),
+            Event::EarlyReturn if self.mode == Mode::Desktop && !self.polled_keys => self.beep(),
             Event::Halt => self.stop(),
-            Event::OnCanvas(Input::Key(key)) if !self.wants_screen_keys() => self.desktop.console.press(key),
+            Event::OnCanvas(Input::Key(key)) if !self.wants_screen_keys() => self.desktop.type_in_commander(key),
             Event::OnCanvas(Input::Key(Key::Char(letter))) => self.call_back(Cause::Typed, Some(letter.into())),
             Event::OnCanvas(Input::Raw { code, down }) => {
                 self.call_back(if down { Cause::KeyDown } else { Cause::KeyUp }, Some(code.into()))

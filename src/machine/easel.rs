@@ -1,28 +1,50 @@
 //! What MSWLogo draws with: its colours, its label font, its stored bitmaps, and its view of three dimensions.
 
-use super::Machine;
+use super::{Machine, Monitor};
 use crate::desktop::Palette;
+use crate::graphics::mswlogo_moves::LastDot;
 use crate::graphics::space::{Attitude, Camera, Vector};
 use crate::graphics::{Bitmap, Brush, Edge, Frame, Lettering, PenMode, Rect, Turtle};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-/// A colour, with its number if it was given as one.
-#[derive(Clone, Copy)]
-pub struct Paint {
-    pub pixel: u32,
-    pub number: Option<u8>,
-}
-
-impl Paint {
-    pub const BLACK: Paint = Paint { pixel: Palette::OPAQUE, number: None };
-    pub const WHITE: Paint = Paint { pixel: Palette::OPAQUE | 0xFF_FFFF, number: None };
-}
+const WHITE: u32 = Palette::OPAQUE | 0xFF_FFFF;
 
 #[derive(Clone, Copy)]
 pub struct Pen {
-    pub paint: Paint,
+    pub colour: u32,
     pub mode: PenMode,
+}
+
+impl Pen {
+    pub const BLACK: Pen = Pen { colour: Palette::OPAQUE, mode: PenMode::Paint };
+}
+
+/// What MSWLogo's options on the command line decide.
+#[derive(Clone, Copy)]
+pub struct CanvasOptions {
+    pub size: (i32, i32),
+    /// Whether the Screen is just as large as the canvas, and has no scroll bars.
+    pub is_fixed: bool,
+    pub starts_in_perspective: bool,
+    /// Whether positions are output with all their digits.
+    pub is_exact: bool,
+}
+
+impl CanvasOptions {
+    pub const fn sized(size: (i32, i32)) -> CanvasOptions {
+        CanvasOptions { size, is_fixed: false, starts_in_perspective: false, is_exact: false }
+    }
+
+    /// A fixed canvas cannot be scrolled, so it is made no larger than can be seen.
+    pub(super) fn fitted(self, monitor: Option<Monitor>) -> CanvasOptions {
+        const TITLE_AND_MENUS: i32 = 56;
+        let Some(Monitor { usable: (width, height), .. }) = monitor.filter(|_| self.is_fixed) else { return self };
+        CanvasOptions {
+            size: (self.size.0.min(width).max(1), self.size.1.min(height - TITLE_AND_MENUS).max(1)),
+            ..self
+        }
+    }
 }
 
 /// A turtle's place in three dimensions.
@@ -40,8 +62,14 @@ impl Pose {
 
 pub struct Easel {
     pub pen: Pen,
-    pub flood: Paint,
-    pub screen: Paint,
+    pub flood: u32,
+    pub screen: u32,
+    /// Whether the last colour that was set was given by its number. While it was, the sixteen are output as numbers.
+    pub numbers_colours: bool,
+    pub last_dot: Option<LastDot>,
+    /// The number of steps in which a move is made, so that it can be watched; 0 for none.
+    pub slowness: u32,
+    pub is_exact: bool,
     pub lettering: Lettering,
     /// The numbers of the font as they were given.
     pub font_numbers: Vec<i32>,
@@ -65,12 +93,17 @@ pub struct Easel {
 impl Default for Easel {
     fn default() -> Easel {
         Easel {
-            pen: Pen { paint: Paint::BLACK, mode: PenMode::Paint },
-            flood: Paint::BLACK,
-            screen: Paint::WHITE,
+            pen: Pen::BLACK,
+            flood: Pen::BLACK.colour,
+            screen: WHITE,
+            numbers_colours: false,
+            last_dot: None,
+            slowness: 0,
+            is_exact: false,
             lettering: Lettering {
                 face: "Arial".into(),
                 height: 24,
+                width: 0,
                 weight: 400,
                 italic: false,
                 underlined: false,
@@ -84,7 +117,7 @@ impl Default for Easel {
             perspective: false,
             specials: [[400.0, 400.0, 600.0], [0.0; 3], [0.0, 0.0, 1000.0]].map(Pose::at),
             special: None,
-            clip: [60.0, 1.0, 10_000.0],
+            clip: [60.0, 1.0, 100_000.0],
             light: [0.5, 0.5],
             polygons: Vec::new(),
             corners: None,
@@ -98,11 +131,18 @@ impl Machine {
             return;
         };
         let home = (f64::from(window.rect.width / 2), f64::from(window.rect.height / 2));
-        let brush = Brush { back: Paint::WHITE.pixel, flip: 0xFF_FFFF, ..Brush::solid(Paint::BLACK.pixel) };
-        let mut turtle = Turtle::new(Frame { home, scale: (1.0, 1.0), tilt: 0.0, clockwise: true }, brush, Edge::Wrap);
+        let brush = Brush { back: WHITE, flip: 0xFF_FFFF, ..Brush::solid(Pen::BLACK.colour) };
+        (self.easel.perspective, self.easel.is_exact) = (self.canvas.starts_in_perspective, self.canvas.is_exact);
+        let edge = if self.easel.perspective { Edge::Window } else { Edge::Wrap };
+        let mut turtle = Turtle::new(Frame { home, scale: (1.0, 1.0), tilt: 0.0, clockwise: true }, brush, edge);
         (turtle.shown, turtle.shape) = (true, [15.0, 0.0, 15.0]);
         self.callbacks.mouse = turtle.pixel();
         self.open_turtle(window.handle, turtle);
+    }
+
+    /// With no display, it is a monitor of MSWLogo's day.
+    pub fn monitor(&self) -> Monitor {
+        self.host.monitor().unwrap_or(Monitor { usable: (1024, 768), whole: (1024, 768) })
     }
 
     pub fn camera(&self) -> Camera {

@@ -107,6 +107,7 @@ impl Machine {
             Message::Delivery(delivery) => self.take_delivery(delivery),
             Message::Reply(message, parcel) => self.take_reply(message, parcel),
             Message::Paddle(number, turn) => {
+                self.media.axes[number] = Some(turn);
                 self.desktop.apple.iter_mut().for_each(|apple| apple.paddles[number] = turn)
             }
             Message::SwitchPace => self.switch_pace(),
@@ -223,19 +224,22 @@ impl Machine {
                 return;
             }
             self.shown.clone_from(&screens);
-            self.host.show(Scene { screens, frames, stage: self.stage_changes });
+            let focus_changes = self.desktop.studio.as_ref().map_or(0, |studio| studio.focus_changes);
+            self.host.show(Scene { screens, frames, stage: self.stage_changes, focus_changes });
         }
         self.shown_at = Instant::now();
     }
 
     fn frame(&mut self, handle: Handle) -> Option<Frame> {
         let picture = self.desktop.picture(handle)?;
+        let showing = self.desktop.screens.iter_mut().find(|screen| screen.handle == handle)?.showing.take();
         let screen = self.desktop.screen(handle)?;
         Some(Frame {
             screen: handle,
             title: screen.title.clone() + &if handle == Handle::HOME { self.pace.caption() } else { String::new() },
             stretch: screen.stretch(),
-            showing: screen.showing,
+            showing,
+            owner: self.desktop.owner_of(handle),
             place: screen.is_placed.then_some(screen.rect.corner()),
             is_resizable: screen.is_resizable,
             picture,

@@ -56,7 +56,10 @@ pub struct Frame {
     /// How much wider and taller than a square one its pixels are.
     pub stretch: (u32, u32),
     pub picture: Picture,
-    pub showing: Showing,
+    /// What is to become of its window, if anything.
+    pub showing: Option<Showing>,
+    /// The screen that it stays in front of.
+    pub owner: Option<Handle>,
     /// Where it belongs, from the corner of the first screen.
     pub place: Option<(i32, i32)>,
     pub is_resizable: bool,
@@ -71,6 +74,16 @@ pub struct Scene {
     pub frames: Vec<Frame>,
     /// Changes when a whole other desktop takes the display, whose screens may have the same handles.
     pub stage: u32,
+    /// Changes when the front screen is to be given the keyboard, even if it was in front already.
+    pub focus_changes: u32,
+}
+
+/// Widths and heights, in the pixels of our screens.
+#[derive(Clone, Copy)]
+pub struct Monitor {
+    /// Without the desktop's own bars.
+    pub usable: (i32, i32),
+    pub whole: (i32, i32),
 }
 
 /// A host does nothing about what it does not have.
@@ -86,6 +99,9 @@ pub trait Host {
         false
     }
     fn show(&mut self, _scene: Scene) {}
+    fn monitor(&self) -> Option<Monitor> {
+        None
+    }
     fn set_clipboard(&mut self, _text: &str) {}
     fn clipboard_picture(&mut self) -> Option<Picture> {
         None

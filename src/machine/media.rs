@@ -1,4 +1,4 @@
-//! MIDI output, and the sounds that MCI has open.
+//! MIDI output, the game port, and the sounds that MCI has open.
 
 use super::Machine;
 use crate::audio::{self, Cue, Note, midi};
@@ -41,9 +41,27 @@ pub struct Media {
     /// While MIDI output is open: the port, or `None` for the synthesizer.
     midi: Option<Option<MidiPort>>,
     pub clips: BTreeMap<String, Clip>,
+    /// How far each of a joystick's axes leans, of 255, once it has been heard from.
+    pub(super) axes: [Option<u8>; 4],
+}
+
+impl Media {
+    pub fn is_midi_open(&self) -> bool {
+        self.midi.is_some()
+    }
 }
 
 impl Machine {
+    /// How far one of a joystick's axes leans, from 0 to 1000; `None` if there is no joystick.
+    pub fn game_axis(&mut self, axis: usize) -> Option<i32> {
+        // Programs take their first reading for the stick's centre, so the host is given time to find one.
+        if self.stick.is_none() && self.mode == super::Mode::Desktop {
+            self.stick();
+            self.linger_until(self.clock.now() + Duration::from_millis(200));
+        }
+        self.media.axes[axis].map(|lean| (i32::from(lean) * 1000 + 127) / 255)
+    }
+
     /// Gives the name of what has been opened. The synthesizer comes after the last port.
     pub fn open_midi(&mut self, number: Option<usize>) -> Option<String> {
         self.close_midi();

@@ -30,8 +30,8 @@ pub use apple_processor::CodeFault;
 pub use apple_random::Generator;
 pub use callbacks::Cause;
 pub use clock::Clock;
-pub use easel::{Easel, Paint, Pose};
-pub use host::{Arrival, Devices, Frame, Host, Message, Request, Scene};
+pub use easel::{CanvasOptions, Easel, Pose};
+pub use host::{Arrival, Devices, Frame, Host, Message, Monitor, Request, Scene};
 pub use media::{Clip, Content, MidiPort};
 pub use network::Network;
 pub use pace::{Control, Pace, Speed};
@@ -76,8 +76,7 @@ pub struct Setup {
     pub virtual_time: bool,
     pub seed: Option<u64>,
     pub pace: Pace,
-    /// The size of a canvas whose size can be chosen.
-    pub canvas: (i32, i32),
+    pub canvas: CanvasOptions,
     /// Where programs listen for connections.
     pub listen: std::net::IpAddr,
     /// The file that sound goes to, in place of the speakers.
@@ -102,7 +101,7 @@ impl Setup {
             virtual_time: false,
             seed: None,
             pace: Pace::new(Speed::Max),
-            canvas: Setup::CANVAS,
+            canvas: CanvasOptions::sized(Setup::CANVAS),
             listen: std::net::Ipv4Addr::LOCALHOST.into(),
             audio: None,
             tracks: false,
@@ -159,7 +158,7 @@ pub struct Machine {
     pub track: Option<screenshot::Track>,
     has_port: bool,
     display: Display,
-    canvas_size: (i32, i32),
+    canvas: CanvasOptions,
     waiting_stages: Vec<stage::Stage>,
     stage_changes: u32,
     host: Box<dyn Host>,
@@ -182,11 +181,12 @@ pub struct Machine {
 
 impl Machine {
     pub fn new(dialect: &Dialect, setup: Setup, link: Link) -> Machine {
+        let canvas = setup.canvas.fitted(link.host.monitor());
         let mut machine = Machine {
             mode: setup.mode,
-            desktop: stage::desktop_of(dialect, setup.canvas),
+            desktop: stage::desktop_of(dialect, canvas),
             display: dialect.profile.display,
-            canvas_size: setup.canvas,
+            canvas,
             waiting_stages: Vec::new(),
             stage_changes: 0,
             guests: Default::default(),
@@ -285,6 +285,9 @@ impl Machine {
         let placed = place.map_or(format!("{text}\n"), |place| format!("{place}: {text}\n"));
         if self.desktop.layout() == Some(Layout::Full) && self.mode != Mode::Run {
             self.desktop.set_layout(Layout::Split);
+        }
+        if place.is_some() {
+            self.desktop.show_commander();
         }
         match self.mode {
             Mode::Run => self.host.print_error(&placed),

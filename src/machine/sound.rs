@@ -89,6 +89,18 @@ impl Machine {
         (start, end)
     }
 
+    /// A short warning, which is not worth a notice if it cannot be heard.
+    pub(super) fn beep(&mut self) {
+        if self.sound.untried
+            && let Ok(speakers) = self.devices.open_speakers()
+        {
+            (self.sound.sink, self.sound.untried) = (Some(speakers), false);
+        }
+        if self.sound.sink.is_some() && self.is_listened_to() && !self.is_playing(crate::audio::CENTRE) {
+            self.play(vec![Note::tone(880.0, Duration::from_millis(60))]);
+        }
+    }
+
     /// Says a text, and gives the time at which that will be done.
     pub fn speak(&mut self, text: &str) -> Duration {
         let text: String = text.trim().chars().take(LONGEST_SPEECH).collect();

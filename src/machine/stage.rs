@@ -21,12 +21,12 @@ pub(super) struct Stage {
     has_had_turtle: bool,
 }
 
-pub(super) fn desktop_of(dialect: &Dialect, canvas: (i32, i32)) -> Desktop {
+pub(super) fn desktop_of(dialect: &Dialect, canvas: super::CanvasOptions) -> Desktop {
     let title = &dialect.profile.title;
     match dialect.profile.display {
         Display::Workbench => Desktop::workbench(title),
         Display::Canvas => Desktop::with_canvas(title),
-        Display::Studio => Desktop::with_studio("MswLogo Screen", canvas),
+        Display::Studio => Desktop::with_studio("MswLogo Screen", canvas.size, canvas.is_fixed),
         Display::AppleTwoPlus => Desktop::with_apple(title, false),
         Display::AppleTwoE => Desktop::with_apple(title, true),
     }
@@ -51,6 +51,7 @@ impl Machine {
         self.storage.style = dialect.profile.paths;
         self.scheduler.once_per_event = !dialect.profile.demon_variables.is_empty();
         self.pace.suit(&dialect.profile);
+        self.desktop.set_edall_button(dialect.profile.edall_button);
         self.host.set_control_v_pastes(self.desktop.apple.is_none());
         if dialect.profile.host_port && self.has_port && self.host_port().is_err() {
             self.open_host_port();
@@ -65,7 +66,7 @@ impl Machine {
         if display != self.display {
             let mut stage = waiting.map(|index| self.waiting_stages.swap_remove(index)).unwrap_or_else(|| Stage {
                 display,
-                desktop: desktop_of(dialect, self.canvas_size),
+                desktop: desktop_of(dialect, self.canvas),
                 turtles: Vec::new(),
                 selected: None,
                 easel: Easel::default(),

@@ -4,7 +4,7 @@ use super::easel::Pen;
 use super::{Machine, Pose};
 use crate::desktop::{Handle, Palette, Stamp};
 use crate::graphics::space::plus;
-use crate::graphics::{Brush, Edge, Frame, Turtle};
+use crate::graphics::{Brush, DrawMode, Edge, Frame, Turtle, mswlogo_moves};
 
 const MOST_TURTLES: usize = 1 << 20;
 
@@ -61,8 +61,16 @@ impl Machine {
         }
         (model.position, model.pen_down, model.shown, model.outline) = ((0.0, 0.0), true, true, None);
         model.set_heading(0.0);
+        let first_changed = self.turtles.len().min(index);
         while self.turtles.len() <= index {
             self.open_turtle(window, model.clone())?;
+        }
+        // A pen of a turtle's own starts black and thin. The turtles that were made on the way get one too.
+        for pet in
+            self.turtles[first_changed..=index].iter_mut().filter(|pet| own_pen == Some(true) && !pet.has_own_pen)
+        {
+            (pet.has_own_pen, pet.pen) = (true, Pen::BLACK);
+            pet.turtle.brush = Brush { fore: pet.pen.colour, mode: DrawMode::JAM1, width: 1.0, ..pet.turtle.brush };
         }
         let pet = &mut self.turtles[index];
         if let Some(shared) = self.shared_pen.filter(|_| !pet.has_own_pen || own_pen == Some(false)) {
@@ -73,10 +81,11 @@ impl Machine {
         Some(())
     }
 
-    /// Leaves only the first turtle.
+    /// Leaves only the first turtle, as a triangle with the shared pen.
     pub fn dismiss_turtles(&mut self) {
-        self.select_turtle(0, None);
+        self.select_turtle(0, Some(false));
         self.turtles.truncate(1);
+        self.turtles.iter_mut().for_each(|pet| pet.stamp = None);
         (self.easel.special, self.easel.corners) = (None, None);
     }
 
@@ -113,7 +122,7 @@ impl Machine {
     pub(super) fn place_sprites(&mut self) {
         let desktop = &self.desktop;
         let on_canvas = desktop.canvas.as_ref().map(|canvas| (canvas.window, canvas.rgb(canvas.pen)));
-        let is_dark = self.easel.screen.pixel.to_be_bytes()[1..].iter().map(|&part| u32::from(part)).sum::<u32>() < 300;
+        let is_dark = self.easel.screen.to_be_bytes()[1..].iter().map(|&part| u32::from(part)).sum::<u32>() < 300;
         let on_studio = desktop.studio.as_ref().map(|studio| (studio.canvas, if is_dark { 0xFF_FFFF } else { 0 }));
         let Some((window, ink)) = on_canvas.or(on_studio).or(desktop.apple.as_ref().map(|apple| (apple.window, 0)))
         else {
@@ -122,7 +131,9 @@ impl Machine {
         let (mut sprites, mut stamps) = (Vec::new(), Vec::new());
         for (index, pet) in self.turtles.iter().enumerate().filter(|(_, pet)| pet.turtle.shown) {
             match pet.stamp.zip(self.easel.bitmaps.get(&index)) {
-                Some((stamp, bitmap)) => stamps.push((bitmap.clone(), stamp, pet.turtle.pixel(), pet.turtle.heading())),
+                Some((stamp, bitmap)) => {
+                    stamps.push((bitmap.clone(), stamp, mswlogo_moves::pixel(&pet.turtle), pet.turtle.heading()))
+                }
                 None => sprites.extend(self.triangle(pet).map(|shape| (shape, Palette::OPAQUE | ink))),
             }
         }

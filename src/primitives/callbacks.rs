@@ -1,6 +1,7 @@
 //! Callbacks for the keyboard, the mouse and timers; and yielding to them.
 
-use super::{op, pure, turtles};
+use super::{measures, op, pure, turtles};
+use crate::error::Kind;
 use crate::machine::Cause;
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Vm, bad};
@@ -17,14 +18,20 @@ pub const OPERATIONS: &[Operation] = &[
     op("callback.mouse_off", |vm, _| set(vm, &[0, 1, 2, 3, 4].map(Cause::Mouse), &[Value::EMPTY_LIST; 5])),
     pure("callback.mouse", |vm, _| {
         let (x, y) = vm.machine.callbacks.mouse;
-        Ok(turtles::pair(vm, turtles::one(vm, &[])?.frame.to_steps((x.into(), y.into()))))
+        let (x, y) = turtles::one(vm, &[])?.frame.to_steps((x.into(), y.into()));
+        // A scrunch of zero puts every place on one line.
+        Ok(turtles::pair(vm, [x, y].map(|at| if at.is_finite() { at } else { 0.0 }).into()))
     }),
     pure("callback.is_button_down", |vm, _| {
         Ok(vm.machine.desktop.studio.as_ref().is_some_and(|studio| studio.viewer.button_down).into())
     }),
     op("callback.set_timer", set_timer),
     op("callback.clear_timer", |vm, inputs| {
-        set(vm, &[Cause::Timer(vm.integer_in(inputs[0], 1..=31)? as u32)], &[Value::EMPTY_LIST])
+        let id = vm.integer_in(inputs[0], 1..=31)? as u32;
+        if !vm.machine.callbacks.has_timer(id) {
+            measures::object(vm, measures::fault(Kind::NoSuchTimer, "that timer is not set"))?;
+        }
+        set(vm, &[Cause::Timer(id)], &[Value::EMPTY_LIST])
     }),
     op("callback.watch", |vm, inputs| {
         vm.machine.callbacks.set_timer(0, Duration::from_millis(250), vm.machine.clock.now());
@@ -55,7 +62,8 @@ pub fn set(vm: &mut Vm, causes: &[Cause], lists: &[Value]) -> Outcome {
 }
 
 fn set_timer(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let (id, milliseconds) = (vm.integer_in(inputs[0], 1..=31)? as u32, vm.finite(inputs[1])?.clamp(1.0, 1e12));
+    let (id, milliseconds) =
+        (vm.integer_in(inputs[0], 1..=31)? as u32, measures::natural(vm, inputs[1])?.clamp(1.0, 1e12));
     set(vm, &[Cause::Timer(id)], &inputs[2..])?;
     vm.machine.callbacks.set_timer(id, Duration::from_secs_f64(milliseconds / 1000.0), vm.machine.clock.now());
     DONE

@@ -1,12 +1,15 @@
 //! MSWLogo's moves and turns, which in perspective are those of a turtle that flies.
 
-use super::{op, pure, turtles};
+use super::{measures, op, pure, turtles};
 use crate::error::{Error, Kind};
+use crate::graphics::mswlogo_moves::LastDot;
 use crate::graphics::space::{Attitude, Turn, Vector, dot, plus};
-use crate::graphics::{self, Edge, Point, sin_cos_degrees};
+use crate::graphics::{self, Edge, Point, Surface, Turtle, mswlogo_moves, sin_cos_degrees};
 use crate::machine::Pose;
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
+use std::cell::Cell;
+use std::time::Duration;
 
 pub const OPERATIONS: &[Operation] = &[
     op("flight.forward", |vm, inputs| advance(vm, inputs, 1.0)),
@@ -33,9 +36,9 @@ pub const OPERATIONS: &[Operation] = &[
         vm.numbers::<3>(inputs[0]).and_then(|angles| set_angles(vm, 0, &angles.map(Value::from)))
     }),
     op("flight.home", home),
-    pure("flight.x", |vm, _| Ok(turtles::tidy(vm, pose(vm)?.at[0]))),
-    pure("flight.y", |vm, _| Ok(turtles::tidy(vm, pose(vm)?.at[1]))),
-    pure("flight.z", |vm, _| Ok(turtles::tidy(vm, pose(vm)?.at[2]))),
+    pure("flight.x", |vm, _| Ok(tidy(vm, pose(vm)?.at[0]))),
+    pure("flight.y", |vm, _| Ok(tidy(vm, pose(vm)?.at[1]))),
+    pure("flight.z", |vm, _| Ok(tidy(vm, pose(vm)?.at[2]))),
     pure("flight.xy", |vm, _| pose(vm).map(|pose| list(vm, &pose.at[..2]))),
     pure("flight.xyz", |vm, _| pose(vm).map(|pose| list(vm, &pose.at))),
     pure("flight.roll", |vm, _| Ok(pose(vm)?.attitude.angles()[0].into())),
@@ -58,7 +61,14 @@ pub const OPERATIONS: &[Operation] = &[
     op("flight.window", |vm, _| set_perspective(vm, false, Edge::Window)),
     op("flight.fence", |vm, _| set_perspective(vm, false, Edge::Fence)),
     op("flight.begin_polygon", |vm, _| {
+        if vm.machine.easel.corners.take().is_some() {
+            measures::object(vm, measures::fault(Kind::Abandoned, "a polygon has been started already"))?;
+        }
         vm.machine.easel.corners = Some(Vec::new());
+        DONE
+    }),
+    op("flight.set_slowness", |vm, inputs| {
+        vm.machine.easel.slowness = vm.integer_in(inputs[0], 0..=i32::MAX.into())? as u32;
         DONE
     }),
     op("flight.end_polygon", end_polygon),
@@ -67,14 +77,16 @@ pub const OPERATIONS: &[Operation] = &[
         let levels = Some(vm.numbers(inputs[0])?)
             .filter(|levels: &[f64; 2]| levels.iter().all(|level| (0.0..=1.0).contains(level)));
         vm.machine.easel.light = levels.ok_or_else(|| bad(inputs[0]))?;
-        if vm.machine.easel.polygons.is_empty() { DONE } else { view_polygons(vm, &[]) }
+        view_polygons(vm, &[])
     }),
     pure("flight.light", |vm, _| Ok(vm.heap.list_of(vm.machine.easel.light))),
     op("flight.set_clip", set_clip),
 ];
 
-/// Of one polygon, and of polygons.
+/// The most corners in a polygon, and the most polygons kept.
 const MOST_RECORDED: usize = 1 << 20;
+/// How long each step of a slow move takes.
+const SLOW_STEP: Duration = Duration::from_millis(17);
 
 #[inline]
 fn flies(vm: &Vm) -> bool {
@@ -105,15 +117,20 @@ fn set_pose(vm: &mut Vm, pose: Pose) -> Outcome {
     DONE
 }
 
+fn tidy(vm: &Vm, number: f64) -> Value {
+    if vm.machine.easel.is_exact { vm.real(number) } else { turtles::tidy(vm, number) }
+}
+
 fn list(vm: &mut Vm, numbers: &[f64]) -> Value {
-    let items: Vec<Value> = numbers.iter().map(|&number| turtles::tidy(vm, number)).collect();
+    let items: Vec<Value> = numbers.iter().map(|&number| tidy(vm, number)).collect();
     vm.heap.list(&items)
 }
 
 /// The pixel on which the turtle is seen.
 pub fn pixel(vm: &Vm) -> Result<Point, Signal> {
     if !vm.machine.easel.perspective {
-        return Ok(turtles::one(vm, &[])?.pixel());
+        let turtle = turtles::one(vm, &[])?;
+        return Ok(if vm.machine.desktop.studio.is_some() { mswlogo_moves::pixel(turtle) } else { turtle.pixel() });
     }
     let at = pose(vm)?.at;
     Ok(vm.machine.camera().line(at, at).map_or((-1, -1), |[pixel, _]| graphics::pixel(pixel)))
@@ -126,9 +143,32 @@ pub fn seen_heading(vm: &Vm) -> Result<f64, Signal> {
     Ok(nose.map_or(flat, |[from, to]| (to.0 - from.0).atan2(from.1 - to.1).to_degrees()))
 }
 
+/// Draws with the selected turtle, and keeps the dot at which that ended. `act` says whether the turtle stayed in bounds.
+#[inline]
+fn draw(vm: &mut Vm, work: usize, act: impl Fn(&mut Turtle, &mut Surface, &mut Option<LastDot>) -> bool) -> Outcome {
+    let kept = Cell::new(vm.machine.easel.last_dot);
+    let outcome = turtles::on_window(vm, &[], work, |turtle, surface| {
+        let mut last_dot = kept.get();
+        let is_inside = act(turtle, surface, &mut last_dot);
+        kept.set(last_dot);
+        is_inside
+    });
+    vm.machine.easel.last_dot = kept.get();
+    outcome
+}
+
+/// Moves a flat turtle. On another dialect's display it follows that one's rules.
+#[inline]
+fn walk_to(vm: &mut Vm, work: usize, to: impl Fn(&Turtle) -> (f64, f64)) -> Outcome {
+    if vm.machine.desktop.studio.is_none() {
+        return turtles::go(vm, &[], to);
+    }
+    draw(vm, work, |turtle, surface, last_dot| mswlogo_moves::move_to(turtle, to(turtle), surface, last_dot))
+}
+
 fn fly_to(vm: &mut Vm, to: Vector) -> Outcome {
     if !flies(vm) {
-        return turtles::go(vm, &[], |_| (to[0], to[1]));
+        return walk_to(vm, 8, |_| (to[0], to[1]));
     }
     if !dot(to, to).is_finite() {
         return Err(Error::new(Kind::OutOfBounds).into());
@@ -138,19 +178,41 @@ fn fly_to(vm: &mut Vm, to: Vector) -> Outcome {
         if let Some(corners) = vm.machine.easel.corners.as_mut().filter(|corners| corners.len() < MOST_RECORDED) {
             corners.extend(corners.is_empty().then_some(from.at).into_iter().chain([to]));
         }
-        if let Some([start, end]) = vm.machine.camera().line(from.at, to) {
-            turtles::draw(vm, &[], 8, |turtle, surface| surface.line(start, end, &mut turtle.brush))?;
+        if let Some(ends) = vm.machine.camera().line(from.at, to) {
+            draw(vm, 8, |turtle, surface, last_dot| {
+                mswlogo_moves::line(surface, ends, &mut turtle.brush, last_dot);
+                true
+            })?;
         }
     }
     set_pose(vm, Pose { at: to, ..from })
 }
 
 fn advance(vm: &mut Vm, inputs: &[Value], sign: f64) -> Outcome {
+    let distance = sign * vm.finite(inputs[0])?;
+    match f64::from(vm.machine.easel.slowness) {
+        0.0 => advance_by(vm, distance),
+        steps => advance_slowly(vm, Value::NOTHING, &[(distance / steps).into(), steps.into()]),
+    }
+}
+
+#[inline]
+fn advance_by(vm: &mut Vm, distance: f64) -> Outcome {
     if !flies(vm) {
-        return turtles::advance(vm, inputs, sign);
+        return walk_to(vm, 1 + distance.abs().min(1e6) as usize / 16, |turtle| turtle.ahead(distance));
     }
     let Pose { at, attitude } = pose(vm)?;
-    fly_to(vm, plus(at, sign * vm.finite(inputs[0])?, attitude.0[1]))
+    fly_to(vm, plus(at, distance, attitude.0[1]))
+}
+
+/// What is kept between the steps is their length, and how many are left.
+fn advance_slowly(vm: &mut Vm, _: Value, kept: &[Value]) -> Outcome {
+    let left = vm.finite(kept[1])? - 1.0;
+    advance_by(vm, vm.finite(kept[0])?)?;
+    if left > 0.0 {
+        vm.and_then(vec![kept[0], left.into()], advance_slowly);
+    }
+    vm.sleep_until(vm.machine.clock.now() + SLOW_STEP)
 }
 
 /// A flat turtle can neither pitch nor roll, so it stays as it is.
@@ -191,21 +253,19 @@ fn towards(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 /// The inputs are the sweep, the half-axes to the side and ahead, and the angle at which to start. The turtle stays at
-/// the centre and the angles count from behind it; or it `walks` the arc, and they count from its left.
+/// the centre and the angles count from behind it. Or it `walks` the arc: then the half-axis ahead comes first, the angles
+/// count from its left, and it turns by the sweep, so that arcs which follow one another make one ellipse.
 fn arc(vm: &mut Vm, inputs: &[Value], walks: bool) -> Outcome {
     let number = |index: usize| vm.finite(inputs[index]);
-    let (sweep, across, along, start) =
-        (number(0)?, number(1)?, number(2)?, number(3)? % 360.0 + if walks { 90.0 } else { 0.0 });
+    let (sweep, first, second, skipped) = (number(0)?, number(1)?, number(2)?, number(3)? % 360.0);
+    let (across, along, start) = if walks { (second, first, skipped + 90.0) } else { (first, second, skipped) };
     let sweep = if sweep.abs() > 360.0 { sweep % 360.0 + 360_f64.copysign(sweep) } else { sweep };
     let point =
         |degrees: f64| Some(sin_cos_degrees(degrees)).map_or((0.0, 0.0), |(sin, cos)| (-across * sin, -along * cos));
-    let tangent = |degrees: f64| {
-        Some(sin_cos_degrees(degrees))
-            .map_or(0.0, |(sin, cos)| (-across.abs() * cos).atan2(along.abs() * sin).to_degrees())
-    };
     let (before, pen_down) = (pose(vm)?, turtles::one(vm, &[])?.pen_down);
-    let plane = before.attitude.turned(Turn::RIGHT, if walks { -tangent(start) } else { 0.0 });
-    let segments = (sweep.abs().to_radians() * across.abs().max(along.abs()) / 4.0).ceil().clamp(12.0, 720.0);
+    let plane = before.attitude.turned(Turn::RIGHT, if walks { -skipped } else { 0.0 });
+    // With a multiple of four, a whole ellipse has corners at the ends of its axes.
+    let segments = 4.0 * (sweep.abs().to_radians() * across.abs().max(along.abs()) / 16.0).ceil().clamp(3.0, 180.0);
     // Each move is from wherever the last one ended, since it may have wrapped.
     let mut last = if walks { point(start) } else { (0.0, 0.0) };
     let drawn = (usize::from(walks)..=segments as usize).try_for_each(|segment| {
@@ -216,40 +276,45 @@ fn arc(vm: &mut Vm, inputs: &[Value], walks: bool) -> Outcome {
         fly_to(vm, to).map(drop)
     });
     turtles::change(vm, &[], |turtle| turtle.pen_down = pen_down)?;
-    let turned = if across == along {
-        before.attitude.turned(Turn::RIGHT, sweep)
-    } else {
-        plane.turned(Turn::RIGHT, tangent(start + sweep))
-    };
+    let turned = before.attitude.turned(Turn::RIGHT, sweep);
     set_pose(vm, if walks { Pose { attitude: turned, ..pose(vm)? } } else { before })?;
     drawn.and(DONE)
 }
 
-/// The mode is that of all turtles.
+/// The mode is that of all turtles. Those that have strayed from the canvas come home when they are given an edge.
 fn set_perspective(vm: &mut Vm, perspective: bool, edge: Edge) -> Outcome {
     vm.machine.easel.perspective = perspective;
-    vm.machine
-        .turtles
-        .iter_mut()
-        .for_each(|pet| (pet.turtle.edge, pet.pose) = (edge, pet.pose.filter(|_| perspective)));
-    turtles::set_edge(vm, &[], edge)
+    let is_own_display = vm.machine.desktop.studio.is_some();
+    for pet in &mut vm.machine.turtles {
+        (pet.turtle.edge, pet.pose) = (edge, pet.pose.filter(|_| perspective));
+        if is_own_display && edge != Edge::Window && !mswlogo_moves::is_inside(&pet.turtle, pet.turtle.position) {
+            pet.turtle.position = (0.0, 0.0);
+        }
+    }
+    if is_own_display { DONE } else { turtles::set_edge(vm, &[], edge) }
 }
 
+/// The first corner is where the first side starts, so three sides leave four.
 fn end_polygon(vm: &mut Vm, _: &[Value]) -> Outcome {
+    let corners = vm.machine.easel.corners.take().unwrap_or_default();
+    if corners.len() < 4 && vm.machine.easel.perspective {
+        measures::object(vm, measures::fault(Kind::Abandoned, "a polygon needs POLYSTART, and three sides"))?;
+    }
     let easel = &mut vm.machine.easel;
     if easel.polygons.len() >= MOST_RECORDED {
         return Err(Error::new(Kind::OutOfMemory).into());
     }
-    easel.polygons.extend(
-        easel.corners.take().filter(|corners| corners.len() > 2).map(|corners| (corners, easel.pen.paint.pixel)),
-    );
+    easel.polygons.extend((corners.len() > 2).then_some((corners, easel.pen.colour)));
     DONE
 }
 
 fn view_polygons(vm: &mut Vm, _: &[Value]) -> Outcome {
+    if vm.machine.easel.polygons.is_empty() {
+        return DONE;
+    }
     let (alarm, camera, easel) = (vm.machine.alarm.clone(), vm.machine.camera(), &mut vm.machine.easel);
     let (polygons, light, levels, screen) =
-        (std::mem::take(&mut easel.polygons), easel.specials[2].at, easel.light, easel.screen.pixel);
+        (std::mem::take(&mut easel.polygons), easel.specials[2].at, easel.light, easel.screen);
     let drawn = turtles::draw(vm, &[], 10_000, |_, surface| {
         surface.paint(surface.bounds(), screen);
         camera.render(surface, polygons.iter().take_while(|_| !alarm.is_raised()), light, levels);

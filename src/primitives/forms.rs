@@ -1,7 +1,8 @@
-//! The windows, dialogs and controls that programs make. Each is known by a name, in any letter case.
+//! The windows, dialogs and controls that programs make. Each is known by a name, and found only by the words
+//! of its own kind. Another letter case will do for a name, if none is spelled exactly so.
 
-use super::{callbacks, op, pure, words};
-use crate::desktop::{Control, Handle, Showing, Sort, Studio};
+use super::{callbacks, measures, op, pure, words};
+use crate::desktop::{Control, Form, Handle, Showing, Sort, Studio};
 use crate::error::{Error, Kind};
 use crate::graphics::Rect;
 use crate::machine::{Cause, Mode};
@@ -13,13 +14,11 @@ pub const OPERATIONS: &[Operation] = &[
         open(vm, inputs, false).and_then(|_| inputs.get(7).map_or(DONE, |&setup| vm.run_list(setup)))
     }),
     op("form.dialog", |vm, inputs| open(vm, inputs, true).and_then(|dialog| vm.run_dialog(dialog, inputs[7]))),
-    op("form.close", close),
-    op("form.enable", |vm, inputs| {
-        let (screen, enabled) = (form(vm, inputs[0])?, vm.truth(inputs[1])?);
-        vm.machine.desktop.form_mut(screen).into_iter().for_each(|form| form.enabled = enabled);
-        DONE
-    }),
-    pure("form.exists", |vm, inputs| Ok(form(vm, inputs[0]).is_ok().into())),
+    op("form.close", close_window),
+    op("form.close_dialog", |vm, inputs| form(vm, inputs[0], is_dialog).and_then(|dialog| close(vm, vec![dialog]))),
+    op("form.enable", |vm, inputs| enable_form(vm, inputs, is_window)),
+    op("form.enable_dialog", |vm, inputs| enable_form(vm, inputs, is_dialog)),
+    pure("form.exists", |vm, inputs| Ok(form(vm, inputs[0], |_| true).is_ok().into())),
     op("form.debug", debug),
     op("form.static", |vm, inputs| add(vm, Sort::Static, inputs, true)),
     op("form.group_box", |vm, inputs| add(vm, Sort::GroupBox, inputs, false)),
@@ -29,32 +28,46 @@ pub const OPERATIONS: &[Operation] = &[
     op("form.list_box", |vm, inputs| add(vm, Sort::ListBox, inputs, false)),
     op("form.combo_box", |vm, inputs| add(vm, Sort::ComboBox, inputs, false)),
     op("form.scroll_bar", |vm, inputs| add(vm, Sort::ScrollBar, inputs, false)),
-    op("widget.delete", delete),
-    op("widget.enable", |vm, inputs| {
-        vm.truth(inputs[1]).and_then(|on| change(vm, inputs[0], |control| control.enabled = on))
-    }),
-    op("widget.set_label", |vm, inputs| {
-        Ok(vm.phrase(inputs[1])).and_then(|text| change(vm, inputs[0], |control| control.label = text))
-    }),
+    op("widget.delete_static", |vm, inputs| delete(vm, inputs, Sort::Static)),
+    op("widget.delete_group_box", |vm, inputs| delete(vm, inputs, Sort::GroupBox)),
+    op("widget.delete_button", |vm, inputs| delete(vm, inputs, Sort::Button)),
+    op("widget.delete_check_box", |vm, inputs| delete(vm, inputs, Sort::CheckBox)),
+    op("widget.delete_radio_button", |vm, inputs| delete(vm, inputs, Sort::RadioButton)),
+    op("widget.delete_list_box", |vm, inputs| delete(vm, inputs, Sort::ListBox)),
+    op("widget.delete_combo_box", |vm, inputs| delete(vm, inputs, Sort::ComboBox)),
+    op("widget.delete_scroll_bar", |vm, inputs| delete(vm, inputs, Sort::ScrollBar)),
+    op("widget.enable_button", |vm, inputs| enable(vm, inputs, Sort::Button)),
+    op("widget.enable_check_box", |vm, inputs| enable(vm, inputs, Sort::CheckBox)),
+    op("widget.enable_radio_button", |vm, inputs| enable(vm, inputs, Sort::RadioButton)),
+    op("widget.enable_list_box", |vm, inputs| enable(vm, inputs, Sort::ListBox)),
+    op("widget.enable_combo_box", |vm, inputs| enable(vm, inputs, Sort::ComboBox)),
+    op("widget.enable_scroll_bar", |vm, inputs| enable(vm, inputs, Sort::ScrollBar)),
+    op("widget.label_static", |vm, inputs| set_label(vm, inputs, Sort::Static)),
+    op("widget.label_button", |vm, inputs| set_label(vm, inputs, Sort::Button)),
+    op("widget.set_check_box", |vm, inputs| set_on(vm, inputs, Sort::CheckBox)),
+    pure("widget.get_check_box", |vm, inputs| Ok(control(vm, inputs[0], Sort::CheckBox)?.on.into())),
+    op("widget.set_radio_button", |vm, inputs| set_on(vm, inputs, Sort::RadioButton)),
+    pure("widget.get_radio_button", |vm, inputs| Ok(control(vm, inputs[0], Sort::RadioButton)?.on.into())),
+    op("widget.add_to_list_box", |vm, inputs| add_item(vm, inputs, Sort::ListBox)),
+    op("widget.take_from_list_box", |vm, inputs| delete_item(vm, inputs, Sort::ListBox)),
+    op("widget.add_to_combo_box", |vm, inputs| add_item(vm, inputs, Sort::ComboBox)),
+    op("widget.take_from_combo_box", |vm, inputs| delete_item(vm, inputs, Sort::ComboBox)),
     op("widget.set_text", |vm, inputs| {
-        Ok(vm.phrase(inputs[1])).and_then(|text| change(vm, inputs[0], |control| control.set_text(&text)))
+        Ok(vm.phrase(inputs[1]))
+            .and_then(|text| change(vm, inputs[0], Sort::ComboBox, |control| control.set_text(&text)))
     }),
-    op("widget.set_on", |vm, inputs| {
-        vm.truth(inputs[1]).and_then(|on| change(vm, inputs[0], |control| control.on = on))
-    }),
-    pure("widget.is_on", |vm, inputs| Ok(control(vm, inputs[0])?.on.into())),
     pure("widget.text", |vm, inputs| {
-        Ok(String::from_iter(&control(vm, inputs[0])?.line.text)).and_then(|text| as_list(vm, &text))
+        Ok(String::from_iter(&control(vm, inputs[0], Sort::ComboBox)?.line.text)).and_then(|text| as_list(vm, &text))
     }),
     pure("widget.chosen", |vm, inputs| {
-        let text = control(vm, inputs[0]).map(|control| control.chosen.map(|index| control.items[index].clone()))?;
-        as_list(vm, &text.unwrap_or_default())
+        let list = control(vm, inputs[0], Sort::ListBox)?;
+        as_list(vm, &list.chosen.map(|index| list.items[index].clone()).unwrap_or_default())
     }),
-    pure("widget.chosen_number", |vm, inputs| Ok(control(vm, inputs[0])?.chosen.map_or(0, |index| index + 1).into())),
-    op("widget.add_item", add_item),
-    op("widget.delete_item", delete_item),
+    pure("widget.chosen_number", |vm, inputs| {
+        Ok(control(vm, inputs[0], Sort::ListBox)?.chosen.map_or(0, |index| index + 1).into())
+    }),
     op("widget.set_range", set_range),
-    pure("widget.position", |vm, inputs| Ok(control(vm, inputs[0])?.scroller.at.into())),
+    pure("widget.position", |vm, inputs| Ok(control(vm, inputs[0], Sort::ScrollBar)?.scroller.at.into())),
     op("form.focus_on", |vm, inputs| {
         captioned(vm, inputs[0]).map_or(DONE, |screen| {
             vm.machine.desktop.focus_on(screen);
@@ -63,7 +76,7 @@ pub const OPERATIONS: &[Operation] = &[
     }),
     pure("form.focus", |vm, _| {
         let title = vm.machine.desktop.screen(studio(vm)?.focus).map(|screen| screen.title.clone());
-        as_list(vm, &title.unwrap_or_default())
+        Ok(vm.heap.word(&title.unwrap_or_default()))
     }),
     op("form.minimize", |vm, inputs| show(vm, inputs[0], Showing::Minimized)),
     op("form.maximize", |vm, inputs| show(vm, inputs[0], Showing::Maximized)),
@@ -100,50 +113,77 @@ pub fn as_list(vm: &mut Vm, text: &str) -> Outcome {
     Ok(words::parse(vm, text).map_or_else(|_| vm.heap.list(&[whole]), Value::from))
 }
 
-fn rect(vm: &Vm, inputs: &[Value]) -> Result<Rect, Signal> {
-    let pixels = |index: usize| vm.finite(inputs[index]).map(|units| (units * UNIT).clamp(-4096.0, 4096.0) as i32);
-    Ok(Rect::new(pixels(0)?, pixels(1)?, pixels(2)?.max(0), pixels(3)?.max(0)))
+/// The inputs are a corner and a size, of which each unit is so many pixels.
+fn rect(vm: &Vm, inputs: &[Value], unit: f64) -> Result<Rect, Signal> {
+    let pixels = |units: f64| (units * unit).clamp(-4096.0, 4096.0) as i32;
+    let (place, size) =
+        (|input| measures::whole(vm, input).map(pixels), |input| measures::natural(vm, input).map(pixels));
+    Ok(Rect::new(place(inputs[0])?, place(inputs[1])?, size(inputs[2])?.max(0), size(inputs[3])?.max(0)))
 }
 
-fn form(vm: &Vm, input: Value) -> Result<Handle, Signal> {
+/// Of some things with names, the one that an input names.
+fn named<'a, T>(vm: &Vm, input: Value, things: impl Iterator<Item = (&'a str, T)> + Clone) -> Result<T, Signal> {
     let name = vm.phrase(input);
-    let found = studio(vm)?.own_forms().iter().find(|form| form.name.eq_ignore_ascii_case(&name));
-    Ok(found.ok_or(Error::about(Kind::NoSuchWindow, input))?.screen)
+    let mut things = things.filter(|(other, _)| !name.is_empty() && other.eq_ignore_ascii_case(&name));
+    let found = things.clone().find(|(other, _)| *other == name).or_else(|| things.next());
+    Ok(found.ok_or(Error::about(Kind::NoSuchWindow, input))?.1)
+}
+
+fn is_window(form: &Form) -> bool {
+    !form.modal
+}
+
+fn is_dialog(form: &Form) -> bool {
+    form.modal
+}
+
+fn form(vm: &Vm, input: Value, is_wanted: fn(&Form) -> bool) -> Result<Handle, Signal> {
+    let forms = studio(vm)?.own_forms().iter().filter(|form| is_wanted(form));
+    named(vm, input, forms.map(|form| (form.name.as_str(), form.screen)))
+}
+
+/// Any parent that is not known is the Screen.
+fn parent(vm: &Vm, input: Value) -> Handle {
+    form(vm, input, |_| true).unwrap_or(Handle::HOME)
 }
 
 /// The form that has a control, and the control's place in it.
-fn find(vm: &Vm, input: Value) -> Result<(Handle, usize), Signal> {
-    let name = vm.phrase(input);
-    let is_meant = |control: &Control| !name.is_empty() && control.name.eq_ignore_ascii_case(&name);
-    let found = studio(vm)?.forms.iter().find_map(|form| Some((form.screen, form.controls.iter().position(is_meant)?)));
-    Ok(found.ok_or(Error::about(Kind::NoSuchWindow, input))?)
+fn find(vm: &Vm, input: Value, sort: Sort) -> Result<(Handle, usize), Signal> {
+    let controls = studio(vm)?.forms.iter().flat_map(|form| {
+        let of_sort = form.controls.iter().enumerate().filter(move |(_, control)| control.sort == sort);
+        of_sort.map(|(index, control)| (control.name.as_str(), (form.screen, index)))
+    });
+    named(vm, input, controls)
 }
 
-fn control(vm: &Vm, input: Value) -> Result<&Control, Signal> {
-    let (screen, index) = find(vm, input)?;
+fn control(vm: &Vm, input: Value, sort: Sort) -> Result<&Control, Signal> {
+    let (screen, index) = find(vm, input, sort)?;
     Ok(&studio(vm)?.form(screen).ok_or_else(|| bad(input))?.controls[index])
 }
 
-fn change(vm: &mut Vm, input: Value, change: impl FnOnce(&mut Control)) -> Outcome {
-    let (screen, index) = find(vm, input)?;
+fn change(vm: &mut Vm, input: Value, sort: Sort, change: impl FnOnce(&mut Control)) -> Outcome {
+    let (screen, index) = find(vm, input, sort)?;
     change(&mut vm.machine.desktop.form_mut(screen).ok_or_else(|| bad(input))?.controls[index]);
     DONE
 }
 
 fn new_name(vm: &Vm, input: Value) -> Result<String, Signal> {
-    if form(vm, input).is_ok() || find(vm, input).is_ok() {
-        return Err(Error::about(Kind::WindowExists, input).into());
-    }
-    Some(vm.phrase(input)).filter(|name| !name.is_empty()).ok_or_else(|| bad(input))
+    let name = Some(vm.phrase(input)).filter(|name| !name.is_empty()).ok_or_else(|| bad(input))?;
+    let has_it = |form: &Form| form.name == name || form.controls.iter().any(|control| control.name == name);
+    if studio(vm)?.forms.iter().any(has_it) { Err(Error::about(Kind::WindowExists, input).into()) } else { Ok(name) }
 }
 
-/// Any parent that is not known is the Screen.
 fn open(vm: &mut Vm, inputs: &[Value], modal: bool) -> Result<Handle, Signal> {
-    let (parent, name, rect) =
-        (form(vm, inputs[0]).unwrap_or(Handle::HOME), new_name(vm, inputs[1])?, rect(vm, &inputs[3..])?);
+    let (rect, name) = (rect(vm, &inputs[3..], UNIT)?, new_name(vm, inputs[1])?);
     let rect = Rect { width: rect.width.max(32), height: (rect.height - TITLE_BAR).max(16), ..rect };
-    let title = vm.phrase(inputs[2]);
+    let (parent, title) = (parent(vm, inputs[0]), vm.phrase(inputs[2]));
     Ok(vm.machine.desktop.open_form(parent, &name, &title, rect, modal).ok_or(Error::new(Kind::OutOfMemory))?)
+}
+
+fn enable_form(vm: &mut Vm, inputs: &[Value], is_wanted: fn(&Form) -> bool) -> Outcome {
+    let (screen, enabled) = (form(vm, inputs[0], is_wanted)?, vm.truth(inputs[1])?);
+    vm.machine.desktop.form_mut(screen).into_iter().for_each(|form| form.enabled = enabled);
+    DONE
 }
 
 /// Callbacks go with their controls.
@@ -154,29 +194,51 @@ fn forget_callbacks(vm: &mut Vm) -> Outcome {
     DONE
 }
 
-/// The user may have closed the window already, so that is no error. The Screen stays, and loses its controls.
-fn close(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    match form(vm, inputs[0]) {
-        Ok(screen) => vm.machine.desktop.close_form(screen),
-        Err(_) if ["main", "root"].iter().any(|name| vm.heap.is_keyword(inputs[0], name)) => {
-            vm.machine.desktop.form_mut(Handle::HOME).into_iter().for_each(|form| form.controls.clear());
-        }
-        Err(_) => {}
-    }
+fn close(vm: &mut Vm, forms: Vec<Handle>) -> Outcome {
+    forms.into_iter().for_each(|screen| vm.machine.desktop.close_form(screen));
     forget_callbacks(vm)
 }
 
-fn delete(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let (screen, index) = find(vm, inputs[0])?;
+/// A name that is no window's sweeps away all that the program has made, unless the user has closed that window. Our own
+/// windows, whose names begin with a dot, stay.
+fn close_window(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    if let Ok(window) = form(vm, inputs[0], is_window) {
+        return close(vm, vec![window]);
+    }
+    let name = vm.phrase(inputs[0]);
+    if name.starts_with('.') || vm.machine.desktop.take_dismissal(&name) {
+        return DONE;
+    }
+    vm.machine.desktop.form_mut(Handle::HOME).into_iter().for_each(|form| form.controls.clear());
+    let programs = studio(vm)?.own_forms().iter().filter(|form| !form.name.starts_with('.'));
+    close(vm, programs.map(|form| form.screen).collect())
+}
+
+fn delete(vm: &mut Vm, inputs: &[Value], sort: Sort) -> Outcome {
+    let (screen, index) = find(vm, inputs[0], sort)?;
     vm.machine.desktop.form_mut(screen).into_iter().for_each(|form| drop(form.controls.remove(index)));
     forget_callbacks(vm)
 }
 
-/// The inputs are the parent, the name, perhaps a label, the rectangle, and perhaps a callback.
+fn enable(vm: &mut Vm, inputs: &[Value], sort: Sort) -> Outcome {
+    vm.truth(inputs[1]).and_then(|on| change(vm, inputs[0], sort, |control| control.enabled = on))
+}
+
+fn set_on(vm: &mut Vm, inputs: &[Value], sort: Sort) -> Outcome {
+    vm.truth(inputs[1]).and_then(|on| change(vm, inputs[0], sort, |control| control.on = on))
+}
+
+fn set_label(vm: &mut Vm, inputs: &[Value], sort: Sort) -> Outcome {
+    let text = vm.phrase(inputs[1]);
+    change(vm, inputs[0], sort, |control| control.label = text)
+}
+
+/// The inputs are the parent, the name, perhaps a label, the rectangle, and perhaps a callback. On the Screen, the rectangle
+/// is in the turtle's coordinates.
 fn add(vm: &mut Vm, sort: Sort, inputs: &[Value], has_label: bool) -> Outcome {
-    let (parent, name) = (form(vm, inputs[0]).unwrap_or(Handle::HOME), new_name(vm, inputs[1])?);
     let (label, rest) = if has_label { (vm.phrase(inputs[2]), &inputs[3..]) } else { (String::new(), &inputs[2..]) };
-    let mut rect = rect(vm, rest)?;
+    let parent = parent(vm, inputs[0]);
+    let (mut rect, name) = (rect(vm, rest, if parent == Handle::HOME { 1.0 } else { UNIT })?, new_name(vm, inputs[1])?);
     // A scroll bar that is given no thickness has the usual one.
     if sort == Sort::ScrollBar {
         [&mut rect.width, &mut rect.height].into_iter().filter(|side| **side == 0).for_each(|side| *side = 16);
@@ -186,52 +248,58 @@ fn add(vm: &mut Vm, sort: Sort, inputs: &[Value], has_label: bool) -> Outcome {
 }
 
 fn add_to_group(vm: &mut Vm, sort: Sort, inputs: &[Value]) -> Outcome {
-    let group = vm.phrase(inputs[1]);
+    let group = match control(vm, inputs[1], Sort::GroupBox) {
+        Ok(group) => group.name.clone(),
+        Err(missing) => measures::object(vm, missing).map(|_| vm.phrase(inputs[1]).to_lowercase())?,
+    };
     add(vm, sort, &[&inputs[..1], &inputs[2..]].concat(), true)?;
-    change(vm, inputs[2], |control| control.group = group)
+    change(vm, inputs[2], sort, |control| control.group = group)
 }
 
 /// A combo box keeps its items sorted.
-fn add_item(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    if control(vm, inputs[0])?.items.len() >= MOST_ITEMS {
+fn add_item(vm: &mut Vm, inputs: &[Value], sort: Sort) -> Outcome {
+    if control(vm, inputs[0], sort)?.items.len() >= MOST_ITEMS {
         return Err(Error::new(Kind::OutOfMemory).into());
     }
     let item = vm.phrase(inputs[1]);
-    change(vm, inputs[0], |control| {
+    change(vm, inputs[0], sort, |control| {
         let index = control
             .items
-            .partition_point(|other| control.sort != Sort::ComboBox || other.to_lowercase() <= item.to_lowercase());
+            .partition_point(|other| sort != Sort::ComboBox || other.to_lowercase() <= item.to_lowercase());
         control.items.insert(index, item);
-        control.chosen = control.chosen.map(|chosen| chosen + usize::from(chosen >= index));
-        control.fit_list();
+        control.choose_first();
     })
 }
 
 /// An item that is not there is no error, since programs empty a list by deleting more than it has.
-fn delete_item(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+fn delete_item(vm: &mut Vm, inputs: &[Value], sort: Sort) -> Outcome {
     let index = vm.natural(inputs[1])?;
-    change(vm, inputs[0], |control| {
+    change(vm, inputs[0], sort, |control| {
         if index < control.items.len() {
             control.items.remove(index);
-            control.chosen =
-                control.chosen.filter(|&chosen| chosen != index).map(|chosen| chosen - usize::from(chosen > index));
-            control.fit_list();
+            control.choose_first();
         }
     })
 }
 
+/// The bar's callback is run, as if the user had moved it.
 fn set_range(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let number = |index: usize| vm.finite(inputs[index]).map(|number| number as i32);
+    let number = |index: usize| measures::whole(vm, inputs[index]).map(|number| number as i32);
     let (low, high, at) = (number(1)?, number(2)?, number(3)?);
-    if control(vm, inputs[0])?.sort != Sort::ScrollBar {
-        return Err(bad(inputs[0]));
+    let cause = Cause::Control(control(vm, inputs[0], Sort::ScrollBar)?.id);
+    if high < low {
+        measures::object(vm, bad(inputs[2]))?;
     }
-    change(vm, inputs[0], |control| control.scroller.set(low, high, at))
+    vm.machine.call_back(cause, None);
+    change(vm, inputs[0], Sort::ScrollBar, |control| control.scroller.set(low, high, at))
 }
 
 fn debug(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (studio, mut text) = (studio(vm)?, String::new());
-    let mut pending = vec![(inputs.first().and_then(|&name| form(vm, name).ok()).unwrap_or(Handle::HOME), 0)];
+    let is_screen = |name: &Value| ["main", "root"].iter().any(|screen| vm.heap.is_keyword(*name, screen));
+    let top =
+        inputs.first().map(|name| if is_screen(name) { Ok(parent(vm, *name)) } else { form(vm, *name, |_| true) });
+    let mut pending = vec![(top.unwrap_or(Ok(Handle::HOME))?, 0)];
     while let Some((form, depth)) = pending.pop().and_then(|(screen, depth)| Some((studio.form(screen)?, depth))) {
         let indent = " ".repeat(depth);
         text += &format!(
@@ -257,7 +325,7 @@ fn debug(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 /// The window with a caption. The Screen answers to each that it has had.
 fn captioned(vm: &Vm, input: Value) -> Option<Handle> {
     let caption = vm.phrase(input).to_lowercase();
-    let is_screen = ["mswlogo screen", "fmslogo"].contains(&caption.as_str());
+    let is_screen = ["mswlogo screen", "fmslogo screen", "fmslogo"].contains(&caption.as_str());
     let found = vm.machine.desktop.screens.iter().rfind(|screen| screen.title.to_lowercase() == caption);
     found.map(|screen| screen.handle).or(is_screen.then_some(Handle::HOME))
 }
@@ -266,7 +334,7 @@ fn show(vm: &mut Vm, caption: Value, showing: Showing) -> Outcome {
     captioned(vm, caption)
         .and_then(|screen| vm.machine.desktop.screen_mut(screen))
         .into_iter()
-        .for_each(|screen| screen.showing = showing);
+        .for_each(|screen| screen.showing = Some(showing));
     DONE
 }
 

@@ -1,7 +1,8 @@
 //! Turtles that are known by number, of which one at a time is selected. They share a pen unless given their own.
 
-use super::{op, pure};
+use super::{measures, op, painting, pure};
 use crate::error::{Error, Kind};
+use crate::graphics::PenMode;
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Vm, bad};
 
@@ -25,7 +26,9 @@ fn selected(vm: &Vm) -> Value {
 
 fn select(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let lowest = if vm.machine.desktop.studio.is_some() { -3 } else { 0 };
-    let number = Some(vm.finite(inputs[0])? as i64).filter(|&number| number >= lowest).ok_or_else(|| bad(inputs[0]))?;
+    let number = Some(measures::whole(vm, inputs[0])? as i64)
+        .filter(|&number| number >= lowest)
+        .ok_or_else(|| bad(inputs[0]))?;
     let own_pen = inputs.get(1).map(|&input| vm.truth(input)).transpose()?;
     vm.machine.easel.special = (number < 0).then(|| (-1 - number) as usize);
     if number >= 0 {
@@ -33,6 +36,10 @@ fn select(vm: &mut Vm, inputs: &[Value]) -> Outcome {
             super::turtles::selected(vm)?;
         }
         vm.machine.select_turtle(number as usize, own_pen).ok_or(Error::new(Kind::OutOfMemory))?;
+        // The screen's colour, which an eraser has, may have changed since this pen was last used.
+        if vm.machine.desktop.studio.is_some() && vm.machine.easel.pen.mode == PenMode::Erase {
+            return painting::restyle(vm, |_| {});
+        }
     }
     DONE
 }

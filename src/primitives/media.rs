@@ -1,26 +1,56 @@
-//! MIDI output, and the part of Windows's Media Control Interface that plays WAV and MIDI files.
+//! MIDI output, the game port, and the part of Windows's Media Control Interface that plays WAV and MIDI files.
 
-use super::{callbacks, files, op, words};
+use super::{callbacks, definitions, files, measures, op, words};
 use crate::audio::{self, Note, midi};
 use crate::error::{Error, Kind};
 use crate::machine::{Cause, Clip, Content};
 use crate::value::Value;
-use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
+use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad, out_of_range};
 use std::time::Duration;
 
 pub const OPERATIONS: &[Operation] = &[
     op("midi.open", |vm, inputs| {
         let number = inputs.first().map(|&number| vm.natural(number)).transpose()?;
-        let name = vm.machine.open_midi(number).ok_or_else(|| fault("there is no such MIDI port"))?;
+        if vm.machine.media.is_midi_open() {
+            measures::object(vm, measures::fault(Kind::MidiOpen, "MIDI output is open already"))?;
+        }
+        let name = vm.machine.open_midi(number);
+        let name = name
+            .ok_or_else(|| inputs.first().map_or_else(|| fault("the MIDI port cannot be opened"), |&port| bad(port)))?;
         Ok(words::parse(vm, &name)?.into())
     }),
     op("midi.close", |vm, _| {
+        if !vm.machine.media.is_midi_open() {
+            measures::object(vm, midi_not_open())?;
+        }
         vm.machine.close_midi();
         DONE
     }),
     op("midi.send", send),
     op("media.command", command),
+    op("media.game_axis", |vm, inputs| {
+        let axis = [1.0, 2.0, 4.0, 8.0].iter().position(|&mask| vm.numeric(inputs[0]) == Some(mask));
+        vm.finite(inputs[0])?;
+        Ok(axis.and_then(|axis| vm.machine.game_axis(axis)).unwrap_or(-1).into())
+    }),
+    op("media.read_port", |vm, inputs| match vm.finite(inputs[0])? {
+        GAME_PORT => Ok((0xFF - 0x10 * vm.machine.stick()[2]).into()),
+        _ => Err(needs_windows(Kind::Unavailable)),
+    }),
+    op("media.load_library", |_, _| Err(needs_windows(Kind::LibraryUnloadable))),
+    op("media.use_library", |_, _| Err(needs_windows(Kind::LibraryNotLoaded))),
 ];
+
+/// The address at which a PC had the joystick's buttons, in the upper four bits. A bit is clear while its button is down.
+const GAME_PORT: f64 = 513.0;
+
+pub fn needs_windows(finer: Kind) -> Signal {
+    Error::new(Kind::Unavailable).because("it needs Microsoft Windows on a PC").or_finer(finer, Value::NOTHING).into()
+}
+
+fn midi_not_open() -> Signal {
+    measures::fault(Kind::MidiNotOpen, "MIDI output is not open")
+}
 
 pub fn fault(why: &str) -> Signal {
     Error::new(Kind::Device).because(why.to_owned()).into()
@@ -28,7 +58,13 @@ pub fn fault(why: &str) -> Signal {
 
 /// The list is run as the inputs of `list`, since programs write sums such as `144+13` in it.
 fn send(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let items = vm.items(vm.list(inputs[0])?.into())?;
+    let items = vm.items(inputs[0]).ok().filter(|items| !items.is_empty()).ok_or_else(|| out_of_range(inputs[0]))?;
+    for &item in &items {
+        let is_name = vm.heap.plain_text(item).is_some_and(|text| text.chars().all(char::is_alphabetic));
+        if is_name && definitions::meaning(vm, item).is_none() {
+            return Err(bad(inputs[0]));
+        }
+    }
     if !items.iter().all(|&item| vm.numeric(item).is_some()) {
         let call = [vec![vm.heap.word("(list")], items, vec![vm.heap.word(")")]].concat();
         vm.and_then(Vec::new(), |vm, bytes, _| send_bytes(vm, bytes));
@@ -38,21 +74,18 @@ fn send(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     send_bytes(vm, inputs[0])
 }
 
+/// Only the low byte of a number counts, and a last message that is short is filled with zeros.
 fn send_bytes(vm: &mut Vm, list: Value) -> Outcome {
-    let bytes = vm
-        .items(list)?
-        .into_iter()
-        .map(|byte| vm.integer_in(byte, 0..=255).map(|byte| byte as u8))
-        .collect::<Result<Vec<_>, _>>()?;
+    let byte = |number| vm.integer(number).map(|number| number as u8);
+    let mut bytes = vm.items(list)?.into_iter().map(byte).collect::<Result<Vec<_>, _>>()?;
     let size = if bytes.first() == Some(&0xF0) { bytes.len() } else { 3 };
-    if bytes.len() % size != 0 {
-        return Err(bad(list));
-    }
-    if bytes.chunks(size).all(|message| vm.machine.send_midi(message)) {
-        DONE
-    } else {
-        Err(fault("MIDI output is not open"))
-    }
+    bytes.resize(bytes.len().next_multiple_of(size), 0);
+    if bytes.chunks(size).all(|message| vm.machine.send_midi(message)) { DONE } else { Err(midi_not_open()) }
+}
+
+/// MCI's failures stop the program, after a message.
+fn refusal(why: &str) -> Signal {
+    measures::fault(Kind::Abandoned, why)
 }
 
 /// The words of a command. Those between double quotes are one.
@@ -82,7 +115,7 @@ impl Command {
             _ => word
                 .parse()
                 .map(|time| Duration::from_millis(time).min(clip.length()))
-                .map_err(|_| fault(&format!("{word} is not a time"))),
+                .map_err(|_| refusal(&format!("{word} is not a time"))),
         };
         self.after(keyword).map(time).transpose()
     }
@@ -96,8 +129,8 @@ fn open(vm: &mut Vm, file: &str) -> Result<Clip, Signal> {
     let channel =
         audio::CLIPS.into_iter().find(|&channel| vm.machine.media.clips.values().all(|clip| clip.channel != channel));
     Ok(Clip {
-        content: content.ok_or_else(|| fault(&format!("{file} is neither a WAV nor a MIDI file")))?,
-        channel: channel.ok_or_else(|| fault("too many sounds are open"))?,
+        content: content.ok_or_else(|| refusal(&format!("{file} is neither a WAV nor a MIDI file")))?,
+        channel: channel.ok_or_else(|| refusal("too many sounds are open"))?,
         from: Duration::ZERO,
         playing: None,
         is_paused: false,
@@ -120,7 +153,7 @@ fn command(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         }
         (Some(clip), _) => clip,
         (None, "open" | "play") => open(vm, target)?,
-        (None, _) => return Err(fault(&format!("{target} is not open"))),
+        (None, _) => return Err(refusal(&format!("{target} is not open"))),
     };
     let outcome = perform(vm, &verb, &command, &mut clip);
     let (now, id) = (vm.machine.clock.now(), notice_id(&clip));
@@ -169,7 +202,7 @@ fn perform(vm: &mut Vm, verb: &str, command: &Command, clip: &mut Clip) -> Resul
             let to = command.time_after("to", clip)?.unwrap_or(clip.length());
             vm.machine.play_clip(clip, to);
         }
-        _ => return Err(fault(&format!("there is no command {}", command.0.join(" ")))),
+        _ => return Err(refusal(&format!("there is no command {}", command.0.join(" ")))),
     }
     Ok(None)
 }

@@ -23,6 +23,7 @@ mod hires;
 mod images;
 mod lists;
 mod math;
+mod measures;
 mod media;
 mod memory;
 mod menus;

@@ -1,6 +1,6 @@
 //! Sound, and the joystick that goes with it in games.
 
-use super::{files, media, memory, op};
+use super::{files, measures, memory, op};
 use crate::audio::{CENTRE, Note, WAVE};
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
@@ -12,7 +12,7 @@ pub const OPERATIONS: &[Operation] = &[
     op("sound.toot", |vm, inputs| tone(vm, inputs, 60.0)),
     op("sound.tones", |vm, inputs| {
         let items = Some(vm.items(inputs[0])?).filter(|items| items.len() % 2 == 0).ok_or_else(|| bad(inputs[0]))?;
-        tone(vm, &items, 1000.0)
+        if items.is_empty() { measures::object(vm, bad(inputs[0])) } else { tone(vm, &items, 1000.0) }
     }),
     op("sound.start", |vm, inputs| {
         let mut note = Note::tone(hertz(vm, inputs[0])?, Duration::ZERO);
@@ -50,12 +50,13 @@ fn paula(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 fn hertz(vm: &Vm, input: Value) -> Result<f64, Signal> {
-    Some(vm.finite(input)?).filter(|hertz| (0.0..=20_000.0).contains(hertz)).ok_or_else(|| bad(input))
+    Some(measures::natural(vm, input)?).filter(|hertz| (0.0..=20_000.0).contains(hertz)).ok_or_else(|| bad(input))
 }
 
 /// By turns hertz, and a time in units of which there are so many to a second.
 fn tone(vm: &mut Vm, inputs: &[Value], per_second: f64) -> Outcome {
-    let length = |input| vm.finite(input).map(|length| Duration::from_secs_f64(length.clamp(0.0, 1e9) / per_second));
+    let length =
+        |input| measures::natural(vm, input).map(|length| Duration::from_secs_f64(length.clamp(0.0, 1e9) / per_second));
     let notes = inputs
         .chunks(2)
         .map(|pair| Ok(Note::tone(hertz(vm, pair[0])?, length(pair[1])?)))
@@ -64,7 +65,7 @@ fn tone(vm: &mut Vm, inputs: &[Value], per_second: f64) -> Outcome {
     vm.sleep_until(end.unwrap_or_default())
 }
 
-/// The flags are those of Windows's `sndPlaySound`.
+/// The flags are those of Windows's `sndPlaySound`. A file that cannot be played is passed over.
 fn wave(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let flags = vm.natural(inputs[1])?;
     let (goes_on, repeats, is_polite) = (flags & 1 != 0, flags & 8 != 0, flags & 16 != 0);
@@ -75,8 +76,7 @@ fn wave(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     if inputs[0].is_empty() {
         return DONE;
     }
-    let mut note = Note::from_wav(&files::read(vm, inputs[0])?)
-        .ok_or_else(|| media::fault("that is not a WAV file of plain samples"))?;
+    let Some(mut note) = files::read(vm, inputs[0]).ok().and_then(|file| Note::from_wav(&file)) else { return DONE };
     (note.channel, note.length) = (WAVE, note.length.filter(|_| !repeats));
     let (_, end) = vm.machine.play(vec![note]);
     if goes_on { DONE } else { vm.sleep_until(end) }

@@ -22,9 +22,7 @@ pub const OPERATIONS: &[Operation] = &[
         Ok((vm.machine.clock.now().as_millis() as f64).into())
     }),
     op("system.date", date_as_list),
-    op("system.no_windows", |_, _| {
-        Err(Error::new(Kind::Unavailable).because("it needs Microsoft Windows on a PC").into())
-    }),
+    op("system.no_windows", |_, _| Err(super::media::needs_windows(Kind::Unavailable))),
     op("system.collect", collect),
     pure("system.nodes", |vm, _| Ok(vm.heap.list_of(<[usize; 2]>::from(vm.heap.cell_counts())))),
     op("system.set_segment_size", |vm, inputs| set_reserve(vm, vm.natural(inputs[0])?.saturating_mul(16))),

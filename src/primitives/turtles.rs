@@ -146,7 +146,12 @@ pub fn change(vm: &mut Vm, inputs: &[Value], change: impl Fn(&mut Turtle)) -> Ou
 
 /// The same with the turtle's window to draw in, which is brought into view. `work` is about how much that takes.
 #[inline]
-fn on_window(vm: &mut Vm, inputs: &[Value], work: usize, act: impl Fn(&mut Turtle, &mut Surface) -> bool) -> Outcome {
+pub fn on_window(
+    vm: &mut Vm,
+    inputs: &[Value],
+    work: usize,
+    act: impl Fn(&mut Turtle, &mut Surface) -> bool,
+) -> Outcome {
     vm.machine.desktop.show_turtles();
     vm.spend(work * vm.machine.selected.map_or(vm.machine.turtles.len(), |_| 1));
     each(vm, inputs, |machine, index| {

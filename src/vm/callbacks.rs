@@ -35,8 +35,16 @@ impl Vm {
         }
         let (now, yields, running) = (self.machine.clock.now(), self.yields(), self.running_callbacks());
         let Some((cause, list)) = self.machine.callbacks.take(now, yields, &running) else { return Ok(false) };
-        let list =
-            if let Cause::Command(line) = cause { self.heap.word(line) } else { list.unwrap_or(Value::EMPTY_LIST) };
+        let list = match cause {
+            Cause::Command(line) => self.heap.word(line),
+            Cause::Execute => {
+                let is_unread = self.machine.desktop.console.has_line();
+                let line = is_unread.then(|| self.machine.read_window_line(&self.spoken.wording.prompt)).flatten();
+                let Some(line) = line else { return Ok(false) };
+                self.heap.word(&line)
+            }
+            _ => list.unwrap_or(Value::EMPTY_LIST),
+        };
         let yielded = std::mem::replace(&mut self.machine.scheduler.enabled, cause.yields());
         self.interrupt(Task::Callback(cause, yielded));
         self.dialect = self

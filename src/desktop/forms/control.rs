@@ -84,14 +84,17 @@ impl Control {
         Rect { x: self.list().right() - width, width, ..self.list() }
     }
 
-    /// Keeps the scroll bar right for the items.
-    pub fn fit_list(&mut self) {
+    /// After the items have changed, the first is the chosen one.
+    pub fn choose_first(&mut self) {
         let rows = (self.list().height / ROW).max(1);
         self.scroller.steps.1 = rows;
-        self.scroller.set(0, self.items.len() as i32 - rows, self.scroller.at);
+        self.scroller.set(0, self.items.len() as i32 - rows, 0);
+        self.chosen = None;
+        self.set_text("");
+        self.choose(0);
     }
 
-    pub fn choose(&mut self, index: usize) {
+    fn choose(&mut self, index: usize) {
         let Some(item) = self.items.get(index).cloned() else { return };
         self.chosen = Some(index);
         self.set_text(&item);

@@ -82,10 +82,8 @@ impl Form {
         let control = &mut self.controls[index];
         let (id, group) = control.touch(touch).then(|| (control.id, control.group.clone()))?;
         if control.sort == Sort::RadioButton {
-            let rivals = self
-                .controls
-                .iter_mut()
-                .filter(|other| other.sort == Sort::RadioButton && other.group.eq_ignore_ascii_case(&group));
+            let rivals =
+                self.controls.iter_mut().filter(|other| other.sort == Sort::RadioButton && other.group == group);
             rivals.for_each(|other| other.on = other.id == id);
         }
         Some(id)

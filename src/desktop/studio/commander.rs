@@ -4,7 +4,7 @@ use super::Studio;
 use crate::desktop::forms::skin::{self, BAR, CHOSEN, INK, LETTER, PAPER, ROW};
 use crate::desktop::forms::{self, Control, Form, Scroller, Sort};
 use crate::desktop::tools::Touch;
-use crate::desktop::{Desktop, Event, Handle, Key};
+use crate::desktop::{Desktop, Event, Handle, Key, Showing};
 use crate::graphics::{Rect, Surface};
 
 pub const BUTTONS: [&str; 8] = ["Halt", "Trace", "Pause", "Status", "Step", "Reset", "Execute", "NoYield"];
@@ -33,6 +33,15 @@ pub fn form(screen: Handle) -> Form {
 }
 
 impl Desktop {
+    /// The last button was NoYield in 1993, and Edall later.
+    pub fn set_edall_button(&mut self, has_edall: bool) {
+        let Some(commander) = self.studio.as_ref().map(|studio| studio.commander) else { return };
+        let button = self.form_mut(commander).and_then(|form| form.controls.last_mut());
+        if let Some(button) = button.filter(|button| (button.label == "Edall") != has_edall) {
+            button.label = if has_edall { "Edall" } else { "NoYield" }.into();
+        }
+    }
+
     pub(in crate::desktop) fn lay_out_commander(&mut self) {
         let Some(bounds) =
             self.studio.as_ref().and_then(|studio| self.screen(studio.commander)).map(|screen| screen.bounds())
@@ -67,10 +76,34 @@ impl Desktop {
             "UnStep" => (Event::Command("unstep procedures"), Some("Step")),
             "NoYield" => (Event::Yield(false), Some("Yield")),
             "Yield" => (Event::Yield(true), Some("NoYield")),
-            _ => return self.touch_commander(Touch::Key(Key::RETURN)),
+            "Edall" => (Event::Command("edall"), None),
+            _ => return self.execute(),
         };
         next.into_iter().for_each(|next| *label = next.into());
         Some(event)
+    }
+
+    /// Brings the Commander back if a program has put it away, so that an error is seen.
+    pub fn show_commander(&mut self) {
+        let commander = self.studio.as_ref().map(|studio| studio.commander);
+        commander
+            .and_then(|screen| self.screen_mut(screen))
+            .into_iter()
+            .for_each(|screen| screen.showing = Some(Showing::Visible));
+    }
+
+    /// The input box shows even the keys that wait for a running program to end, or to read them.
+    pub fn type_in_commander(&mut self, key: Key) {
+        self.console.press(key);
+        self.console.changed = true;
+    }
+
+    /// Ends the line in the input box, to be run at once even if a program is running.
+    fn execute(&mut self) -> Option<Event> {
+        if !self.console.has_line() {
+            self.touch_commander(Touch::Key(Key::RETURN));
+        }
+        Some(Event::Execute)
     }
 
     /// A click copies a line to the input box, and a second click runs it.
@@ -81,7 +114,8 @@ impl Desktop {
         match touch {
             Touch::Key(key) => {
                 recall.chosen = None;
-                console.press(key);
+                self.type_in_commander(key);
+                return (key == Key::RETURN && !self.console.is_reading_line()).then_some(Event::EarlyReturn);
             }
             Touch::Press(point) if recall.list.contains(point) && !recall.bar_rect().contains(point) => {
                 let index = first + ((point.1 - recall.list.y) / ROW) as usize;
@@ -120,6 +154,6 @@ impl Desktop {
         let indent = skin::measure(prompt).min(field.width / 2);
         skin::text(surface, field, (field.x, field.y + 5), prompt, INK);
         let field = Rect { x: field.x + indent, width: field.width - indent, ..field };
-        forms::draw_field(surface, field, &self.console.editor, self.console.is_reading_line(), INK);
+        forms::draw_field(surface, field, &self.console.line_ahead(), true, INK);
     }
 }

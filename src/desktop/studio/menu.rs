@@ -5,6 +5,8 @@ use crate::desktop::{Button, Input, Key};
 use crate::graphics::{Point, Rect, Surface};
 
 pub const HEIGHT: i32 = 20;
+/// The least room in which all the menus can be opened.
+pub const WIDTH: i32 = 344;
 const ITEM: i32 = 18;
 
 type Items = &'static [(&'static str, &'static str)];

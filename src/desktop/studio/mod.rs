@@ -11,8 +11,9 @@ use crate::graphics::{Bitmap, Point, Rect, Surface};
 pub use view::Viewer;
 
 const SCREEN: Rect = Rect::new(0, 0, 820, 540);
-/// Below the Screen, with room for a title bar between them.
-const COMMANDER: Rect = Rect::new(0, SCREEN.height + 32, SCREEN.width, 150);
+const COMMANDER_HEIGHT: i32 = 150;
+/// The room for the Commander's title bar, between it and the Screen above.
+const GAP: i32 = 32;
 const MOST_CONTROLS: usize = 4096;
 
 pub struct Studio {
@@ -24,6 +25,12 @@ pub struct Studio {
     pub viewer: Viewer,
     /// The form that was last used.
     pub focus: Handle,
+    /// How often a window has been given the keyboard, which the user may since have taken elsewhere.
+    pub focus_changes: u32,
+    /// Where in the Screen window the turtle's home was, when the controls there were last placed.
+    home: Point,
+    /// The names of the windows that the user has closed, and the program has not yet deleted.
+    dismissed: Vec<String>,
     menu: menu::Bar,
     recall: commander::Recall,
     pointer: Point,
@@ -50,12 +57,18 @@ fn screen(handle: Handle, title: &str, rect: Rect) -> Screen {
 }
 
 impl Desktop {
-    pub fn with_studio(title: &str, (width, height): Point) -> Desktop {
+    /// A Screen that `is_fixed` is just as large as the canvas.
+    pub fn with_studio(title: &str, (width, height): Point, is_fixed: bool) -> Desktop {
         let console =
             Window::new(Handle::COMMAND, Handle::HOME, Rect::new(0, 0, 8, 8), Flags::BORDERLESS, String::new());
-        let mut desktop = Desktop::new(Screen { is_resizable: true, ..screen(Handle::HOME, title, SCREEN) }, console);
+        let rect = if is_fixed { Rect::new(0, 0, width.max(menu::WIDTH), height + menu::HEIGHT) } else { SCREEN };
+        let (viewer, below) = (
+            Viewer::new((width, height), rect, !is_fixed),
+            Rect::new(0, rect.height + GAP, rect.width, COMMANDER_HEIGHT),
+        );
+        let mut desktop = Desktop::new(Screen { is_resizable: true, ..screen(Handle::HOME, title, rect) }, console);
         let commander =
-            desktop.open_screen(|handle| Screen { is_resizable: true, ..screen(handle, "Commander", COMMANDER) });
+            desktop.open_screen(|handle| Screen { is_resizable: true, ..screen(handle, "Commander", below) });
         let (commander, canvas) = commander.zip(desktop.new_handle()).expect("room for two things");
         (desktop.windows[0].screen, desktop.console.echoes) = (commander, false);
         let mut window =
@@ -67,8 +80,11 @@ impl Desktop {
             canvas,
             commander,
             forms: vec![Form::new(Handle::HOME, "", None, false), commander::form(commander)],
-            viewer: Viewer::new((width, height), SCREEN),
+            home: viewer.home(),
+            viewer,
             focus: commander,
+            focus_changes: 0,
+            dismissed: Vec::new(),
             menu: menu::Bar::default(),
             recall: commander::Recall::default(),
             pointer: (0, 0),
@@ -88,9 +104,21 @@ impl Desktop {
     pub fn open_form(&mut self, parent: Handle, name: &str, title: &str, rect: Rect, modal: bool) -> Option<Handle> {
         self.studio.as_ref()?;
         let handle = self.open_screen(|handle| screen(handle, title, rect))?;
+        self.take_dismissal(name);
         self.studio.as_mut()?.forms.push(Form::new(handle, name, Some(parent), modal));
         self.focus_on(handle);
         Some(handle)
+    }
+
+    /// Whether the user has closed a window of some name, since this was last asked.
+    pub fn take_dismissal(&mut self, name: &str) -> bool {
+        let is_meant = |other: &mut String| other.eq_ignore_ascii_case(name);
+        self.studio.as_mut().is_some_and(|studio| studio.dismissed.extract_if(.., is_meant).count() > 0)
+    }
+
+    /// The window that a screen stays in front of. The Screen owns all but the Commander, even the editor.
+    pub fn owner_of(&self, screen: Handle) -> Option<Handle> {
+        self.studio.as_ref()?.form(screen).map_or(Some(Handle::HOME), |form| form.parent)
     }
 
     /// Closes a form of the program's, with those that it owns.
@@ -110,7 +138,7 @@ impl Desktop {
         children.into_iter().for_each(|child| self.close_form(child));
     }
 
-    /// `None` if there are too many.
+    /// On the Screen, the corner of `rect` is in the turtle's coordinates. `None` if there are too many.
     pub fn add_control(
         &mut self,
         form: Handle,
@@ -121,20 +149,18 @@ impl Desktop {
     ) -> Option<&mut Control> {
         let studio = self.studio.as_mut()?;
         studio.last_id = studio.last_id.checked_add(1)?;
-        let control = Control::new(
-            studio.last_id,
-            sort,
-            name,
-            label,
-            rect.moved((0, if form == Handle::HOME { menu::HEIGHT } else { 0 })),
-        );
+        let on_canvas = Rect { x: studio.home.0 + rect.x, y: studio.home.1 - rect.y, ..rect };
+        let control =
+            Control::new(studio.last_id, sort, name, label, if form == Handle::HOME { on_canvas } else { rect });
         let controls = &mut self.form_mut(form).filter(|form| form.controls.len() < MOST_CONTROLS)?.controls;
         controls.push(control);
         controls.last_mut()
     }
 
     pub fn focus_on(&mut self, screen: Handle) {
-        self.studio.iter_mut().for_each(|studio| studio.focus = screen);
+        if let Some(studio) = &mut self.studio {
+            (studio.focus, studio.focus_changes) = (screen, studio.focus_changes.wrapping_add(1));
+        }
         self.raise_screen(screen, true);
     }
 
@@ -192,6 +218,8 @@ impl Desktop {
             Input::Resize(size) => return self.resize_form(screen, size),
             Input::CloseScreen if screen == Handle::HOME || screen == studio.commander => return Some(Event::Quit),
             Input::CloseScreen | Input::CloseWindow => {
+                let name = studio.form(screen)?.name.clone();
+                studio.dismissed.push(name);
                 self.close_form(screen);
                 return None;
             }
@@ -213,6 +241,7 @@ impl Desktop {
         let (pointer, is_commander) = (studio.pointer, screen == studio.commander);
         let form = studio.form(screen)?;
         let (under, is_held) = (form.control_at(pointer), form.is_held());
+        let under = under.filter(|_| screen != Handle::HOME || studio.viewer.area.contains(pointer));
         if is_blocked && !(is_commander && (is_held || under == Some(0)) && !matches!(input, Input::Key(_))) {
             return None;
         }
@@ -259,7 +288,7 @@ impl Desktop {
         screen.rect = Rect { width: width.clamp(240, 8192), height: height.clamp(100, 8192), ..screen.rect };
         let rect = screen.rect;
         if handle == Handle::HOME {
-            self.studio.as_mut()?.viewer.resize(rect);
+            self.change_view(|viewer| viewer.resize(rect));
         }
         self.lay_out_commander();
         None
@@ -279,6 +308,7 @@ impl Desktop {
         }
         form.draw(&mut surface, form.parent.is_some());
         if screen.handle == Handle::HOME {
+            studio.viewer.draw_surround(&mut surface);
             studio.menu.draw(&mut surface);
         }
         Some(bitmap)

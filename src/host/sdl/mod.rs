@@ -10,9 +10,10 @@ use super::Inlet;
 use crate::alarm::Interrupt;
 use crate::desktop::{Button, Handle, Input, Key};
 use crate::graphics::Picture;
-use crate::machine::{Arrival, Host, Message, Scene};
+use crate::machine::{Arrival, Host, Message, Monitor, Scene};
 use sdl2::event::{Event, EventSender, WindowEvent};
 use sdl2::mouse::{Cursor, MouseButton, SystemCursor};
+use sdl2::rect::Rect;
 use sdl2::{EventPump, Sdl, VideoSubsystem};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -42,6 +43,7 @@ pub struct Remote {
     mailbox: Arc<Mutex<Mailbox>>,
     events: EventSender,
     pictures: pictures::Pictures,
+    monitor: Option<Monitor>,
 }
 
 /// The event that wakes the main thread.
@@ -53,13 +55,20 @@ impl Host for Remote {
         match mailbox.scene.take() {
             Some(older) if older.stage != scene.stage => {}
             Some(older) => {
-                let kept =
-                    older.frames.into_iter().filter(|old| scene.frames.iter().all(|new| new.screen != old.screen));
-                scene.frames.extend(kept.collect::<Vec<_>>());
+                for old in older.frames {
+                    match scene.frames.iter_mut().find(|new| new.screen == old.screen) {
+                        Some(new) => new.showing = new.showing.or(old.showing),
+                        None => scene.frames.push(old),
+                    }
+                }
             }
             None => drop(self.events.push_custom_event(Mail)),
         }
         mailbox.scene = Some(scene);
+    }
+
+    fn monitor(&self) -> Option<Monitor> {
+        self.monitor
     }
 
     fn set_clipboard(&mut self, text: &str) {
@@ -111,6 +120,7 @@ pub struct Display {
     /// connection, and Xlib ends the process if the window is gone when that arrives. So each is first only hidden.
     closed: Vec<(Instant, View)>,
     front: Option<Handle>,
+    focus_changes: u32,
     stage: u32,
     scale: Option<u32>,
     /// Whether the last key was a menu's shortcut, whose letter must not be typed too.
@@ -143,7 +153,12 @@ impl Display {
         let events = sdl.event()?;
         events.register_custom_event::<Mail>()?;
         let mailbox = Arc::new(Mutex::new(Mailbox::default()));
-        let remote = Remote { mailbox: mailbox.clone(), events: events.event_sender(), pictures: Default::default() };
+        let size =
+            |rect: Rect| ((rect.width() / scale.unwrap_or(1)) as i32, (rect.height() / scale.unwrap_or(1)) as i32);
+        let bounds = video.display_usable_bounds(0).ok().zip(video.display_bounds(0).ok());
+        let monitor = bounds.map(|(usable, whole)| Monitor { usable: size(usable), whole: size(whole) });
+        let remote =
+            Remote { mailbox: mailbox.clone(), events: events.event_sender(), pictures: Default::default(), monitor };
         Ok((
             Display {
                 pump: sdl.event_pump()?,
@@ -157,6 +172,7 @@ impl Display {
                 views: Vec::new(),
                 closed: Vec::new(),
                 front: None,
+                focus_changes: 0,
                 stage: 0,
                 scale,
             },
@@ -203,21 +219,30 @@ impl Display {
         }
     }
 
-    fn update(&mut self, scene: Scene) -> Result<(), String> {
+    fn update(&mut self, mut scene: Scene) -> Result<(), String> {
         self.closed.retain(|(time, _)| time.elapsed() < GRACE);
         let is_other_stage = std::mem::replace(&mut self.stage, scene.stage) != scene.stage;
         for mut view in self.views.extract_if(.., |view| is_other_stage || !scene.screens.contains(&view.screen())) {
             view.hide();
             self.closed.push((Instant::now(), view));
         }
-        for frame in scene.frames.into_iter().filter(|frame| scene.screens.contains(&frame.screen)) {
+        // Windows open in the order that their screens were made, since the later count their places from the first.
+        scene.frames.retain(|frame| scene.screens.contains(&frame.screen));
+        scene.frames.sort_by_key(|frame| frame.screen);
+        let unowned = scene.frames.iter().filter(|frame| frame.owner.is_none());
+        let depth = unowned.filter_map(|frame| Some(frame.place?.1.max(0) as u32 + frame.picture.height)).max();
+        for frame in scene.frames {
             match self.views.iter_mut().find(|view| view.screen() == frame.screen) {
                 Some(view) => view.set_frame(frame),
-                None => self.views.push(View::open(&self.video, frame, self.scale, &self.views)?),
+                None => self.views.push(View::open(&self.video, frame, self.scale, depth, &self.views)?),
             }
         }
-        let front = scene.screens.last().copied();
-        if std::mem::replace(&mut self.front, front) != front || is_other_stage {
+        // Raising a window would bring it back from being an icon.
+        let is_there = |screen: &Handle| self.views.iter().any(|view| view.screen() == *screen && !view.is_away);
+        let front = scene.screens.iter().copied().rfind(is_there);
+        let is_asked = std::mem::replace(&mut self.focus_changes, scene.focus_changes) != scene.focus_changes;
+        if std::mem::replace(&mut self.front, scene.screens.last().copied()) != self.front || is_asked || is_other_stage
+        {
             self.views.iter_mut().filter(|view| Some(view.screen()) == front).for_each(View::raise);
         }
         Ok(())
@@ -250,7 +275,8 @@ impl Display {
                 send(Input::Resize(view.room()));
             }
             Event::Window { win_event: WindowEvent::Close, .. } => send(Input::CloseScreen),
-            Event::Window { win_event: WindowEvent::FocusGained | WindowEvent::FocusLost, .. } => {
+            Event::Window { win_event: win_event @ (WindowEvent::FocusGained | WindowEvent::FocusLost), .. } => {
+                view.is_away &= win_event == WindowEvent::FocusLost;
                 inlet.send(Message::Focus)
             }
             Event::Window { win_event: WindowEvent::Exposed, .. } => view.invalidate(),

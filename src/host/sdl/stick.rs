@@ -11,13 +11,14 @@ const LEAN: i16 = 12_000;
 pub struct Stick {
     subsystem: Option<GameControllerSubsystem>,
     controller: Option<GameController>,
-    paddles: [u8; 4],
+    /// As they were last reported.
+    paddles: Option<[u8; 4]>,
 }
 
 impl Stick {
     pub fn open(sdl: &Sdl) -> Stick {
         sdl2::hint::set("SDL_JOYSTICK_ALLOW_BACKGROUND_EVENTS", "1");
-        Stick { subsystem: sdl.game_controller().ok(), controller: None, paddles: [128; 4] }
+        Stick { subsystem: sdl.game_controller().ok(), controller: None, paddles: None }
     }
 
     /// The paddles that have moved, with how far each is turned. They are the two axes of each of the controller's sticks.
@@ -25,8 +26,12 @@ impl Stick {
         let Some(controller) = &self.controller else { return Vec::new() };
         let turns = [Axis::LeftX, Axis::LeftY, Axis::RightX, Axis::RightY]
             .map(|axis| ((controller.axis(axis) >> 8) + 128) as u8);
-        let before = std::mem::replace(&mut self.paddles, turns);
-        turns.into_iter().enumerate().filter(|&(number, turn)| before[number] != turn).collect()
+        let before = self.paddles.replace(turns);
+        turns
+            .into_iter()
+            .enumerate()
+            .filter(|&(number, turn)| before.is_none_or(|before| before[number] != turn))
+            .collect()
     }
 
     /// -1, 0 or 1 across and down, and 1 if the button is pressed.

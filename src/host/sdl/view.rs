@@ -23,6 +23,8 @@ pub struct View {
     scale: u32,
     /// The window's size in real pixels, of which a high-density monitor has several to each of the mouse's points.
     pixels: (u32, u32),
+    /// Whether the program has made it an icon, or hidden it, and the user has not brought it back.
+    pub is_away: bool,
 }
 
 fn title(frame: &Frame) -> String {
@@ -32,12 +34,31 @@ fn title(frame: &Frame) -> String {
     }
 }
 
+/// Keeps a window in front of its owner. On X11 and Wayland, SDL's "modal" does that and no more; elsewhere SDL can only
+/// keep it in front of everything.
+#[allow(unsafe_code)]
+fn keep_in_front(window: &mut Window, owner: &Window) {
+    if cfg!(any(windows, target_os = "macos")) {
+        return window.set_always_on_top(true);
+    }
+    // SAFETY: both pointers are those of open windows, and SDL keeps neither.
+    unsafe { sdl2::sys::SDL_SetWindowModalFor(window.raw(), owner.raw()) };
+}
+
 impl View {
-    /// Without a `scale`, the window is as large as suits the monitor.
-    pub fn open(video: &VideoSubsystem, frame: Frame, scale: Option<u32>, others: &[View]) -> Result<View, String> {
+    /// Without a `scale`, the window is as large as suits the monitor. `depth` is how far down from its top the screens
+    /// reach that have places below it.
+    pub fn open(
+        video: &VideoSubsystem,
+        frame: Frame,
+        scale: Option<u32>,
+        depth: Option<u32>,
+        others: &[View],
+    ) -> Result<View, String> {
         let (width, height) = natural_size(&frame);
         let monitor = video.display_usable_bounds(0).unwrap_or(Rect::new(0, 0, width, height));
-        let fitting = (monitor.width() * 9 / 10 / width.max(640)).min(monitor.height() * 9 / 10 / height.max(400));
+        let depth = depth.filter(|_| others.is_empty()).unwrap_or(height);
+        let fitting = (monitor.width() * 9 / 10 / width.max(640)).min(monitor.height() * 9 / 10 / depth.max(400));
         // Screens that have places belong together: they share the first one's scale, and count from its corner.
         let first = others.first().filter(|_| frame.place.is_some());
         let scale = first.map(|first| first.scale).or(scale).unwrap_or(fitting.max(1));
@@ -47,34 +68,45 @@ impl View {
             start + (spare / 4 + CASCADE * others.len() as i32).min(spare)
         };
         let title = title(&frame);
-        let mut corner = (place(monitor.x(), monitor.width(), width), place(monitor.y(), monitor.height(), height));
+        let mut corner =
+            (place(monitor.x(), monitor.width(), width), place(monitor.y(), monitor.height(), depth * scale));
         if let Some(((left, top), (x, y))) = first.map(|first| first.window.position()).zip(frame.place) {
             corner.0 = (left + x * scale as i32).min(monitor.right() - width as i32).max(monitor.x());
             corner.1 = (top + y * scale as i32).min(monitor.bottom() - height as i32).max(monitor.y());
         }
-        let window = video
+        let mut window = video
             .window(&title, width, height)
             .position(corner.0, corner.1)
             .resizable()
             .allow_highdpi()
+            .hidden()
             .build()
             .map_err(|error| error.to_string())?;
-        let mut view =
-            View { window, stale: 0..frame.picture.height, frame, exposed: true, scale, pixels: (width, height) };
-        view.change_showing(Showing::Normal);
+        if let Some(owner) = others.iter().find(|other| Some(other.screen()) == frame.owner) {
+            keep_in_front(&mut window, &owner.window);
+        }
+        if frame.showing != Some(Showing::Hidden) {
+            window.show();
+        }
+        let (stale, pixels) = (0..frame.picture.height, (width, height));
+        let mut view = View { window, stale, frame, exposed: true, scale, pixels, is_away: false };
+        view.change_showing();
         Ok(view)
     }
 
-    fn change_showing(&mut self, before: Showing) {
-        match self.frame.showing {
-            now if now == before => {}
+    fn change_showing(&mut self) {
+        let Some(showing) = self.frame.showing.take() else { return };
+        let is_away = matches!(showing, Showing::Hidden | Showing::Minimized);
+        let was_away = std::mem::replace(&mut self.is_away, is_away);
+        if !is_away {
+            self.window.show();
+        }
+        match showing {
             Showing::Hidden => self.window.hide(),
             Showing::Minimized => self.window.minimize(),
             Showing::Maximized => self.window.maximize(),
-            Showing::Normal => {
-                self.window.show();
-                self.window.restore();
-            }
+            Showing::Visible if !was_away && !self.window.is_minimized() => {}
+            Showing::Normal | Showing::Visible => self.window.restore(),
         }
     }
 
@@ -128,7 +160,7 @@ impl View {
         if natural_size(&before) != natural_size(&self.frame) {
             self.invalidate();
         }
-        self.change_showing(before.showing);
+        self.change_showing();
     }
 
     /// Where the picture is in the window: as large as fits in whole pixels, and centred.
