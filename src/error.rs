@@ -90,6 +90,9 @@ pub enum Kind {
     MidiNotOpen,
     NoSuchTimer,
     NoFileSelected,
+    NotAFileName,
+    /// A title line with the name of a primitive.
+    PrimitiveInTitle,
 }
 
 #[derive(Clone, Debug)]

@@ -8,6 +8,8 @@ use crate::value::{List, Value};
 impl Compiler<'_> {
     pub(super) fn backquote(&mut self, call: &Call, target: Target) -> bool {
         let Some(input) = call.inputs[0].constant() else { return false };
+        let letters = self.heap.text(input).map(|word| word.chars().map(Value::from).collect::<Vec<_>>());
+        let input = letters.map_or(input, |letters| self.heap.list(&letters));
         let built = self.quasi(input, 0, call);
         self.expression(&built, target);
         true

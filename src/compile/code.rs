@@ -157,6 +157,8 @@ pub enum Helper {
     Step,
     /// Charges the pace for so many microseconds, and so many moves of the turtle.
     Charge(u32, u16),
+    /// Starts the definition whose title line is its input, for a `to` in a list that is run at top level.
+    Define,
     Run,
     /// Applies its first input, a template, to the others.
     Apply,

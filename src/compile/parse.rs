@@ -170,6 +170,8 @@ impl Compiler<'_> {
     /// How to call a name, if it has a meaning.
     pub(super) fn callee(&mut self, word: Value) -> Option<(Callee, Meaning)> {
         let mut name = self.name(word)?;
+        // A startup file calls its own procedures, whatever a program has done with their names.
+        name = self.workspace.offered(name).filter(|_| self.scope.library).unwrap_or(name);
         if self.workspace.meaning(self.heap, name, self.scope).is_none() {
             name = self.workspace.namesake(self.heap, name, self.scope)?;
             self.depend_on(name);
@@ -380,7 +382,12 @@ impl Parser<'_, '_> {
             return Ok(unknown_procedure(word));
         };
         if let Inline::Form(Form::Define | Form::DefineMacro) = head.callee.inline() {
-            return Err(error(Kind::DefinitionInProcedure, word));
+            if self.compiler.surveys {
+                return Err(error(Kind::DefinitionInProcedure, word));
+            }
+            let title = crate::syntax::as_items(self.compiler.heap, &self.tokens[self.at - 1..]);
+            self.at = self.tokens.len();
+            return Ok(Call::new(Callee::Helper(Helper::Define), word, vec![Expr::Constant(title)], token.origin));
         }
         let inputs = if parenthesized { self.all_inputs(&head)? } else { self.usual_inputs(&head)? };
         Ok(if self.compiler.surveys {

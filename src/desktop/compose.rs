@@ -23,10 +23,12 @@ impl Desktop {
         changed
     }
 
-    /// What `--screenshot` saves: the canvas or the Apple's screen if there is one, and otherwise the frontmost screen.
+    /// What `--screenshot` saves: the canvas or the Apple's screen if there is one, and otherwise the frontmost screen,
+    /// with what shows above it.
     pub fn screenshot(&mut self) -> Picture {
         match self.canvas_picture().or_else(|| self.apple_screenshot()) {
             Some(picture) => picture,
+            None if self.is_pulled_down() => self.stacked_picture(self.screenshot_stretch()),
             None => self.picture(self.front_screen()).expect("there is always a screen"),
         }
     }

@@ -130,7 +130,7 @@ impl Desktop {
     }
 
     /// Whether the mouse is on the screen's bar, or on a bare window that lies over it.
-    fn is_on_bar(&self) -> bool {
+    pub(super) fn is_on_bar(&self) -> bool {
         let is_bare = |window: &super::Window| window.flags.has(Flags::BORDERLESS) && !window.has_bar();
         self.pointer.moved
             && (0..BAR).contains(&self.pointer.position.1)
@@ -138,6 +138,11 @@ impl Desktop {
             && self
                 .screen(self.pointer.screen)
                 .is_some_and(|screen| self.pointer.position.0 < super::compose::screen_gadget(screen).x)
+    }
+
+    /// The screen whose menus are open.
+    pub(super) fn browsed_screen(&self) -> Option<Handle> {
+        Some(self.window(self.browsing?.window)?.screen)
     }
 
     /// Gives a window other menus, or none.

@@ -13,6 +13,7 @@ mod menus;
 mod pointer;
 mod requester;
 mod screen;
+mod stack;
 mod studio;
 mod tools;
 mod window;
@@ -67,6 +68,7 @@ pub struct Desktop {
     pub wants_keys: bool,
     /// Text that is to go to the clipboard.
     pub copied: Option<String>,
+    stack: stack::Stack,
     pointer: Pointer,
     browsing: Option<menus::Browsing>,
     requester: Option<Requester>,
@@ -94,6 +96,7 @@ impl Desktop {
             studio: None,
             wants_keys: false,
             copied: None,
+            stack: Default::default(),
             pointer: Pointer::default(),
             browsing: None,
             requester: None,
@@ -234,7 +237,8 @@ impl Desktop {
 
     /// Takes the place of another desktop on the display, and the keys that are waiting there.
     pub fn take_over_from(&mut self, old: &mut Desktop) {
-        self.screens.iter_mut().for_each(|screen| screen.changed = true);
+        self.set_full_screen(false);
+        self.set_one_window(old.is_one_window());
         self.console.take_keys_of(&mut old.console);
         self.fit_console();
     }

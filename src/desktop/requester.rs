@@ -74,6 +74,7 @@ impl Desktop {
     /// Puts a question on the Workbench, which comes to the front.
     pub fn ask(&mut self, text: &str, buttons: &[&'static str]) {
         self.raise_screen(Handle::HOME, true);
+        self.screen_mut(Handle::HOME).into_iter().for_each(|screen| screen.rect.y = 0);
         self.requester = self.screen(Handle::HOME).map(|screen| Requester::new(screen, text, buttons));
     }
 

@@ -202,17 +202,18 @@ impl Dialect {
     }
 
     /// How values print, before a program changes anything.
-    pub fn style(&self) -> Style {
-        Style { spaced_brackets: self.profile.spaced_brackets, ..Style::PLAIN }
+    pub fn style(&'static self) -> Style {
+        let infinity = self.profile.infinity.as_deref().unwrap_or(Style::PLAIN.infinity);
+        Style { spaced_brackets: self.profile.spaced_brackets, infinity, ..Style::PLAIN }
     }
 
     /// A style whose text reads back as the same value.
-    pub fn readable_style(&self) -> Style {
+    pub fn readable_style(&'static self) -> Style {
         Style { escapes: self.profile.escapes, ..self.style() }
     }
 
     /// The style of values quoted in messages: bars show an empty word, while backslashes would only be noise.
-    pub fn message_style(&self) -> Style {
+    pub fn message_style(&'static self) -> Style {
         if self.profile.escapes == Escapes::Bars { self.readable_style() } else { self.style() }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::demons::Demon;
 use crate::storage::{PathStyle, System};
-use crate::value::{Escapes, Numbers};
+use crate::value::{Escapes, Numbers, Value, number};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 
@@ -27,6 +27,9 @@ pub struct Profile {
     /// The words of the shared `.words` files that this dialect lacks, and those that a program may define for itself.
     pub drops: String,
     pub redefinable: String,
+    /// The words whose refusal of an input is always an error that `erract` can mend, and those whose refusal never is.
+    pub recoverable_refusals: String,
+    pub final_refusals: String,
 
     // Reading.
     /// Whether `\n` is a new line.
@@ -53,6 +56,8 @@ pub struct Profile {
     /// Whether `fd100` is taken for `fd 100`, with a warning.
     pub guesses_spaces: bool,
     pub numbers: Numbers,
+    /// Whether `2.5e` is a number.
+    pub empty_exponents: bool,
     /// Whether `[1.50]` keeps its spelling, or holds the number 1.5.
     pub lists_keep_numerals: bool,
     /// Whether `true`, `false` and pointers such as `@1024` need no quote.
@@ -61,6 +66,11 @@ pub struct Profile {
     pub brackets_close_at_end: bool,
     /// How the names of files are spelled.
     pub paths: PathStyle,
+    /// The name, in any letter case, of the file that is the clipboard's text.
+    pub clipboard_file: Option<String>,
+    /// Whether `allopen` lists files in the order of their opening, rather than the newest first.
+    pub lists_oldest_file_first: bool,
+    pub dribbles_without_prompts: bool,
     /// Whether files are written in Latin-1 where their text allows.
     pub latin1_files: bool,
 
@@ -105,6 +115,15 @@ pub struct Profile {
     pub only_words_name_procedures: bool,
     /// Whether words are equal in any letter case, whatever `caseignoredp` is.
     pub words_ignore_case: bool,
+    /// Whether they are while `caseignoredp` has no value.
+    pub ignores_case_unless_told: bool,
+    /// How infinity is printed, if a sum or a product that is too big is that and no error.
+    pub infinity: Option<String>,
+    /// Whether a cosine is the sine of the complement, so that the two agree to the last digit at 45 degrees.
+    pub cosines_from_sines: bool,
+    /// Whether a turtle that `setpos` has sent beyond the edge starts the next `setpos` from there, and not from where
+    /// wrapping has put it.
+    pub remembers_unwrapped_place: bool,
     /// Whether two words that spell the same number are equal.
     pub numerals_equal_by_value: bool,
     /// Whether `fput` and `lput` join a word of any length to a word, or only one character.
@@ -123,6 +142,8 @@ pub struct Profile {
     pub special_variables: Specials,
     /// Whether `erract` pauses by being true, even inside a `catch`, rather than being a list to run.
     pub erract_pauses: bool,
+    /// Whether `erract` keeps its value while it runs and inside `catch "error`, rather than being hidden there.
+    pub erract_keeps_value: bool,
     /// The tag that catches every throw.
     pub catch_all_tag: Option<String>,
     /// The variables that hold demons. Such a demon runs once for each event, whether it takes the event or not.
@@ -138,6 +159,8 @@ pub struct Profile {
 
     // Showing.
     pub spaced_brackets: bool,
+    /// Whether `printdepthlimit` leaves out of its count the outer brackets that `print` does not show.
+    pub depth_counts_shown_brackets: bool,
     /// Whether names are listed in capitals and newest first, and predicates output `TRUE` and `FALSE`.
     pub capitals: bool,
     /// Whether a procedure is printed from its lists, rather than as it was typed.
@@ -274,6 +297,12 @@ impl Profile {
     /// Whether two dialects are of one family, in which programs are written alike.
     pub fn is_kin_of(&self, other: &Profile) -> bool {
         self.escapes == other.escapes || (self.disks.is_some() && other.disks.is_some())
+    }
+
+    /// The number that a word spells.
+    pub fn number(&self, text: &str) -> Option<Value> {
+        let loosely = || number::parse_with_empty_exponent(text).filter(|_| self.empty_exponents).map(Value::from);
+        self.numbers.read(text).or_else(loosely)
     }
 
     pub fn autoload_suffixes(&self) -> impl Iterator<Item = &str> {

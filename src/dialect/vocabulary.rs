@@ -14,6 +14,9 @@
 //! `library.logo` or the startup file defines the word. In the example, `?` and `>` mark what is typed, `=` what is
 //! printed, and `!` what the user does meanwhile, as in an event script. Any other line at the margin is a comment.
 
+use crate::error::Kind;
+use rustc_hash::FxHashSet;
+
 /// How many inputs a procedure takes.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Arity {
@@ -43,6 +46,8 @@ pub struct Entry {
     pub alone: bool,
     pub whole: bool,
     pub standing: Standing,
+    /// The kind of error for every input that it refuses, if the profile gives one.
+    pub refusal: Option<Kind>,
     /// Help and example, as they stand in the file.
     body: &'static str,
 }
@@ -91,11 +96,17 @@ impl Entry {
 
 /// The words of several files, of which a later one takes a name from an earlier.
 pub(super) fn gather(files: &[&'static str], profile: &super::Profile) -> Vec<Entry> {
-    let mut taken: rustc_hash::FxHashSet<&str> = profile.drops.split_ascii_whitespace().collect();
+    let mut taken: FxHashSet<&str> = profile.drops.split_ascii_whitespace().collect();
     let mut entries: Vec<Entry> = files.iter().flat_map(|file| parse(file)).collect();
+    let [redefinable, recoverable, unrecoverable] =
+        [&profile.redefinable, &profile.recoverable_refusals, &profile.final_refusals]
+            .map(|names| names.split_ascii_whitespace().collect::<FxHashSet<&str>>());
     for entry in entries.iter_mut().rev() {
         entry.names.retain(|name| taken.insert(name));
-        if profile.redefinable.split_ascii_whitespace().any(|name| entry.names.contains(&name)) {
+        let is_in = |set: &FxHashSet<&str>| entry.names.iter().any(|name| set.contains(name));
+        entry.refusal =
+            is_in(&recoverable).then_some(Kind::BadInput).or(is_in(&unrecoverable).then_some(Kind::OutOfRange));
+        if is_in(&redefinable) {
             entry.standing = Standing::Library;
         }
     }
@@ -134,6 +145,7 @@ fn entry(names: &'static str, inputs: &'static str, binding: &'static str, body:
         alone: false,
         whole: false,
         standing,
+        refusal: None,
         body,
     };
     for field in fields {

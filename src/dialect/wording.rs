@@ -35,6 +35,9 @@ pub struct Wording {
     /// What `trace` prints for a call of `{procedure}` with `{values}`, for its output, and for its stop, if that is not
     /// what Berkeley Logo prints.
     pub traced: Option<[String; 3]>,
+    /// Wraps the `{message}` that a traced variable or property has changed, as `located` wraps an error.
+    #[serde(default)]
+    pub traced_change: String,
     /// How `to`, `end`, `make` and `pprop` are spelled in what is printed and saved.
     pub keywords: [String; 4],
     /// How a variable or a `{property}`, with its `{name}` and `{value}`, is shown, or nothing for an instruction.

@@ -58,6 +58,8 @@ pub struct Effort {
 pub struct Turtle {
     pub frame: Frame,
     pub position: Position,
+    /// A position beyond the edge that the turtle was sent to, and where wrapping put it.
+    unwrapped: Option<(Position, Position)>,
     heading: f64,
     /// One step forward.
     step: Position,
@@ -93,6 +95,7 @@ impl Turtle {
         let mut turtle = Turtle {
             frame,
             position,
+            unwrapped: None,
             heading: 0.0,
             step,
             brush,
@@ -155,6 +158,24 @@ impl Turtle {
             return true;
         }
         self.cross_edges(from, to, target, surface)
+    }
+
+    /// Moves as if the turtle still stood beyond the edge where the last such move sent it, so that a curve that is plotted
+    /// point by point wraps once, and not at every point.
+    pub fn move_from_unwrapped(&mut self, target: Position, surface: &mut Surface) -> bool {
+        let here = self.position;
+        let sent = self.unwrapped.take().filter(|&(_, landed)| landed == here && self.edge == Edge::Wrap);
+        let from = sent.map_or(here, |(sent, _)| sent);
+        // A coordinate that `setx` or `sety` leaves alone is the wrapped one.
+        let meant = |target: f64, here: f64, from: f64| if target == here { from } else { target };
+        let target = (meant(target.0, here.0, from.0), meant(target.1, here.1, from.1));
+        let stayed_inside = self.move_to((target.0 + (here.0 - from.0), target.1 + (here.1 - from.1)), surface);
+        if (self.position.0 - target.0).abs() + (self.position.1 - target.1).abs() >= 1e-6 {
+            self.unwrapped = Some((target, self.position));
+        } else if sent.is_some() {
+            self.position = target;
+        }
+        stayed_inside
     }
 
     #[inline]

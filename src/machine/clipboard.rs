@@ -18,6 +18,8 @@ pub struct Clipboard {
     is_current: bool,
     is_owed: bool,
     written: Option<Instant>,
+    /// The text that we last put there, unless the user has been in another program since.
+    text: Option<String>,
 }
 
 impl Machine {
@@ -41,7 +43,7 @@ impl Machine {
     pub(super) fn note_focus(&mut self) {
         self.clipboard.written = None;
         self.update_clipboard();
-        self.clipboard.is_current = false;
+        (self.clipboard.is_current, self.clipboard.text) = (false, None);
     }
 
     pub(super) fn update_clipboard(&mut self) {
@@ -54,7 +56,12 @@ impl Machine {
         }
     }
 
+    pub fn clipboard_text(&mut self) -> String {
+        self.clipboard.text.clone().or_else(|| self.host.clipboard_text()).unwrap_or_default()
+    }
+
     pub fn copy_text(&mut self, text: &str) {
+        self.clipboard.text = Some(text.to_owned());
         self.clipboard.is_owed = false;
         self.host.set_clipboard(text);
     }

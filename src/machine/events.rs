@@ -100,7 +100,9 @@ impl Machine {
 
     pub(super) fn receive(&mut self, message: Message) {
         match message {
+            Message::Input(Handle::HOME, input) if self.desktop.shows_stack() => self.input_to_stack(input),
             Message::Input(screen, input) => self.input(screen, input),
+            Message::FullScreen(is_full) => self.desktop.set_full_screen(is_full),
             Message::Stdin(bytes) => self.stdin.add(bytes),
             Message::Discard => self.desktop.console.discard_typing(),
             Message::Stick(stick) => self.stick = Some(stick),
@@ -116,6 +118,10 @@ impl Machine {
             Message::Notice(text) => self.notice(&text),
             Message::Wake => {}
         }
+    }
+
+    fn input_to_stack(&mut self, input: Input) {
+        self.desktop.share_out(input).into_iter().for_each(|(screen, input)| self.input(screen, input));
     }
 
     fn input(&mut self, screen: Handle, input: Input) {
@@ -156,6 +162,15 @@ impl Machine {
         match input {
             Input::Key(Key::STOP) => self.stop(),
             Input::Move(dot) if self.desktop.apple.is_some() => self.input(screen, Input::Move(Apple::pixel_of(dot))),
+            Input::Move((x, y)) if self.desktop.can_stack() => {
+                let (across, down) = self.desktop.screenshot_stretch();
+                let front = self.desktop.screen(screen).filter(|_| !self.desktop.is_pulled_down());
+                let (left, top) = front.map_or((0, 0), |front| front.place_on_monitor().corner());
+                let on_monitor =
+                    |start: i32, at: i32, stretch: u32| start.saturating_add(at.saturating_mul(stretch as i32));
+                self.input_to_stack(Input::Move((on_monitor(left, x, across), on_monitor(top, y, down))));
+            }
+            Input::Press(_) | Input::Release(_) if self.desktop.can_stack() => self.input_to_stack(input),
             _ if self.desktop.studio.is_none() => self.input(screen, input),
             Input::Key(key) => {
                 let raw = |down| key.windows_code().map(|code| Input::Raw { code, down });
@@ -218,26 +233,31 @@ impl Machine {
                 self.desktop.apple_mut().into_iter().for_each(|apple| apple.flashed = flashed);
             }
             let screens: Vec<Handle> = self.desktop.screens.iter().map(|screen| screen.handle).collect();
-            let frames: Vec<Frame> =
-                self.desktop.take_changed().into_iter().filter_map(|screen| self.frame(screen)).collect();
-            if frames.is_empty() && screens == self.shown {
+            let changed = self.desktop.take_changed();
+            if changed.is_empty() && screens == self.shown {
                 return;
             }
             self.shown.clone_from(&screens);
+            let (screens, changed) =
+                if self.desktop.shows_stack() { (vec![Handle::HOME], vec![Handle::HOME]) } else { (screens, changed) };
+            let frames = changed.into_iter().filter_map(|screen| self.frame(screen)).collect();
             let focus_changes = self.desktop.studio.as_ref().map_or(0, |studio| studio.focus_changes);
-            self.host.show(Scene { screens, frames, stage: self.stage_changes, focus_changes });
+            let is_stack = self.desktop.can_stack();
+            self.host.show(Scene { screens, frames, stage: self.stage_changes, focus_changes, is_stack });
         }
         self.shown_at = Instant::now();
     }
 
     fn frame(&mut self, handle: Handle) -> Option<Frame> {
-        let picture = self.desktop.picture(handle)?;
+        let is_stacked = self.desktop.shows_stack();
+        let picture = if is_stacked { self.desktop.stacked_picture((1, 1)) } else { self.desktop.picture(handle)? };
         let showing = self.desktop.screens.iter_mut().find(|screen| screen.handle == handle)?.showing.take();
         let screen = self.desktop.screen(handle)?;
         Some(Frame {
             screen: handle,
             title: screen.title.clone() + &if handle == Handle::HOME { self.pace.caption() } else { String::new() },
-            stretch: screen.stretch(),
+            stretch: if is_stacked { (1, 1) } else { screen.stretch() },
+            offset: if is_stacked || !self.desktop.can_stack() { (0, 0) } else { screen.place_on_monitor().corner() },
             showing,
             owner: self.desktop.owner_of(handle),
             place: screen.is_placed.then_some(screen.rect.corner()),

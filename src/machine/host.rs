@@ -29,6 +29,8 @@ pub enum Message {
     Paddle(usize, u8),
     /// Between full speed and the original's.
     SwitchPace,
+    /// Whether the first screen's window now fills the monitor.
+    FullScreen(bool),
     Arrival(Arrival),
     /// Something for the user to read.
     Notice(String),
@@ -62,6 +64,8 @@ pub struct Frame {
     pub owner: Option<Handle>,
     /// Where it belongs, from the corner of the first screen.
     pub place: Option<(i32, i32)>,
+    /// How far an Amiga would have it from the corner of the monitor. Its window moves as much as this changes.
+    pub offset: (i32, i32),
     pub is_resizable: bool,
 }
 
@@ -76,6 +80,8 @@ pub struct Scene {
     pub stage: u32,
     /// Changes when the front screen is to be given the keyboard, even if it was in front already.
     pub focus_changes: u32,
+    /// Whether the screens are an Amiga's, whose windows keep their order, and which full screen shows together.
+    pub is_stack: bool,
 }
 
 /// Widths and heights, in the pixels of our screens.
@@ -103,6 +109,9 @@ pub trait Host {
         None
     }
     fn set_clipboard(&mut self, _text: &str) {}
+    fn clipboard_text(&mut self) -> Option<String> {
+        None
+    }
     fn clipboard_picture(&mut self) -> Option<Picture> {
         None
     }

@@ -100,7 +100,7 @@ impl Machine {
         if self.desktop.apple.is_some() {
             self.desktop.write_text(&text);
         }
-        self.record(&text);
+        self.record(if self.files.dribbles_without_prompts { &text[prompt.len()..] } else { &text });
     }
 
     /// Whether the keyboard has no lower case.

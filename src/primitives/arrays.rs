@@ -8,7 +8,7 @@ use crate::workspace::Fast;
 
 pub const OPERATIONS: &[Operation] = &[
     pure("array.array", |vm, inputs| nested(vm, &inputs[..1], inputs.get(1))),
-    pure("array.mdarray", |vm, inputs| nested(vm, &indices(vm, inputs[0])?, inputs.get(1))),
+    pure("array.mdarray", |vm, inputs| nested(vm, &sizes(vm, inputs[0])?, inputs.get(1))),
     pure("array.from_list", |vm, inputs| Ok(vm.heap.array(vm.items(inputs[0])?, origin(vm, inputs.get(1))?))),
     pure("array.to_list", to_list),
     pure("array.is_array", |_, inputs| Ok(inputs[0].as_array().is_some().into())),
@@ -24,6 +24,11 @@ fn origin(vm: &Vm, input: Option<&Value>) -> Result<i64, Signal> {
 
 fn indices(vm: &Vm, input: Value) -> Result<Vec<Value>, Signal> {
     Ok(vm.heap.to_vec(input.as_cell().ok_or_else(|| bad(input))?))
+}
+
+/// The sizes of an array's dimensions. Each digit of a number is one, as in Berkeley Logo's library.
+fn sizes(vm: &Vm, input: Value) -> Result<Vec<Value>, Signal> {
+    Some(vm.members(input)?).filter(|sizes| !sizes.is_empty()).ok_or_else(|| bad(input))
 }
 
 /// Arrays within arrays, built from the innermost outwards.

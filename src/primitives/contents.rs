@@ -96,7 +96,8 @@ pub fn variables_in(vm: &mut Vm, inputs: &[Value]) -> Result<Vec<Item>, Signal> 
 }
 
 fn is_visible(vm: &Vm, name: Slot, space: Space) -> bool {
-    vm.workspace.exists(name, space) && !vm.workspace.is(name, space, Flag::Buried)
+    let hides_a_loan = || vm.workspace.is(name, space, Flag::Lent) && vm.is_local(name);
+    vm.workspace.exists(name, space) && (!vm.workspace.is(name, space, Flag::Buried) || hides_a_loan())
 }
 
 fn is_buried_variable(vm: &Vm, name: Slot) -> bool {

@@ -101,12 +101,22 @@ fn test(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 /// Three tags need no `catch`.
 fn throw_or_signal(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     match (vm.text(inputs[0])?.to_lowercase().as_str(), inputs.get(1).copied()) {
+        ("error", Some(number)) if inputs.len() == 3 => refuse_input(vm, number, inputs[2]),
+        _ if inputs.len() == 3 => Err(bad(inputs[0])),
         ("error", Some(message)) => Err(Error::about(Kind::UserMessage, message).into()),
         ("error", None) => Err(Error::new(Kind::Thrown).into()),
         ("toplevel", _) => vm.abandon(),
         ("system", _) => Err(Signal::end(Ending::Done)),
         (_, result) => vm.throw(inputs[0], result.unwrap_or(Value::NOTHING)),
     }
+}
+
+/// Has the running procedure complain of an input as a primitive would, with the number that the dialect has for that.
+fn refuse_input(vm: &mut Vm, number: Value, input: Value) -> Outcome {
+    if vm.number(number)? != f64::from(vm.dialect.wording.error(Kind::OutOfRange).0) {
+        return Err(bad(number));
+    }
+    Err(Error::about(Kind::OutOfRange, input).by(vm.running_procedure()).into())
 }
 
 fn error(vm: &mut Vm) -> Value {

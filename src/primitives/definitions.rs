@@ -24,8 +24,11 @@ pub const OPERATIONS: &[Operation] = &[
         Some(_) => procedure(vm, inputs[0]).map(|procedure| text(vm, &procedure)),
     }),
     pure("procedure.full_text", full_text),
-    pure("procedure.arity", arity),
-    pure("procedure.exists", |vm, inputs| is(vm, inputs[0], |_| true)),
+    op("procedure.arity", arity),
+    pure("procedure.exists", |vm, inputs| match inputs[0].is_word() {
+        true => Ok(meaning(vm, inputs[0]).is_some().into()),
+        false => is(vm, inputs[0], |_| true),
+    }),
     pure("procedure.is_primitive", |vm, inputs| is(vm, inputs[0], Meaning::is_primitive)),
     pure("procedure.is_defined", |vm, inputs| is(vm, inputs[0], is_defined)),
     pure("procedure.is_macro", |vm, inputs| {
@@ -42,11 +45,15 @@ pub fn meaning(vm: &mut Vm, word: Value) -> Option<Meaning> {
     vm.workspace.meaning_of(&mut vm.heap, word, vm.dialect)
 }
 
+/// Refuses a list, an array or a number, in a dialect where it is an error to ask about such a procedure.
+fn check_name(vm: &Vm, word: Value) -> Result<(), Signal> {
+    let is_refused = vm.dialect.profile.only_words_name_procedures && (!word.is_word() || word.is_number());
+    if is_refused { Err(bad(word)) } else { Ok(()) }
+}
+
 /// Whether a word has a meaning that passes a test.
 fn is(vm: &mut Vm, word: Value, test: fn(&Meaning) -> bool) -> Outcome {
-    if !word.is_word() && vm.dialect.profile.only_words_name_procedures {
-        return Err(bad(word));
-    }
+    check_name(vm, word)?;
     Ok(meaning(vm, word).as_ref().is_some_and(test).into())
 }
 
@@ -56,7 +63,7 @@ fn is_defined(meaning: &Meaning) -> bool {
 
 /// The procedure of that name, which must be written in Logo.
 pub fn procedure(vm: &mut Vm, word: Value) -> Result<Rc<Procedure>, Signal> {
-    vm.name(word)?;
+    check_name(vm, word).and_then(|()| vm.name(word))?;
     match meaning(vm, word) {
         Some(Meaning::Procedure(procedure)) => Ok(procedure),
         Some(_) => Err(Error::about(Kind::IsPrimitive, word).into()),
@@ -76,6 +83,7 @@ fn define(vm: &mut Vm, inputs: &[Value], is_macro: bool) -> Outcome {
 /// With `guarded`, a primitive may be copied only where it might be redefined.
 fn copy(vm: &mut Vm, new: Value, old: Value, guarded: bool) -> Outcome {
     let name = vm.procedure_name(new)?;
+    check_name(vm, old)?;
     if guarded {
         vm.procedure_name(old)?;
     }
@@ -140,6 +148,13 @@ fn full_text(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 fn arity(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    check_name(vm, inputs[0])?;
+    if meaning(vm, inputs[0]).is_none()
+        && let Some(job) = vm.file_to_autoload(inputs[0])
+    {
+        vm.and_then(inputs.to_vec(), |vm, _, inputs| arity(vm, inputs));
+        return vm.load(job);
+    }
     let arity = meaning(vm, inputs[0]).ok_or(Error::about(Kind::NotAProcedure, inputs[0]))?.arity(&vm.heap);
     Ok(vm.heap.list_of([arity.least, arity.default, arity.most].map(|count| i64::try_from(count).unwrap_or(-1))))
 }

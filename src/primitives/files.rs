@@ -44,9 +44,17 @@ const EXAMPLE_FOLDERS: [&str; 3] =
 
 /// The file that an input names, if the program may use it.
 pub fn permit(vm: &mut Vm, input: Value) -> Result<Permit, Signal> {
+    if input.as_array().is_some() {
+        return Err(not_a_file_name(input));
+    }
     let name = vm.phrase(input);
     vm.check_heap()?;
     Ok(vm.machine.permit(&name, input)?)
+}
+
+/// The error for an array, or a list that describes no buffer, in the place of a file's name.
+pub fn not_a_file_name(input: Value) -> Signal {
+    Error::about(Kind::BadInput, input).or_finer(Kind::NotAFileName, input).into()
 }
 
 /// Turns a failure to open the file that `input` names into an error.
@@ -123,8 +131,10 @@ fn save_all(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 fn erase(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    match permit(vm, inputs[0])?.remove() {
-        Err(error) if error.kind() != io::ErrorKind::NotFound => Err(failed(inputs[0])(error)),
+    let file = permit(vm, inputs[0])?;
+    match file.remove() {
+        // Where there is no such file, there is nothing to complain of.
+        Err(error) if file.is_file() => Err(failed(inputs[0])(error)),
         _ => DONE,
     }
 }

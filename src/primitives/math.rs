@@ -9,9 +9,9 @@ use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad, out_of_range};
 use crate::workspace::Fast;
 
 pub const OPERATIONS: &[Operation] = &[
-    fast("math.sum", Fast::Add, |vm, inputs| fold(vm, inputs, 0.0, |a, b| a + b)),
-    fast("math.difference", Fast::Subtract, |vm, inputs| fold(vm, inputs, 0.0, |a, b| a - b)),
-    fast("math.product", Fast::Multiply, |vm, inputs| fold(vm, inputs, 1.0, |a, b| a * b)),
+    fast("math.sum", Fast::Add, |vm, inputs| fold_or_overflow(vm, inputs, 0.0, |a, b| a + b)),
+    fast("math.difference", Fast::Subtract, |vm, inputs| fold_or_overflow(vm, inputs, 0.0, |a, b| a - b)),
+    fast("math.product", Fast::Multiply, |vm, inputs| fold_or_overflow(vm, inputs, 1.0, |a, b| a * b)),
     fast("math.quotient", Fast::Divide, |vm, inputs| divide(vm, inputs, false, |a, b| a / b)),
     pure("math.typed_quotient", |vm, inputs| match are_integers(vm, inputs) {
         true => divide(vm, inputs, true, |a, b| (a / b).trunc()),
@@ -39,8 +39,14 @@ pub const OPERATIONS: &[Operation] = &[
     pure("math.sinh", |vm, inputs| unary(vm, inputs, f64::sinh)),
     pure("math.cosh", |vm, inputs| unary(vm, inputs, f64::cosh)),
     pure("math.tanh", |vm, inputs| unary(vm, inputs, f64::tanh)),
-    pure("math.sin", |vm, inputs| Ok(vm.real(sin_cos(vm, vm.angle(inputs[0])?).0))),
-    pure("math.cos", |vm, inputs| Ok(vm.real(sin_cos(vm, vm.angle(inputs[0])?).1))),
+    pure("math.sin", |vm, inputs| {
+        let angle = vm.angle(inputs[0])?;
+        Ok(vm.real(if vm.dialect.profile.cosines_from_sines { berkeley_sine(angle) } else { sin_cos(vm, angle).0 }))
+    }),
+    pure("math.cos", |vm, inputs| {
+        let (angle, from_sine) = (vm.angle(inputs[0])?, vm.dialect.profile.cosines_from_sines);
+        Ok(vm.real(if from_sine { berkeley_sine(90.0 - angle) } else { sin_cos(vm, angle).1 }))
+    }),
     pure("math.tan", |vm, inputs| unary(vm, inputs, |angle| sin_cos(vm, angle).0 / sin_cos(vm, angle).1)),
     pure("math.asin", |vm, inputs| unary(vm, inputs, |sine| from_degrees(vm, sine.asin().to_degrees()))),
     pure("math.acos", |vm, inputs| unary(vm, inputs, |cosine| from_degrees(vm, cosine.acos().to_degrees()))),
@@ -100,6 +106,20 @@ fn unary(vm: &Vm, inputs: &[Value], function: impl Fn(f64) -> f64) -> Outcome {
 /// Combines the inputs from the left. With fewer than two, `unit` comes first. Integers give an integer.
 fn fold(vm: &Vm, inputs: &[Value], unit: f64, combine: impl Fn(f64, f64) -> f64) -> Outcome {
     fold_to(vm, inputs, unit, are_integers(vm, inputs), combine)
+}
+
+/// The same, but a result that is too big is infinite, in a dialect that has infinity.
+fn fold_or_overflow(vm: &Vm, inputs: &[Value], unit: f64, combine: impl Fn(f64, f64) -> f64) -> Outcome {
+    fold(vm, inputs, unit, &combine).or_else(|signal| {
+        let numbers = inputs.iter().map(|&input| vm.number(input)).collect::<Result<Vec<f64>, Signal>>()?;
+        let has_infinity = vm.dialect.profile.infinity.is_some();
+        numbers
+            .into_iter()
+            .reduce(combine)
+            .filter(|total| has_infinity && !total.is_nan())
+            .map(Value::from)
+            .ok_or(signal)
+    })
 }
 
 fn are_integers(vm: &Vm, inputs: &[Value]) -> bool {
@@ -163,6 +183,19 @@ pub fn from_degrees(vm: &Vm, degrees: f64) -> f64 {
 
 fn sin_cos(vm: &Vm, angle: f64) -> (f64, f64) {
     if vm.settings.radians == Some(vm.dialect) { angle.sin_cos() } else { sin_cos_degrees(angle) }
+}
+
+/// The sine with the last digit that UCBLogo's has, which shows when it is printed or compared.
+fn berkeley_sine(degrees: f64) -> f64 {
+    /// What a degree has in radians beyond the nearest double.
+    const REST_OF_A_DEGREE: f64 = 2.948_652_270_870_168_7e-19;
+    let size = degrees.abs();
+    let folded = match if size < 360.0 { size } else { size % 360.0 } {
+        angle if angle > 180.0 => angle - 360.0,
+        angle if angle > 90.0 => 180.0 - angle,
+        angle => angle,
+    };
+    folded.mul_add(std::f64::consts::PI / 180.0, folded * REST_OF_A_DEGREE).sin() * degrees.signum() + 0.0
 }
 
 /// Of a slope, or of x and y.

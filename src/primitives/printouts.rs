@@ -66,6 +66,7 @@ pub fn printout(vm: &mut Vm, items: &[Item], detail: Detail) -> Result<String, S
                 text += &format!("{to} {}\n{end}\n\n", vm.heap.shown(word, &vm.dialect.readable_style()));
             }
             _ if matches!(detail, Detail::File | Detail::Editor) && !vm.workspace.exists(name, space) => {}
+            Space::Variable | Space::Properties if detail == Detail::Titles && !vm.workspace.exists(name, space) => {}
             Space::Procedure => {
                 let procedure =
                     vm.workspace.entry(name).procedure.clone().map_or_else(|| definitions::procedure(vm, word), Ok)?;

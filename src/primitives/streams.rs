@@ -5,7 +5,7 @@ use super::{apple, op, pure, variables};
 use crate::error::{Error, Kind};
 use crate::storage::{Access, Stream};
 use crate::value::{Equality, Value};
-use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
+use crate::vm::{DONE, Operation, Outcome, Signal, Vm};
 
 pub const OPERATIONS: &[Operation] = &[
     op("stream.open_read", |vm, inputs| open(vm, inputs, Access::Read)),
@@ -14,7 +14,13 @@ pub const OPERATIONS: &[Operation] = &[
     op("stream.open_both", |vm, inputs| open(vm, inputs, Access::Both)),
     op("stream.close", |vm, inputs| close(vm, key(vm, inputs[0])?)),
     op("stream.close_all", |vm, _| keys(vm).into_iter().try_fold(Value::NOTHING, |_, key| close(vm, key))),
-    pure("stream.all", |vm, _| Ok(vm.heap.list(&keys(vm)))),
+    pure("stream.all", |vm, _| {
+        let mut keys = keys(vm);
+        if vm.dialect.profile.lists_oldest_file_first {
+            keys.reverse();
+        }
+        Ok(vm.heap.list(&keys))
+    }),
     op("stream.set_reader", set_reader),
     op("stream.set_writer", set_writer),
     pure("stream.reader", |vm, _| Ok(vm.machine.files.reader.unwrap_or(Value::EMPTY_LIST))),
@@ -48,7 +54,10 @@ fn open(vm: &mut Vm, inputs: &[Value], access: Access) -> Outcome {
     }
     let mut stream = match input.as_list().map(|list| vm.heap.to_vec(list)).as_deref() {
         Some(&[name, size]) if access == Access::Write && name.is_word() => Stream::buffer(input, vm.natural(size)?),
-        Some(_) => return Err(bad(input)),
+        Some(_) => return Err(files::not_a_file_name(input)),
+        None if vm.dialect.profile.clipboard_file.as_ref().is_some_and(|name| vm.heap.is_keyword(input, name)) => {
+            Stream::clipboard(input, &vm.machine.clipboard_text(), access)
+        }
         None => open_file(vm, input, input, access)?,
     };
     (stream.binary, stream.crlf) = (binary, vm.dialect.profile.crlf_files && !binary && !stream.is_buffer());
@@ -67,8 +76,12 @@ fn open_file(vm: &mut Vm, input: Value, key: Value, access: Access) -> Result<St
 /// A file that cannot be written stays open, so that nothing is lost.
 pub fn close(vm: &mut Vm, key: Value) -> Outcome {
     vm.machine.files.get(key).map_or(Ok(()), Stream::save).map_err(failed(key))?;
-    match (vm.machine.files.remove(key).filter(Stream::is_buffer), key.as_cell()) {
-        (Some(buffer), Some(list)) => {
+    match (vm.machine.files.remove(key), key.as_cell()) {
+        (Some(stream), _) if stream.is_clipboard() && stream.writable => {
+            vm.machine.copy_text(&stream.text());
+            DONE
+        }
+        (Some(buffer), Some(list)) if buffer.is_buffer() => {
             let text = vm.heap.word(&buffer.text());
             variables::make(vm, vm.heap.first(list), text)
         }
@@ -131,6 +144,7 @@ fn dribble(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     if vm.machine.files.dribble.is_some() {
         return Err(Error::new(Kind::AlreadyDribbling).into());
     }
+    vm.machine.files.dribbles_without_prompts = vm.dialect.profile.dribbles_without_prompts;
     vm.machine.files.dribble = Some(open_file(vm, inputs[0], Value::NOTHING, Access::Write)?);
     DONE
 }

@@ -3,7 +3,7 @@
 use super::{op, pure, words};
 use crate::storage::Stream;
 use crate::syntax::{self, Gatherer, Purpose};
-use crate::value::{Escapes, Value};
+use crate::value::{Escapes, Style, Value};
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm};
 
 pub const OPERATIONS: &[Operation] = &[
@@ -17,7 +17,7 @@ pub const OPERATIONS: &[Operation] = &[
         Ok(read_line(vm, Purpose::Word)?.map_or(Value::EMPTY_LIST, |line| syntax::read_word(&mut vm.heap, &line)))
     }),
     op("text.read_raw_line", |vm, _| Ok(raw_line(vm, "")?.map_or(Value::EMPTY_LIST, |line| vm.heap.word(&line)))),
-    op("text.read_char", |vm, _| Ok(read_char(vm)?.map_or(Value::EMPTY_LIST, Value::from))),
+    op("text.read_char", read_char_or_byte),
     op("text.read_chars", |vm, inputs| read_chars(vm, vm.natural(inputs[0])?, Value::EMPTY_WORD)),
     op("text.has_key", |vm, _| Ok(file_has_more(vm).unwrap_or_else(|| vm.machine.has_key(false)).into())),
     op("text.has_line", |vm, _| Ok(file_has_more(vm).unwrap_or_else(|| vm.machine.has_line()).into())),
@@ -50,7 +50,13 @@ pub fn lay_out(vm: &Vm, inputs: &[Value], layout: Layout) -> Result<String, Sign
     let (mut text, style) = (String::new(), vm.style());
     for (index, &input) in inputs.iter().enumerate() {
         text += if index > 0 { layout.between } else { "" };
-        if layout.brackets { vm.heap.show(&mut text, input, &style) } else { vm.heap.print(&mut text, input, &style) }
+        if layout.brackets {
+            vm.heap.show(&mut text, input, &style);
+        } else {
+            let uncounted = vm.dialect.profile.depth_counts_shown_brackets && input.as_list().is_some();
+            let depth_limit = style.depth_limit.saturating_add(uncounted.into());
+            vm.heap.print(&mut text, input, &Style { depth_limit, ..style });
+        }
     }
     vm.check_heap()?;
     Ok(text + layout.end)
@@ -123,8 +129,20 @@ fn read_char(vm: &mut Vm) -> Result<Option<char>, Signal> {
     }
 }
 
+/// A file that was opened as binary gives numbers.
+fn read_char_or_byte(vm: &mut Vm, _: &[Value]) -> Outcome {
+    let read = match vm.machine.files.reading().filter(|stream| stream.binary) {
+        Some(stream) => stream.read_byte().map(Value::from),
+        None => read_char(vm)?.map(Value::from),
+    };
+    Ok(read.unwrap_or(Value::EMPTY_LIST))
+}
+
 /// Reads so many more characters onto a word.
 fn read_chars(vm: &mut Vm, count: usize, so_far: Value) -> Outcome {
+    if count == 0 && file_has_more(vm) == Some(false) {
+        return Ok(Value::EMPTY_LIST);
+    }
     let mut text = vm.text(so_far)?;
     for done in 0..count {
         match read_char(vm) {

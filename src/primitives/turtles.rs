@@ -129,7 +129,8 @@ fn provide(vm: &mut Vm) -> Outcome {
     }
     let provider = vm.dialect.profile.turtle_provider.as_deref().unwrap_or_default();
     let word = vm.heap.word(provider);
-    if definitions::meaning(vm, word).is_none() || std::mem::take(&mut vm.settings.awaits_turtle) {
+    let is_offered = vm.name(word).is_ok_and(|name| vm.workspace.offered(name).is_some());
+    if (!is_offered && definitions::meaning(vm, word).is_none()) || std::mem::take(&mut vm.settings.awaits_turtle) {
         return Err(Error::new(Kind::NoTurtle).into());
     }
     vm.settings.awaits_turtle = true;
@@ -160,7 +161,6 @@ pub fn on_window(
         let mut surface = window.surface();
         surface.segments = machine.track.as_ref().map(|_| Vec::new());
         let (inside, segments) = (act(&mut pet.turtle, &mut surface), surface.segments);
-        window.cursor = pet.turtle.pixel();
         if let Some(segments) = segments
             && let Some(track) = &mut machine.track
         {
@@ -178,7 +178,11 @@ pub fn draw(vm: &mut Vm, inputs: &[Value], work: usize, draw: impl Fn(&mut Turtl
 }
 
 pub fn go(vm: &mut Vm, inputs: &[Value], to: impl Fn(&Turtle) -> (f64, f64)) -> Outcome {
-    on_window(vm, inputs, 8, |turtle, surface| turtle.move_to(to(turtle), surface))
+    let remembers = vm.dialect.profile.remembers_unwrapped_place;
+    on_window(vm, inputs, 8, |turtle, surface| match remembers {
+        true => turtle.move_from_unwrapped(to(turtle), surface),
+        false => turtle.move_to(to(turtle), surface),
+    })
 }
 
 pub fn advance(vm: &mut Vm, inputs: &[Value], sign: f64) -> Outcome {
@@ -269,8 +273,11 @@ pub fn pair(vm: &mut Vm, (x, y): (f64, f64)) -> Value {
 
 fn angle(vm: &Vm, degrees: f64) -> Value {
     // A decimal just short of a whole turn would round up to it.
-    let degrees = (degrees * 1e10).round() / 1e10 % 360.0;
-    let heading = vm.real(from_degrees(vm, degrees));
+    let short = |angle: f64| (angle * 1e10).round() / 1e10;
+    let exact = from_degrees(vm, degrees);
+    // In radians, a right angle needs all its digits, and an angle that was given as a short number must stay one.
+    let is_short = (short(exact) - exact).abs() < 1e-13 && short(degrees) < 360.0;
+    let heading = vm.real(if is_short { short(exact) } else { from_degrees(vm, short(degrees) % 360.0) });
     if heading.widened() < 360.0 { heading } else { vm.real(0.0) }
 }
 

@@ -15,6 +15,11 @@ pub const OPERATIONS: &[Operation] = &[
         local(vm, &inputs[..1]).and_then(|_| make(vm, inputs[0], inputs[1]))
     }),
     op("variable.global", global),
+    op("variable.offer", offer),
+    pure("variable.offered", |vm, inputs| {
+        let name = vm.name(inputs[0])?;
+        Ok(vm.workspace.offered(name).map_or(Value::EMPTY_LIST, |copy| vm.workspace.get(copy)))
+    }),
     shortcut("variable.increment", Form::Increment, |vm, inputs| {
         change(vm, inputs[0], |vm, old| Ok((vm.number(old)? + 1.0).into()))
     }),
@@ -99,6 +104,23 @@ fn global(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     for word in vm.spread(inputs) {
         let name = vm.name(word)?;
         vm.workspace.entry_mut(name).declared = true;
+    }
+    DONE
+}
+
+/// Lends a global variable to the program, unless the program has one of that name. No local variable is touched.
+fn offer(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let name = vm.name(inputs[0])?;
+    let was_lent = vm.workspace.is(name, Space::Variable, Flag::Lent);
+    vm.workspace.keep_offer(name, inputs[1]);
+    if was_lent || vm.global(name).is_nothing() {
+        *vm.global(name) = inputs[1];
+        [Flag::Buried, Flag::Lent]
+            .into_iter()
+            .for_each(|flag| vm.workspace.set_flag(name, Space::Variable, flag, true));
+    }
+    if !was_lent {
+        vm.name_changed(name);
     }
     DONE
 }

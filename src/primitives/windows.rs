@@ -12,6 +12,11 @@ pub const OPERATIONS: &[Operation] = &[
     op("screen.open", open_screen),
     op("screen.close", close_screens),
     pure("screen.all", |vm, _| Ok(pointers::list(vm, opened_screens(vm)))),
+    op("screen.set_stacking", |vm, inputs| {
+        let choice = ["many", "one"].iter().position(|&choice| vm.heap.is_keyword(inputs[0], choice));
+        vm.machine.desktop.set_one_window(choice.ok_or_else(|| out_of_range(inputs[0]))? == 1);
+        DONE
+    }),
     op("screen.colour", colour),
     op("screen.set_colour", set_colour),
     op("window.open", open_window),

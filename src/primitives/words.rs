@@ -2,7 +2,7 @@
 
 use super::{op, pure};
 use crate::desktop::Console;
-use crate::syntax::{self, Purpose, TokenKind};
+use crate::syntax::{self, Purpose};
 use crate::value::{List, Origin, Value, marks};
 use crate::vm::{Operation, Outcome, Signal, Vm, bad};
 use std::cmp::Ordering;
@@ -26,6 +26,7 @@ pub const OPERATIONS: &[Operation] = &[
     pure("word.lowercase", |vm, inputs| change_case(vm, inputs[0], str::to_lowercase)),
     pure("word.uppercase", |vm, inputs| change_case(vm, inputs[0], str::to_uppercase)),
     pure("word.standout", standout),
+    pure("word.printed", |vm, inputs| Ok(vm.heap.word(&vm.phrase(inputs[0])))),
     pure("word.quoted", |vm, inputs| Ok(vm.heap.join(&['"'.into(), inputs[0]]).unwrap_or(inputs[0]))),
     op("word.gensym", gensym),
     pure("word.parse", |vm, inputs| Ok(parse(vm, &vm.text(inputs[0])?)?.into())),
@@ -77,15 +78,6 @@ pub fn parse(vm: &mut Vm, text: &str) -> Result<List, Signal> {
 
 /// A list with each of its tokens as an item. It runs as the list does.
 pub fn tokens(vm: &mut Vm, list: List) -> Value {
-    let mut items = Vec::new();
-    for token in syntax::tokenize(&mut vm.heap, list, &vm.dialect.profile) {
-        let mut signed = |sign: char| vm.heap.join(&[sign.into(), token.value]).unwrap_or(token.value);
-        match token.kind {
-            TokenKind::Quoted => items.push(signed('"')),
-            TokenKind::Variable => items.push(signed(':')),
-            TokenKind::Negate => items.extend([0.into(), signed('-')]),
-            _ => items.push(token.value),
-        }
-    }
-    vm.heap.list(&items)
+    let tokens = syntax::tokenize(&mut vm.heap, list, &vm.dialect.profile);
+    syntax::as_items(&mut vm.heap, &tokens)
 }

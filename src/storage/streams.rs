@@ -52,6 +52,8 @@ pub enum Device {
     Speech,
     /// Takes everything, and gives nothing.
     Nothing,
+    /// What is written waits in the stream until it is closed.
+    Clipboard,
 }
 
 pub struct Stream {
@@ -126,6 +128,23 @@ impl Stream {
 
     pub fn device(key: Value, device: Device) -> Stream {
         Stream { device: Some(device), latin1: true, ..Stream::buffer(key, usize::MAX) }
+    }
+
+    /// A stream on the clipboard, which had this text when it was opened.
+    pub fn clipboard(key: Value, text: &str, access: Access) -> Stream {
+        let bytes = if access == Access::Write { Vec::new() } else { text.as_bytes().to_vec() };
+        Stream {
+            device: Some(Device::Clipboard),
+            position: if access == Access::Append { bytes.len() } else { 0 },
+            written_to: (access == Access::Both).then_some(bytes.len()),
+            writable: access != Access::Read,
+            bytes,
+            ..Stream::buffer(key, usize::MAX)
+        }
+    }
+
+    pub fn is_clipboard(&self) -> bool {
+        matches!(self.device, Some(Device::Clipboard))
     }
 
     pub fn line(&mut self) -> Option<&mut Line> {
@@ -266,6 +285,8 @@ pub struct Files {
     pub dribble: Option<Stream>,
     /// Whether what a program prints goes only there.
     pub dribbles_only: bool,
+    /// Whether typed lines go there without their prompts.
+    pub dribbles_without_prompts: bool,
 }
 
 impl Files {

@@ -22,6 +22,23 @@ pub struct Gatherer {
     in_bars: bool,
     /// Whether the last line asked to be continued, with a tilde or a backslash.
     continued: bool,
+    /// How the last line ended, if that was in a comment that may go on.
+    comment: Option<OpenComment>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum OpenComment {
+    /// The next line is part of the comment.
+    Backslash,
+    /// The next line is part of the comment if it has the other bar of the pair.
+    Bar,
+}
+
+/// The character that a comment ends with, unless a backslash protects it.
+pub(super) fn unprotected_end(comment: &str) -> Option<char> {
+    let mut letters = comment.chars().rev();
+    let last = letters.next()?;
+    (letters.take_while(|&letter| letter == '\\').count() % 2 == 0).then_some(last)
 }
 
 impl Gatherer {
@@ -43,9 +60,15 @@ impl Gatherer {
         if self.lines > 0 {
             self.text.push('\n');
         }
+        let comment = self.comment.take();
+        let closes_bar = comment == Some(OpenComment::Bar) && !line.contains(';') && line.matches('|').count() % 2 == 1;
+        // The reader may never see the line on which this comment began, so the rest is given a sign of its own.
+        self.text.extend(closes_bar.then_some(';'));
         self.text.push_str(line);
         self.lines += 1;
         match escapes {
+            Escapes::Bars if closes_bar => self.continued = false,
+            Escapes::Bars if comment == Some(OpenComment::Backslash) => self.scan_comment(line),
             Escapes::Bars => self.scan_delimited(line, purpose),
             Escapes::Percents => self.scan_percents(line, purpose),
             // Brackets close themselves, so only a backslash carries a line on.
@@ -61,7 +84,8 @@ impl Gatherer {
 
     /// The text so far, complete or not.
     pub fn take(&mut self) -> String {
-        std::mem::take(self).text
+        let comment = self.comment.filter(|&comment| comment == OpenComment::Bar);
+        std::mem::replace(self, Gatherer { comment, ..Gatherer::default() }).text
     }
 
     fn scan_spaced(&mut self, line: &str, purpose: Purpose) {
@@ -92,6 +116,15 @@ impl Gatherer {
         }
     }
 
+    fn scan_comment(&mut self, comment: &str) {
+        let has_backslash = unprotected_end(comment) == Some('\\');
+        self.continued = has_backslash || unprotected_end(comment.trim_end()) == Some('~');
+        self.comment = match has_backslash {
+            true => Some(OpenComment::Backslash),
+            false => (comment.matches('|').count() % 2 == 1).then_some(OpenComment::Bar),
+        };
+    }
+
     fn scan_delimited(&mut self, line: &str, purpose: Purpose) {
         self.continued = false;
         if purpose == Purpose::Instructions && !self.in_bars && line.starts_with("#!") {
@@ -103,10 +136,7 @@ impl Gatherer {
                 '\\' => self.continued = letters.next().is_none(),
                 '|' => self.in_bars = !self.in_bars,
                 _ if self.in_bars => {}
-                ';' if purpose == Purpose::Instructions => {
-                    self.continued = line.trim_end().ends_with('~');
-                    break;
-                }
+                ';' if purpose == Purpose::Instructions => return self.scan_comment(letters.as_str()),
                 '~' => self.continued = letters.as_str().trim_start().is_empty(),
                 '[' | '{' => self.brackets += 1,
                 ']' | '}' => self.brackets = self.brackets.saturating_sub(1),

@@ -6,4 +6,4 @@ mod tokens;
 
 pub use lines::{Gatherer, Purpose};
 pub use read::{read, read_placed, read_word};
-pub use tokens::{Token, TokenKind, tokenize};
+pub use tokens::{Token, TokenKind, as_items, tokenize};

@@ -1,6 +1,7 @@
 //! Turns a line of text into a list, without recursion. Each cell remembers the line that its item stood on.
 
 use super::Purpose;
+use super::lines::unprotected_end;
 use crate::dialect::Profile;
 use crate::error::{Error, Kind};
 use crate::value::{Escapes, Heap, List, ListBuilder, Origin, Value, marks, number};
@@ -168,11 +169,10 @@ impl<'a> Reader<'a> {
                 }
                 _ if in_bars => word.get_or_insert_default().push(marks::barred(letter)),
                 ';' | '#' if comments && (letter == ';' || (at_line_start && rest.starts_with('!'))) => {
-                    let comment = rest.split('\n').next().unwrap_or("").trim_end();
-                    self.comment(at, comment.trim_end_matches('~'));
-                    // A tilde still continues the line, so it is left to be read.
-                    rest = &rest[comment.strip_suffix('~').unwrap_or(comment).len()..];
+                    rest = self.skip_comment(text, at, rest);
                 }
+                // A tilde at the very end has no line to join on.
+                '~' if rest.is_empty() && self.purpose == Purpose::List => {}
                 '~' if rest.trim_start_matches([' ', '\t']).starts_with('\n') => {
                     rest = &rest.trim_start_matches([' ', '\t'])[1..];
                     line_ends = true;
@@ -200,6 +200,20 @@ impl<'a> Reader<'a> {
             self.add_word(&word);
         }
         Ok(())
+    }
+
+    /// Passes over a comment whose sign is at a byte of `text`, and over the lines that backslashes add to it.
+    fn skip_comment<'t>(&mut self, text: &str, mut at: usize, mut rest: &'t str) -> &'t str {
+        while let Some((line, after)) = rest.split_once('\n').filter(|(line, _)| unprotected_end(line) == Some('\\')) {
+            self.comment(at, &line[..line.len() - 1]);
+            self.origin = self.origin.below(1);
+            (at, rest) = (text.len() - after.len(), after);
+        }
+        let comment = rest.split('\n').next().unwrap_or("").trim_end();
+        // A tilde still continues the line, so it is left to be read.
+        let length = comment.len() - usize::from(unprotected_end(comment) == Some('~'));
+        self.comment(at, &comment[..length]);
+        &rest[length..]
     }
 
     /// A backslash is the sign for a remainder where it stands alone, and outside lists and quoted words.
@@ -319,7 +333,7 @@ impl<'a> Reader<'a> {
 /// Takes the `@N` that may follow an array.
 fn array_origin(rest: &mut &str) -> i64 {
     let Some(digits) = rest.strip_prefix('@') else { return 1 };
-    let end = digits.find(|letter: char| !letter.is_ascii_digit() && letter != '-').unwrap_or(digits.len());
+    let end = digits.find(|letter: char| !letter.is_ascii_digit() && !"+-".contains(letter)).unwrap_or(digits.len());
     digits[..end].parse::<i32>().map_or(1, |origin| {
         *rest = &digits[end..];
         origin.into()

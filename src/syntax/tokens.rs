@@ -57,6 +57,21 @@ pub fn tokenize(heap: &mut Heap, list: List, profile: &Profile) -> Vec<Token> {
     lexer.tokens
 }
 
+/// A list with each token as an item. It runs as the tokens do.
+pub fn as_items(heap: &mut Heap, tokens: &[Token]) -> Value {
+    let mut items = Vec::new();
+    for token in tokens {
+        let mut signed = |sign: char| heap.join(&[sign.into(), token.value]).unwrap_or(token.value);
+        match token.kind {
+            TokenKind::Quoted => items.push(signed('"')),
+            TokenKind::Variable => items.push(signed(':')),
+            TokenKind::Negate => items.extend([0.into(), signed('-')]),
+            _ => items.push(token.value),
+        }
+    }
+    heap.list(&items)
+}
+
 struct Lexer<'a> {
     heap: &'a mut Heap,
     profile: &'a Profile,
@@ -123,7 +138,7 @@ impl Lexer<'_> {
     fn piece(&mut self, item: Value, text: &str, range: std::ops::Range<usize>) {
         let piece = &text[range.clone()];
         let after_sign = range.start + 1..range.end;
-        if let Some(number) = self.profile.numbers.read(piece) {
+        if let Some(number) = self.profile.number(piece) {
             return self.push(TokenKind::Literal, number);
         }
         let (kind, value) = match piece.as_bytes() {

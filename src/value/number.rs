@@ -32,6 +32,11 @@ pub fn parse(text: &str) -> Option<f64> {
     if numeral_length(unsigned) == unsigned.len() { text.parse().ok() } else { None }
 }
 
+/// The number that a numeral spells whose exponent is left empty, such as `2.5e`.
+pub fn parse_with_empty_exponent(text: &str) -> Option<f64> {
+    text.strip_suffix(['e', 'E']).filter(|digits| !digits.contains(['e', 'E'])).and_then(parse)
+}
+
 /// Writes a number as C's `%g` does, except that zero has no sign, and that asking for fewer than [`DIGITS`] costs only
 /// decimals.
 pub fn write(out: &mut String, number: f64, digits: usize) {

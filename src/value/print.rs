@@ -44,6 +44,8 @@ pub struct Style {
     pub escapes: Escapes,
     pub depth_limit: usize,
     pub width_limit: usize,
+    /// How an infinite number is spelled, after its sign.
+    pub infinity: &'static str,
 }
 
 impl Style {
@@ -53,6 +55,7 @@ impl Style {
         escapes: Escapes::None,
         depth_limit: usize::MAX,
         width_limit: usize::MAX,
+        infinity: "inf",
     };
 }
 
@@ -137,6 +140,11 @@ impl Heap {
         let path = stack.last().map_or(0, |open| open.path);
         match value.view() {
             _ if stack.len() >= style.depth_limit => out.push_str("..."),
+            View::Number(number) if number.is_infinite() => {
+                // A numeral that is too big reads back as the same infinity.
+                let spelling = if style.escapes == Escapes::None { style.infinity } else { "1e999" };
+                out.extend([if number < 0.0 { "-" } else { "" }, spelling]);
+            }
             View::Number(number) => number::write(out, number, style.digits),
             View::List(list) => {
                 out.push_str(if brackets { "[" } else { "" });
@@ -185,14 +193,16 @@ fn write_word(out: &mut String, text: &str, style: &Style) {
             let is_lone_sign = text.strip_prefix(['"', ':']).unwrap_or(&text).len() == 1;
             write_escaped(out, &text, &[" \t\n[]\\", if is_lone_sign { "" } else { signs }].concat());
         }
-        Escapes::Bars if text.is_empty() || text.chars().any(marks::is_barred) => {
+        Escapes::Bars if text.is_empty() || text.chars().any(|letter| marks::is_barred(letter) || letter == '\r') => {
             // A quote or colon must stay outside the bars to keep its meaning.
             let body = text.trim_start_matches(['"', ':']);
             out.extend([&text[..text.len() - body.len()], "|"]);
-            write_escaped(out, &marks::plain_text(body), "|\\");
+            // A carriage return is told from the end of a line by its backslash, and by never touching a line feed.
+            let protected = if body.contains('\r') { "|\\\r\n" } else { "|\\" };
+            write_escaped(out, &marks::plain_text(body), protected);
             out.push('|');
         }
-        Escapes::Bars => write_escaped(out, text, " \t\n[]{};\\|~"),
+        Escapes::Bars => write_escaped(out, text, " \t\n\x0C[]{};\\|~"),
     }
 }
 

@@ -62,7 +62,8 @@ impl Vm {
             return Ok(procedure.clone());
         }
         let scope = self.scope();
-        let own = Scope { dialect: self.workspace.dialect_of_lists().unwrap_or(self.dialect), ..scope };
+        let dialect = self.workspace.dialect_of_lists().unwrap_or(self.dialect);
+        let own = Scope { dialect, library: self.workspace.is_offered(list.into()) };
         let procedure = Rc::new(match Procedure::list_in(&self.heap, list.into()) {
             Some(_) => Procedure::from_list(&mut self.heap, &mut self.workspace, name, list, own)?,
             None => Procedure::from_text(&mut self.heap, &mut self.workspace, name, list.into(), scope)?,

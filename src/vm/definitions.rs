@@ -36,7 +36,14 @@ impl Vm {
             return Err(Error::new(Kind::NotEnoughInputs).by(keyword).into());
         }
         let word = self.heap.first(title);
-        let name = self.procedure_name(word).map_err(|signal| signal.by(keyword))?;
+        let reworded = |error: Error| match error.kind {
+            Kind::IsPrimitive => error.or_finer(Kind::PrimitiveInTitle, word),
+            Kind::BadInput => error.or_finer(Kind::OutOfRange, word),
+            _ => error,
+        };
+        let refused =
+            |signal: Signal| signal.into_error().map_or(bad(word), |error| reworded(error).by(keyword).into());
+        let name = self.procedure_name(word).map_err(refused)?;
         if !replace && self.workspace.exists(name, Space::Procedure) {
             return Err(Error::about(Kind::AlreadyDefined, word).into());
         }

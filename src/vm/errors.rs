@@ -76,7 +76,13 @@ pub struct Place {
 
 impl Place {
     /// Fills in a template that may name the procedure and the line.
-    pub fn describe(&self, template: &str, dialect: &Dialect, heap: &Heap, other: impl Fn(&str) -> String) -> String {
+    pub fn describe(
+        &self,
+        template: &str,
+        dialect: &'static Dialect,
+        heap: &Heap,
+        other: impl Fn(&str) -> String,
+    ) -> String {
         fill(template, |field| match field {
             "procedure" => heap.shown(self.procedure, &dialect.style()),
             "line" => abridged(heap, heap.shown(self.line.into(), &dialect.message_style())),
@@ -204,6 +210,11 @@ impl Vm {
         Place { procedure: Value::NOTHING, line: List::EMPTY, number: 0, origin, leaving: false }
     }
 
+    /// The name of the procedure that the running primitive is in; [`Value::NOTHING`] at top level.
+    pub fn running_procedure(&self) -> Value {
+        self.locate(self.pc.site).procedure
+    }
+
     /// `FILE:LINE: ` for the instruction at `pc`, if that is known.
     pub fn whereabouts(&self) -> String {
         self.sources.describe(self.locate(self.pc.site).origin).map_or(String::new(), |place| place + ": ")
@@ -219,6 +230,7 @@ impl Vm {
 
     fn raise(&mut self, mut error: Error, blamed: Option<SiteRef>) -> Result<(), Signal> {
         self.heap.take_fault();
+        let mended_inputs = self.mended_inputs.take();
         if error.kind == Kind::Stopped {
             self.check_alarm()?;
         }
@@ -236,10 +248,11 @@ impl Vm {
             true => {
                 place.procedure.present().map(|_| self.heap.word("PAUSE")).map(|word| self.heap.cons(word, List::EMPTY))
             }
-            false => self.special(Special::ErrAct).as_cell(),
+            false => self.special(Special::ErrAct).as_cell().filter(|_| !self.is_erract_held_off()),
         };
         if let Some(action) = action.filter(|_| !matches!(report.error.kind, Kind::StackOverflow | Kind::OutOfMemory)) {
-            let inputs = self.pc.site.call.inputs.iter().map(|&slot| self.workspace.get(slot)).collect();
+            let as_written = || self.pc.site.call.inputs.iter().map(|&slot| self.workspace.get(slot)).collect();
+            let inputs = mended_inputs.unwrap_or_else(as_written);
             self.start_erract(Recovery { report, pc: self.pc, inputs }, action);
             return Ok(());
         }
@@ -268,10 +281,24 @@ impl Vm {
         self.give_up(&report, index)
     }
 
+    /// Where `erract` keeps its value, it does not interrupt itself, nor take an error from a `catch`.
+    fn is_erract_held_off(&self) -> bool {
+        let holds_off = |task: &Task| match task {
+            Task::Catch(tag) => self.heap.is_keyword(*tag, "error"),
+            _ => matches!(task, Task::ErrAct(_)),
+        };
+        self.dialect.profile.erract_keeps_value && self.tasks.iter().any(holds_off)
+    }
+
     /// Makes an error as fine as the dialect has words for, and names its primitives as the dialect would.
     fn reword(&mut self, error: &mut Error, dialect: &'static Dialect) {
         if let Some(finer) = error.finer.take().filter(|&(kind, _)| dialect.wording.has_error(kind)) {
             (error.kind, error.what) = finer;
+        }
+        if matches!(error.kind, Kind::BadInput | Kind::OutOfRange)
+            && let Some(Meaning::Builtin(builtin)) = self.workspace.meaning_of(&mut self.heap, error.who, dialect)
+        {
+            error.kind = builtin.entry.refusal.unwrap_or(error.kind);
         }
         let consumer = (error.kind == Kind::NoOutput).then_some(&mut error.what);
         for word in
@@ -342,7 +369,9 @@ impl Vm {
     fn start_erract(&mut self, recovery: Recovery, action: List) {
         self.interrupt(Task::ErrAct(Box::new(recovery)));
         let off = if self.dialect.profile.erract_pauses { Value::FALSE } else { Value::NOTHING };
-        self.bind(self.special_slot(Special::ErrAct), off, Extent::Scoped);
+        if !self.dialect.profile.erract_keeps_value {
+            self.bind(self.special_slot(Special::ErrAct), off, Extent::Scoped);
+        }
         let program = self.list_program(action);
         // Entering a program cannot fail.
         let _ = self.enter_program(program, self.caller());
@@ -377,7 +406,10 @@ impl Vm {
                 if let Some(input) = inputs.iter_mut().find(|input| **input == culprit) {
                     *input = value;
                     if !inputs.contains(&Value::NOTHING) {
-                        return self.perform_call(&inputs);
+                        let outcome = self.perform_call(&inputs);
+                        let failed = outcome.as_ref().is_err_and(|signal| matches!(*signal.0, Cause::Error(..)));
+                        self.mended_inputs = (failed && self.pc == pc).then_some(inputs);
+                        return outcome;
                     }
                 }
             }

@@ -141,6 +141,14 @@ impl Vm {
         }
     }
 
+    /// A variable's global value, which local ones may be hiding.
+    pub fn global(&mut self, slot: Slot) -> &mut Value {
+        match self.trail.iter_mut().find(|saved| saved.slot == slot) {
+            Some(saved) => &mut saved.old,
+            None => &mut self.workspace.values[slot.index()],
+        }
+    }
+
     pub fn is_local(&self, slot: Slot) -> bool {
         self.trail.iter().rev().any(|saved| saved.slot == slot)
     }

@@ -18,6 +18,7 @@ impl Vm {
                 self.machine.read_line(&prompt, true).ok_or_else(Signal::wait)?;
                 DONE
             }
+            Helper::Define => self.define_from_list(self.list(inputs[0])?),
             Helper::Run => self.run_once(inputs[0]),
             Helper::Apply => self.apply(inputs[0], &inputs[1..]),
             Helper::Charge(microseconds, turtle_moves) => {

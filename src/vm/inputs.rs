@@ -37,14 +37,15 @@ impl Vm {
 
     #[inline]
     pub fn numeric(&self, input: Value) -> Option<f64> {
-        let has_own_numerals = self.dialect.profile.numbers != Numbers::Double;
+        let profile = &self.dialect.profile;
+        let has_own_numerals = profile.numbers != Numbers::Double || profile.empty_exponents;
         self.heap.number(input).or_else(|| Some(has_own_numerals.then(|| self.as_numeral(input))??.widened()))
     }
 
     /// The number that a word spells in this dialect.
     #[cold]
     pub fn as_numeral(&self, word: Value) -> Option<Value> {
-        self.dialect.profile.numbers.read(&self.heap.text(word)?)
+        self.dialect.profile.number(&self.heap.text(word)?)
     }
 
     /// A measurement, which is a decimal in a dialect that has them.

@@ -102,6 +102,8 @@ pub struct Vm {
     fuel: i32,
     /// What the fuel was last filled to.
     filled: i32,
+    /// The inputs of a call that has failed again after `erract` replaced one, until that error is raised.
+    mended_inputs: Option<perform::Inputs>,
     jobs: VecDeque<Job>,
     /// The unknown names whose files have been looked for since top level.
     autoloaded: FxHashSet<std::path::PathBuf>,
@@ -167,6 +169,7 @@ impl Vm {
             tasks: Vec::new(),
             fuel: 0,
             filled: 0,
+            mended_inputs: None,
             jobs: VecDeque::new(),
             autoloaded: FxHashSet::default(),
             saved: FxHashSet::default(),

@@ -140,6 +140,9 @@ impl Vm {
     }
 
     pub(super) fn push_text(&mut self, job: Job, scope: Scope) {
+        // Our own startup files see the dialect's words and their own procedures, whatever a program has defined.
+        let is_startup = job.name.is_empty() && scope.dialect.profile.procedures_are_variables;
+        let scope = Scope { library: scope.library || is_startup, ..scope };
         let next = if job.name.is_empty() { Origin::UNKNOWN } else { self.sources.start_of(&job.name) };
         self.push_reading(
             Source::Text {
@@ -169,19 +172,21 @@ impl Vm {
     }
 
     /// The file that might define an unknown word, unless it has been tried already.
-    pub(super) fn file_to_autoload(&mut self, word: Value) -> Option<Job> {
+    pub fn file_to_autoload(&mut self, word: Value) -> Option<Job> {
         self.dialect.profile.autoload_suffixes().next()?;
         let name = self.heap.plain_text(word)?.to_lowercase();
         if name.contains(['/', '\\']) || !self.autoloaded.insert(self.machine.storage.current().join(&name)) {
             return None;
         }
         let in_library = self.machine.storage.library.as_ref().map(|folder| format!("{folder}/{name}"));
-        self.dialect.profile.autoload_suffixes().map(|suffix| format!("{name}{suffix}")).chain(in_library).find_map(
-            |name| {
-                let text = self.machine.storage.read_if_allowed(&name)?;
-                Some(Job::new(name, text))
-            },
-        )
+        // Windows has no question mark in a file's name, so FMSLogo puts a plus in its place.
+        let stems = std::iter::once(name.clone()).chain(name.contains('?').then(|| name.replace('?', "+")));
+        let profile = &self.dialect.profile;
+        let beside = stems.flat_map(|stem| profile.autoload_suffixes().map(move |suffix| format!("{stem}{suffix}")));
+        beside.chain(in_library).find_map(|name| {
+            let text = self.machine.storage.read_if_allowed(&name)?;
+            Some(Job::new(name, text))
+        })
     }
 
     /// Gives a prompt in the midst of the running procedure, until `continue`.
@@ -373,6 +378,28 @@ impl Vm {
     fn primitive_in_title(&mut self, line: List) -> Option<Value> {
         let name = self.heap.items(line).nth(1).filter(|_| self.heap.is_keyword(self.heap.first(line), "to"))?;
         (self.procedure_name(name).err()?.into_error()?.kind == Kind::IsPrimitive).then_some(name)
+    }
+
+    /// Has the lines that are read next make a definition. No procedure may be running, and each input needs its colon.
+    pub(super) fn define_from_list(&mut self, title: List) -> Outcome {
+        let is_reading = |task: &Task| matches!(task, Task::Reading(_));
+        let reading = self.find_task(is_reading).unwrap_or(0);
+        if self.frames[reading..].iter().any(|frame| frame.kind == super::frames::FrameKind::Procedure) {
+            return Err(Error::new(Kind::DefinitionInProcedure).into());
+        }
+        let text = self.heap.printed(title.into(), &self.dialect.readable_style());
+        let draft = self.begin_definition(title, &text, true)?;
+        let has_colon = |input: Value| {
+            let word = input.as_cell().map_or(input, |list| self.heap.first(list));
+            input.is_number() || self.heap.first_char(word) == Some(':')
+        };
+        if let Some(input) = self.heap.items(title).skip(2).find(|&input| !has_colon(input)) {
+            return Err(super::out_of_range(input));
+        }
+        if let Some(Task::Reading(reading)) = self.tasks.iter_mut().rfind(|task| is_reading(task)) {
+            reading.draft = draft;
+        }
+        super::DONE
     }
 
     fn sets_literal(&self, line: List) -> bool {

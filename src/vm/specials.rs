@@ -3,7 +3,7 @@
 use super::Vm;
 use crate::dialect::Special;
 use crate::value::{Equality, Escapes, Style, Value};
-use crate::workspace::{Slot, Workspace};
+use crate::workspace::{Flag, Slot, Space, Workspace};
 
 pub struct Specials([Slot; Special::NAMES.len()]);
 
@@ -35,9 +35,22 @@ impl Vm {
     #[inline]
     pub fn equality(&self) -> Equality {
         Equality {
-            ignore_case: self.dialect.profile.words_ignore_case || self.is_on(Special::CaseIgnored),
+            ignore_case: self.dialect.profile.words_ignore_case
+                || match self.special(Special::CaseIgnored).present() {
+                    Some(value) => self.heap.truth(value) == Some(true),
+                    None => self.dialect.profile.ignores_case_unless_told,
+                },
             numerals_by_value: self.dialect.profile.numerals_equal_by_value,
         }
+    }
+
+    /// Gives a script its arguments, in a variable that is left out of what it saves.
+    pub fn set_command_line(&mut self, arguments: &[String]) {
+        let words: Vec<Value> = arguments.iter().map(|argument| self.heap.word(argument)).collect();
+        let (name, list) = (self.workspace.pin("command.line"), self.heap.list(&words));
+        self.workspace.set(name, list);
+        self.workspace.set_flag(name, Space::Variable, Flag::Buried, true);
+        self.workspace.set_flag(name, Space::Variable, Flag::Lent, true);
     }
 
     /// How `print` prints just now.

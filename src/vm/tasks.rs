@@ -94,6 +94,7 @@ impl Vm {
         let profile = &self.dialect.profile;
         if profile.special_variables.has(Special::ErrAct)
             && !profile.erract_pauses
+            && !profile.erract_keeps_value
             && self.heap.is_keyword(tag, "error")
         {
             self.bind(self.special_slot(Special::ErrAct), Value::NOTHING, Extent::Scoped);
@@ -212,11 +213,12 @@ impl Vm {
 
     /// Reports the instruction that would make a change to a traced variable or property list, and where it was made.
     pub fn trace_change(&mut self, instruction: &str) {
-        let (place, style) = (self.locate(self.pc.site), self.dialect.style());
-        let within = |procedure| {
-            format!("  in {}\n{}", self.heap.shown(procedure, &style), self.heap.shown(place.line.into(), &style))
+        let (place, template) = (self.locate(self.pc.site), &self.dialect.wording.traced_change);
+        let report = match place.procedure.is_nothing() || template.is_empty() {
+            true => instruction.to_owned(),
+            false => place.describe(template, self.dialect, &self.heap, |_| instruction.to_owned()),
         };
-        self.print(&format!("{instruction}{}\n", place.procedure.present().map_or(String::new(), within)));
+        self.print(&(report + "\n"));
     }
 
     /// Tells the user, if a stepped variable is about to be hidden by a local one.

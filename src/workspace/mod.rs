@@ -82,6 +82,8 @@ pub struct Workspace {
     temporaries: Vec<Slot>,
     vocabulary: FxHashMap<(&'static Dialect, Slot), Meaning>,
     dialects: Vec<&'static Dialect>,
+    /// For each name that a startup file has offered a value for, a slot that holds it whatever programs do to the name.
+    offers: FxHashMap<Slot, Slot>,
 }
 
 impl Workspace {
@@ -97,6 +99,7 @@ impl Workspace {
             temporaries: vec![Slot::RESULT],
             vocabulary: FxHashMap::default(),
             dialects: Vec::new(),
+            offers: FxHashMap::default(),
         }
     }
 
@@ -204,6 +207,24 @@ impl Workspace {
 
     pub fn is(&self, name: Slot, space: Space, flag: Flag) -> bool {
         self.entry(name).flags & bit(space, flag) != 0
+    }
+
+    /// Keeps a startup file's own value for a name.
+    pub fn keep_offer(&mut self, name: Slot, value: Value) {
+        let copy = self.offered(name).unwrap_or_else(|| self.hidden());
+        self.entry_mut(name).pinned = true;
+        self.entry_mut(copy).spelling = self.entry(name).spelling.clone();
+        self.offers.insert(name, copy);
+        self.set(copy, value);
+    }
+
+    /// The slot that holds it.
+    pub fn offered(&self, name: Slot) -> Option<Slot> {
+        self.offers.get(&name).copied()
+    }
+
+    pub fn is_offered(&self, value: Value) -> bool {
+        self.offers.values().any(|&copy| self.get(copy) == value)
     }
 
     pub fn is_lent(&self, spelling: &str) -> bool {

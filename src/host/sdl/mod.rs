@@ -75,6 +75,10 @@ impl Host for Remote {
         self.post(|mailbox| mailbox.clipboard = Some(text.replace('\0', "")));
     }
 
+    fn clipboard_text(&mut self) -> Option<String> {
+        self.pictures.text()
+    }
+
     fn clipboard_picture(&mut self) -> Option<Picture> {
         self.pictures.get()
     }
@@ -119,7 +123,9 @@ pub struct Display {
     /// Windows that have been closed, and when. SDL wakes this thread by sending a window an event over a second X11
     /// connection, and Xlib ends the process if the window is gone when that arrives. So each is first only hidden.
     closed: Vec<(Instant, View)>,
-    front: Option<Handle>,
+    /// The screens, from back to front.
+    order: Vec<Handle>,
+    is_stack: bool,
     focus_changes: u32,
     stage: u32,
     scale: Option<u32>,
@@ -171,7 +177,8 @@ impl Display {
                 mailbox,
                 views: Vec::new(),
                 closed: Vec::new(),
-                front: None,
+                order: Vec::new(),
+                is_stack: false,
                 focus_changes: 0,
                 stage: 0,
                 scale,
@@ -241,8 +248,16 @@ impl Display {
         let is_there = |screen: &Handle| self.views.iter().any(|view| view.screen() == *screen && !view.is_away);
         let front = scene.screens.iter().copied().rfind(is_there);
         let is_asked = std::mem::replace(&mut self.focus_changes, scene.focus_changes) != scene.focus_changes;
-        if std::mem::replace(&mut self.front, scene.screens.last().copied()) != self.front || is_asked || is_other_stage
-        {
+        let before = std::mem::replace(&mut self.order, scene.screens);
+        self.is_stack = scene.is_stack;
+        if scene.is_stack {
+            let unmoved = before.iter().zip(&self.order).take_while(|(old, new)| old == new).count();
+            let between = self.order[..self.order.len().saturating_sub(1)].iter().skip(unmoved.max(1));
+            between
+                .for_each(|&screen| self.views.iter_mut().filter(|view| view.screen() == screen).for_each(View::raise));
+        }
+        let is_reordered = before.last() != self.order.last() || (scene.is_stack && before != self.order);
+        if is_reordered || is_asked || is_other_stage {
             self.views.iter_mut().filter(|view| Some(view.screen()) == front).for_each(View::raise);
         }
         Ok(())
@@ -301,7 +316,12 @@ impl Display {
             Event::KeyDown { keycode: Some(code), keymod, .. } if self.shortcut => {
                 keys::shortcut(code, keymod).into_iter().for_each(|letter| send(Input::Shortcut(letter)))
             }
-            Event::KeyDown { keycode: Some(keys::FULL_SCREEN), repeat: false, .. } => view.switch_full_screen(),
+            Event::KeyDown { keycode: Some(keys::FULL_SCREEN), repeat: false, .. } => {
+                // The Workbench's window shows all the screens of a stack, and outlasts the others.
+                let screen = if self.is_stack { Handle::HOME } else { screen };
+                let view = self.views.iter_mut().find(|view| view.screen() == screen);
+                inlet.send(Message::FullScreen(view.is_some_and(View::switch_full_screen)));
+            }
             Event::KeyDown { keycode: Some(keys::PACE), repeat: false, .. } => inlet.send(Message::SwitchPace),
             Event::KeyDown { keycode: Some(code), keymod, .. } => match keys::translate(code, keymod) {
                 Some(keys::PASTE) if !self.control_v_pastes && keys::is_plain_control(keymod) => {

@@ -13,6 +13,11 @@ impl Pictures {
         self.0.as_mut()
     }
 
+    /// SDL would give the text only on the main thread.
+    pub fn text(&mut self) -> Option<String> {
+        self.open()?.get_text().ok()
+    }
+
     pub fn get(&mut self) -> Option<Picture> {
         let ImageData { width, height, bytes } = self.open()?.get_image().ok()?;
         let pixels = bytes.chunks_exact(4).map(|rgba| u32::from_be_bytes([0, rgba[0], rgba[1], rgba[2]]));

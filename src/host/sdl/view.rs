@@ -6,7 +6,7 @@ use crate::machine::Frame;
 use sdl2::pixels::{Color, PixelFormatEnum};
 use sdl2::rect::Rect;
 use sdl2::surface::Surface;
-use sdl2::video::{FullscreenType, Window};
+use sdl2::video::{FullscreenType, Window, WindowPos};
 use sdl2::{EventPump, VideoSubsystem};
 use std::ops::Range;
 
@@ -23,6 +23,8 @@ pub struct View {
     scale: u32,
     /// The window's size in real pixels, of which a high-density monitor has several to each of the mouse's points.
     pixels: (u32, u32),
+    /// The offset of its screen that the window's place accounts for.
+    offset: Point,
     /// Whether the program has made it an icon, or hidden it, and the user has not brought it back.
     pub is_away: bool,
 }
@@ -89,7 +91,8 @@ impl View {
             window.show();
         }
         let (stale, pixels) = (0..frame.picture.height, (width, height));
-        let mut view = View { window, stale, frame, exposed: true, scale, pixels, is_away: false };
+        let mut view = View { window, stale, frame, exposed: true, scale, pixels, offset: (0, 0), is_away: false };
+        view.follow_offset();
         view.change_showing();
         Ok(view)
     }
@@ -132,10 +135,34 @@ impl View {
         self.window.raise();
     }
 
-    pub fn switch_full_screen(&mut self) {
-        let is_full = self.window.fullscreen_state() != FullscreenType::Off;
+    /// Gives whether the window now fills the monitor.
+    pub fn switch_full_screen(&mut self) -> bool {
         // Where the system refuses, the window stays as it is.
-        let _ = self.window.set_fullscreen(if is_full { FullscreenType::Off } else { FullscreenType::Desktop });
+        let _ = self.window.set_fullscreen(if self.is_full() { FullscreenType::Off } else { FullscreenType::Desktop });
+        self.is_full()
+    }
+
+    fn is_full(&self) -> bool {
+        self.window.fullscreen_state() != FullscreenType::Off
+    }
+
+    /// Moves the window as far as its screen has moved, but leaves enough of it on the monitor to be taken hold of.
+    fn follow_offset(&mut self) {
+        const LEAST_SHOWN: i32 = 100;
+        let (wanted, scale) = (self.frame.offset, self.scale as i32);
+        if wanted == self.offset || self.is_full() {
+            return;
+        }
+        let Ok(monitor) = self.window.subsystem().display_usable_bounds(0) else { return };
+        let follow = |at: i32, old: i32, new: i32, range: Range<i32>| {
+            (at + (new - old) * scale).clamp(range.start.min(at), (range.end - LEAST_SHOWN).max(at).max(range.start))
+        };
+        let (x, y) = self.window.position();
+        let (top, left) = self.window.border_size().map_or((0, 0), |(top, left, ..)| (top.into(), left.into()));
+        let x = follow(x, self.offset.0, wanted.0, monitor.left() + left..monitor.right());
+        let y = follow(y, self.offset.1, wanted.1, monitor.top() + top..monitor.bottom());
+        self.window.set_position(WindowPos::Positioned(x), WindowPos::Positioned(y));
+        self.offset = wanted;
     }
 
     pub fn invalidate(&mut self) {
@@ -160,6 +187,7 @@ impl View {
         if natural_size(&before) != natural_size(&self.frame) {
             self.invalidate();
         }
+        self.follow_offset();
         self.change_showing();
     }
 
