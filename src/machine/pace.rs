@@ -54,8 +54,10 @@ pub struct Pace {
     /// The dialect's steps in a second, and its table if it has one.
     original: u32,
     costs: Option<Costs>,
-    /// Whether compiled code may charge when it should not, or the other way round.
-    is_code_outdated: bool,
+    /// Whether the pace has changed since the evaluator last took account of it.
+    has_changed: bool,
+    /// Whether code was to charge by the table then.
+    was_charging: bool,
     /// The microseconds that have been charged since the last look at the clock.
     owed: u64,
     /// The characters written and the rows scrolled on an Apple's screen at that look.
@@ -73,7 +75,8 @@ impl Pace {
             state: if matches!(speed, Speed::Auto | Speed::Max) { State::Off } else { State::On },
             original: 1,
             costs: None,
-            is_code_outdated: false,
+            has_changed: false,
+            was_charging: false,
             owed: 0,
             text_done: None,
             polls: [0; 9],
@@ -83,7 +86,7 @@ impl Pace {
 
     pub(super) fn suit(&mut self, profile: &Profile) {
         let costs = profile.costs.clone().filter(|_| !matches!(self.speed, Speed::Steps(_)));
-        self.is_code_outdated |= self.is_on() && self.costs.is_some() != costs.is_some();
+        self.has_changed = true;
         (self.original, self.costs, self.text_done) = (profile.original_speed, costs, None);
     }
 
@@ -100,9 +103,16 @@ impl Pace {
         self.costs.as_ref().filter(|_| self.is_on())
     }
 
-    /// Whether all code must be compiled again, because [`Pace::costs`] has changed since this was last asked.
+    #[inline]
+    pub fn has_changed(&self) -> bool {
+        self.has_changed
+    }
+
+    /// Whether all code must be compiled again, because [`Pace::costs`] has come or gone since this was last asked.
     pub fn take_change(&mut self) -> bool {
-        std::mem::take(&mut self.is_code_outdated)
+        let is_charging = self.costs().is_some();
+        self.has_changed = false;
+        std::mem::replace(&mut self.was_charging, is_charging) != is_charging
     }
 
     /// The steps that may be taken between two looks at the clock, if there is a limit.
@@ -163,7 +173,7 @@ impl Machine {
     fn set_pace(&mut self, state: State) {
         let pace = &mut self.pace;
         (pace.state, pace.owed, pace.text_done, pace.due) = (state, 0, None, self.clock.now());
-        pace.is_code_outdated |= pace.costs.is_some();
+        pace.has_changed = true;
         // This has the title shown again.
         self.desktop.screen_mut(Handle::HOME);
     }

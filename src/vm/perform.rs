@@ -101,6 +101,10 @@ impl Vm {
     #[inline]
     fn after_primitive(&mut self) -> Result<(), Signal> {
         self.fuel -= PRIMITIVE_COST;
+        if self.machine.pace.has_changed() {
+            // A game whose polling has just switched the pace on would play hundreds of turns on the fuel that is left.
+            (self.fuel, self.filled) = (-1, 0);
+        }
         if self.heap.wants_collection() || self.machine.alarm.is_raised() { self.attend() } else { Ok(()) }
     }
 

@@ -188,7 +188,17 @@ fn an_apple_procedure_is_edited_and_run_in_split_screen() {
     desktop.keys(&apple, &["ctrl+t"]);
     desktop.await_pixel(&apple, dot(200, 96), 0);
     desktop.keys(&apple, &["F12"]);
-    eventually("the title tells the speed", || desktop.find("400 steps a second"));
+    eventually("the title tells the speed", || desktop.find("original speed"));
+}
+
+#[test]
+fn a_program_that_polls_keys_is_paced_until_it_ends() {
+    let desktop = Desktop::open(Folder::new(), &["--dialect", "apple"]);
+    let apple = desktop.window("Apple Logo", 0);
+    desktop.enter(&apple, "define \"spin [[] [if keyp [stop]] [spin]] spin");
+    eventually("the title tells the speed", || desktop.find("original speed"));
+    desktop.keys(&apple, &["space"]);
+    eventually("the title is plain again", || desktop.find("^Apple Logo - "));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod editor;
 mod picture;
+mod symbols;
 mod text;
 
 pub use editor::Editor;

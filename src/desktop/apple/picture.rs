@@ -1,5 +1,6 @@
 //! What the Apple's monitor shows.
 
+use super::symbols::SYMBOLS;
 use super::text::{self, ROWS, SPLIT_ROW, TextPage};
 use super::{Apple, MARGIN};
 use crate::desktop::{Desktop, Layout, Window};
@@ -50,8 +51,8 @@ fn page_with_turtles(window: &Window) -> Vec<u32> {
 }
 
 impl Desktop {
-    /// The text as it is shown: with the editor or the line being typed, and a cursor that flashes.
-    fn shown_page(&self, apple: &Apple) -> TextPage {
+    /// The text as it is shown: with the editor or the line being typed, and the place of a cursor that flashes.
+    fn shown_page(&self, apple: &Apple) -> (TextPage, Option<(usize, usize)>) {
         let mut page = apple.page.clone();
         let cursor = match (&apple.editor, self.console.typing()) {
             (Some(editor), _) => {
@@ -65,10 +66,9 @@ impl Desktop {
                 typed[caret..].iter().for_each(|&letter| page.write(letter));
                 (column, row.saturating_sub(page.scrolls.wrapping_sub(scrolls)))
             }
-            (None, None) => return page,
+            (None, None) => return (page, None),
         };
-        page.set(cursor, text::ascii(page.get(cursor)).to_ascii_uppercase() & 0x3F | 0x40);
-        page
+        (page, Some(cursor))
     }
 
     /// Whether the picture changes with the phase of the flashing.
@@ -76,14 +76,14 @@ impl Desktop {
         self.apple.as_ref().is_some_and(|apple| {
             apple.editor.is_some()
                 || self.console.is_reading_line()
-                || apple.page.banks.as_flattened().iter().any(|byte| (0x40..0x80).contains(byte))
+                || (!apple.page.has_lower_case && apple.page.banks[0].iter().any(|byte| (0x40..0x80).contains(byte)))
         })
     }
 
     /// The screen, with two pixels across for each dot, so that 80 columns have one each.
     fn wide_picture(&self) -> Option<Picture> {
         let apple = self.apple.as_ref()?;
-        let (window, page) = (self.window(apple.window)?, self.shown_page(apple));
+        let (window, (page, cursor)) = (self.window(apple.window)?, self.shown_page(apple));
         let first_text_row = match apple.layout {
             _ if apple.editor.is_some() => 0,
             Layout::Text => 0,
@@ -102,9 +102,14 @@ impl Desktop {
             }
         }
         for y in first_text_row * 8..ROWS * 8 {
-            for byte in (0..page.columns).map(|column| page.get((column, y / 8))) {
-                let inverse = byte < 0x40 || (byte < 0x80 && !apple.flashed);
-                let bits = GLYPHS[usize::from(text::ascii(byte))][y % 8] ^ if inverse { 0x7F } else { 0 };
+            for place in (0..page.columns).map(|column| (column, y / 8)) {
+                let (glyph, inverse) = match page.get(place) {
+                    byte @ 0x40..0x60 if page.has_lower_case => (&SYMBOLS[usize::from(byte - 0x40)], false),
+                    byte @ 0x60..0x80 if page.has_lower_case => (&GLYPHS[usize::from(byte)], true),
+                    byte => (&GLYPHS[usize::from(text::ascii(byte))], byte < 0x40 || (byte < 0x80 && !apple.flashed)),
+                };
+                let inverse = if cursor == Some(place) { !apple.flashed } else { inverse };
+                let bits = glyph[y % 8] ^ if inverse { 0x7F } else { 0 };
                 let dot = |x: usize| u32::from(bits >> (x * page.columns / 80) & 1) * WHITE;
                 pixels.extend((0..2 * width / page.columns).map(dot));
             }

@@ -10,7 +10,8 @@ const BLANK: u8 = b' ' | 0x80;
 #[derive(Clone)]
 pub struct TextPage {
     /// Main memory, then the auxiliary memory that holds the even ones of 80 columns. A byte below 64 is an inverse
-    /// character, one below 128 flashes, and the others are ASCII with the top bit set.
+    /// character, one below 128 flashes, and the others are ASCII with the top bit set. An Apple that has lower case
+    /// shows symbols and inverse small letters in place of those that flash.
     pub banks: [[u8; 1024]; 2],
     pub columns: usize,
     pub cursor: (usize, usize),
@@ -68,6 +69,14 @@ impl TextPage {
     /// The colour number of a low-resolution block. A byte of main memory holds two, the upper in its low half.
     pub fn block(&self, column: usize, row: usize) -> usize {
         usize::from(self.banks[0][row_start(row / 2) + column] >> (row % 2 * 4) & 15)
+    }
+
+    /// Sets a low-resolution block, if there is one at that place.
+    pub fn set_block(&mut self, column: usize, row: usize, colour: u8) {
+        if column < 40 && row < 2 * ROWS {
+            let (byte, mask) = (&mut self.banks[0][row_start(row / 2) + column], 15 << (row % 2 * 4));
+            *byte = *byte & !mask | (colour % 16 * 17) & mask;
+        }
     }
 
     pub fn set(&mut self, place: (usize, usize), byte: u8) {

@@ -1,7 +1,9 @@
 //! The Apple II's 6502, which runs a program's machine code in the simulated memory.
 //!
 //! Such code keeps time by counting cycles, so it always runs at the Apple's own speed: in short slices, each of which
-//! becomes a piece of sound. There is no ROM. The few routines of the monitor that programs call are done here in Rust.
+//! becomes a piece of sound. There is no ROM. The few routines of the monitor that programs call are in `monitor.rs`.
+
+mod monitor;
 
 use super::Machine;
 use super::apple::SPEAKER;
@@ -36,15 +38,6 @@ const END_OF_RAM: u16 = 0xC000;
 const LOGO: u16 = 0xFFFF;
 const STACK: u16 = 0x100;
 const BRK: u8 = 0;
-const PREAD: u16 = 0xFB1E;
-const BELL1: u16 = 0xFBDD;
-const HOME: u16 = 0xFC58;
-const WAIT: u16 = 0xFCA8;
-const CROUT: u16 = 0xFD8E;
-const COUT: u16 = 0xFDED;
-const COUT1: u16 = 0xFDF0;
-const BELL: u16 = 0xFF3A;
-const IORTS: u16 = 0xFF58;
 
 /// Why machine code did not return.
 pub enum CodeFault {
@@ -136,33 +129,7 @@ type Processor<'a> = CPU<Board<'a>, Cmos6502>;
 /// Does the monitor's routine at the program counter, and returns from it.
 fn call_monitor(processor: &mut Processor) -> Result<(), CodeFault> {
     let (registers, machine) = (&mut processor.registers, &mut *processor.memory.machine);
-    processor.cycles += match registers.program_counter {
-        WAIT => {
-            let count = u64::from(std::mem::take(&mut registers.accumulator).wrapping_sub(1)) + 1;
-            registers.status.insert(mos6502::registers::Status::PS_ZERO | mos6502::registers::Status::PS_CARRY);
-            // The six cycles of the call have been counted.
-            (26 + 27 * count + 5 * count * count) / 2 - 6
-        }
-        PREAD => {
-            registers.index_y = machine.paddle(usize::from(registers.index_x % 4));
-            20 + u64::from(registers.index_y) * CYCLES_A_PADDLE_STEP
-        }
-        HOME => {
-            machine.place_cursor(None);
-            16_000
-        }
-        entry @ (COUT | COUT1 | CROUT | BELL | BELL1) => {
-            let code = match entry {
-                CROUT => b'\r',
-                BELL | BELL1 => 7,
-                _ => registers.accumulator & 0x7F,
-            };
-            machine.output(&char::from(if code == b'\r' { b'\n' } else { code }).to_string());
-            80
-        }
-        IORTS => 6,
-        address => return Err(CodeFault::NoRoutine(address)),
-    };
+    processor.cycles += machine.do_monitor_routine(registers).ok_or(CodeFault::NoRoutine(registers.program_counter))?;
     let mut pull = || {
         registers.stack_pointer.0 = registers.stack_pointer.0.wrapping_add(1);
         machine.examine(0, usize::from(STACK) + usize::from(registers.stack_pointer.0))
@@ -199,7 +166,7 @@ impl Machine {
     pub fn call_machine_code(&mut self, address: u16) -> Result<(), CodeFault> {
         let board =
             Board { machine: self, cycles: 0, flips: Vec::new(), heard_until: 0, level: None, paddles_triggered: 0 };
-        let mut processor = Processor::new(board, Cmos6502::default());
+        let mut processor = Processor::new(board, Cmos6502);
         processor.memory.set_word(STACK + 0xFE, LOGO - 1);
         (processor.registers.stack_pointer.0, processor.registers.program_counter) = (0xFD, address);
         let outcome = run(&mut processor);
