@@ -120,7 +120,8 @@ impl Lettering {
 
     fn render_in(&self, font: &fontdue::Font, size: f32, text: &str) -> Option<(Bitmap, i32)> {
         let line = font.horizontal_line_metrics(1.0)?;
-        let tall = (line.ascent - line.descent).clamp(1.15, 3.0);
+        // Some stand-ins claim less room for a line than Arial, whose height programs reckon with.
+        let tall = (line.ascent - line.descent).clamp(1.117, 3.0);
         let em = if self.height < 0 { size } else { size / tall };
         let baseline = (em * (tall + line.descent)).round() as i32;
         let natural = || {

@@ -1,7 +1,7 @@
 //! What MSWLogo draws with: its colours, its label font, its stored bitmaps, and its view of three dimensions.
 
 use super::{Machine, Monitor};
-use crate::desktop::Palette;
+use crate::desktop::{Desktop, Palette};
 use crate::graphics::mswlogo_moves::LastDot;
 use crate::graphics::space::{Attitude, Camera, Vector};
 use crate::graphics::{Bitmap, Brush, Edge, Frame, Lettering, PenMode, Rect, Turtle};
@@ -36,14 +36,16 @@ impl CanvasOptions {
         CanvasOptions { size, is_fixed: false, starts_in_perspective: false, is_exact: false }
     }
 
-    /// A fixed canvas cannot be scrolled, so it is made no larger than can be seen.
-    pub(super) fn fitted(self, monitor: Option<Monitor>) -> CanvasOptions {
+    /// The Screen and the Commander take most of the monitor's height. A fixed canvas cannot be scrolled, so it is made no
+    /// larger than can be seen.
+    pub(super) fn desktop(self, monitor: Option<Monitor>) -> Desktop {
         const TITLE_AND_MENUS: i32 = 56;
-        let Some(Monitor { usable: (width, height), .. }) = monitor.filter(|_| self.is_fixed) else { return self };
-        CanvasOptions {
-            size: (self.size.0.min(width).max(1), self.size.1.min(height - TITLE_AND_MENUS).max(1)),
-            ..self
-        }
+        let seen = |Monitor { usable: (width, height), .. }| {
+            (self.size.0.min(width).max(1), self.size.1.min(height - TITLE_AND_MENUS).max(1))
+        };
+        let size = monitor.filter(|_| self.is_fixed).map_or(self.size, seen);
+        let headroom = monitor.map_or(0, |monitor| monitor.usable.1 * 9 / 10);
+        Desktop::with_studio("MswLogo Screen", size, self.is_fixed, headroom)
     }
 }
 

@@ -181,12 +181,11 @@ pub struct Machine {
 
 impl Machine {
     pub fn new(dialect: &Dialect, setup: Setup, link: Link) -> Machine {
-        let canvas = setup.canvas.fitted(link.host.monitor());
         let mut machine = Machine {
             mode: setup.mode,
-            desktop: stage::desktop_of(dialect, canvas),
+            desktop: stage::desktop_of(dialect, setup.canvas, link.host.monitor()),
             display: dialect.profile.display,
-            canvas,
+            canvas: setup.canvas,
             waiting_stages: Vec::new(),
             stage_changes: 0,
             guests: Default::default(),
@@ -286,7 +285,7 @@ impl Machine {
         if self.desktop.layout() == Some(Layout::Full) && self.mode != Mode::Run {
             self.desktop.set_layout(Layout::Split);
         }
-        if place.is_some() {
+        if place.is_some() && self.mode == Mode::Desktop {
             self.desktop.show_commander();
         }
         match self.mode {

@@ -2,7 +2,7 @@
 
 use super::callbacks::Callbacks;
 use super::easel::Pen;
-use super::{Easel, Machine, Mode, Pet};
+use super::{CanvasOptions, Easel, Machine, Mode, Monitor, Pet};
 use crate::desktop::{Desktop, Layout};
 use crate::dialect::{Dialect, Display};
 use crate::graphics::Brush;
@@ -21,12 +21,12 @@ pub(super) struct Stage {
     has_had_turtle: bool,
 }
 
-pub(super) fn desktop_of(dialect: &Dialect, canvas: super::CanvasOptions) -> Desktop {
+pub(super) fn desktop_of(dialect: &Dialect, canvas: CanvasOptions, monitor: Option<Monitor>) -> Desktop {
     let title = &dialect.profile.title;
     match dialect.profile.display {
         Display::Workbench => Desktop::workbench(title),
         Display::Canvas => Desktop::with_canvas(title),
-        Display::Studio => Desktop::with_studio("MswLogo Screen", canvas.size, canvas.is_fixed),
+        Display::Studio => canvas.desktop(monitor),
         Display::AppleTwoPlus => Desktop::with_apple(title, false),
         Display::AppleTwoE => Desktop::with_apple(title, true),
     }
@@ -66,7 +66,7 @@ impl Machine {
         if display != self.display {
             let mut stage = waiting.map(|index| self.waiting_stages.swap_remove(index)).unwrap_or_else(|| Stage {
                 display,
-                desktop: desktop_of(dialect, self.canvas),
+                desktop: desktop_of(dialect, self.canvas, self.host.monitor()),
                 turtles: Vec::new(),
                 selected: None,
                 easel: Easel::default(),

@@ -48,7 +48,7 @@ fn a_dialog_is_worked_with_the_mouse() {
     desktop.mouse(&dialog, (235, 110), &["mouseup", "1"]);
     desktop.assert_window(&dialog, (240, 200), "dialog");
     desktop.mouse(&dialog, (120, 172), &CLICK);
-    desktop.await_pixel(&screen, (495, 262), 0x0000FF);
+    desktop.await_pixel(&screen, (495, 306), 0x0000FF);
     let saved = eventually("the picture", || image::open(desktop.folder.path("block.bmp")).ok()).into_rgb8();
     assert_eq!(saved.enumerate_pixels().filter(|(_, y, pixel)| *y == 30 && pixel.0 == [0, 0, 255]).count(), 100);
     desktop.assert_window(&commander, (820, 150), "commander");
@@ -57,6 +57,52 @@ fn a_dialog_is_worked_with_the_mouse() {
     desktop.mouse(&commander, (715, 20), &CLICK);
     desktop.enter(&commander, "setsc 2");
     desktop.await_pixel(&screen, (100, 100), 0x00FF00);
+}
+
+#[test]
+fn a_programs_window_stays_in_front_and_the_commander_comes_back_below() {
+    let folder = Folder::new();
+    folder.write(
+        "board.lgo",
+        "icon \"Commander setfocus [FMSLogo Screen] setsc 4
+        windowcreate \"main \"tools [Tools] 20 20 60 60 []
+        buttoncreate \"main \"done [Done] -200 -100 100 50 [setsc 2 unicon \"Commander splitscreen]
+        mouseon [setsc 1] [] [] [] []",
+    );
+    let mut desktop = Desktop::open(folder, &["--dialect", "msw"]);
+    let _manager = desktop.start_window_manager();
+    desktop.crash_and_start(&["board.lgo"]);
+    let corner = |title: &str| {
+        let place = desktop.xdotool(&["getwindowgeometry", "--shell", &eventually(title, || desktop.find(title))]);
+        let number = |key| place.lines().find_map(|line| line.strip_prefix(key)?.parse::<usize>().ok()).unwrap();
+        (number("X="), number("Y="))
+    };
+    let await_colour = |colour| eventually("the colour", || (desktop.monitor().count(colour) > 100_000).then_some(()));
+    await_colour(0xFF0000);
+    let (screen, tools) = (corner("^MswLogo Screen"), corner("^Tools"));
+    let click = |(x, y): (usize, usize)| {
+        desktop.xdotool(&["mousemove", &(screen.0 + x).to_string(), &(screen.1 + y).to_string(), "click", "1"])
+    };
+    click((600, 400));
+    await_colour(0x0000FF);
+    assert_eq!(desktop.monitor().at(tools.0 + 60, tools.1 + 40), 0xD4D0C8);
+    click((250, 430));
+    await_colour(0x00FF00);
+    assert!(corner("^Commander").1 > screen.1 + 628);
+}
+
+#[test]
+fn the_options_of_old_shortcuts_are_taken_in_either_case() {
+    let folder = Folder::new();
+    folder.write("game.lgo", "show .canvas up 90 fd 1 / 3 show posxyz\n");
+    for options in ["-H 500 -W 700 -F -P -E -L", "-h500 -w 700 -f -p --expert -l"] {
+        let arguments: Vec<&str> = ["run"].into_iter().chain(options.split(' ')).chain(["game.lgo"]).collect();
+        assert_eq!(folder.run(&arguments, "").stdout, "[700 500]\n[0 0 0.333333333333333]\n");
+    }
+    let desktop = Desktop::open(folder, &["-H", "300", "-W", "400", "-F", "-e"]);
+    let screen = desktop.window("^MswLogo Screen", 0);
+    desktop.await_size(&screen, "400x320");
+    desktop.await_pixel(&screen, (399, 319), 0xFFFFFF);
 }
 
 #[test]
@@ -182,7 +228,7 @@ fn a_bitmap_turtle_is_seen_where_it_goes() {
     let desktop = Desktop::open(Folder::new(), &["--dialect", "msw"]);
     let (screen, commander) = (desktop.window("^MswLogo Screen", 0), desktop.window("^Commander", 780));
     desktop.enter(&commander, "setfc 4 bitblock 20 20 bitcut 20 20 bitmapturtle pu fd 100");
-    desktop.await_pixel(&screen, (412, 162), 0xFF0000);
+    desktop.await_pixel(&screen, (412, 206), 0xFF0000);
     assert_eq!(desktop.monitor().count(0xFF0000), 400);
 }
 
@@ -194,7 +240,7 @@ fn the_first_bitmap_is_the_clipboard() {
     image::RgbImage::from_pixel(30, 20, [0, 200, 9].into()).write_to(&mut file, image::ImageFormat::Png).unwrap();
     let _owner = desktop.set_clipboard("image/png", file.get_ref());
     desktop.enter(&commander, "ht bitpaste");
-    desktop.await_pixel(&screen, (420, 262), 0x00C809);
+    desktop.await_pixel(&screen, (420, 306), 0x00C809);
     desktop.enter(&commander, "bitcopy 7 5 setbitindex 1 bitcopy 9 9");
     desktop.await_clipboard("image/png", |file| {
         image::load_from_memory(file)

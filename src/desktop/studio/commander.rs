@@ -83,13 +83,11 @@ impl Desktop {
         Some(event)
     }
 
-    /// Brings the Commander back if a program has put it away, so that an error is seen.
+    /// Brings the Commander to the front, even if a program has put it away, so that an error is seen.
     pub fn show_commander(&mut self) {
-        let commander = self.studio.as_ref().map(|studio| studio.commander);
-        commander
-            .and_then(|screen| self.screen_mut(screen))
-            .into_iter()
-            .for_each(|screen| screen.showing = Some(Showing::Visible));
+        let Some(commander) = self.studio.as_ref().map(|studio| studio.commander) else { return };
+        self.screen_mut(commander).into_iter().for_each(|screen| screen.showing = Some(Showing::Visible));
+        self.focus_on(commander);
     }
 
     /// The input box shows even the keys that wait for a running program to end, or to read them.

@@ -10,6 +10,7 @@ use super::{Button, Desktop, Event, Flags, Handle, Input, Key, Palette, Screen, 
 use crate::graphics::{Bitmap, Point, Rect, Surface};
 pub use view::Viewer;
 
+/// The Screen at its smallest, when it opens.
 const SCREEN: Rect = Rect::new(0, 0, 820, 540);
 const COMMANDER_HEIGHT: i32 = 150;
 /// The room for the Commander's title bar, between it and the Screen above.
@@ -57,11 +58,17 @@ fn screen(handle: Handle, title: &str, rect: Rect) -> Screen {
 }
 
 impl Desktop {
-    /// A Screen that `is_fixed` is just as large as the canvas.
-    pub fn with_studio(title: &str, (width, height): Point, is_fixed: bool) -> Desktop {
+    /// A Screen that `is_fixed` is just as large as the canvas. Any other shows as much of the canvas's height as it
+    /// can, if it and the Commander are to fit in `headroom`.
+    pub fn with_studio(title: &str, (width, height): Point, is_fixed: bool, headroom: i32) -> Desktop {
         let console =
             Window::new(Handle::COMMAND, Handle::HOME, Rect::new(0, 0, 8, 8), Flags::BORDERLESS, String::new());
-        let rect = if is_fixed { Rect::new(0, 0, width.max(menu::WIDTH), height + menu::HEIGHT) } else { SCREEN };
+        let tallest = (headroom - GAP - COMMANDER_HEIGHT).min(height + menu::HEIGHT + skin::BAR);
+        let rect = if is_fixed {
+            Rect::new(0, 0, width.max(menu::WIDTH), height + menu::HEIGHT)
+        } else {
+            Rect { height: tallest.max(SCREEN.height), ..SCREEN }
+        };
         let (viewer, below) = (
             Viewer::new((width, height), rect, !is_fixed),
             Rect::new(0, rect.height + GAP, rect.width, COMMANDER_HEIGHT),

@@ -159,9 +159,10 @@ impl Display {
         let events = sdl.event()?;
         events.register_custom_event::<Mail>()?;
         let mailbox = Arc::new(Mutex::new(Mailbox::default()));
-        let size =
-            |rect: Rect| ((rect.width() / scale.unwrap_or(1)) as i32, (rect.height() / scale.unwrap_or(1)) as i32);
         let bounds = video.display_usable_bounds(0).ok().zip(video.display_bounds(0).ok());
+        // A tall monitor will have its windows magnified.
+        let likely_scale = scale.or(bounds.map(|(usable, _)| usable.height() / 900)).unwrap_or(1).max(1);
+        let size = |rect: Rect| ((rect.width() / likely_scale) as i32, (rect.height() / likely_scale) as i32);
         let monitor = bounds.map(|(usable, whole)| Monitor { usable: size(usable), whole: size(whole) });
         let remote =
             Remote { mailbox: mailbox.clone(), events: events.event_sender(), pictures: Default::default(), monitor };

@@ -32,6 +32,8 @@ pub struct View {
 fn title(frame: &Frame) -> String {
     match frame.title.as_str() {
         "" => "powerlogo".to_owned(),
+        // A program's own window may be small, and its owner says whose it is.
+        title if frame.owner.is_some() => title.replace('\0', " "),
         title => format!("{} - powerlogo", title.replace('\0', " ")),
     }
 }
