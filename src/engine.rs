@@ -24,11 +24,16 @@ struct Nobody {
     output: Sender<String>,
     errors: Sender<String>,
     inlet: Inlet,
+    /// How many more bytes may be printed, before the run is ended as if its time had passed.
+    room: usize,
 }
 
 impl Host for Nobody {
     fn print(&mut self, text: &str) {
-        _ = self.output.send(text.into());
+        match self.room.checked_sub(text.len()) {
+            Some(room) => (self.room, _) = (room, self.output.send(text.into())),
+            None => (self.room, ()) = (0, self.inlet.interrupt(Interrupt::Timeout)),
+        }
     }
 
     fn print_error(&mut self, text: &str) {
@@ -53,7 +58,21 @@ fn closed(dialect: &'static Dialect, canvas: (i32, i32), host: Nobody, messages:
 /// An evaluator that has read its library and startup file, and may use no file at all.
 pub(crate) fn idle(dialect: &'static Dialect) -> Vm {
     let ((inlet, messages), (unheard, _)) = (Inlet::new(), unbounded());
-    closed(dialect, (1, 1), Nobody { output: unheard.clone(), errors: unheard, inlet }, messages)
+    closed(dialect, (1, 1), Nobody { output: unheard.clone(), errors: unheard, inlet, room: usize::MAX }, messages)
+}
+
+/// Loads a program with no input, little memory and always the same random numbers. Gives what it has printed, and how
+/// it has ended.
+pub(crate) fn rehearse(dialect: &'static Dialect, text: &str, limit: Duration) -> (String, Result<(), Error>) {
+    let mut engine = Engine::start(dialect, 16 << 20);
+    engine.ask(None, |vm| {
+        vm.heap.set_limit(256 << 20);
+        vm.machine.seed = Some(0);
+        vm.machine.reseed();
+    });
+    engine.set_time_limit(Some(limit));
+    let ending = engine.run_job(Job::new("line", text));
+    (engine.take_output(), ending)
 }
 
 /// Why an [`Engine`] could not be made, or a program did not come to its end.
@@ -121,9 +140,14 @@ impl Engine {
     /// If the system cannot start a thread.
     pub fn new(dialect: &str) -> Result<Engine, Error> {
         let dialect = Dialect::named(dialect).ok_or_else(|| Error::UnknownDialect(dialect.into()))?;
+        Ok(Engine::start(dialect, usize::MAX))
+    }
+
+    /// `room` is how many bytes it may ever print.
+    fn start(dialect: &'static Dialect, room: usize) -> Engine {
         let ((inlet, messages), (errands, to_do)) = (Inlet::new(), unbounded::<Errand>());
         let [(printed, output), (reported, errors)] = [unbounded(), unbounded()];
-        let host = Nobody { output: printed, errors: reported, inlet: inlet.clone() };
+        let host = Nobody { output: printed, errors: reported, inlet: inlet.clone(), room };
         let serve = move || {
             let mut vm = closed(dialect, Setup::CANVAS, host, messages);
             to_do.iter().for_each(|errand| errand(&mut vm));
@@ -132,7 +156,7 @@ impl Engine {
         let engine = Engine { errands, inlet, output, errors, time_limit: None };
         // No time limit may fall upon the reading of the library.
         engine.ask(None, |_| ());
-        Ok(engine)
+        engine
     }
 
     /// Limits each later run to so much real time. At first there is no limit.
@@ -142,7 +166,10 @@ impl Engine {
 
     /// Runs text, which may have many lines and definitions. After an error, the engine can go on with all that it had done until then.
     pub fn run(&mut self, text: &str) -> Result<(), Error> {
-        let job = Job::typed("text", text);
+        self.run_job(Job::typed("text", text))
+    }
+
+    fn run_job(&mut self, job: Job) -> Result<(), Error> {
         let ending = self.ask(self.time_limit, move |vm| {
             vm.queue(job);
             let ending = vm.run();

@@ -6,7 +6,7 @@ use crate::graphics::Ilbm;
 use crate::machine::Script;
 use crate::memory::{Memory, Parcel};
 use crate::source::Source;
-use crate::storage::{self, Disk};
+use crate::storage::{self, Decoder, Disk, Encoding};
 use crate::syntax::{self, Gatherer, Purpose};
 use crate::value::{Heap, Origin};
 use crate::workspace::{Scope, Workspace};
@@ -18,10 +18,10 @@ fn dialect(choice: u8) -> &'static Dialect {
 /// The first byte chooses the dialect.
 pub fn reader(bytes: &[u8]) {
     let Some((&choice, bytes)) = bytes.split_first() else { return };
-    let (dialect, text) = (dialect(choice), storage::decode_program(bytes, None));
+    let (dialect, text) = (dialect(choice), storage::decode_program(bytes, None).unwrap_or_default());
     let (mut heap, mut workspace, mut gatherer) =
         (Heap::new(Default::default()), Workspace::new(), Gatherer::default());
-    crate::dialect::detect("", &text);
+    crate::dialect::signs("", &text);
     let lines: Vec<String> =
         text.lines().filter_map(|line| gatherer.add(line, dialect.profile.escapes, Purpose::Instructions)).collect();
     for line in lines.into_iter().chain([gatherer.take()]) {
@@ -38,8 +38,9 @@ pub fn reader(bytes: &[u8]) {
 pub fn tools(bytes: &[u8]) {
     let [from, to, text @ ..] = bytes else { return };
     let source = Source::of_text("/nowhere/program", &storage::decode(text));
-    crate::tools::check(&source, dialect(*from), None);
-    crate::tools::convert(&source, dialect(*from), dialect(*to), None);
+    crate::tools::check(&source, dialect(*from), Some(dialect(*to)), &[]);
+    crate::tools::detect(&source, &[]);
+    crate::tools::convert(&source, dialect(*from), dialect(*to));
 }
 
 pub fn ilbm(bytes: &[u8]) {
@@ -53,6 +54,10 @@ pub fn disk(bytes: &[u8]) {
         ("a.zip", 0, 0),
         ("a.lha", 0, 0),
         ("a.2mg", 0, 0),
+        ("a.woz", 0, 0),
+        ("a.nib", 0, 0),
+        ("a.shk", 0, 0),
+        ("a.dsk.gz", 0, 0),
         ("a.dsk", 143_360, 69_632),
         ("a.po", 143_360, 1024),
         ("a.adf", 901_120, 450_560),
@@ -60,11 +65,31 @@ pub fn disk(bytes: &[u8]) {
     let (name, size, catalog) = kinds[usize::from(choice) % kinds.len()];
     let mut image = [&vec![0; catalog], bytes].concat();
     image.resize(image.len().max(size), 0);
-    if let Ok(disk) = Disk::of(name.as_ref(), image) {
+    if let Ok(disk) = Disk::of(name.as_ref(), image).and_then(Disk::unwrapped) {
         for file in disk.catalog.files.iter().take(20) {
             assert!(file.name.split('/').all(|part| !matches!(part, "" | "." | "..")), "{}", file.name);
             let _ = disk.read(file);
         }
+    }
+}
+
+pub fn sound(bytes: &[u8]) {
+    crate::audio::Note::from_wav(bytes);
+    crate::audio::midi::read_file(bytes);
+}
+
+/// The first byte chooses the encoding that the user has named, and the size of the pieces in which the rest arrives.
+pub fn text(bytes: &[u8]) {
+    let Some((&choice, bytes)) = bytes.split_first() else { return };
+    let named =
+        Encoding::named(["", "utf-8", "utf-16be", "gbk", "cp437", "cp857", "iso-2022-jp"][usize::from(choice) % 7]);
+    let _ = (storage::decode_program(bytes, named), storage::warning_about("", bytes, named));
+    let (mut decoder, (encoding, mut at)) = (Decoder::default(), Encoding::of_data(bytes, named));
+    bytes.chunks(1 + usize::from(choice) / 7).chain([&[][..]]).for_each(|piece| _ = decoder.feed(piece, named));
+    while let Some((letter, length)) = encoding.next_char(&bytes[at..], true) {
+        let (line, more) = encoding.first_line(&bytes[at + length..]);
+        encoding.encode_lossily(&format!("{letter}{line}"), true);
+        at += length + more;
     }
 }
 
@@ -96,7 +121,7 @@ fn each_way_in_comes_back_from_damaged_examples() {
             let place = random.usize(..bytes.len());
             bytes[place] = random.u8(..);
         }
-        for target in [reader, tools, ilbm, disk, message, events] {
+        for target in [reader, tools, ilbm, disk, sound, text, message, events] {
             assert!(std::panic::catch_unwind(|| target(&bytes)).is_ok(), "{bytes:?}");
         }
     }

@@ -1,13 +1,15 @@
 //! A file that the user has named or dropped: text, a disk image or archive, `IMAGE:NAME`, or `example:NAME`.
 
-use crate::dialect::{self, Dialect};
+use crate::dialect::{self, Dialect, Evidence, Weight};
 use crate::examples::{self, Example};
-use crate::storage::{self, Disk, FileKind, Permit, Storage, System, reason};
-use encoding_rs::Encoding;
+use crate::storage::{self, Disk, Encoding, FileKind, Permit, Storage, System, reason};
 use std::io;
 use std::path::{Path, PathBuf};
 
-#[derive(Clone)]
+/// Of the images in one archive, only so many are searched for programs.
+const MOST_IMAGES: usize = 200;
+
+#[derive(Clone, Default)]
 pub struct Source {
     pub name: String,
     /// For a whole image, this is its startup file or its only program, if it has one.
@@ -20,6 +22,10 @@ pub struct Source {
     system: Option<System>,
     /// The programs to choose from, in a whole image that has none to start with.
     pub choices: Vec<Source>,
+    /// What a person who has opened it is told.
+    pub notices: Vec<String>,
+    /// The encoding that the user has named, which holds for the files that it loads too.
+    encoding: Option<Encoding>,
 }
 
 fn unreadable(name: impl std::fmt::Display) -> impl Fn(io::Error) -> String {
@@ -35,30 +41,29 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
     bytes.map_err(unreadable(path.display()))
 }
 
-fn image_and_name(path: &Path) -> Option<(&Path, &str)> {
-    let text = path.to_str().filter(|_| !path.exists())?;
-    let mut splits = text.match_indices(':').map(|(colon, _)| (Path::new(&text[..colon]), &text[colon + 1..]));
-    splits.find(|(image, _)| Disk::is_image(image))
-}
-
 /// An image by itself in a drive. What a program has saved to it counts as being on it.
 struct Drive<'a> {
     storage: Storage,
     image: &'a Path,
     system: System,
-    /// Of the files that may be programs.
+    is_archive: bool,
+    /// The names of the files that may be programs.
     names: Vec<String>,
+    /// The images and archives inside it, each as `IMAGE:NAME`.
+    images: Vec<PathBuf>,
 }
 
 impl<'a> Drive<'a> {
-    fn open(image: &'a Path, encoding: Option<&'static Encoding>) -> Result<Drive<'a>, String> {
+    fn open(image: &'a Path, encoding: Option<Encoding>) -> Result<Drive<'a>, String> {
         let open = || {
             let (disk, mut storage) = (Disk::open(image)?, Storage::new(storage::PathStyle::Apple, Vec::new())?);
             let texts = disk.catalog.files.iter().filter(|file| file.kind == FileKind::Text);
             let (system, names) = (disk.system, texts.map(|file| file.name.clone()).collect());
+            let inside = |name: &str| format!("{}:{name}", image.display()).into();
+            let (is_archive, images) = (disk.is_archive, disk.images().take(MOST_IMAGES).map(inside).collect());
             storage.encoding = encoding;
             storage.mount_disk("d1", image, disk)?;
-            Ok(Drive { storage, image, system, names })
+            Ok(Drive { storage, image, system, is_archive, names, images })
         };
         open().map_err(unreadable(image.display()))
     }
@@ -75,14 +80,16 @@ impl<'a> Drive<'a> {
             path: self.image.into(),
             inner: Some(inner.into()),
             system: Some(self.system),
-            choices: Vec::new(),
+            encoding: self.storage.encoding,
+            ..Source::default()
         }
     }
 
     fn read(&mut self, name: &str) -> Result<Source, String> {
         let file: Permit =
             self.storage.find_program(name).ok_or_else(|| format!("{} has no file {name}", self.image.display()))?;
-        Ok(self.source(name, file.read_program().map_err(unreadable(format!("{}:{name}", self.image.display())))?))
+        let source = self.source(name, String::new());
+        file.read_program_bytes().and_then(|bytes| source.clone().filled(&bytes)).map_err(unreadable(&source.name))
     }
 
     fn programs(&mut self) -> Vec<Source> {
@@ -96,29 +103,36 @@ impl<'a> Drive<'a> {
         if self.system.is_apple() {
             let startup = self.storage.find_program("STARTUP").map(|_| self.read("STARTUP"));
             let startup = startup.and_then(|read| read.inspect_err(|why| eprintln!("powerlogo: {why}")).ok());
-            return startup.map_or(whole.clone(), |startup| Source { inner: whole.inner, ..startup });
+            match startup {
+                Some(startup) => return Source { inner: whole.inner, ..startup },
+                None if !self.is_archive => return whole,
+                None => {}
+            }
         }
         match <[Source; 1]>::try_from(self.programs()) {
             Ok([only]) => only,
-            Err(choices) => Source { choices, ..whole },
+            Err(choices) => {
+                let programs: Vec<&str> =
+                    choices.iter().filter_map(|choice| choice.inner.as_deref()).take(40).collect();
+                let images: Vec<_> = self.images.iter().take(40).map(|image| image.to_string_lossy()).collect();
+                let notice = match (&programs[..], &images[..]) {
+                    ([], []) => format!("{} has no Logo program in it", whole.name),
+                    ([], _) => format!("{} has these disks to open: {}", whole.name, images.join(", ")),
+                    _ => format!("{} has these programs to load: {}", whole.name, programs.join(", ")),
+                };
+                Source { choices, notices: vec![notice], ..whole }
+            }
         }
     }
 }
 
 impl Source {
     pub fn of_text(name: &str, text: &str) -> Source {
-        Source {
-            name: name.into(),
-            text: text.into(),
-            path: name.into(),
-            inner: None,
-            system: None,
-            choices: Vec::new(),
-        }
+        Source { name: name.into(), text: text.into(), path: name.into(), ..Source::default() }
     }
 
     /// The error is in words for the user.
-    pub fn read(path: &Path, encoding: Option<&'static Encoding>) -> Result<Source, String> {
+    pub fn read(path: &Path, encoding: Option<Encoding>) -> Result<Source, String> {
         if let Some(name) =
             path.to_str().filter(|_| !path.exists()).and_then(|path| path.strip_prefix(examples::PREFIX))
         {
@@ -126,23 +140,33 @@ impl Source {
                 Example::named(name).ok_or(format!("there is no example {name}; `powerlogo examples` lists them"))?;
             return Ok(Source::of_text(&path.display().to_string(), example.text));
         }
-        match image_and_name(path) {
+        match Disk::split(path).filter(|_| !Disk::is_image(path)) {
             Some((image, name)) => Drive::open(image, encoding)?.read(name),
             None if Disk::is_image(path) => Ok(Drive::open(path, encoding)?.whole()),
-            None => Ok(Source::decoded(path, &read_bytes(path)?, encoding)),
+            None => Source::decoded(path, &read_bytes(path)?, encoding).map_err(unreadable(path.display())),
         }
     }
 
-    fn decoded(path: &Path, bytes: &[u8], encoding: Option<&'static Encoding>) -> Source {
-        let source = Source::of_text(&path.display().to_string(), &storage::decode_program(bytes, encoding));
-        Source { path: path.into(), system: storage::has_high_bits(bytes).then_some(System::Dos), ..source }
+    fn decoded(path: &Path, bytes: &[u8], encoding: Option<Encoding>) -> io::Result<Source> {
+        let (name, system) = (path.display().to_string(), storage::has_high_bits(bytes).then_some(System::Dos));
+        Source { name, path: path.into(), system, encoding, ..Source::default() }.filled(bytes)
+    }
+
+    /// The same source, with the text that some bytes hold.
+    fn filled(self, bytes: &[u8]) -> io::Result<Source> {
+        let notices = storage::warning_about(&self.name, bytes, self.encoding).into_iter().collect();
+        Ok(Source { text: storage::decode_program(bytes, self.encoding)?, notices, ..self })
     }
 
     /// A file, or whatever seems to be Logo in an image or below a folder. Links to folders are not followed.
-    pub fn gather(path: &Path, encoding: Option<&'static Encoding>) -> Vec<Result<Source, String>> {
+    pub fn gather(path: &Path, encoding: Option<Encoding>) -> Vec<Result<Source, String>> {
         if Disk::is_image(path) {
-            return Drive::open(path, encoding)
-                .map_or_else(|why| vec![Err(why)], |mut drive| drive.programs().into_iter().map(Ok).collect());
+            let programs_and_images = |image: &Path| match Drive::open(image, encoding) {
+                Ok(mut drive) => (drive.programs().into_iter().map(Ok).collect(), drive.images),
+                Err(why) => (vec![Err(why)], Vec::new()),
+            };
+            let (own, images) = programs_and_images(path);
+            return own.into_iter().chain(images.iter().flat_map(|image| programs_and_images(image).0)).collect();
         }
         if !path.is_dir() {
             return vec![Source::read(path, encoding)];
@@ -151,7 +175,7 @@ impl Source {
         let programs = |file: PathBuf| match read_bytes(&file) {
             _ if Disk::is_image(&file) => Source::gather(&file, encoding),
             Ok(bytes) => {
-                let text = (FileKind::of(&bytes) == FileKind::Text).then(|| Source::decoded(&file, &bytes, encoding));
+                let text = Source::decoded(&file, &bytes, encoding).ok();
                 text.filter(|source| dialect::is_program(&source.name, &source.text)).map(Ok).into_iter().collect()
             }
             Err(why) => vec![Err(why)],
@@ -159,17 +183,38 @@ impl Source {
         files.map_or_else(|why| vec![Err(why)], |files| files.into_iter().flat_map(programs).collect())
     }
 
-    /// Another file in the same folder or image, as a program's `load` would name it.
-    pub fn neighbour(&self, name: &str, encoding: Option<&'static Encoding>) -> Option<Source> {
+    /// The file that the program's `load` of a name would read: from the working folder, or else from its own.
+    pub fn neighbour(&self, name: &str, dialect: &Dialect) -> Option<Source> {
         let last = name.rsplit([':', '/', '\\']).next()?;
         if let Some(inner) = &self.inner {
-            let folder = inner.rfind('/').map_or("", |slash| &inner[..=slash]);
-            return Drive::open(&self.path, encoding).ok()?.read(&format!("{folder}{last}")).ok();
+            let (folder, mut drive) =
+                (inner.rfind('/').map_or("", |slash| &inner[..=slash]), Drive::open(&self.path, self.encoding).ok()?);
+            let (on_volume, from_top) = (name.contains(':'), name.rsplit(':').next()?.replace('\\', "/"));
+            let names = [format!("{}{from_top}", if on_volume { "" } else { folder }), format!("{folder}{last}")];
+            return names.iter().find_map(|name| drive.read(name).ok());
         }
-        let folder = std::path::absolute(&self.path).ok()?.parent()?.to_owned();
-        let mut storage = Storage::within(&folder, storage::PathStyle::Apple, Vec::new()).ok()?;
-        let file = storage.find_program(name).or_else(|| storage.find_program(last))?;
-        Source::read(file.path(), encoding).ok()
+        // A text that is no file, such as one of our own, has no neighbours.
+        let own = self.path.canonicalize().ok().or((self.name == "-").then(|| "./-".into()))?.parent()?.to_owned();
+        let file = [(Path::new("."), name), (&own, name), (&own, last)].into_iter().find_map(|(folder, name)| {
+            let mut storage = Storage::within(folder, dialect.profile.paths, Vec::new()).ok()?;
+            storage.grant(&own).and_then(|_| storage.grant(&std::env::current_dir()?)).ok()?;
+            let plain = storage.permit(name).ok().filter(Permit::is_file);
+            plain.or_else(|| storage.find_program(name))
+        })?;
+        Source::read(file.path(), self.encoding).ok()
+    }
+
+    /// What is the same for every name of one file.
+    pub fn identity(&self) -> (PathBuf, String) {
+        let inner = self.inner.as_deref().unwrap_or_default().to_lowercase();
+        (self.path.canonicalize().unwrap_or_else(|_| self.path.clone()), inner.trim_end_matches(".logo").into())
+    }
+
+    /// The same file with another text.
+    pub fn with_text(&self, text: &str) -> Source {
+        let Source { name, path, inner, system, encoding, .. } = self;
+        let (name, path, inner) = (name.clone(), path.clone(), inner.clone());
+        Source { name, text: text.into(), path, inner, system: *system, encoding: *encoding, ..Source::default() }
     }
 
     pub fn on(self, system: Option<System>) -> Source {
@@ -180,29 +225,19 @@ impl Source {
         self.inner.as_ref().is_some_and(String::is_empty)
     }
 
-    /// With the evidence.
-    pub fn dialect(&self) -> (&'static Dialect, String) {
-        if let Some(example) = self.name.strip_prefix(examples::PREFIX).and_then(Example::named) {
-            return (example.dialect(), "it is that dialect's example".into());
-        }
-        let votes: Vec<&Dialect> = self.choices.iter().map(|choice| choice.dialect().0).collect();
-        let commonest = votes.iter().max_by_key(|&dialect| votes.iter().filter(|&vote| vote == dialect).count());
-        match (self.disks_dialect(), commonest) {
-            (Some(dialect), _) if self.inner.is_some() => (dialect, "it is on that dialect's kind of disk".into()),
-            (Some(dialect), _) => (dialect, "it is text as Apple DOS stores it".into()),
-            (None, Some(dialect)) => (dialect, "most of the programs in it are".into()),
-            (None, None) => dialect::detect(&self.name, &self.text),
+    /// What its origin, its name and its look say about its dialect.
+    pub fn signs(&self) -> Evidence {
+        let settled = |dialect, why: &str| Evidence { dialect, why: why.into(), weight: Weight::Settled };
+        match (self.name.strip_prefix(examples::PREFIX).and_then(Example::named), self.disks_dialect()) {
+            (Some(example), _) => settled(example.dialect(), "it is that dialect's example"),
+            (_, Some(dialect)) if self.inner.is_some() => settled(dialect, "it is on that dialect's kind of disk"),
+            (_, Some(dialect)) => settled(dialect, "it is text as Apple DOS stores it"),
+            (None, None) => dialect::signs(&self.name, &self.text),
         }
     }
 
-    /// The same, unless it is only the one that is taken when nothing shows.
-    pub fn evident_dialect(&self) -> Option<&'static Dialect> {
-        Some(self.dialect()).filter(|(_, why)| why != dialect::NO_EVIDENCE).map(|(dialect, _)| dialect)
-    }
-
-    /// Whether a dialect can be expected to do as well as the file's own.
-    pub fn suits(&self, dialect: &Dialect) -> bool {
-        self.system.is_none() && dialect::suits(&self.name, &self.text, dialect)
+    pub fn is_from_disk(&self) -> bool {
+        self.system.is_some()
     }
 
     fn disks_dialect(&self) -> Option<&'static Dialect> {
@@ -211,10 +246,10 @@ impl Source {
             .and_then(|system| Dialect::with(|profile| profile.disks == Some(system)))
     }
 
-    /// Its own dialect, if that is evidently of another family than the one that is `spoken`.
-    pub fn foreign_dialect(&self, spoken: &Dialect) -> Option<&'static Dialect> {
-        let by_disk = self.disks_dialect().filter(|_| spoken.profile.disks.is_none());
-        by_disk.or_else(|| dialect::foreign(&self.name, &self.text, spoken))
+    /// Whether it is evidently of another family than the dialect that is `spoken`.
+    pub fn is_foreign_to(&self, spoken: &Dialect) -> bool {
+        (self.disks_dialect().is_some() && spoken.profile.disks.is_none())
+            || dialect::way_of_defining(&self.text) == Some(!spoken.profile.procedures_are_variables)
     }
 
     /// Lets a program have the source's folder, or puts its image in the next drive.
@@ -225,11 +260,5 @@ impl Source {
             None if !self.path.is_file() || self.path.starts_with("/dev") => Ok(()),
             None => storage.grant(self.path.parent().unwrap_or(&self.path)).map(drop),
         }
-    }
-
-    /// What a person who has opened a whole archive is told.
-    pub fn listing(&self) -> Option<String> {
-        let names: Vec<&str> = self.choices.iter().filter_map(|choice| choice.inner.as_deref()).take(40).collect();
-        (!names.is_empty()).then(|| format!("{} has these programs to load: {}", self.name, names.join(", ")))
     }
 }

@@ -1,6 +1,6 @@
 //! MIDI: reading files, and making sound of messages with a SoundFont or, where there is none, a plain voice.
 
-use midly::{MetaMessage, Smf, Timing, TrackEventKind, live::LiveEvent};
+use midly::{MetaMessage, Timing, TrackEventKind, live::LiveEvent};
 use rustysynth::{SoundFont, Synthesizer, SynthesizerSettings};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
@@ -30,19 +30,23 @@ pub fn sound_font() -> Option<&'static Arc<SoundFont>> {
 
 /// The messages of a standard MIDI file, each with its time.
 pub fn read_file(file: &[u8]) -> Option<Vec<(Duration, Message)>> {
-    let song = Smf::parse(file).ok()?;
+    let (header, tracks) = midly::parse(file).ok()?;
     let mut events = Vec::new();
-    for track in &song.tracks {
-        events.extend(track.iter().scan(0, |tick, event| {
-            *tick += u64::from(event.delta.as_int());
-            Some((*tick, event.kind))
-        }));
+    for mut track in tracks.flatten() {
+        let (mut tick, mut status) = (0, None);
+        while let Some(Ok(event)) = track.next() {
+            tick += u64::from(event.delta.as_int());
+            events.push((tick, event.kind));
+            // By the standard, a meta event ends the running status. Many files go on using it, and Windows lets them.
+            status = track.running_status().or(status);
+            *track.running_status_mut() = status;
+        }
     }
     events.sort_by_key(|&(tick, _)| tick);
     let (mut beat, mut last, mut time, mut messages) = (0.5, 0, 0.0, Vec::new());
     for (tick, kind) in events {
         time += (tick - std::mem::replace(&mut last, tick)) as f64
-            * match song.header.timing {
+            * match header.timing {
                 Timing::Metrical(ticks) => beat / f64::from(ticks.as_int().max(1)),
                 Timing::Timecode(frames, ticks) => 1.0 / f64::from(frames.as_f32()) / f64::from(ticks.max(1)),
             };
@@ -124,4 +128,11 @@ impl Synth {
         }
         [left[0], right[0]]
     }
+}
+
+#[test]
+fn running_status_outlasts_a_meta_event() {
+    let file = b"MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk\0\0\0\x0F\0\x90\x30\x50\0\xFF\x01\0\x60\x30\0\0\xFF\x2F\0";
+    let expected = [(Duration::ZERO, [0x90, 0x30, 0x50]), (Duration::from_millis(500), [0x90, 0x30, 0])];
+    assert_eq!(read_file(file).unwrap(), expected);
 }

@@ -3,6 +3,7 @@
 pub mod midi;
 mod mixer;
 mod recording;
+mod wav;
 
 pub use mixer::Mixer;
 pub use recording::Recording;
@@ -81,21 +82,11 @@ impl Note {
 
     /// A WAV file, with its channels mixed into one. Its header need not know its length.
     pub fn from_wav(file: &[u8]) -> Option<Note> {
-        let mut reader = hound::WavReader::new(file).ok()?;
-        let spec = Some(reader.spec()).filter(|spec| spec.sample_rate > 0 && spec.channels > 0)?;
-        let (rate, full) = (f64::from(spec.sample_rate), (f32::from(spec.bits_per_sample) - 1.0).exp2());
-        let levels: Vec<f32> = match spec.sample_format {
-            hound::SampleFormat::Float => reader.samples().map_while(Result::ok).collect(),
-            hound::SampleFormat::Int => {
-                reader.samples::<i32>().map_while(Result::ok).map(|level| level as f32 / full).collect()
-            }
-        };
-        let mix = |frame: &[f32]| frame.iter().sum::<f32>() / f32::from(spec.channels);
-        let samples: Arc<[f32]> = levels.chunks_exact(spec.channels.into()).map(mix).collect();
+        let (rate, samples) = wav::read(file)?;
         Some(Note {
             channel: CENTRE,
             length: Some(Duration::from_secs_f64(samples.len() as f64 / rate)),
-            samples,
+            samples: samples.into(),
             rate,
             gains: [0.8; 2],
         })

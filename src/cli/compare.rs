@@ -156,7 +156,7 @@ pub fn compare(
 ) -> Result<Status, Refusal> {
     let source = Source::read(file, options.encoding)?;
     if dialects.len() < 2 {
-        let own = options.dialect.unwrap_or_else(|| source.dialect().0);
+        let own = options.dialect.unwrap_or_else(|| crate::tools::detect(&source, &[]).dialect);
         let named = dialects.pop().filter(|&named| named != own);
         let others = DIALECTS
             .iter()

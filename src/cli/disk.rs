@@ -29,14 +29,16 @@ pub fn contents(disk: &Disk, image: &Path, file: &DiskFile) -> Result<Vec<u8>, R
         .read(file)
         .map_err(|error| format!("cannot read {}:{}: {}", image.display(), file.name, reason(&error)))?;
     Ok(if file.kind == FileKind::Text && disk.system == System::Prodos {
-        storage::decode(&bytes).into_bytes()
+        storage::decode_records(&bytes).into_bytes()
     } else {
         bytes
     })
 }
 
 pub fn run(action: Action, image: &Path, name: Option<&str>) -> Result<Status, Refusal> {
-    let disk = open(image)?;
+    // An archive that only wraps an image still gives up its own files by name.
+    let wrapper = name.and_then(|name| Disk::open_wrapper(image).ok().filter(|wrapper| wrapper.find(name).is_some()));
+    let disk = wrapper.map_or_else(|| open(image), Ok)?;
     disk.warnings().iter().for_each(|warning| eprintln!("powerlogo: {}: {warning}", image.display()));
     let files = match name {
         Some(name) => vec![find(&disk, image, name)?],

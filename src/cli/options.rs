@@ -2,7 +2,7 @@
 
 use crate::dialect::{DIALECTS, Dialect};
 use crate::machine::Speed;
-use crate::storage::Right;
+use crate::storage::{Encoding, Right};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -30,9 +30,9 @@ pub struct Options {
     /// Write the sound to a WAV file, and not to the speakers
     #[arg(long, global = true, value_name = "FILE.wav")]
     pub audio: Option<PathBuf>,
-    /// The encoding of text files, such as windows-1251 or gbk; without this, it is guessed
+    /// The encoding of text files, such as windows-1251, cp437 or gbk; without this, it is guessed
     #[arg(long, global = true, value_name = "NAME", value_parser = encoding)]
-    pub encoding: Option<&'static encoding_rs::Encoding>,
+    pub encoding: Option<Encoding>,
     /// Skip the dialect's startup file
     #[arg(long, global = true)]
     pub no_startup: bool,
@@ -110,9 +110,8 @@ fn volume(text: &str) -> Result<(String, PathBuf), &'static str> {
     Ok((name.into(), path.into()))
 }
 
-fn encoding(name: &str) -> Result<&'static encoding_rs::Encoding, String> {
-    encoding_rs::Encoding::for_label_no_replacement(name.as_bytes())
-        .ok_or("try utf-8, windows-1252, windows-1251, koi8-r or gbk".into())
+fn encoding(name: &str) -> Result<Encoding, String> {
+    Encoding::named(name).ok_or("try utf-8, utf-16, windows-1252, windows-1251, cp437, cp850, koi8-r or gbk".into())
 }
 
 fn size(text: &str) -> Result<usize, &'static str> {

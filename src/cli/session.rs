@@ -8,6 +8,7 @@ use crate::machine::{Host, Link, Machine, Message, Mode, Pace, SCREENSHOT_SUFFIX
 use crate::primitives;
 use crate::source::{self, Source};
 use crate::storage::{self, Storage, reason};
+use crate::tools;
 use crate::vm::{Ending, Job, Vm};
 use crossbeam_channel::Receiver;
 use std::path::{Path, PathBuf};
@@ -62,8 +63,9 @@ impl Session {
     pub fn prepare(options: &Options, files: &[PathBuf], mode: Mode) -> Result<Session, Refusal> {
         let sources =
             files.iter().map(|file| Source::read(file, options.encoding)).collect::<Result<Vec<Source>, Refusal>>()?;
-        let dialect =
-            options.dialect.or_else(|| sources.first().map(|source| source.dialect().0)).unwrap_or_else(Dialect::usual);
+        let others: Vec<&Source> = sources.iter().skip(1).collect();
+        let detected = || sources.first().map(|first| tools::detect(first, &others).dialect);
+        let dialect = options.dialect.or_else(detected).unwrap_or_else(Dialect::usual);
         let script = match &options.events {
             Some(path) => Script::parse(&read_text(path)?)
                 .map_err(|(line, fault)| format!("{}:{line}: {fault}", path.display()))?,
@@ -85,7 +87,7 @@ impl Session {
             && dialect.profile.disks.is_some()
             && sources.first().is_some_and(Source::is_whole_image);
         let job = |source: &Source| Job {
-            dialect: source.foreign_dialect(dialect).filter(|_| options.dialect.is_none()),
+            dialect: options.dialect.is_none().then(|| tools::foreign_dialect(source, dialect)).flatten(),
             ..Job::new(&source.name, &source.text)
         };
         let mut jobs: Vec<Job> = sources.iter().map(job).collect();
@@ -126,7 +128,8 @@ impl Session {
         storage.encoding = options.encoding;
         sources.iter().try_for_each(|source| source.admit(&mut storage))?;
         for (name, path) in &options.mount {
-            path.metadata().and_then(|_| storage.mount(name, path)).map_err(|error| {
+            let file = storage::Disk::file_of(path);
+            file.metadata().and_then(|_| storage.mount(name, path)).map_err(|error| {
                 std::io::Error::other(format!("cannot mount {}: {}", path.display(), reason(&error)))
             })?;
         }
@@ -170,14 +173,15 @@ impl Session {
         if machine.mode.is_interactive() {
             machine.print(&self.dialect.wording.greeting);
         }
-        self.sources.iter().filter_map(Source::listing).for_each(|listing| machine.notice(&listing));
+        self.sources.iter().flat_map(|source| &source.notices).for_each(|notice| machine.notice(notice));
         let mut vm = Vm::new(self.dialect, machine, &primitives::operations());
         vm.settings.arguments = self.arguments;
         vm.heap.set_limit(self.options.max_memory);
         if self.options.unoptimised {
             vm.stop_optimising();
         }
-        (vm.settings.detects, vm.settings.skips_startup) = (self.options.dialect.is_none(), self.options.no_startup);
+        vm.settings.detector = self.options.dialect.is_none().then_some(tools::better_dialect);
+        vm.settings.skips_startup = self.options.no_startup;
         self.jobs.into_iter().for_each(|job| vm.queue(job));
         let ending = vm.run();
         let mut status = match ending {

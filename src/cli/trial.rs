@@ -34,7 +34,7 @@ pub fn command(options: &Options, program: &Path, seconds: f64) -> io::Result<Co
     command.args(["run", "--virtual-time", "--seed", &options.seed.unwrap_or(0).to_string()]);
     command.args(["--timeout", &options.timeout.map_or(seconds, |timeout| timeout.as_secs_f64()).to_string()]);
     command.args(options.dialect.iter().flat_map(|dialect| ["--dialect", dialect.name]));
-    command.args(options.encoding.iter().flat_map(|encoding| ["--encoding", encoding.name()]));
+    command.args(options.encoding.iter().flat_map(|encoding| ["--encoding".into(), encoding.name()]));
     let [events, input] =
         ["events", "in"].map(|suffix| Some(program.with_extension(suffix)).filter(|file| file.is_file()));
     if let Some(events) = options.events.clone().or(events) {

@@ -23,9 +23,9 @@ pub fn start(
             let read = Source::read(if inner.is_some() { name.as_ref() } else { path }, encoding);
             let Some(new) = read.ok().filter(|new| new.text != *text && !new.text.is_empty()) else { continue };
             *source = new.clone();
-            let own = new.foreign_dialect(dialect).unwrap_or(dialect);
+            let own = tools::foreign_dialect(&new, dialect).unwrap_or(dialect);
             let wrong =
-                parallel::map(&[()], |()| tools::check(&new, own, encoding).into_iter().find(Finding::is_certain))
+                parallel::map(&[()], |()| tools::check(&new, own, None, &[]).into_iter().find(Finding::is_certain))
                     .remove(0);
             inlet.send(match wrong {
                 Some(finding) => Message::Notice(format!("{}:{finding}\nThe old definitions stay.", new.name)),

@@ -11,7 +11,7 @@ mod wording;
 
 pub use advice::{advice_on, misspelling};
 pub use costs::Costs;
-pub use detect::{NO_EVIDENCE, detect, foreign, is_program, suits};
+pub use detect::{Evidence, Weight, is_in_capitals, is_program, signs, way_of_defining};
 pub use profile::{Display, ErrorField, Profile, RandomNumbers, Special};
 pub use vocabulary::{Arity, Entry, Standing};
 pub use wording::{Wording, fill};

@@ -15,6 +15,8 @@ pub struct Profile {
     /// Pieces of text in lower case, and failing those suffixes, that mark a file as written in this dialect.
     pub signs: Vec<String>,
     pub suffixes: Vec<String>,
+    /// The suffixes that do so, before any of those signs, if the file has no small letters.
+    pub suffixes_in_capitals: Vec<String>,
     /// Pieces of text in lower case, or endings of a file's name, that no other dialect has.
     pub sure_signs: Vec<String>,
     /// The file system of the disk images that hold this dialect's programs.

@@ -4,7 +4,7 @@
 use super::{Machine, Mode, Request};
 use crate::demons::{Demon, Posted};
 use crate::desktop::Event;
-use crate::storage::{decode, first_char};
+use crate::storage::{Decoder, Encoding};
 use std::collections::VecDeque;
 use std::time::Duration;
 
@@ -13,7 +13,11 @@ const GRACE: Duration = Duration::from_millis(250);
 
 #[derive(Default)]
 pub(super) struct Stdin {
+    /// What has been read and decoded, in UTF-8.
     bytes: VecDeque<u8>,
+    decoder: Decoder,
+    /// The encoding that the user has named, unless a person is typing.
+    encoding: Option<Encoding>,
     /// The host has been asked for more, and has not answered.
     requested: bool,
     wants_line: bool,
@@ -27,7 +31,7 @@ pub(super) struct Stdin {
 impl Stdin {
     pub fn add(&mut self, bytes: Vec<u8>) {
         (self.requested, self.needed, self.ended) = (false, false, bytes.is_empty());
-        self.bytes.extend(bytes);
+        self.bytes.extend(self.decoder.feed(&bytes, self.encoding).into_bytes());
         self.skip_line_feed();
     }
 
@@ -50,11 +54,11 @@ impl Stdin {
         let line: Vec<u8> = self.bytes.drain(..self.line_end()?).collect();
         self.after_return = self.bytes.pop_front() == Some(b'\r');
         self.skip_line_feed();
-        Some(decode(&line))
+        Some(Encoding::Plain.first_line(&line).0)
     }
 
     fn take_char(&mut self) -> Option<char> {
-        let (letter, length) = first_char(&self.bytes.iter().take(4).copied().collect::<Vec<u8>>())?;
+        let (letter, length) = Encoding::Plain.first_char(&self.bytes.iter().take(4).copied().collect::<Vec<u8>>())?;
         self.bytes.drain(..length);
         Some(letter)
     }
@@ -67,6 +71,7 @@ impl Machine {
             return;
         }
         self.stdin.needed = needed;
+        self.stdin.encoding = self.storage.encoding.filter(|_| !self.host.stdin_is_terminal());
         let wants_line = prompt.is_some();
         // A person who was being watched for keys must now be given a line to edit.
         let changes = wants_line && !self.stdin.wants_line && self.host.stdin_is_terminal();
@@ -78,7 +83,12 @@ impl Machine {
             if !self.host.stdin_is_terminal()
                 && let Ok(message) = self.messages.recv_timeout(GRACE)
             {
+                let before = self.stdin.bytes.len();
                 self.receive(message);
+                // What came may have been only a part of a character, or of a line end.
+                if !self.stdin.requested && self.stdin.bytes.len() == before {
+                    self.request(needed, prompt);
+                }
             }
         }
     }

@@ -84,8 +84,8 @@ fn load(vm: &mut Vm, inputs: &[Value]) -> Outcome {
             let file = permit(vm, inputs[0])?;
             vm.forget_job(file.path());
             vm.machine.storage.last_file = Some(name.clone());
-            let text =
-                storage::decode_program(&file.read().map_err(cannot_open(inputs[0]))?, vm.machine.storage.encoding);
+            let bytes = file.read().map_err(cannot_open(inputs[0]))?;
+            let text = program_text(vm, &name, &bytes).map_err(failed(inputs[0]))?;
             vm.job_for(&Source::of_text(&name, &text).on(file.disk().map(|disk| disk.system)))
         }
     };
@@ -105,7 +105,24 @@ fn load_example(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let folder =
         EXAMPLE_FOLDERS.iter().map(Path::new).find(|folder| folder.is_dir()).unwrap_or(Path::new(EXAMPLE_FOLDERS[0]));
     let bytes = storage::read_installed(folder, &name).map_err(cannot_open(inputs[0]))?;
-    vm.load(Job::new(name, storage::decode_program(&bytes, vm.machine.storage.encoding)))
+    let text = program_text(vm, &name, &bytes).map_err(failed(inputs[0]))?;
+    vm.load(Job::new(name, text))
+}
+
+/// Decodes a file that is being loaded, and tells the user of any stray byte in it.
+fn program_text(vm: &mut Vm, name: &str, bytes: &[u8]) -> io::Result<String> {
+    let text = storage::decode_program(bytes, vm.machine.storage.encoding)?;
+    storage::warning_about(name, bytes, vm.machine.storage.encoding).inspect(|warning| vm.machine.notice(warning));
+    Ok(text)
+}
+
+/// Prints for a program. It is an error if the write stream's code page lacks one of the letters.
+pub fn print(vm: &mut Vm, text: &str) -> Outcome {
+    if let Some(stream) = vm.machine.files.writing() {
+        stream.check_letters(text).map_err(failed(stream.key))?;
+    }
+    vm.print(text);
+    DONE
 }
 
 pub fn save(vm: &mut Vm, file: Value, items: &[Item]) -> Outcome {
@@ -198,6 +215,6 @@ fn command(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         return editing::run_editor(vm, file);
     }
     let output = output_of(vm, inputs[0])?;
-    vm.print(&output);
+    print(vm, &output)?;
     DONE
 }

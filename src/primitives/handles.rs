@@ -59,6 +59,7 @@ fn close(vm: &mut Vm, input: Value) -> Outcome {
 fn write(vm: &mut Vm, inputs: &[Value], layout: Layout) -> Outcome {
     let text = text::lay_out(vm, &inputs[1..], layout)?;
     let stream = stream(vm, inputs[0])?;
+    stream.check_letters(&text).map_err(files::failed(inputs[0]))?;
     stream.write(&text);
     match stream.take_speech().map(|text| vm.machine.speak(&text)) {
         Some(end) => vm.sleep_until(end),

@@ -110,8 +110,7 @@ fn print(vm: &mut Vm, items: &[Item], detail: Detail) -> Outcome {
     if text.ends_with("\n\n") && !vm.dialect.profile.printouts_end_blank {
         text.pop();
     }
-    vm.print(&text);
-    DONE
+    super::files::print(vm, &text)
 }
 
 fn print_every(vm: &mut Vm, spaces: &[Space], inputs: &[Value], detail: Detail) -> Outcome {

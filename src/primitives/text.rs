@@ -64,7 +64,7 @@ pub fn lay_out(vm: &Vm, inputs: &[Value], layout: Layout) -> Result<String, Sign
 
 fn write(vm: &mut Vm, inputs: &[Value], layout: Layout) -> Outcome {
     let text = lay_out(vm, inputs, layout)?;
-    vm.print(&text);
+    super::files::print(vm, &text)?;
     vm.spend(text.len());
     DONE
 }

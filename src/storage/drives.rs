@@ -18,8 +18,13 @@ pub fn volume_number(folder: &Permit) -> u8 {
 impl Permit {
     /// The text of a file that should be Logo.
     pub fn read_program(&self) -> io::Result<String> {
+        decode_program(&self.read_program_bytes()?, self.encoding)
+    }
+
+    /// The bytes of such a file, unless its disk says that it is not text.
+    pub fn read_program_bytes(&self) -> io::Result<Vec<u8>> {
         match self.kind() {
-            Some(FileKind::Text) | None => Ok(decode_program(&self.read()?, self.encoding)),
+            Some(FileKind::Text) | None => self.read(),
             Some(_) => Err(io::Error::new(io::ErrorKind::IsADirectory, "it is not a text file")),
         }
     }
@@ -54,7 +59,10 @@ impl Storage {
     }
 
     fn saved_folder(&self, image: &Path) -> io::Result<PathBuf> {
-        let mut folder = paths::real(&self.start().join(image))?.into_os_string();
+        let file = Disk::file_of(image);
+        let mut folder = paths::real(&self.start().join(file))?.into_os_string();
+        // An image inside an archive has a folder of its own beside the archive.
+        folder.push(safe_name(image.to_str().and_then(|path| path.strip_prefix(file.to_str()?)).unwrap_or_default()));
         folder.push(SAVED);
         paths::real(folder.as_ref())
     }

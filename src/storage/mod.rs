@@ -11,14 +11,14 @@ mod permit;
 mod recovery;
 mod streams;
 
-pub use disk::{Disk, DiskFile, FileKind, System, safe_name};
+pub use disk::{Disk, DiskFile, FileKind, System, little, safe_name};
 pub use drives::volume_number;
-pub use encoding::{decode, decode_program, encode, has_high_bits};
+pub use encoding::{Decoder, Encoding, decode, decode_program, decode_records, encode, has_high_bits, warning_about};
 pub use icon::project_icon;
 pub use paths::PathStyle;
 pub use permit::{Listing, Permit};
 pub use recovery::{Recovery, Remains, Texts};
-pub use streams::{Access, Device, Files, Line, LineControl, LineMode, Stream, first_char};
+pub use streams::{Access, Device, Files, Line, LineControl, LineMode, Stream};
 
 use std::fs;
 use std::io::{self, Read, Write};
@@ -63,7 +63,7 @@ pub struct Storage {
     ram: Option<tempfile::TempDir>,
     rights: Vec<Right>,
     /// That of text files, if the user has named one.
-    pub encoding: Option<&'static encoding_rs::Encoding>,
+    pub encoding: Option<Encoding>,
     /// Put before every relative name.
     pub prefix: Option<String>,
     /// Folders that a program has named for its library, its examples and its help, and its editor.

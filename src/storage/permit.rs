@@ -25,7 +25,7 @@ pub struct Permit {
     pub(super) path: PathBuf,
     pub(super) image: Option<Arc<Mounted>>,
     /// That of its text, if the user has named one.
-    pub(super) encoding: Option<&'static encoding_rs::Encoding>,
+    pub(super) encoding: Option<encoding::Encoding>,
 }
 
 impl PartialEq for Permit {
@@ -121,10 +121,10 @@ impl Permit {
 
     /// `latin1` is whether that is preferred to UTF-8, where the user has named no encoding.
     pub fn write_text(&self, text: &str, latin1: bool) -> io::Result<()> {
-        self.write(&match self.encoding.map(|named| named.encode(text)) {
-            Some((bytes, used, false)) if Some(used) == self.encoding => bytes.into(),
+        self.write(&match self.encoding.map(|named| named.encode_file(text)) {
+            Some(Ok(bytes)) => bytes,
             // The mark overrules the name when the file is read.
-            Some(_) => format!("\u{FEFF}{text}").into(),
+            Some(Err(_)) => format!("\u{FEFF}{text}").into(),
             None => encoding::encode(text, latin1),
         })
     }

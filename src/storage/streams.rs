@@ -2,11 +2,9 @@
 //!
 //! An open file is held in memory and written whole when it is closed, so no reader ever finds half of one.
 
-use super::encoding::{code_page, decode_file};
-use super::{LARGEST_FILE, Permit, decode, encode};
+use super::{Encoding, LARGEST_FILE, Permit, decode};
 use crate::value::{Heap, Value};
 use crossbeam_channel::{Receiver, Sender};
-use encoding_rs::Encoding;
 use std::io;
 
 const MOST_OPEN: usize = 1024;
@@ -70,8 +68,9 @@ pub struct Stream {
     limit: usize,
     pub writable: bool,
     latin1: bool,
-    /// The code page that the user has named, or that the file shows.
-    code_page: Option<&'static Encoding>,
+    /// The encoding that the user has named or that the file shows, and the length of the file's byte-order mark.
+    encoding: Encoding,
+    mark: usize,
     /// Whether each character is one byte, whatever it is.
     pub binary: bool,
     pub crlf: bool,
@@ -89,10 +88,11 @@ impl Stream {
         };
         let position = if access == Access::Append { bytes.len() } else { 0 };
         let (writable, unsaved) = (access != Access::Read, access == Access::Write);
+        let (encoding, mark) = Encoding::of_data(&bytes, file.encoding);
         Ok(Stream {
             key,
-            // A stray byte shows nothing, since a program may keep codes of its own in a file.
-            code_page: file.encoding.or_else(|| code_page(&bytes).filter(|&page| page != encoding_rs::WINDOWS_1252)),
+            encoding,
+            mark,
             file: Some(file),
             device: None,
             written_to: (access == Access::Both).then_some(bytes.len()),
@@ -119,7 +119,8 @@ impl Stream {
             limit,
             writable: true,
             latin1: false,
-            code_page: None,
+            encoding: Encoding::Plain,
+            mark: 0,
             binary: false,
             crlf: false,
             unsaved: false,
@@ -194,7 +195,7 @@ impl Stream {
     }
 
     pub fn at_end(&self) -> bool {
-        self.unread().is_empty()
+        self.unread().is_empty() || (self.bytes.len() == self.mark && !self.binary)
     }
 
     pub fn read_byte(&mut self) -> Option<u8> {
@@ -205,24 +206,16 @@ impl Stream {
         if self.binary {
             return self.read_byte().map(char::from);
         }
-        self.position += usize::from(self.crlf && self.unread().starts_with(b"\r\n"));
-        let in_page = |length: usize| {
-            let text =
-                self.code_page?.decode_without_bom_handling_and_without_replacement(self.unread().get(..length)?)?;
-            Some((text.chars().next()?, length))
-        };
-        let (letter, length) = (1..=4).find_map(in_page).or_else(|| first_char(self.unread()))?;
+        self.position = self.position.max(self.mark);
+        let (letter, length) = self.encoding.next_char(self.unread(), self.crlf)?;
         self.position += length;
         Some(letter)
     }
 
     pub fn read_line(&mut self) -> Option<String> {
-        let unread = Some(self.unread()).filter(|unread| !unread.is_empty())?;
-        let end = unread.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(unread.len());
-        let line =
-            self.code_page.map_or_else(|| decode(&unread[..end]), |page| decode_file(&unread[..end], Some(page)));
-        self.position =
-            (self.position + end + if unread[end..].starts_with(b"\r\n") { 2 } else { 1 }).min(self.bytes.len());
+        self.position = self.position.max(self.mark);
+        let (line, length) = self.encoding.first_line(Some(self.unread()).filter(|unread| !unread.is_empty())?);
+        self.position += length;
         Some(line)
     }
 
@@ -246,12 +239,17 @@ impl Stream {
         self.written_to.as_mut().unwrap_or(&mut self.position)
     }
 
+    /// Fails if a text has a letter that the stream's code page lacks.
+    pub fn check_letters(&self, text: &str) -> io::Result<()> {
+        if self.binary { Ok(()) } else { self.encoding.check_letters(text) }
+    }
+
+    /// A letter that the code page lacks becomes a question mark, so what a program prints is checked first.
     pub fn write(&mut self, text: &str) {
         let lines = if self.crlf && !self.binary { &text.replace('\n', "\r\n") } else { text };
-        self.write_bytes(&match self.code_page {
-            _ if self.binary => text.chars().map(|letter| letter as u8).collect(),
-            Some(page) => page.encode(lines).0.into(),
-            None => encode(lines, self.latin1),
+        self.write_bytes(&match self.binary {
+            true => text.chars().map(|letter| letter as u8).collect(),
+            false => self.encoding.encode_lossily(lines, self.latin1),
         });
     }
 
@@ -265,12 +263,6 @@ impl Stream {
         }
         Ok(())
     }
-}
-
-/// The first character of UTF-8 or Latin-1 text, and its length in bytes.
-pub fn first_char(bytes: &[u8]) -> Option<(char, usize)> {
-    let chunk = bytes[..bytes.len().min(4)].utf8_chunks().next()?;
-    Some(chunk.valid().chars().next().map_or((bytes[0].into(), 1), |letter| (letter, letter.len_utf8())))
 }
 
 #[derive(Default)]

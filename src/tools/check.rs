@@ -1,11 +1,12 @@
 //! What would stop a program in a dialect.
 
 use super::outline::Outline;
-use super::tree::{Call, Callee, Datum, Fault, Item, Node, Statement, Trouble};
+use super::tree::{Call, Callee, Datum, Fault, Item, Node, Program, Statement, Trouble};
 use super::{Lines, likeness};
 use crate::dialect::{Dialect, Entry, advice_on, misspelling};
 use crate::source::Source;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::path::PathBuf;
 
 /// A file with more is hardly in the dialect at all.
 const MOST_FINDINGS: usize = 1000;
@@ -56,20 +57,38 @@ struct Checker<'a> {
     compared: FxHashSet<String>,
 }
 
+/// `own` is the dialect that the program seems to have been written in, if that is another. `companions` are the files
+/// that are loaded along with it.
 pub fn check(
     source: &Source,
     dialect: &'static Dialect,
-    encoding: Option<&'static encoding_rs::Encoding>,
+    own: Option<&'static Dialect>,
+    companions: &[&Source],
 ) -> Vec<Finding> {
-    let (program, lines) =
-        (Outline::read(source, dialect, encoding).program(&Default::default()), Lines::of(&source.text));
+    let program = Outline::read(source, dialect, companions).program(&Default::default());
+    let lines = Lines::of(&source.text);
+    Finding::all(faults(&program, &lines, dialect, own), &lines)
+}
+
+/// The identities of the files that a program loads, and of those that they load.
+pub fn files_loaded(source: &Source, dialect: &'static Dialect) -> FxHashSet<(PathBuf, String)> {
+    let mut outline = Outline::read(source, dialect, &[]);
+    outline.program(&Default::default());
+    outline.included.remove(&source.identity());
+    outline.included
+}
+
+pub(super) fn faults(
+    program: &Program,
+    lines: &Lines,
+    dialect: &'static Dialect,
+    own: Option<&'static Dialect>,
+) -> Vec<Fault> {
     let is_mixed = program.items.iter().any(|&(_, other)| other != dialect);
-    // Capitals throughout are too little to detect a dialect by, but enough to believe the user.
-    let looks_native = dialect.profile.capitals && !source.text.contains(char::is_lowercase);
     let mut checker = Checker {
         dialect,
-        own: source.evident_dialect().filter(|&own| own != dialect && !is_mixed && !looks_native),
-        lines: &lines,
+        own: own.filter(|&own| own != dialect && !is_mixed),
+        lines,
         names: &program.names,
         faults: program.faults.clone(),
         blurred: Default::default(),
@@ -87,7 +106,7 @@ pub fn check(
             line(first).is_some() && dialect.profile.shows_top_level_values,
         );
     }
-    Finding::all(checker.faults, &lines)
+    checker.faults
 }
 
 impl Checker<'_> {

@@ -1,14 +1,16 @@
-//! Reading programs without running them: to find what would stop them, and to translate them.
+//! Reading programs: to tell their dialect, to find what would stop them, and to translate them.
 
 mod check;
 mod convert;
+mod detect;
 mod likeness;
 mod outline;
 mod survey;
 mod tree;
 
-pub use check::{Finding, check};
+pub use check::{Finding, check, files_loaded};
 pub use convert::convert;
+pub use detect::{better_dialect, detect, foreign_dialect, rival_of};
 
 /// The compiler recurses on nested expressions, up to its own limit, and so do the tools. Pages that are not used cost
 /// nothing.

@@ -2,7 +2,7 @@
 
 use super::survey::Surveyor;
 use super::tree::{Callee, Fault, Program, Trouble};
-use crate::dialect::{Dialect, misspelling};
+use crate::dialect::{Dialect, Special, misspelling};
 use crate::error::{Error, Kind};
 use crate::source::Source;
 use crate::syntax::{self, Gatherer, Purpose};
@@ -10,6 +10,7 @@ use crate::value::{List, Value};
 use crate::vm::{Draft, Vm};
 use crate::workspace::{Meaning, Procedure, Scope, Slot};
 use rustc_hash::FxHashSet;
+use std::path::PathBuf;
 use std::rc::Rc;
 
 /// Files that load files are followed only so far.
@@ -32,24 +33,25 @@ pub struct Outline<'a> {
     /// Whether the program defines procedures whose names it works out.
     pub invents_names: bool,
     source: &'a Source,
-    encoding: Option<&'static encoding_rs::Encoding>,
-    included: FxHashSet<String>,
+    /// The other files that are being taken in, the innermost last.
+    within: Vec<Source>,
+    /// The identities of the files that have been taken in.
+    pub included: FxHashSet<(PathBuf, String)>,
+    /// Whether the file that provides a turtle has been taken in.
+    has_turtle: bool,
     faults: Vec<Fault>,
     comments: Vec<(usize, String)>,
 }
 
 impl<'a> Outline<'a> {
-    pub fn read(
-        source: &'a Source,
-        dialect: &'static Dialect,
-        encoding: Option<&'static encoding_rs::Encoding>,
-    ) -> Outline<'a> {
+    /// `companions` are the files that are loaded along with it.
+    pub fn read(source: &'a Source, dialect: &'static Dialect, companions: &[&Source]) -> Outline<'a> {
         let mut vm = crate::engine::idle(dialect);
         for other in source.text.split('\n').filter_map(switch_in) {
             vm.queue(crate::vm::Job { dialect: Some(other), ..crate::vm::Job::new("", "") });
         }
         vm.run();
-        let (open, asked, included) = Default::default();
+        let (open, asked) = Default::default();
         let mut outline = Outline {
             vm,
             parts: Vec::new(),
@@ -57,11 +59,13 @@ impl<'a> Outline<'a> {
             asked,
             invents_names: false,
             source,
-            encoding,
-            included,
+            within: Vec::new(),
+            included: [source.identity()].into_iter().collect(),
+            has_turtle: false,
             faults: Vec::new(),
             comments: Vec::new(),
         };
+        companions.iter().for_each(|&companion| _ = outline.take_in_other(companion));
         outline.parts = outline.take_in(&source.text, dialect);
         outline
     }
@@ -96,15 +100,21 @@ impl<'a> Outline<'a> {
     /// Takes in the definitions of another file. False if there is none, or that has been done.
     pub fn include(&mut self, name: &str) -> bool {
         let dialect = self.vm.dialect;
-        let ours = dialect.built_in_file(name).map(|text| Source::of_text(name, text));
-        let is_new = self.included.len() < MOST_FILES && !self.included.contains(&name.to_lowercase());
-        let Some(other) = is_new.then(|| self.source.neighbour(name, self.encoding).or(ours)).flatten() else {
+        let ours = || dialect.built_in_file(name).map(|text| Source::of_text(name, text));
+        let from_inner = self.within.last().and_then(|loader| loader.neighbour(name, dialect));
+        let other = from_inner.or_else(|| self.source.neighbour(name, dialect)).or_else(ours);
+        other.is_some_and(|other| self.take_in_other(&other))
+    }
+
+    fn take_in_other(&mut self, other: &Source) -> bool {
+        if self.included.len() > MOST_FILES || !self.included.insert(other.identity()) {
             return false;
-        };
-        self.included.insert(name.to_lowercase());
-        let (faults, comments) = (self.faults.len(), self.comments.len());
-        let own = other.foreign_dialect(dialect).filter(|&own| self.vm.workspace.knows(own));
-        self.take_in(&other.text, own.unwrap_or(dialect));
+        }
+        let (dialect, faults, comments) = (self.vm.dialect, self.faults.len(), self.comments.len());
+        let own = other.is_foreign_to(dialect).then(|| other.signs().dialect);
+        self.within.push(other.with_text(""));
+        self.take_in(&other.text, own.filter(|&own| self.vm.workspace.knows(own)).unwrap_or(dialect));
+        self.within.pop();
         self.faults.truncate(faults);
         self.comments.truncate(comments);
         self.vm.dialect = dialect;
@@ -118,12 +128,12 @@ impl<'a> Outline<'a> {
             Kind::NotEnoughInputs => (Trouble::InputCount, format!("not enough inputs to {word}")),
             Kind::TooManyInputs => (Trouble::InputCount, format!("too many inputs to {word}")),
             Kind::TooMuchInParentheses => (Trouble::InputCount, "too much inside parentheses".into()),
-            Kind::MissingParenthesis => (Trouble::Syntax, "a ( is never closed".into()),
-            Kind::UnexpectedParenthesis => (Trouble::Syntax, "a ) closes nothing".into()),
-            Kind::UnexpectedBracket => (Trouble::Syntax, "a ] closes nothing".into()),
-            Kind::UnexpectedBrace => (Trouble::Syntax, "a } closes nothing".into()),
+            Kind::MissingParenthesis => (Trouble::Syntax, format!("a ( {}", Fault::NEVER_CLOSED)),
+            Kind::UnexpectedParenthesis => (Trouble::Syntax, format!("a ) {}", Fault::CLOSES_NOTHING)),
+            Kind::UnexpectedBracket => (Trouble::Syntax, format!("a ] {}", Fault::CLOSES_NOTHING)),
+            Kind::UnexpectedBrace => (Trouble::Syntax, format!("a }} {}", Fault::CLOSES_NOTHING)),
             Kind::UnfinishedText | Kind::EndInsideInstruction => {
-                (Trouble::Syntax, "a bracket or a parenthesis of this line is never closed".into())
+                (Trouble::Syntax, format!("a bracket or a parenthesis of this line {}", Fault::NEVER_CLOSED))
             }
             Kind::DefinitionInProcedure => (Trouble::Syntax, format!("{word} inside a procedure; is an END missing?")),
             Kind::IsPrimitive => {
@@ -235,7 +245,7 @@ impl<'a> Outline<'a> {
         self.open.extend(old.filter(|old| old.arity(&vm.heap) != meaning.arity(&vm.heap)).map(|_| name));
         match meaning {
             Meaning::List(list) => vm.workspace.set(name, list.into()),
-            _ if vm.workspace.is_primitive(name, vm.dialect) => {}
+            _ if vm.workspace.is_primitive(name, vm.dialect) && !vm.is_on(Special::Redefine) => {}
             meaning => vm.define(name, Some(meaning)),
         }
     }
@@ -259,7 +269,9 @@ impl<'a> Outline<'a> {
                 if provider.is_some_and(|provider| {
                     *provider == text || operation.is_some_and(|name| name.starts_with("turtle."))
                 }) {
-                    self.vm.dialect.startup.get(1).into_iter().for_each(|(shell, _)| _ = self.include(shell));
+                    let shell =
+                        self.vm.dialect.startup.get(1).filter(|_| !std::mem::replace(&mut self.has_turtle, true));
+                    shell.into_iter().for_each(|(shell, _)| _ = self.include(shell));
                 }
                 // Any variable may be got by its name alone, or hold a procedure.
                 if let Some(name) = self.signed(item, [':']).and_then(|word| self.vm.name(word).ok()) {
@@ -288,6 +300,16 @@ impl<'a> Outline<'a> {
                 if matches!(known, Some(Meaning::List(_))) && self.vm.heap.first_char(second) == Some(':') =>
             {
                 known.into_iter().for_each(|meaning| self.give(word, meaning))
+            }
+            ("variable.make", Some(word)) if self.vm.heap.is_keyword(word, "redefp") => {
+                let is_on = other.is_some_and(|truth| self.vm.heap.is_keyword(truth, "true"));
+                self.vm.name(word).into_iter().for_each(|name| self.vm.workspace.set(name, is_on.into()));
+            }
+            ("variable.make", None) if scope.dialect.profile.procedures_are_variables => {
+                let heap = &self.vm.heap;
+                let makes_procedure =
+                    |&item: &Value| Procedure::list_in(heap, item).is_some() || heap.is_keyword(item, "\"procedure");
+                self.invents_names |= inputs.iter().take(8).any(makes_procedure);
             }
             ("variable.make" | "variable.local" | "variable.local_make" | "variable.global" | "control.for", _) => {
                 for word in

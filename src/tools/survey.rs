@@ -268,6 +268,7 @@ impl<'o, 'a> Surveyor<'o, 'a> {
         made.inputs = call.inputs.iter().zip(roles).map(|(input, role)| self.input(input, role)).collect();
         self.take_apart(&mut made, call, expr.form());
         let defines = expr.form() == Some(Form::Make)
+            && !dialect.profile.procedures_are_variables
             && call.inputs[1].constant().is_some_and(|list| Procedure::list_in(&self.outline.vm.heap, list).is_some());
         if defines
             && matches!(&made.inputs[1], Node::Literal(Datum::List(items)) if matches!(items.get(1), Some(Datum::List(_))))

@@ -116,6 +116,33 @@ pub struct Program {
     pub names: Vec<String>,
 }
 
+impl Fault {
+    /// How the messages about brackets and parentheses that do not match end.
+    pub const NEVER_CLOSED: &str = "is never closed";
+    pub const CLOSES_NOTHING: &str = "closes nothing";
+
+    /// Whether it is what a slip of the hand makes: a bracket too few or too many, or a value that nothing takes.
+    pub fn is_slip(&self) -> bool {
+        let is_unmatched = [Fault::NEVER_CLOSED, Fault::CLOSES_NOTHING].iter().any(|end| self.message.ends_with(end));
+        is_unmatched || (self.trouble == Trouble::InputCount && self.word.is_empty())
+    }
+}
+
+impl Datum {
+    /// Whether it passes a test, or anything in it does, however deep.
+    pub fn any(&self, test: &impl Fn(&Datum) -> bool) -> bool {
+        test(self)
+            || matches!(self, Datum::List(items) | Datum::Array(items, _) if items.iter().any(|item| item.any(test)))
+    }
+}
+
+impl Definition {
+    /// Its inputs, and the locals in its title.
+    pub fn variables(&self) -> impl Iterator<Item = &String> {
+        self.required.iter().chain(self.optional.iter().map(|(name, _)| name)).chain(&self.rest).chain(&self.locals)
+    }
+}
+
 impl Item {
     pub fn statements(&self) -> &[Statement] {
         match self {

@@ -50,9 +50,6 @@ impl Vm {
 
     fn admit_dropped(&mut self, path: &std::path::Path) -> Result<Source, String> {
         let source = Source::read(path, self.machine.storage.encoding)?;
-        if source.text.contains('\0') {
-            return Err(format!("{} is not a Logo program", source.name));
-        }
         source
             .admit(&mut self.machine.storage)
             .map_err(|error| format!("cannot use {}: {}", source.name, reason(&error)))?;
@@ -61,8 +58,8 @@ impl Vm {
 
     /// A dropped program gets its own dialect's desktop, unless another is running or the user has named the dialect.
     fn load_dropped(&mut self, source: &Source) -> Result<(), Signal> {
-        let own = source.evident_dialect().filter(|_| self.settings.detects && self.frames.len() == 1);
-        let own = own.filter(|&own| own != self.spoken && !source.suits(self.spoken));
+        let own =
+            self.settings.detector.filter(|_| self.frames.len() == 1).and_then(|detect| detect(source, self.spoken));
         let job = if own.is_some() {
             Job { dialect: own, ..Job::new(&source.name, &source.text) }
         } else {
@@ -75,7 +72,10 @@ impl Vm {
         } else {
             self.load(job)?;
         }
-        self.machine.notice(&source.listing().unwrap_or(format!("Loading {}", source.name)));
+        if !(source.is_whole_image() && source.text.is_empty()) || source.notices.is_empty() {
+            self.machine.notice(&format!("Loading {}", source.name));
+        }
+        source.notices.iter().for_each(|notice| self.machine.notice(notice));
         Ok(())
     }
 

@@ -41,7 +41,8 @@ impl Vm {
 
     /// The job that loads a file: in its own dialect, if that is evidently not the user's and the user has not insisted.
     pub fn job_for(&self, source: &Source) -> Job {
-        let dialect = if self.settings.detects { source.foreign_dialect(self.spoken) } else { None };
+        let detector = self.settings.detector.filter(|_| source.is_foreign_to(self.spoken));
+        let dialect = detector.and_then(|detect| detect(source, self.spoken));
         Job { dialect, ..Job::new(&source.name, &source.text) }
     }
 

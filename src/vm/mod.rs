@@ -114,6 +114,9 @@ pub struct Vm {
     has_prompted: bool,
 }
 
+/// Gives a file's own dialect, if the one that is being spoken would not do as well.
+pub type Detector = fn(&crate::source::Source, &'static Dialect) -> Option<&'static Dialect>;
+
 /// What programs can set about how primitives work.
 #[derive(Default)]
 pub struct Settings {
@@ -121,8 +124,8 @@ pub struct Settings {
     pub digits: usize,
     /// The dialect whose angles are in radians.
     pub radians: Option<&'static Dialect>,
-    /// Whether the user has left it to us to tell a file's dialect.
-    pub detects: bool,
+    /// What tells a file's dialect, if the user has left that to us.
+    pub detector: Option<Detector>,
     pub skips_startup: bool,
     /// The texts of the procedures that have not been saved, and whether the user knows that no copy can be kept.
     pub unsaved: crate::storage::Texts,

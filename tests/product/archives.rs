@@ -6,7 +6,7 @@ use std::io::{Read, Write};
 
 const GREETING: &str = "14000\nHello from the disk\n";
 
-fn sample(name: &str) -> Vec<u8> {
+pub fn sample(name: &str) -> Vec<u8> {
     let Some(stem) = name.strip_suffix(".adf") else {
         return std::fs::read(format!("{}/tests/disks/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
     };
@@ -15,7 +15,7 @@ fn sample(name: &str) -> Vec<u8> {
     image
 }
 
-fn zip(files: &[(&str, &[u8])]) -> Vec<u8> {
+pub fn zip(files: &[(&str, &[u8])]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     for (name, bytes) in files {
         archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
@@ -66,6 +66,37 @@ fn an_archive_of_one_program_is_that_program() {
         ]),
     );
     assert_eq!(folder.run(&["run", "game.zip"], "").stdout, "42\n");
+}
+
+#[test]
+fn an_amiga_comment_is_no_part_of_a_name() {
+    let (name, text) = (b"Hello\0A comment/with a slash", b"pr 7\n");
+    let step = |crc: u16, _| crc >> 1 ^ if crc & 1 == 1 { 0xA001 } else { 0 };
+    let crc = text.iter().fold(0, |crc, &byte| (0..8).fold(crc ^ u16::from(byte), step));
+    let header =
+        [&b"-lh0-\x05\0\0\0\x05\0\0\0\0\0\x21\x1A\0\0"[..], &[name.len() as u8], name, &crc.to_le_bytes()].concat();
+    let (folder, sum) = (Folder::new(), header.iter().fold(0_u8, |sum, &byte| sum.wrapping_add(byte)));
+    folder.write("a.lha", [&[header.len() as u8, sum], &header[..], text, &[0]].concat());
+    assert_eq!(folder.run(&["run", "a.lha:Hello"], "").stdout, "7\n");
+}
+
+#[test]
+fn an_amiga_volume_may_have_long_names() {
+    let (mut image, long) = (sample("ffs.adf"), "Hello, with a name of more than thirty letters");
+    image[3] = 7;
+    for block in image.chunks_exact_mut(512).filter(|block| block[..4] == [0, 0, 0, 2] && block[511] != 1) {
+        let name = if block[432..].starts_with(b"\x05Hello") {
+            long.into()
+        } else {
+            block[433..][..block[432].into()].to_vec()
+        };
+        block[328..464].fill(0);
+        block[328] = name.len() as u8;
+        block[329..][..name.len()].copy_from_slice(&name);
+    }
+    let folder = Folder::new();
+    folder.write("a.adf", image);
+    assert_eq!(folder.run(&["run", &format!("a.adf:{long}")], "").stdout, GREETING);
 }
 
 #[test]

@@ -95,6 +95,36 @@ impl Author {
         }
     }
 
+    /// An instruction of one of the kinds that some dialect would do otherwise, word for word.
+    fn awkward_statement(&mut self, kind: usize) -> String {
+        let (number, small) = (self.number(1), self.random.u32(2..30));
+        match kind {
+            0 => format!("print round {} {small}0", self.pick(&["ln", "log10"])),
+            1 => format!("print count first [{{a {small} c}} d] print equalp [{{x}}] [{{x}}]"),
+            2 => format!(
+                "make \"q {} / 4 print {}",
+                4 * small,
+                self.pick(&["count :q", "ascii last :q", "emptyp bf bf word :q 1"])
+            ),
+            3 => format!(
+                "make \"a {small}000000 {} :a * 5 + {number} print round heading",
+                self.pick(&["rt", "lt", "seth"])
+            ),
+            4 => format!("local \"slot print namep \"slot make \"slot {number} print namep \"slot"),
+            5 => format!("print round arctan {} print round (arctan -{small} {number})", self.pick(&["-1", "-3"])),
+            6 => format!("print remainder {small}000000001 10"),
+            _ => format!("print char {}", 200 + small),
+        }
+    }
+
+    pub const AWKWARD_KINDS: usize = 8;
+
+    /// A program that only defines `main`, which has one awkward instruction.
+    pub fn awkward_program(seed: u64, kind: usize) -> String {
+        let mut author = Author { random: Rng::with_seed(seed), variables: vec![":n"], procedures: 0 };
+        format!("to main :n\n{}\nend\n", author.awkward_statement(kind))
+    }
+
     pub fn program(seed: u64) -> String {
         let mut author = Author { random: Rng::with_seed(seed), variables: vec![":g", ":n"], procedures: 0 };
         let mut text = "make \"g 1\n".to_owned();

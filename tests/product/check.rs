@@ -52,6 +52,42 @@ fn a_word_that_means_something_else_is_pointed_out() {
 }
 
 #[test]
+fn the_dialect_that_is_named_is_believed() {
+    assert_eq!(findings("msw", "setpc [90 0 0]\nshow pencolor\n"), [""; 0]);
+    assert_eq!(findings("msw", "to a\nsetpc 1\nend\n"), [""; 0]);
+    assert_eq!(findings("ucb", "show count {it is late}\n"), [""; 0]);
+    assert_eq!(findings("ucb", "make \"redefp \"true\nto arc :a\nend\narc 1\n"), [""; 0]);
+}
+
+#[test]
+fn a_procedure_may_be_made_under_a_name_that_is_worked_out() {
+    assert_eq!(
+        findings("power", "make \"new [ procedure [ [ :a ] ] make :a [ procedure [ ] ] ]\nnew \"b\nb\n"),
+        [""; 0]
+    );
+}
+
+#[test]
+fn load_is_followed_from_the_working_folder() {
+    let folder = Folder::new();
+    folder.write("games/Main", "load \"lib/Sums\npr twice 4\n");
+    folder.write("lib/Sums", "make \"twice [ procedure [ [ :n ] ] op * 2 :n ]\n");
+    assert_eq!(folder.run(&["run", "games/Main"], "").stdout, "8\n");
+    assert_eq!(folder.run(&["check", "games/Main"], "").stdout, "");
+}
+
+#[test]
+fn files_that_are_loaded_together_are_one_program() {
+    let folder = Folder::new();
+    folder.write("main.lg", "load \"shapes.lg\nload \"scene.lg\nto size\noutput 9\nend\n");
+    folder.write("shapes.lg", "to circle :a :b\nend\n");
+    folder.write("scene.lg", "to scene\ncircle size 2\nend\n");
+    folder.write("stray.lg", "to stray\nscene2\nprint size\nend\n");
+    let found = folder.run(&["check", "."], "").stdout;
+    assert!(found.lines().count() == 2 && found.lines().all(|line| line.starts_with("./stray.lg:")), "{found}");
+}
+
+#[test]
 fn data_is_not_code_and_nothing_is_run() {
     let folder = Folder::new();
     folder.write("more.lg", "to helper :a :b\nend\n");

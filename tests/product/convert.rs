@@ -45,6 +45,53 @@ fn generated_programs_print_and_draw_the_same_in_every_dialect() {
     }
 }
 
+/// Nothing is run as these programs load, so each difference has to be found by reading.
+#[test]
+fn awkward_programs_print_the_same_or_are_marked() {
+    let printed = |dialect: &str, program: &str| {
+        let finished = Folder::new().run(&["run", "--dialect", dialect, "--seed", "1", "-", "-e", "main 3"], program);
+        (finished.status, finished.stdout)
+    };
+    for (seed, kind) in (1984..).zip(0..2 * Author::AWKWARD_KINDS) {
+        let program = Author::awkward_program(seed, kind % Author::AWKWARD_KINDS);
+        let wanted = printed("ucb", &program);
+        assert_eq!(wanted.0, 0, "{program}");
+        for to in ["power", "apple", "apple2", "msw-early"] {
+            let translation = convert("ucb", to, &program);
+            let is_marked = translation.status == 1 && translation.stdout.contains("CONVERT:");
+            assert!(is_marked || printed(to, &translation.stdout) == wanted, "{program}\n{}", translation.stdout);
+        }
+    }
+}
+
+#[test]
+fn a_difference_that_only_running_shows_is_marked() {
+    let program =
+        |count| format!("to double :n\nif :n = 0 [output 1]\noutput 2 * double :n - 1\nend\nprint double {count}\n");
+    assert_faithful("ucb", "apple", &program(30));
+    let translation = convert("ucb", "apple", &program(40));
+    assert!(translation.status == 1 && translation.stdout.contains("CONVERT:"), "{translation:?}");
+    assert!(translation.stderr.contains("where the original prints \"1099511627776\""), "{translation:?}");
+}
+
+#[test]
+fn the_trial_run_touches_no_file_and_comes_to_an_end() {
+    let folder = Folder::new();
+    folder.write("p.lg", "catch \"error [openwrite \"made]\nforever [print 1]\n");
+    assert_eq!(folder.run(&["convert", "--to", "msw", "p.lg"], "").status, 0);
+    assert!(!folder.path("made").exists());
+}
+
+#[test]
+fn a_procedure_that_is_taken_as_a_value_is_marked() {
+    for usage in ["first :three", "thing \"three", "namep \"three"] {
+        let program = format!("make \"three [ procedure [ ] op 3 ]\nmake \"main [ procedure [ ] pr {usage} ]\n");
+        let translation = convert("power", "ucb", &program);
+        assert!(translation.status == 1 && translation.stderr.contains("procedure"), "{translation:?}");
+    }
+    assert_faithful("power", "ucb", "make \"a [ procedure [ [ :a ] ] op :a ]\npr a 1\n");
+}
+
 #[test]
 fn procedures_infix_and_comments_change_their_form() {
     let program = "; Squares\nto square :side  ; one of them\nif :side < 2 * 5 [stop]\nrepeat 4 [fd :side rt 90]\nend\nsquare 30\n";
@@ -77,6 +124,9 @@ fn what_a_dialect_takes_for_granted_goes_with_the_program() {
             "ucb",
             "make \"a-b [ procedure [ [ :x ] [ :y ] [ :z ] ] show :y show :z pr = :x \"A type fput \"ab \"c ]\na-b \"a ( a-b \"A 1 )\n+ 1 2\npr reverse [ 1 2 ]",
         ),
+        ("msw-early", "apple", "repeat 9 [if repcount > 1 [break]; print repcount]"),
+        ("ucb", "apple", "rt 5000000 print round heading print round arctan -1"),
+        ("apple", "ucb", "PR ROUND ARCTAN -1"),
         ("msw-early", "msw", "print 7 / 2; print 2 ^ 3 ! both are whole\nprint 7 \\ 4"),
         (
             "ucb",

@@ -7,6 +7,8 @@ mod apple;
 mod archives;
 mod author;
 mod check;
+mod collector_images;
+mod collectors;
 mod command_line;
 mod convert;
 #[cfg(all(feature = "desktop", target_os = "linux"))]
@@ -14,6 +16,7 @@ mod desktop;
 mod disk_images;
 mod disks;
 mod embedding;
+mod encodings;
 mod examples;
 mod files;
 mod image;

@@ -28,12 +28,61 @@ fn the_words_that_are_called_decide_and_data_does_not() {
         ("TO A\nTOOT 440 9 SETBG 2\nEND", "apple2\tit uses toot, which ucb lacks"),
         ("! A line of prose\nto a\nfd 9; rt 9\nend", "msw-early\tit has that dialect's comments"),
         ("to a\nprint \"Wow! elsewhere ; prose\nend", "ucb\tit has `to`"),
+        ("to a\nrepeat 4 [fd 9\nend", "ucb\tit has `to`"),
         ("repeat 4 [fd 9]", "ucb\tits brackets touch its words"),
         ("repeat 4 [ fd 9 ]", "power\tnothing says otherwise"),
     ] {
         folder.write("program", program);
         assert_eq!(detected(&folder, "program"), expected);
     }
+}
+
+#[test]
+fn a_valid_file_runs_in_the_dialect_that_is_detected() {
+    for (name, program, dialect, printed) in [
+        ("a.lg", "show count {it is late}", "ucb", "3\n"),
+        ("a.logo", "print word \"good \"| day|", "ucb", "good day\n"),
+        ("a", "print \"|a|", "ucb", "a\n"),
+        ("a.lg", "if logoversion < 7 [print 1]", "ucb", "1\n"),
+        (
+            "a.lg",
+            "; from walk.lgo, with no windowcreate in it\nprint [see mouseon there]",
+            "ucb",
+            "see mouseon there\n",
+        ),
+        ("a", "print 1 + 2", "ucb", "3\n"),
+        ("a", "make \"a 1 print :a+1", "ucb", "2\n"),
+        ("a", "(print 1 2)", "ucb", "1 2\n"),
+        ("a", "pr + 1 2", "power", "3\n"),
+        ("a", "setpc [255 0 0] print 1", "msw", "1\n"),
+        ("a.lgo", "setbg 1 print bg", "ucb", "1\n"),
+        ("a.lg", "make \"redefp \"true\nto arc\nprint 1\nend\narc", "ucb", "1\n"),
+        ("a.logo", "TO A\nSETPC 5 PR 6 / 2\nEND\nA", "apple2", "3.0\n"),
+        ("a.logo", "CIRCLER 5 PR 6 / 2", "apple", "3.\n"),
+        ("a.logo", "SETPC 14 PR 6 / 2", "ucb", "3\n"),
+        ("a.lg", "to pair :a :b\nprint {sentence :a :b}\nend\npair 1 2", "msw-early", "1 2\n"),
+        ("a.lg", "to pos\noutput list xcor ycor\nend\nprint count pos", "msw-early", "2\n"),
+        ("twice.logo", "to twice :n\noutput 2 * :n\nend", "msw-early", ""),
+        ("half.logo", "to half :n\noutput :n / 2\nend", "ucb", ""),
+        ("box.logo", "to box :n\nrepeat 4 [fd :n rt 90]\nend", "ucb", ""),
+    ] {
+        let folder = Folder::new();
+        folder.write(name, program);
+        assert_eq!(detected(&folder, name).split('\t').next(), Some(dialect), "{program}");
+        let finished = folder.run(&["run", name], "");
+        assert_eq!((finished.status, &*finished.stdout), (0, printed), "{program}");
+    }
+}
+
+#[test]
+fn procedures_from_other_files_are_no_evidence() {
+    let folder = Folder::new();
+    folder.write("shapes.lg", "to circle :size\nend\n");
+    folder.write("scene.lg", "to scene\ncircle 5\nend\n");
+    folder.write("main.lg", "load \"shapes.lg\ncircle 5\n");
+    folder.write("part.lg", "to part\nforeach [1] [elsewhere unheard]\nend\n");
+    assert_eq!(folder.run(&["run", "scene.lg", "shapes.lg", "-e", "print dialect"], "").stdout, "ucb\n");
+    assert!(["main.lg", "part.lg"].iter().all(|file| detected(&folder, file).starts_with("ucb\t")));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The Amiga's floppy disks, in the old file system and the fast one.
+//! The Amiga's floppy disks, in the old file system and the fast one, with short names or long.
 
 use super::damage;
 use super::unpacked::{Unpacked, latin1};
@@ -31,8 +31,10 @@ impl Block<'_> {
         self.0[4 * index..][..4].iter().fold(0, |number, &byte| number << 8 | usize::from(byte))
     }
 
-    fn name(self) -> String {
-        latin1(&self.0[433..][..usize::from(self.0[432]).min(30)])
+    /// A long name is kept where other volumes have a file's comment.
+    fn name(self, is_long: bool) -> String {
+        let (start, longest) = if is_long { (328, 110) } else { (432, 30) };
+        latin1(&self.0[start + 1..][..usize::from(self.0[start]).min(longest)])
     }
 }
 
@@ -41,7 +43,8 @@ pub fn unpack(image: &[u8], into: &mut Unpacked) -> io::Result<()> {
     let roots = [image.len() / BLOCK / 2, 880].map(|number| Block::at(image, number));
     let root = roots.into_iter().flatten().find(|root| root.long(0) == 2 && root.long(SORT) == ROOT);
     let root = root.ok_or_else(|| damage("it has no AmigaDOS file system"))?;
-    into.catalog.volume = super::safe_name(&root.name());
+    into.catalog.volume = super::safe_name(&root.name(false));
+    let has_long_names = matches!(image, [b'D', b'O', b'S', 6 | 7, ..]);
     let (mut folders, mut seen) = (vec![(String::new(), root)], FxHashSet::default());
     while let Some((path, folder)) = folders.pop() {
         let mut pending: Vec<usize> = TABLE.map(|index| folder.long(index)).collect();
@@ -53,7 +56,7 @@ pub fn unpack(image: &[u8], into: &mut Unpacked) -> io::Result<()> {
                 continue;
             };
             pending.push(header.long(SAME_HASH));
-            let name = format!("{path}{}", super::safe_name(&header.name()));
+            let name = format!("{path}{}", super::safe_name(&header.name(has_long_names)));
             match header.long(SORT) {
                 FOLDER if into.add_folder(&name)? => folders.push((name + "/", header)),
                 // A set bit forbids writing, or deleting.

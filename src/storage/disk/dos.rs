@@ -1,7 +1,7 @@
 //! The file system of Apple DOS 3.3.
 
 use super::{Catalog, DiskFile, FileKind, Sectors, damage, little, safe_name};
-use crate::storage::encoding::flipped_text;
+use crate::storage::encoding::{flipped_records, flipped_text};
 use std::io;
 
 /// 35 tracks of 16 sectors.
@@ -72,12 +72,13 @@ fn entry(bytes: &[u8]) -> Option<DiskFile> {
 }
 
 pub fn read(sectors: &Sectors, file: &DiskFile) -> io::Result<Vec<u8>> {
-    let (mut bytes, mut holes) = (Vec::new(), 0);
+    let (mut bytes, mut holes, mut is_sparse) = (Vec::new(), 0, false);
     follow(sectors, file.start, |list| {
         for pair in list[0x0C..].chunks_exact(2) {
             match pointer(pair)? {
                 None => holes += 1,
                 Some(index) => {
+                    is_sparse |= holes > 0;
                     bytes.resize(bytes.len() + 256 * std::mem::take(&mut holes), 0);
                     bytes.extend(sectors.get(index)?);
                 }
@@ -86,6 +87,7 @@ pub fn read(sectors: &Sectors, file: &DiskFile) -> io::Result<Vec<u8>> {
         Ok(())
     })?;
     Ok(match file.kind {
+        FileKind::Text if is_sparse => flipped_records(&bytes).trim_end_matches('\0').into(),
         FileKind::Text => flipped_text(&bytes).into_bytes(),
         // Its address and its length come first.
         FileKind::Binary if bytes.len() >= 4 => bytes[4..].iter().take(little(&bytes[2..4])).copied().collect(),

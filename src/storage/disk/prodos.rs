@@ -1,5 +1,6 @@
 //! The file system of ProDOS.
 
+use super::unpacked::{MOST_BYTES, too_much};
 use super::{Catalog, DiskFile, FileKind, Sectors, damage, little, safe_name};
 use rustc_hash::FxHashSet;
 use std::io;
@@ -7,6 +8,8 @@ use std::io;
 const BLOCK: usize = 512;
 const ROOT: usize = 2;
 const ENTRY: usize = 39;
+/// The storage type of a file with two forks. Its key block describes them, and only the first, its data, is read.
+const FORKED: u8 = 5;
 /// ProDOS itself allows no longer a path.
 const LONGEST_PATH: usize = 128;
 
@@ -33,6 +36,15 @@ pub fn catalog(sectors: &Sectors) -> Option<Catalog> {
         let inner = catalog.files[known..].iter().filter(|file| file.kind == FileKind::Folder);
         folders.extend(inner.rev().map(|folder| (format!("{}/", folder.name), folder.start)));
     }
+    // Sparse files can claim far more than the disk holds.
+    let (mut total, listed) = (0, catalog.files.len());
+    catalog.files.retain(|file| {
+        total += file.length as u64;
+        total <= MOST_BYTES
+    });
+    if catalog.files.len() < listed {
+        catalog.fault = Some(format!("files are left out, since {}", too_much()));
+    }
     if sectors.bytes.len() < little(&root[0x29..0x2B]) * BLOCK {
         catalog.fault = Some("the image is cut short".into());
     }
@@ -53,7 +65,7 @@ fn read_folder(
         let block = block(sectors, next)?;
         // Storage type 0 is a deleted file, and 14 and 15 are a folder's own header.
         for bytes in block[4..].chunks_exact(ENTRY).filter(|bytes| !matches!(bytes[0] >> 4, 0 | 0xE | 0xF)) {
-            match entry(bytes, path) {
+            match entry(sectors, bytes, path) {
                 Some(file) => catalog.files.push(file),
                 None => catalog.skipped += 1,
             }
@@ -63,22 +75,37 @@ fn read_folder(
     Ok(())
 }
 
-fn entry(bytes: &[u8], path: &str) -> Option<DiskFile> {
-    let kind = match (bytes[0] >> 4, bytes[0x10]) {
-        (0xD, _) => FileKind::Folder,
-        (1..=3, 4) => FileKind::Text,
-        (1..=3, 6) => FileKind::Binary,
-        (1..=3, _) => FileKind::Other,
+pub fn kind(file_type: usize) -> FileKind {
+    match file_type {
+        4 => FileKind::Text,
+        6 => FileKind::Binary,
+        _ => FileKind::Other,
+    }
+}
+
+/// Whether a file's access bits let it be read, and not destroyed.
+pub fn is_locked(access: u8) -> bool {
+    access & 0x81 == 1
+}
+
+fn entry(sectors: &Sectors, bytes: &[u8], path: &str) -> Option<DiskFile> {
+    let (mut storage, mut start, mut length) = (bytes[0] >> 4, little(&bytes[0x11..0x13]), little(&bytes[0x15..0x18]));
+    let kind = match storage {
+        0xD => FileKind::Folder,
+        1..=3 | FORKED => kind(bytes[0x10].into()),
         _ => return None,
     };
+    if storage == FORKED {
+        let fork = sectors.get(2 * start).ok().filter(|fork| (1..=3).contains(&fork[0]))?;
+        (storage, start, length) = (fork[0], little(&fork[1..3]), little(&fork[5..8]));
+    }
     Some(DiskFile {
         name: Some(format!("{path}{}", name(bytes)?)).filter(|name| name.len() <= LONGEST_PATH)?,
         kind,
-        // It may be read, and not destroyed.
-        locked: bytes[0x1E] & 0x81 == 1,
-        length: little(&bytes[0x15..0x18]),
-        start: Some(little(&bytes[0x11..0x13])).filter(|&start| start != 0)?,
-        levels: (bytes[0] >> 4) - 1,
+        locked: is_locked(bytes[0x1E]),
+        length,
+        start: Some(start).filter(|&start| start != 0)?,
+        levels: storage - 1,
     })
 }
 

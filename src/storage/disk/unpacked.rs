@@ -27,9 +27,9 @@ fn safe_path(path: &str) -> String {
 }
 
 impl Unpacked {
-    fn make_room(&self, bytes: u64) -> io::Result<()> {
+    pub fn make_room(&self, bytes: u64) -> io::Result<()> {
         if bytes > MOST_BYTES - self.bytes.len() as u64 || self.catalog.files.len() >= MOST_FILES {
-            return Err(damage(&format!("it unpacks to more than {} MB or {MOST_FILES} files", MOST_BYTES >> 20)));
+            return Err(too_much());
         }
         Ok(())
     }
@@ -54,8 +54,21 @@ impl Unpacked {
 
     /// A file that cannot be read is left out, and is no reason to refuse the others.
     pub fn add(&mut self, path: &str, locked: bool, contents: io::Result<Vec<u8>>) -> io::Result<()> {
+        self.add_of_kind(path, None, locked, contents)
+    }
+
+    /// The same, for an archive that may say what kind of file it is.
+    pub fn add_of_kind(
+        &mut self,
+        path: &str,
+        kind: Option<FileKind>,
+        locked: bool,
+        contents: io::Result<Vec<u8>>,
+    ) -> io::Result<()> {
         match contents {
-            Ok(bytes) if self.list(path, FileKind::of(&bytes), locked, bytes.len())? => self.bytes.extend(bytes),
+            Ok(bytes) if self.list(path, kind.unwrap_or_else(|| FileKind::of(&bytes)), locked, bytes.len())? => {
+                self.bytes.extend(bytes)
+            }
             Ok(_) => self.catalog.skipped += 1,
             Err(error) => {
                 self.catalog.skipped += usize::from(self.catalog.fault.is_some());
@@ -84,10 +97,18 @@ impl Unpacked {
         Ok(())
     }
 
+    /// The one file in the archive goes by `name`, or by the name that it was packed under if only that has a suffix.
+    pub fn add_gzip(&mut self, name: &str, archive: &[u8]) -> io::Result<()> {
+        let decoder = flate2::read::GzDecoder::new(archive);
+        let packed_as = decoder.header().and_then(|header| header.filename()).map(latin1);
+        let name = packed_as.filter(|old| old.contains('.') && !name.contains('.')).unwrap_or(name.into());
+        self.add(&name, false, Ok(gunzipped(archive)?))
+    }
+
     pub fn add_lha(&mut self, archive: &[u8]) -> io::Result<()> {
         let mut archive = delharc::LhaDecodeReader::new(archive).map_err(|_| damage("it is not an LHA archive"))?;
         loop {
-            let (name, length) = (unescaped(&archive.header().parse_pathname_to_str()), archive.len());
+            let (name, length) = (lha_name(archive.header()), archive.len());
             self.make_room(length)?;
             if archive.header().is_directory() {
                 self.add_folder(&name)?;
@@ -102,6 +123,24 @@ impl Unpacked {
             }
         }
     }
+}
+
+pub fn too_much() -> io::Error {
+    damage(&format!("it unpacks to more than {} MB or {MOST_FILES} files", MOST_BYTES >> 20))
+}
+
+pub fn gunzipped(archive: &[u8]) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = flate2::read::MultiGzDecoder::new(archive).take(MOST_BYTES + 1).read_to_end(&mut bytes);
+    read.map_err(|_| damage("it is damaged or cut short"))?;
+    if bytes.len() as u64 > MOST_BYTES { Err(too_much()) } else { Ok(bytes) }
+}
+
+/// An Amiga puts a file's comment after its name, with a zero between them.
+fn lha_name(header: &delharc::LhaHeader) -> String {
+    let mut header = header.clone();
+    header.filename = crate::memory::until_zero(&header.filename).into();
+    unescaped(&header.parse_pathname_to_str())
 }
 
 /// No more is unpacked than a file has said that it holds.

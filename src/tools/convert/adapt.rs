@@ -1,11 +1,38 @@
 //! The first half of a translation: all that a program takes for granted about its own dialect is said outright, in
 //! operations, or else is marked.
 
-use super::kinds::{FRACTION, Kind, Kinds, LIST, MEASURE, TRUTH, WORD};
+use super::kinds::{FRACTION, Kind, Kinds, LARGE, LIST, MEASURE, TRUTH, WORD};
 use super::{Work, colours, names};
-use crate::dialect::{Profile, Special};
+use crate::dialect::{Dialect, Profile, Special};
 use crate::tools::tree::{Call, Callee, Code, Datum, Definition, Node, Statement, calls};
+use crate::value::Numbers;
 use rustc_hash::FxHashSet;
+
+/// How the operations begin that look at the letters of their last input, if that is a word.
+const SPELLING: [&str; 10] = [
+    "list.count",
+    "list.first",
+    "list.last",
+    "list.but",
+    "list.item",
+    "list.reverse",
+    "list.is_member",
+    "list.member",
+    "word.code",
+    "word.first_code",
+];
+/// The operations whose input is an angle.
+const TURNING: [&str; 9] = [
+    "turtle.right",
+    "turtle.left",
+    "turtle.set_heading",
+    "flight.right",
+    "flight.left",
+    "flight.set_heading",
+    "math.sin",
+    "math.cos",
+    "math.tan",
+];
 
 pub struct Adapter<'w> {
     pub work: &'w mut Work,
@@ -17,6 +44,9 @@ pub struct Adapter<'w> {
     /// All that is outside of definitions, and every variable.
     pub top_level: &'w [Statement],
     pub variables: &'w FxHashSet<String>,
+    /// The program's procedures, and the variables that it makes local without giving them a value.
+    pub procedures: &'w FxHashSet<String>,
+    pub bare_locals: &'w FxHashSet<String>,
     /// The definition that is being adapted, as it was; or at top level, none.
     pub within: Option<&'w Definition>,
     /// The variables that stand for `repcount`, and for the data of the innermost template.
@@ -47,6 +77,10 @@ fn calls_own(node: &Node) -> bool {
     node.any(|node| matches!(node, Node::Call(call) if call.callee == Callee::Own))
 }
 
+fn is_long_integer(datum: &Datum) -> bool {
+    matches!(datum, Datum::Number(number, false) if number.abs() > f64::from(i32::MAX))
+}
+
 fn is_operation(node: &Node, operation: &str) -> bool {
     matches!(node, Node::Call(call) if call.operation() == operation)
 }
@@ -74,8 +108,35 @@ impl Adapter<'_> {
                 );
                 Node::operation("control.run", vec![Node::code([], at)], at)
             }
+            Node::Variable(name) if self.holds_procedure(name) => {
+                self.work.mark(
+                    at,
+                    name,
+                    format!(":{name} is a procedure taken as data, which stays in the old dialect"),
+                );
+                node.clone()
+            }
+            Node::Literal(datum)
+                if self.work.to.profile.numbers != self.work.from.profile.numbers && datum.any(&is_long_integer) =>
+            {
+                self.work.mark(at, "", format!("in {}, so large a number is not an exact integer", self.narrow().name));
+                node.clone()
+            }
             Node::Literal(_) | Node::Variable(_) => node.clone(),
         }
+    }
+
+    /// Of the two dialects, the one whose integers end sooner.
+    fn narrow(&self) -> &'static Dialect {
+        if self.work.to.profile.numbers == Numbers::Double { self.work.from } else { self.work.to }
+    }
+
+    /// Whether a variable, in a dialect whose procedures are variables, is one of the program's procedures.
+    fn holds_procedure(&self, name: &str) -> bool {
+        let hides_it = |own: &Definition| own.variables().any(|variable| variable == name);
+        self.work.from.profile.procedures_are_variables
+            && self.procedures.contains(name)
+            && !self.within.is_some_and(hides_it)
     }
 
     fn mark(&mut self, call: &Call, message: &str) {
@@ -157,6 +218,10 @@ impl Adapter<'_> {
             .first()
             .and_then(Node::as_word)
             .is_some_and(|name| self.variables.contains(&self.work.key()(name)));
+        let named = || names::variables_named(call).map(|index| call.inputs[index].as_word().map(self.work.key()));
+        let may_be_bare =
+            |name: Option<String>| name.map_or(!self.bare_locals.is_empty(), |name| self.bare_locals.contains(&name));
+        let is_numeral = |input: &Node| self.kind(input).own & (FRACTION | LIST) == FRACTION;
         let message = match call.callee {
             Callee::Unknown => "this word is unknown",
             Callee::Open => "it is defined while the program runs, so its inputs cannot be told",
@@ -182,6 +247,32 @@ impl Adapter<'_> {
                 || (is_about(&["stream."]) && operation.ends_with("position") && from.crlf_files != to.crlf_files) =>
             {
                 "files are named or laid out otherwise"
+            }
+            _ if named().flatten().any(|name| self.holds_procedure(&name)) => {
+                "it treats a procedure as a variable, which it no longer is"
+            }
+            _ if matches!(operation, "variable.exists" | "contents.is_visible_name")
+                && to.procedures_are_variables
+                && named().any(may_be_bare) =>
+            {
+                "a local variable that has been given no value now holds an empty list"
+            }
+            _ if SPELLING.iter().any(|start| operation.starts_with(start))
+                && from.numbers != to.numbers
+                && call.inputs.last().is_some_and(is_numeral) =>
+            {
+                "it takes apart a number that is not an integer, which may be spelled with other digits"
+            }
+            _ if operation == "word.char"
+                && !self.work.has_directly(operation, 1)
+                && matches!(call.inputs[0], Node::Literal(Datum::Number(128.0.., _))) =>
+            {
+                "there is no such character"
+            }
+            _ if matches!(operation, "word.is_barred" | "word.raw_code")
+                || (operation.starts_with("word.") && operation.ends_with("parse") && from.escapes != to.escapes) =>
+            {
+                "it depends on how words are quoted, which may have changed"
             }
             _ if operation == "text.cursor" && from.display != to.display => "the text has other rows and columns",
             _ if is_about(&["property."])
@@ -245,7 +336,19 @@ impl Adapter<'_> {
         {
             made.inputs[0] = Node::operation("math.int", vec![made.inputs[0].clone()], call.at);
         }
+        if TURNING.contains(&operation)
+            && to.largest_angle.is_some()
+            && from.largest_angle.is_none()
+            && kinds[0].has(LARGE)
+        {
+            let within_a_turn = vec![made.inputs[0].clone(), Node::number(360.0)];
+            made.inputs[0] = Node::operation("math.whole_remainder", within_a_turn, call.at);
+            if has_fraction {
+                self.mark(call, "so large an angle loses its fraction");
+            }
+        }
         made.callee = Callee::Operation(match operation {
+            "math.atan" if from.arctangents_are_headings => "convert.arctan_as_heading",
             _ if compares && case_matters && wants_any_case != gets_any_case => match operation {
                 "list.equal" if wants_any_case => "list.equal_any_case",
                 "list.not_equal" if wants_any_case => "convert.not_equal_any_case",
@@ -274,7 +377,7 @@ impl Adapter<'_> {
             "math.power" if !kinds[1].has(FRACTION) => "convert.whole_power",
             "math.typed_quotient" if !has_fraction => "math.whole_quotient",
             "math.typed_quotient" => {
-                if kinds.iter().all(|kind| kind.own & !MEASURE != FRACTION) {
+                if kinds.iter().all(|kind| !kind.is_fraction()) {
                     self.mark(
                         call,
                         "it drops the fraction only when both inputs are integers, which cannot be told here",
@@ -290,16 +393,16 @@ impl Adapter<'_> {
 
     /// Where there is no `break` or `continue`, they are thrown.
     fn left_by_throwing(&mut self, call: &Call, mut made: Call) -> Node {
-        let (body, at) = (usize::from(call.operation() != "control.do_while"), call.at);
+        let (body, at) = (if call.operation() == "control.do_while" { 0 } else { made.inputs.len() - 1 }, call.at);
         let throws = |operation| {
-            !self.work.has_directly(operation, 0) && call.inputs[body].any(|node| is_operation(node, operation))
+            !self.work.has_directly(operation, 0) && made.inputs[body].any(|node| is_operation(node, operation))
         };
         let (breaks, continues) = (throws("control.break"), throws("control.continue"));
         if continues {
             made.inputs[body] =
                 Node::code([Node::operation("convert.continuable", vec![made.inputs[body].clone()], at)], at);
         }
-        let exact = self.exact(call, made);
+        let exact = if made.callee == call.callee { self.exact(call, made) } else { Node::Call(made) };
         if breaks { Node::operation("convert.breakable", vec![Node::code([exact], at)], at) } else { exact }
     }
 
@@ -341,7 +444,8 @@ impl Adapter<'_> {
                 let outer = self.counter.replace(name);
                 inputs.push(self.node(body, call.at));
                 self.counter = outer;
-                Some(Node::operation("convert.counted", inputs, call.at))
+                let counted = Call { callee: Callee::Operation("convert.counted"), inputs, ..call.clone() };
+                Some(self.left_by_throwing(call, counted))
             }
             _ => None,
         }
@@ -516,7 +620,8 @@ Node::operation(if any_case && has_letters { "list.holds_any_case" } else { "lis
         let (from, to, kind) = (&self.work.from.profile, &self.work.to.profile, self.kind(old));
         let is_spelled_alike = matches!(*old, Node::Literal(Datum::Number(number, true)) if (1.0..1e5).contains(&number.abs()) && number.fract() != 0.0 && number.to_string().len() <= 7);
         if (kind.has(FRACTION) && from.numbers != to.numbers && !is_spelled_alike)
-            || (kind.has(MEASURE) && from.turtle_decimals != to.turtle_decimals)
+            || (kind.has(MEASURE)
+                && (from.turtle_decimals != to.turtle_decimals || from.disks.is_some() != to.disks.is_some()))
         {
             self.mark(call, "a number that is not an integer may print with other digits");
         }

@@ -11,6 +11,8 @@ pub const WORD: u8 = 8;
 pub const LIST: u8 = 16;
 /// A fraction that has come from a turtle, which rounds it as its dialect has it.
 pub const MEASURE: u8 = 32;
+/// A number in the millions or more that the program spells out, or has worked out from such a one.
+pub const LARGE: u8 = 64;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Kind {
@@ -29,6 +31,11 @@ impl Kind {
 
     pub fn has(self, sorts: u8) -> bool {
         (self.own | self.inside) & sorts != 0
+    }
+
+    /// Whether it is sure to be a number with a point.
+    pub fn is_fraction(self) -> bool {
+        self.own & !(MEASURE | LARGE) == FRACTION
     }
 
     fn or(self, other: Kind) -> Kind {
@@ -56,7 +63,9 @@ impl Kind {
         match datum {
             Datum::Word(word) if word.contains('.') && word.parse::<f64>().is_ok() => Kind::plain(WORD | FRACTION),
             Datum::Word(_) => Kind::plain(WORD),
-            Datum::Number(_, is_decimal) => Kind::plain(if *is_decimal { FRACTION } else { WHOLE }),
+            Datum::Number(number, is_decimal) => {
+                Kind::plain(if *is_decimal { FRACTION } else { WHOLE } | if number.abs() >= 1e6 { LARGE } else { 0 })
+            }
             Datum::List(items) | Datum::Array(items, _) => {
                 items.iter().map(Kind::of).fold(Kind::default(), Kind::or).listed()
             }
@@ -180,7 +189,19 @@ impl Kinds {
                     let is_measured = name.starts_with("math.")
                         && kind.has(FRACTION)
                         && inputs.iter().any(|input| input.has(MEASURE));
-                    kind.or(Kind::plain(if is_measured { MEASURE } else { 0 }))
+                    let keeps_size = matches!(
+                        name,
+                        "math.sum"
+                            | "math.difference"
+                            | "math.product"
+                            | "math.negate"
+                            | "math.quotient"
+                            | "math.abs"
+                            | "math.int"
+                            | "math.round"
+                    );
+                    let size = inputs.iter().filter(|_| keeps_size).fold(0, |size, input| size | input.own & LARGE);
+                    kind.or(Kind::plain(size | if is_measured { MEASURE } else { 0 }))
                 }
                 Callee::Own | Callee::Library => self.outputs.get(&key(&call.name)).copied().unwrap_or_default(),
                 Callee::Open | Callee::Unknown => Kind::READ,
@@ -221,7 +242,7 @@ impl Kinds {
                 | "typed_quotient",
             ) => Kind::plain(if all.own & FRACTION == 0 {
                 WHOLE
-            } else if inputs.iter().any(|kind| kind.own & !MEASURE == FRACTION) {
+            } else if inputs.iter().any(|kind| kind.is_fraction()) {
                 FRACTION
             } else {
                 WHOLE | FRACTION

@@ -33,6 +33,12 @@ enum Way {
 impl Work {
     /// The best word for an operation, for a program that has called it `spelled`.
     fn word(&self, operation: &'static str, inputs: usize, spelled: &str) -> Option<(&'static str, &'static Entry)> {
+        // One operation gives either kind of arctangent, as the dialect has it.
+        let operation = match (operation, self.to.profile.arctangents_are_headings) {
+            ("math.atan", true) => return None,
+            ("convert.arctan_as_heading", true) => "math.atan",
+            _ => operation,
+        };
         let (is_sign, operations) = (|name: &str| !name.starts_with(char::is_alphabetic), stand_ins(operation));
         let inputs = if operation == "control.for" { 2 } else { inputs };
         let entries =
@@ -70,13 +76,14 @@ impl Work {
         (0..=DEEPEST_RULE).find_map(|depth| self.way_within(operation, inputs, depth, &mut Vec::new()))
     }
 
-    /// `helpers` are those that are being looked into, which may call themselves.
+    /// `helpers` are those that are being looked into, each with the depth at which it was reached. One may call itself
+    /// by name, but not by way of the very operation that it is to provide.
     fn way_within(
         &self,
         operation: &'static str,
         inputs: usize,
         depth: usize,
-        helpers: &mut Vec<&'static str>,
+        helpers: &mut Vec<(&'static str, usize)>,
     ) -> Option<Way> {
         if self.word(operation, inputs, "").is_some() {
             return Some(Way::Word);
@@ -96,7 +103,7 @@ impl Work {
         rule: &'static Definition,
         inputs: usize,
         depth: usize,
-        helpers: &mut Vec<&'static str>,
+        helpers: &mut Vec<(&'static str, usize)>,
     ) -> bool {
         calls(&rule.body).into_iter().all(|call| {
             let is_rest = |input: &Node| matches!(input, Node::Variable(name) if rule.rest.as_ref() == Some(name));
@@ -108,9 +115,11 @@ impl Work {
                         || self.hoists(operation)
                         || self.way_within(operation, count, depth, helpers).is_some()
                 }
-                (_, Some(helper)) if helpers.contains(&&*helper.name) => true,
                 (_, Some(helper)) => {
-                    helpers.push(&helper.name);
+                    if let Some(&(_, reached_at)) = helpers.iter().find(|(name, _)| *name == helper.name) {
+                        return reached_at == depth;
+                    }
+                    helpers.push((&helper.name, depth));
                     self.can_follow(helper, count, depth, helpers) & helpers.pop().is_some()
                 }
                 _ => false,

@@ -6,11 +6,12 @@ mod colours;
 mod kinds;
 mod lower;
 mod names;
+mod rehearsal;
 mod rules;
 mod write;
 
 use super::outline::Outline;
-use super::tree::{Call, Callee, Datum, Definition, Fault, Item, Node, Program, Statement, Trouble, calls};
+use super::tree::{Call, Callee, Definition, Fault, Item, Node, Program, Statement, Trouble, calls};
 use super::{Finding, Lines, check};
 use crate::dialect::{Dialect, Special};
 use crate::source::Source;
@@ -236,25 +237,12 @@ fn survey(outline: &mut Outline) -> (Program, FxHashSet<(String, usize)>) {
 
 /// The variables that a procedure uses without having made them its own.
 fn outer_variables(definition: &Definition, key: &impl Fn(&str) -> String) -> Vec<String> {
-    let mut own: Vec<String> = definition
-        .required
-        .iter()
-        .chain(&definition.locals)
-        .chain(definition.optional.iter().map(|(name, _)| name))
-        .cloned()
-        .collect();
+    let mut own: Vec<String> = definition.variables().cloned().collect();
     for statement in &definition.body {
         statement.node.visit(&mut |node| match node {
             Node::Code(code) => own.extend(code.names.iter().cloned()),
             Node::Call(call) if call.operation().starts_with("variable.local") || call.operation() == "control.for" => {
-                for input in &call.inputs[names::variables_named(call)] {
-                    let items = if let Node::Literal(Datum::List(items)) = input {
-                        items.iter().cloned().map(Node::Literal).collect()
-                    } else {
-                        vec![input.clone()]
-                    };
-                    own.extend(items.iter().filter_map(Node::as_word).map(key));
-                }
+                own.extend(names::names_given(call).into_iter().map(key))
             }
             _ => {}
         });
@@ -262,16 +250,11 @@ fn outer_variables(definition: &Definition, key: &impl Fn(&str) -> String) -> Ve
     names::variables(&definition.body).into_iter().map(key).filter(|name| !own.contains(name)).collect()
 }
 
-pub fn convert(
-    source: &Source,
-    from: &'static Dialect,
-    to: &'static Dialect,
-    encoding: Option<&'static encoding_rs::Encoding>,
-) -> Translation {
+pub fn convert(source: &Source, from: &'static Dialect, to: &'static Dialect) -> Translation {
     if from == to {
         return Translation { text: source.text.clone(), notes: Vec::new(), findings: Vec::new() };
     }
-    let mut outline = Outline::read(source, from, encoding);
+    let mut outline = Outline::read(source, from, &[]);
     let (mut program, runs) = survey(&mut outline);
     let lower_case = source.text.to_lowercase();
     let mut prefixes = std::iter::once(rules::HELPER.into()).chain((2..).map(|number| format!("cv{number}.")));
@@ -318,6 +301,8 @@ pub fn convert(
         .cloned()
         .collect();
     let variables = program.items.iter().flat_map(|(item, _)| names::variables(item.statements())).map(&key).collect();
+    let declarations = program.calls().into_iter().filter(|call| call.operation() == "variable.local");
+    let bare_locals = declarations.flat_map(names::names_given).map(&key).collect();
     let mut translate = |item: &Item| {
         let within = if let Item::Definition(definition) = item { Some(definition) } else { None };
         work.hoisted = within.map(|_| Vec::new());
@@ -328,6 +313,8 @@ pub fn convert(
             shared: &shared,
             top_level: &top_level,
             variables: &variables,
+            procedures: &own,
+            bare_locals: &bare_locals,
             within,
             counter: None,
             data: Vec::new(),
@@ -406,11 +393,17 @@ fn finish(mut work: Work, source: &Source, comments: &[(usize, String)], ours: &
         text = write(&mut work.marks).0;
     }
     // Whatever has slipped through is still not passed over in silence.
-    if work.marks.is_empty()
-        && let Some(finding) =
-            check(&Source::of_text("", &text), to, None).into_iter().find(|finding| finding.kind != Trouble::Meaning)
-    {
-        work.mark(0, "", format!("line {} of the translation is wrong: {}", finding.line, finding.message));
+    let is_misread = || {
+        let finding = check(&Source::of_text("", &text), to, None, &[]).into_iter().next()?;
+        Some(format!("line {} of the translation is wrong: {}", finding.line, finding.message))
+    };
+    let runs_otherwise = || {
+        let does_something = items.iter().any(|item| matches!(item, Item::Instruction(_)));
+        does_something.then(|| rehearsal::difference((work.from, &source.text), (to, &text)))?
+    };
+    if let Some(message) = work.marks.is_empty().then(|| is_misread().or_else(runs_otherwise)).flatten() {
+        work.marks.push(Fault { at: 0, trouble: Trouble::Untranslated, word: String::new(), message });
+        text = write(&mut work.marks).0;
     }
     Translation { text, notes: work.notes, findings: Finding::all(work.marks, &lines) }
 }

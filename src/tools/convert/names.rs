@@ -2,7 +2,7 @@
 
 use super::Work;
 use crate::dialect::Standing;
-use crate::tools::tree::{Call, Callee, Definition, Node, Statement};
+use crate::tools::tree::{Call, Callee, Datum, Definition, Node, Statement};
 use crate::value::Escapes;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -14,6 +14,16 @@ pub fn variables_named(call: &Call) -> std::ops::Range<usize> {
         "contents.is_visible_name" | "control.for" | "convert.for" => 0..1,
         operation => 0..usize::from(operation.starts_with("variable.")),
     }
+}
+
+/// The literal names of variables that a call is given, singly or in lists.
+pub fn names_given(call: &Call) -> Vec<&str> {
+    let data = call.inputs[variables_named(call)].iter().flat_map(|input| match input {
+        Node::Literal(Datum::List(items)) => &items[..],
+        Node::Literal(datum) => std::slice::from_ref(datum),
+        _ => &[],
+    });
+    data.filter_map(|datum| if let Datum::Word(name) = datum { Some(name.as_str()) } else { None }).collect()
 }
 
 /// The variables that some statements use, each time that they do.
@@ -101,9 +111,7 @@ impl Names {
                     && !work.steered.contains(&name)
             })
         };
-        let inputs = definitions.iter().flat_map(|own| {
-            own.required.iter().chain(own.optional.iter().map(|(name, _)| name)).chain(&own.rest).chain(&own.locals)
-        });
+        let inputs = definitions.iter().flat_map(|own| own.variables());
         for name in inputs
             .map(String::as_str)
             .chain(definitions.iter().flat_map(|own| variables(&own.body)))

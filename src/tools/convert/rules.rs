@@ -11,8 +11,8 @@ pub const TEMPORARY: &str = "temp.";
 
 static DEFINITIONS: LazyLock<Vec<Definition>> = LazyLock::new(|| {
     let source = Source::of_text("", include_str!("../../../dialects/translations.logo"));
-    let dialect = source.dialect().0;
-    Outline::read(&source, dialect, None).program(&Default::default()).definitions().cloned().collect()
+    let dialect = source.signs().dialect;
+    Outline::read(&source, dialect, &[]).program(&Default::default()).definitions().cloned().collect()
 });
 
 /// The rules for an operation with so many inputs, best first.

@@ -110,7 +110,8 @@ impl Writer<'_> {
         let tokens = syntax::read(heap, &text, Origin::UNKNOWN, profile, Purpose::Instructions)
             .map(|line| syntax::tokenize(heap, line, profile));
         let plain = |value: Value| (value.is_word(), heap.shown(value, &crate::value::Style::PLAIN));
-        if !matches!(tokens.as_deref(), Ok([token]) if plain(token.value) == plain(value)) {
+        let has_lost_array = profile.escapes != Escapes::Bars && datum.any(&|part| matches!(part, Datum::Array(..)));
+        if has_lost_array || !matches!(tokens.as_deref(), Ok([token]) if plain(token.value) == plain(value)) {
             self.misspelled.push(at);
         }
         text
