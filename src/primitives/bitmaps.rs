@@ -6,6 +6,7 @@ use super::{flight, measures, op, painting, pure, turtles};
 use crate::desktop::{Palette, Stamp, merge_in_mode};
 use crate::error::{Error, Kind};
 use crate::graphics::{self, Bitmap, GifFrame, Picture, Rect, Surface};
+use crate::storage::Permit;
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 use std::io;
@@ -143,13 +144,18 @@ fn fit(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     hold(vm, vm.machine.easel.bitmap_index, Bitmap::from_pixels(width, pixels))
 }
 
+/// An array for the name of a picture is a bad input, and not a fault of the file system.
+fn permit(vm: &mut Vm, file: Value) -> Result<Permit, Signal> {
+    if file.as_array().is_some() { Err(bad(file)) } else { files::permit(vm, file) }
+}
+
 /// The error of a file, which is of a finer kind in a dialect that has words for that.
 fn file_fault(kind: Kind, finer: Kind, file: Value) -> impl Fn(io::Error) -> Signal {
     move |error| Error::of_file(kind, file, &error).or_finer(finer, file).into()
 }
 
 fn read(vm: &mut Vm, file: Value, [unopened, no_picture]: [Kind; 2]) -> Result<Picture, Signal> {
-    let bytes = files::permit(vm, file)?.read().map_err(file_fault(Kind::CannotOpen, unopened, file))?;
+    let bytes = permit(vm, file)?.read().map_err(file_fault(Kind::CannotOpen, unopened, file))?;
     Picture::from_file(&bytes).map_err(file_fault(Kind::CannotOpen, no_picture, file))
 }
 
@@ -172,7 +178,7 @@ fn active(vm: &Vm) -> Result<Rect, Signal> {
 
 fn save(vm: &mut Vm, file: Value, fault: Kind, encode: impl Fn(&Picture) -> io::Result<Vec<u8>>) -> Outcome {
     let picture = Picture::of(&part(vm, active(vm)?)?, |pixel| pixel & 0xFF_FFFF);
-    let permit = files::permit(vm, file)?;
+    let permit = permit(vm, file)?;
     encode(&picture).and_then(|bytes| permit.write(&bytes)).map_err(file_fault(Kind::FileSystem, fault, file))?;
     DONE
 }
@@ -192,7 +198,7 @@ fn save_gif(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let transparent =
         transparent.map(|&colour| painting::colour(vm, colour)).transpose()?.map(|pixel| pixel & 0xFF_FFFF);
     let how = GifFrame { delay: count(1)?.unwrap_or(0), loops: count(3)?, transparent };
-    let appends = inputs.get(2).map_or(Ok(false), |&input| vm.truth(input))? && files::permit(vm, inputs[0])?.exists();
+    let appends = inputs.get(2).map_or(Ok(false), |&input| vm.truth(input))? && permit(vm, inputs[0])?.exists();
     let earlier = appends.then(|| files::read(vm, inputs[0])).transpose()?;
     save(vm, inputs[0], Kind::GifUnwritten, |picture| picture.to_gif(&how, earlier.as_deref()))
 }

@@ -44,7 +44,7 @@ pub const OPERATIONS: &[Operation] = &[
     pure("flight.roll", |vm, _| Ok(pose(vm)?.attitude.angles()[0].into())),
     pure("flight.pitch", |vm, _| Ok(pose(vm)?.attitude.angles()[1].into())),
     pure("flight.heading", |vm, _| Ok(pose(vm)?.attitude.angles()[2].into())),
-    pure("flight.angles", |vm, _| pose(vm).map(|pose| list(vm, &pose.attitude.angles()))),
+    pure("flight.angles", |vm, _| pose(vm).map(|pose| vm.heap.list_of(pose.attitude.angles()))),
     pure("flight.towards", towards),
     pure("flight.distance", |vm, inputs| {
         let (at, [x, y]) = (pose(vm)?.at, vm.numbers(inputs[0])?);

@@ -1,8 +1,8 @@
-//! The windows, dialogs and controls that programs make. Each is known by a name, and found only by the words
-//! of its own kind. Another letter case will do for a name, if none is spelled exactly so.
+//! The windows and dialogs that programs make. They and their controls are known by name, and found only by the words of
+//! their own kind. Another letter case will do for a name, if none is spelled exactly so.
 
-use super::{callbacks, measures, op, pure, words};
-use crate::desktop::{Control, Form, Handle, Showing, Sort, Studio};
+use super::{measures, op, pure, words};
+use crate::desktop::{Form, Handle, Showing, Studio};
 use crate::error::{Error, Kind};
 use crate::graphics::Rect;
 use crate::machine::{Cause, Mode};
@@ -20,54 +20,6 @@ pub const OPERATIONS: &[Operation] = &[
     op("form.enable_dialog", |vm, inputs| enable_form(vm, inputs, is_dialog)),
     pure("form.exists", |vm, inputs| Ok(form(vm, inputs[0], |_| true).is_ok().into())),
     op("form.debug", debug),
-    op("form.static", |vm, inputs| add(vm, Sort::Static, inputs, true)),
-    op("form.group_box", |vm, inputs| add(vm, Sort::GroupBox, inputs, false)),
-    op("form.button", |vm, inputs| add(vm, Sort::Button, inputs, true)),
-    op("form.check_box", |vm, inputs| add_to_group(vm, Sort::CheckBox, inputs)),
-    op("form.radio_button", |vm, inputs| add_to_group(vm, Sort::RadioButton, inputs)),
-    op("form.list_box", |vm, inputs| add(vm, Sort::ListBox, inputs, false)),
-    op("form.combo_box", |vm, inputs| add(vm, Sort::ComboBox, inputs, false)),
-    op("form.scroll_bar", |vm, inputs| add(vm, Sort::ScrollBar, inputs, false)),
-    op("widget.delete_static", |vm, inputs| delete(vm, inputs, Sort::Static)),
-    op("widget.delete_group_box", |vm, inputs| delete(vm, inputs, Sort::GroupBox)),
-    op("widget.delete_button", |vm, inputs| delete(vm, inputs, Sort::Button)),
-    op("widget.delete_check_box", |vm, inputs| delete(vm, inputs, Sort::CheckBox)),
-    op("widget.delete_radio_button", |vm, inputs| delete(vm, inputs, Sort::RadioButton)),
-    op("widget.delete_list_box", |vm, inputs| delete(vm, inputs, Sort::ListBox)),
-    op("widget.delete_combo_box", |vm, inputs| delete(vm, inputs, Sort::ComboBox)),
-    op("widget.delete_scroll_bar", |vm, inputs| delete(vm, inputs, Sort::ScrollBar)),
-    op("widget.enable_button", |vm, inputs| enable(vm, inputs, Sort::Button)),
-    op("widget.enable_check_box", |vm, inputs| enable(vm, inputs, Sort::CheckBox)),
-    op("widget.enable_radio_button", |vm, inputs| enable(vm, inputs, Sort::RadioButton)),
-    op("widget.enable_list_box", |vm, inputs| enable(vm, inputs, Sort::ListBox)),
-    op("widget.enable_combo_box", |vm, inputs| enable(vm, inputs, Sort::ComboBox)),
-    op("widget.enable_scroll_bar", |vm, inputs| enable(vm, inputs, Sort::ScrollBar)),
-    op("widget.label_static", |vm, inputs| set_label(vm, inputs, Sort::Static)),
-    op("widget.label_button", |vm, inputs| set_label(vm, inputs, Sort::Button)),
-    op("widget.set_check_box", |vm, inputs| set_on(vm, inputs, Sort::CheckBox)),
-    pure("widget.get_check_box", |vm, inputs| Ok(control(vm, inputs[0], Sort::CheckBox)?.on.into())),
-    op("widget.set_radio_button", |vm, inputs| set_on(vm, inputs, Sort::RadioButton)),
-    pure("widget.get_radio_button", |vm, inputs| Ok(control(vm, inputs[0], Sort::RadioButton)?.on.into())),
-    op("widget.add_to_list_box", |vm, inputs| add_item(vm, inputs, Sort::ListBox)),
-    op("widget.take_from_list_box", |vm, inputs| delete_item(vm, inputs, Sort::ListBox)),
-    op("widget.add_to_combo_box", |vm, inputs| add_item(vm, inputs, Sort::ComboBox)),
-    op("widget.take_from_combo_box", |vm, inputs| delete_item(vm, inputs, Sort::ComboBox)),
-    op("widget.set_text", |vm, inputs| {
-        Ok(vm.phrase(inputs[1]))
-            .and_then(|text| change(vm, inputs[0], Sort::ComboBox, |control| control.set_text(&text)))
-    }),
-    pure("widget.text", |vm, inputs| {
-        Ok(String::from_iter(&control(vm, inputs[0], Sort::ComboBox)?.line.text)).and_then(|text| as_list(vm, &text))
-    }),
-    pure("widget.chosen", |vm, inputs| {
-        let list = control(vm, inputs[0], Sort::ListBox)?;
-        as_list(vm, &list.chosen.map(|index| list.items[index].clone()).unwrap_or_default())
-    }),
-    pure("widget.chosen_number", |vm, inputs| {
-        Ok(control(vm, inputs[0], Sort::ListBox)?.chosen.map_or(0, |index| index + 1).into())
-    }),
-    op("widget.set_range", set_range),
-    pure("widget.position", |vm, inputs| Ok(control(vm, inputs[0], Sort::ScrollBar)?.scroller.at.into())),
     op("form.focus_on", |vm, inputs| {
         captioned(vm, inputs[0]).map_or(DONE, |screen| {
             vm.machine.desktop.focus_on(screen);
@@ -93,10 +45,9 @@ pub const OPERATIONS: &[Operation] = &[
 ];
 
 /// Pixels to one of Windows's dialog units.
-const UNIT: f64 = 2.0;
+pub const UNIT: f64 = 2.0;
 /// What a window's size included in Windows, and a desktop window has outside it.
 const TITLE_BAR: i32 = 20;
-const MOST_ITEMS: usize = 1 << 16;
 
 pub fn studio(vm: &Vm) -> Result<&Studio, Signal> {
     Ok(vm
@@ -114,7 +65,7 @@ pub fn as_list(vm: &mut Vm, text: &str) -> Outcome {
 }
 
 /// The inputs are a corner and a size, of which each unit is so many pixels.
-fn rect(vm: &Vm, inputs: &[Value], unit: f64) -> Result<Rect, Signal> {
+pub fn rect(vm: &Vm, inputs: &[Value], unit: f64) -> Result<Rect, Signal> {
     let pixels = |units: f64| (units * unit).clamp(-4096.0, 4096.0) as i32;
     let (place, size) =
         (|input| measures::whole(vm, input).map(pixels), |input| measures::natural(vm, input).map(pixels));
@@ -122,7 +73,7 @@ fn rect(vm: &Vm, inputs: &[Value], unit: f64) -> Result<Rect, Signal> {
 }
 
 /// Of some things with names, the one that an input names.
-fn named<'a, T>(vm: &Vm, input: Value, things: impl Iterator<Item = (&'a str, T)> + Clone) -> Result<T, Signal> {
+pub fn named<'a, T>(vm: &Vm, input: Value, things: impl Iterator<Item = (&'a str, T)> + Clone) -> Result<T, Signal> {
     let name = vm.phrase(input);
     let mut things = things.filter(|(other, _)| !name.is_empty() && other.eq_ignore_ascii_case(&name));
     let found = things.clone().find(|(other, _)| *other == name).or_else(|| things.next());
@@ -143,31 +94,11 @@ fn form(vm: &Vm, input: Value, is_wanted: fn(&Form) -> bool) -> Result<Handle, S
 }
 
 /// Any parent that is not known is the Screen.
-fn parent(vm: &Vm, input: Value) -> Handle {
+pub fn parent(vm: &Vm, input: Value) -> Handle {
     form(vm, input, |_| true).unwrap_or(Handle::HOME)
 }
 
-/// The form that has a control, and the control's place in it.
-fn find(vm: &Vm, input: Value, sort: Sort) -> Result<(Handle, usize), Signal> {
-    let controls = studio(vm)?.forms.iter().flat_map(|form| {
-        let of_sort = form.controls.iter().enumerate().filter(move |(_, control)| control.sort == sort);
-        of_sort.map(|(index, control)| (control.name.as_str(), (form.screen, index)))
-    });
-    named(vm, input, controls)
-}
-
-fn control(vm: &Vm, input: Value, sort: Sort) -> Result<&Control, Signal> {
-    let (screen, index) = find(vm, input, sort)?;
-    Ok(&studio(vm)?.form(screen).ok_or_else(|| bad(input))?.controls[index])
-}
-
-fn change(vm: &mut Vm, input: Value, sort: Sort, change: impl FnOnce(&mut Control)) -> Outcome {
-    let (screen, index) = find(vm, input, sort)?;
-    change(&mut vm.machine.desktop.form_mut(screen).ok_or_else(|| bad(input))?.controls[index]);
-    DONE
-}
-
-fn new_name(vm: &Vm, input: Value) -> Result<String, Signal> {
+pub fn new_name(vm: &Vm, input: Value) -> Result<String, Signal> {
     let name = Some(vm.phrase(input)).filter(|name| !name.is_empty()).ok_or_else(|| bad(input))?;
     let has_it = |form: &Form| form.name == name || form.controls.iter().any(|control| control.name == name);
     if studio(vm)?.forms.iter().any(has_it) { Err(Error::about(Kind::WindowExists, input).into()) } else { Ok(name) }
@@ -187,7 +118,7 @@ fn enable_form(vm: &mut Vm, inputs: &[Value], is_wanted: fn(&Form) -> bool) -> O
 }
 
 /// Callbacks go with their controls.
-fn forget_callbacks(vm: &mut Vm) -> Outcome {
+pub fn forget_callbacks(vm: &mut Vm) -> Outcome {
     let ids: rustc_hash::FxHashSet<u32> =
         studio(vm)?.forms.iter().flat_map(|form| &form.controls).map(|control| control.id).collect();
     vm.machine.callbacks.retain(|cause| !matches!(cause, Cause::Control(id) if !ids.contains(&id)));
@@ -212,86 +143,6 @@ fn close_window(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     vm.machine.desktop.form_mut(Handle::HOME).into_iter().for_each(|form| form.controls.clear());
     let programs = studio(vm)?.own_forms().iter().filter(|form| !form.name.starts_with('.'));
     close(vm, programs.map(|form| form.screen).collect())
-}
-
-fn delete(vm: &mut Vm, inputs: &[Value], sort: Sort) -> Outcome {
-    let (screen, index) = find(vm, inputs[0], sort)?;
-    vm.machine.desktop.form_mut(screen).into_iter().for_each(|form| drop(form.controls.remove(index)));
-    forget_callbacks(vm)
-}
-
-fn enable(vm: &mut Vm, inputs: &[Value], sort: Sort) -> Outcome {
-    vm.truth(inputs[1]).and_then(|on| change(vm, inputs[0], sort, |control| control.enabled = on))
-}
-
-fn set_on(vm: &mut Vm, inputs: &[Value], sort: Sort) -> Outcome {
-    vm.truth(inputs[1]).and_then(|on| change(vm, inputs[0], sort, |control| control.on = on))
-}
-
-fn set_label(vm: &mut Vm, inputs: &[Value], sort: Sort) -> Outcome {
-    let text = vm.phrase(inputs[1]);
-    change(vm, inputs[0], sort, |control| control.label = text)
-}
-
-/// The inputs are the parent, the name, perhaps a label, the rectangle, and perhaps a callback. On the Screen, the rectangle
-/// is in the turtle's coordinates.
-fn add(vm: &mut Vm, sort: Sort, inputs: &[Value], has_label: bool) -> Outcome {
-    let (label, rest) = if has_label { (vm.phrase(inputs[2]), &inputs[3..]) } else { (String::new(), &inputs[2..]) };
-    let parent = parent(vm, inputs[0]);
-    let (mut rect, name) = (rect(vm, rest, if parent == Handle::HOME { 1.0 } else { UNIT })?, new_name(vm, inputs[1])?);
-    // A scroll bar that is given no thickness has the usual one.
-    if sort == Sort::ScrollBar {
-        [&mut rect.width, &mut rect.height].into_iter().filter(|side| **side == 0).for_each(|side| *side = 16);
-    }
-    let id = vm.machine.desktop.add_control(parent, sort, &name, &label, rect).ok_or(Error::new(Kind::OutOfMemory))?.id;
-    callbacks::set(vm, &[Cause::Control(id)], &rest[4..])
-}
-
-fn add_to_group(vm: &mut Vm, sort: Sort, inputs: &[Value]) -> Outcome {
-    let group = match control(vm, inputs[1], Sort::GroupBox) {
-        Ok(group) => group.name.clone(),
-        Err(missing) => measures::object(vm, missing).map(|_| vm.phrase(inputs[1]).to_lowercase())?,
-    };
-    add(vm, sort, &[&inputs[..1], &inputs[2..]].concat(), true)?;
-    change(vm, inputs[2], sort, |control| control.group = group)
-}
-
-/// A combo box keeps its items sorted.
-fn add_item(vm: &mut Vm, inputs: &[Value], sort: Sort) -> Outcome {
-    if control(vm, inputs[0], sort)?.items.len() >= MOST_ITEMS {
-        return Err(Error::new(Kind::OutOfMemory).into());
-    }
-    let item = vm.phrase(inputs[1]);
-    change(vm, inputs[0], sort, |control| {
-        let index = control
-            .items
-            .partition_point(|other| sort != Sort::ComboBox || other.to_lowercase() <= item.to_lowercase());
-        control.items.insert(index, item);
-        control.choose_first();
-    })
-}
-
-/// An item that is not there is no error, since programs empty a list by deleting more than it has.
-fn delete_item(vm: &mut Vm, inputs: &[Value], sort: Sort) -> Outcome {
-    let index = vm.natural(inputs[1])?;
-    change(vm, inputs[0], sort, |control| {
-        if index < control.items.len() {
-            control.items.remove(index);
-            control.choose_first();
-        }
-    })
-}
-
-/// The bar's callback is run, as if the user had moved it.
-fn set_range(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let number = |index: usize| measures::whole(vm, inputs[index]).map(|number| number as i32);
-    let (low, high, at) = (number(1)?, number(2)?, number(3)?);
-    let cause = Cause::Control(control(vm, inputs[0], Sort::ScrollBar)?.id);
-    if high < low {
-        measures::object(vm, bad(inputs[2]))?;
-    }
-    vm.machine.call_back(cause, None);
-    change(vm, inputs[0], Sort::ScrollBar, |control| control.scroller.set(low, high, at))
 }
 
 fn debug(vm: &mut Vm, inputs: &[Value]) -> Outcome {

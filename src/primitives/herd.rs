@@ -29,6 +29,10 @@ fn select(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let number = Some(measures::whole(vm, inputs[0])? as i64)
         .filter(|&number| number >= lowest)
         .ok_or_else(|| bad(inputs[0]))?;
+    // The eye and its fellows have no pen.
+    if number < 0 && inputs.len() > 1 {
+        measures::object(vm, Error::new(Kind::TooManyInputs))?;
+    }
     let own_pen = inputs.get(1).map(|&input| vm.truth(input)).transpose()?;
     vm.machine.easel.special = (number < 0).then(|| (-1 - number) as usize);
     if number >= 0 {

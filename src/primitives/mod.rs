@@ -16,6 +16,7 @@ mod editing;
 mod files;
 mod flight;
 mod folders;
+mod form_controls;
 mod forms;
 mod handles;
 mod herd;
@@ -66,6 +67,7 @@ pub fn operations() -> Vec<Operation> {
         files::OPERATIONS,
         flight::OPERATIONS,
         folders::OPERATIONS,
+        form_controls::OPERATIONS,
         forms::OPERATIONS,
         handles::OPERATIONS,
         herd::OPERATIONS,

@@ -50,7 +50,7 @@ fn paula(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 fn hertz(vm: &Vm, input: Value) -> Result<f64, Signal> {
-    Some(measures::natural(vm, input)?).filter(|hertz| (0.0..=20_000.0).contains(hertz)).ok_or_else(|| bad(input))
+    Some(vm.finite(input)?).filter(|hertz| (0.0..=20_000.0).contains(hertz)).ok_or_else(|| bad(input))
 }
 
 /// By turns hertz, and a time in units of which there are so many to a second.
@@ -59,7 +59,7 @@ fn tone(vm: &mut Vm, inputs: &[Value], per_second: f64) -> Outcome {
         |input| measures::natural(vm, input).map(|length| Duration::from_secs_f64(length.clamp(0.0, 1e9) / per_second));
     let notes = inputs
         .chunks(2)
-        .map(|pair| Ok(Note::tone(hertz(vm, pair[0])?, length(pair[1])?)))
+        .map(|pair| Ok(Note::tone(measures::whole(vm, pair[0]).and_then(|_| hertz(vm, pair[0]))?, length(pair[1])?)))
         .collect::<Result<Vec<_>, Signal>>()?;
     let end = notes.into_iter().map(|note| vm.machine.play(vec![note]).1).max();
     vm.sleep_until(end.unwrap_or_default())
