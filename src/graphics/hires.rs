@@ -4,7 +4,6 @@
 //! if the top bit of its byte of seven dots is set. The rules for pens were fitted to pages that the originals drew.
 
 use super::{Bitmap, Brush, DrawMode, Flood, PenMode, Point, Rect, Surface};
-use std::ops::RangeInclusive;
 
 pub const SCREEN: Rect = Rect::new(0, 0, 280, 192);
 /// Black, white, green, violet, orange, blue, and the black that is meant for a monochrome monitor.
@@ -66,7 +65,8 @@ impl Pen {
 
 /// What a pen does for a dot in an even column, or in an odd one. Columns count from the dot's own.
 struct Mark {
-    columns: RangeInclusive<i32>,
+    /// The first and last that are written.
+    columns: (i32, i32),
     /// The columns whose bytes get the pen's top bit.
     top_bit_columns: Option<[i32; 2]>,
 }
@@ -89,7 +89,7 @@ impl Mark {
                 }
             }
         };
-        Mark { columns, top_bit_columns }
+        Mark { columns: columns.into_inner(), top_bit_columns }
     }
 }
 
@@ -115,19 +115,34 @@ impl Ink {
 
 impl Surface<'_> {
     /// A dot that is off the screen is left out.
-    #[inline]
+    #[inline(always)]
     pub fn hires_dot(&mut self, (x, y): Point, ink: &Ink) {
-        let Some(row) = self.row_mut(y).filter(|row| (x as usize) < row.len()) else { return };
-        let mark = &ink.marks[x as usize % 2];
-        for x in (x + mark.columns.start()).max(0) as usize..((x + mark.columns.end()) as usize).wrapping_add(1) {
-            if let Some(pixel) = row.get_mut(x) {
-                *pixel = *pixel & ink.kept ^ ink.flipped[x % 2];
+        let Some(row) = self.row_mut(y) else { return };
+        if x as usize >= row.len() {
+            return;
+        }
+        // A column left of the screen becomes a huge index, which the row does not have.
+        let mut change = |x: usize, kept: u32, flipped: u32| {
+            if x < row.len() {
+                row[x] = row[x] & kept ^ flipped;
+            }
+        };
+        let Mark { columns: (first, last), top_bit_columns } = ink.marks[x as usize % 2];
+        let mut write = |x: i32| change(x as usize, ink.kept, ink.flipped[x as usize % 2]);
+        // No mark is wider than four columns, and a loop would double the time that a line takes.
+        write(x + first);
+        if last > first {
+            write(x + last);
+            if last > first + 1 {
+                write(x + first + 1);
+                if last > first + 2 {
+                    write(x + first + 2);
+                }
             }
         }
-        for &column in mark.top_bit_columns.iter().flatten() {
-            if let Some(pixel) = row.get_mut((x + column) as usize / 7 * 7) {
-                *pixel = *pixel & !TOP_BIT | ink.top_bit;
-            }
+        if let Some([left, right]) = top_bit_columns {
+            change((x + left) as u32 as usize / 7 * 7, !TOP_BIT, ink.top_bit);
+            change((x + right) as u32 as usize / 7 * 7, !TOP_BIT, ink.top_bit);
         }
     }
 
