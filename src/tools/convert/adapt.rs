@@ -373,6 +373,7 @@ impl Adapter<'_> {
             "list.count" if on_list => "list.count_of_list",
             "list.item" if on_list => "list.item_of_list",
             "math.remainder" if !has_fraction => "math.whole_remainder",
+            "math.whole_remainder" if has_fraction && from.divisors_are_cut => "convert.remainder_of_cut",
             "math.whole_remainder" if has_fraction => "convert.cut_remainder",
             "math.power" if !kinds[1].has(FRACTION) => "convert.whole_power",
             "math.typed_quotient" if !has_fraction => "math.whole_quotient",
