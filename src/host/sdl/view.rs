@@ -12,6 +12,8 @@ use std::ops::Range;
 
 /// How far each further screen's window is moved from the one before.
 const CASCADE: i32 = 48;
+/// About how far down a window manager may move a window, to give it a title.
+const TITLE_BAR: i32 = 28;
 
 pub struct View {
     window: Window,
@@ -76,7 +78,7 @@ impl View {
             (place(monitor.x(), monitor.width(), width), place(monitor.y(), monitor.height(), depth * scale));
         if let Some(((left, top), (x, y))) = first.map(|first| first.window.position()).zip(frame.place) {
             corner.0 = (left + x * scale as i32).min(monitor.right() - width as i32).max(monitor.x());
-            corner.1 = (top + y * scale as i32).min(monitor.bottom() - height as i32).max(monitor.y());
+            corner.1 = (top + y * scale as i32).min(monitor.bottom() - height as i32 - TITLE_BAR).max(monitor.y());
         }
         let mut window = video
             .window(&title, width, height)
