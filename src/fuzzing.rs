@@ -126,3 +126,21 @@ fn each_way_in_comes_back_from_damaged_examples() {
         }
     }
 }
+
+#[test]
+fn the_sound_readers_come_back_from_damaged_files() {
+    let mut random = fastrand::Rng::with_seed(1991);
+    let song = b"MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk\0\0\0\x64\0\x90\x30\x50\0\xFF\x51\x03\x07\xA1\x20";
+    let waves = [(1, 16), (2, 4), (3, 32), (6, 8), (7, 8), (0x11, 4)].map(|(tag, bits)| {
+        let fields = [tag, 2, 8000, 0, 0, 0, 32, bits, 8, 0, 1, 512, 0xFF00].map(u16::to_le_bytes).concat();
+        [&b"RIFF\0\0\0\0WAVEfmt \x1A\0\0\0"[..], &fields, b"data\x64\0\0\0"].concat()
+    });
+    for start in waves.iter().map(Vec::as_slice).chain([&song[..]]).cycle().take(3500) {
+        let mut bytes = [start, &[0; 100]].concat();
+        for _ in 0..random.usize(..30) {
+            let place = random.usize(8..bytes.len());
+            bytes[place] = random.u8(..);
+        }
+        assert!(std::panic::catch_unwind(|| sound(&bytes)).is_ok(), "{bytes:?}");
+    }
+}

@@ -126,7 +126,7 @@ fn what_a_dialect_takes_for_granted_goes_with_the_program() {
         ),
         ("msw-early", "apple", "repeat 9 [if repcount > 1 [break]; print repcount]"),
         ("ucb", "apple", "rt 5000000 print round heading print round arctan -1"),
-        ("apple", "ucb", "PR ROUND ARCTAN -1"),
+        ("apple", "ucb", "PR ROUND ARCTAN -1 PR REMAINDER 7 2.5"),
         ("msw-early", "msw", "print 7 / 2; print 2 ^ 3 ! both are whole\nprint 7 \\ 4"),
         (
             "ucb",

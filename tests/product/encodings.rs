@@ -62,7 +62,8 @@ fn a_character_may_arrive_in_pieces() {
         let mut command = folder.command(&["run", "--dialect", "ucb", "-e", READ_ALL]);
         let child = command.stdin(std::process::Stdio::piped()).stdout(std::process::Stdio::piped()).spawn().unwrap();
         for byte in bytes {
-            child.stdin.as_ref().unwrap().write_all(&[byte]).unwrap();
+            // The program may have ended at the last carriage return.
+            let _ = child.stdin.as_ref().unwrap().write_all(&[byte]);
             std::thread::sleep(std::time::Duration::from_millis(10));
         }
         assert_eq!(child.wait_with_output().unwrap().stdout, "🐢é\nb\n".as_bytes());

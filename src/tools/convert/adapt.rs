@@ -274,6 +274,17 @@ impl Adapter<'_> {
             {
                 "it depends on how words are quoted, which may have changed"
             }
+            _ if matches!(operation, "math.rerandom" | "math.seed")
+                && (from.random_numbers.is_some() || to.random_numbers.is_some()) =>
+            {
+                "the random numbers that follow still repeat, but are other ones"
+            }
+            _ if operation == "math.form"
+                && !from.is_kin_of(to)
+                && matches!(call.inputs[1], Node::Literal(Datum::Number(..0.0, _))) =>
+            {
+                "there are no such formats"
+            }
             _ if operation == "text.cursor" && from.display != to.display => "the text has other rows and columns",
             _ if is_about(&["property."])
                 && is_variable_too
@@ -335,6 +346,9 @@ impl Adapter<'_> {
             && kinds[0].has(FRACTION)
         {
             made.inputs[0] = Node::operation("math.int", vec![made.inputs[0].clone()], call.at);
+        }
+        if operation == "math.whole_remainder" && from.divisors_are_cut && kinds[1].has(FRACTION) {
+            made.inputs[1] = Node::operation("math.int", vec![made.inputs[1].clone()], call.at);
         }
         if TURNING.contains(&operation)
             && to.largest_angle.is_some()
