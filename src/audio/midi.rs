@@ -30,6 +30,8 @@ pub fn sound_font() -> Option<&'static Arc<SoundFont>> {
 
 /// The messages of a standard MIDI file, each with its time.
 pub fn read_file(file: &[u8]) -> Option<Vec<(Duration, Message)>> {
+    // A rate of -128 frames a second is none that exists, and the parser overflows on it.
+    file.windows(13).find(|header| header.starts_with(b"MThd")).filter(|header| header[12] != 0x80)?;
     let (header, tracks) = midly::parse(file).ok()?;
     let mut events = Vec::new();
     for mut track in tracks.flatten() {
@@ -135,4 +137,9 @@ fn running_status_outlasts_a_meta_event() {
     let file = b"MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk\0\0\0\x0F\0\x90\x30\x50\0\xFF\x01\0\x60\x30\0\0\xFF\x2F\0";
     let expected = [(Duration::ZERO, [0x90, 0x30, 0x50]), (Duration::from_millis(500), [0x90, 0x30, 0])];
     assert_eq!(read_file(file).unwrap(), expected);
+}
+
+#[test]
+fn an_impossible_frame_rate_is_refused() {
+    assert_eq!(read_file(b"MThd\0\0\0\x06\0\0\0\x01\x80\x60"), None);
 }

@@ -40,6 +40,10 @@ pub fn run(action: Action, image: &Path, name: Option<&str>) -> Result<Status, R
     let wrapper = name.and_then(|name| Disk::open_wrapper(image).ok().filter(|wrapper| wrapper.find(name).is_some()));
     let disk = wrapper.map_or_else(|| open(image), Ok)?;
     disk.warnings().iter().for_each(|warning| eprintln!("powerlogo: {}: {warning}", image.display()));
+    if name.is_none() && disk.wrapper_files.len() > 1 {
+        let names = disk.wrapper_files[..disk.wrapper_files.len().min(40)].join(", ");
+        eprintln!("powerlogo: {} stands for the disk in it. Its own files can be named: {names}", image.display());
+    }
     let files = match name {
         Some(name) => vec![find(&disk, image, name)?],
         None if matches!(action, Action::Cat) => return Err("cat needs the name of a file on the disk".into()),

@@ -83,6 +83,17 @@ fn each_image_in_an_archive_has_a_name() {
 }
 
 #[test]
+fn the_other_files_of_a_wrapper_are_not_hidden() {
+    let folder = Folder::new();
+    folder.write("good.zip", zip(&[("a.dsk", &dos_disk()), ("notes.txt", b"Side one")]));
+    assert!(folder.run(&["disk", "extract", "good.zip"], "").stderr.contains("a.dsk, notes.txt"));
+    assert_eq!(folder.run(&["disk", "cat", "good.zip", "notes.txt"], "").stdout, "Side one");
+    folder.write("bad.zip", zip(&[("a.dsk", &[0; 99]), ("notes.txt", b"Side one")]));
+    let finished = folder.run(&["disk", "ls", "bad.zip"], "");
+    assert!(finished.stdout.contains("notes.txt") && finished.stderr.contains("cut short"), "{finished:?}");
+}
+
+#[test]
 fn a_prodos_file_may_have_forks_and_holes() {
     let mut image = prodos(&[("FORKED", 4, b"PR 1\r".into()), ("SPARSE", 4, vec![b'\r'; 1536])]);
     // The first file's data is in block 8, and block 100 becomes its key. The second file's index is in block 13.

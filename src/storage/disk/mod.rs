@@ -109,6 +109,8 @@ pub struct Disk {
     pub catalog: Catalog,
     /// Whether it is a collection of files, and never was a disk.
     pub is_archive: bool,
+    /// The names of the files in the archive that stands for this disk, if one does.
+    pub wrapper_files: Vec<String>,
     sectors: Sectors,
     /// The place in the catalog of each name, in lower case.
     index: FxHashMap<String, usize>,
@@ -140,7 +142,7 @@ impl Disk {
     fn new(system: System, catalog: Catalog, sectors: Sectors) -> Disk {
         let index =
             catalog.files.iter().enumerate().rev().map(|(index, file)| (file.name.to_lowercase(), index)).collect();
-        Disk { system, catalog, is_archive: false, sectors, index }
+        Disk { system, catalog, is_archive: false, wrapper_files: Vec::new(), sectors, index }
     }
 
     /// The disk at a path, which may be `ARCHIVE:IMAGE`. An archive that only wraps an image stands for that image.
@@ -178,22 +180,34 @@ impl Disk {
         files.map(|file| file.name.as_str()).filter(|name| has_suffix(name.as_ref(), &SUFFIXES))
     }
 
-    /// The image that an archive holds, if it holds only one, and no text but notes about it. Otherwise the disk itself.
+    /// The disk that an archive only wraps, or else the archive itself. If that disk is damaged, the notes can still be read.
     pub fn unwrapped(mut self) -> io::Result<Disk> {
-        for _ in 0..=DEEPEST {
-            let may_be_program = |file: &DiskFile| {
-                let is_note =
-                    has_suffix(file.name.as_ref(), &NOTE_SUFFIXES) || file.name.to_lowercase().contains("readme");
-                file.kind == FileKind::Text && !is_note && !has_suffix(file.name.as_ref(), &SUFFIXES)
-            };
-            let is_wrapper =
-                self.is_archive && self.images().count() == 1 && !self.catalog.files.iter().any(may_be_program);
-            let Some(image) = self.images().next().filter(|_| is_wrapper).and_then(|name| self.find(name)) else {
-                return Ok(self);
-            };
-            self = self.open_inner(image)?;
+        match self.wrapped(DEEPEST) {
+            Ok(Some(disk)) => return Ok(disk),
+            Err(error) if self.catalog.files.len() == 1 => return Err(error),
+            Err(error) => self.catalog.fault = Some(error.to_string()),
+            Ok(None) => {}
         }
-        Err(damage("it lies too deep in archives"))
+        Ok(self)
+    }
+
+    /// The disk in an archive that holds one image and no text but notes about it, at most so many archives deep.
+    fn wrapped(&self, depth: usize) -> io::Result<Option<Disk>> {
+        let may_be_program = |file: &DiskFile| {
+            let is_note = has_suffix(file.name.as_ref(), &NOTE_SUFFIXES) || file.name.to_lowercase().contains("readme");
+            file.kind == FileKind::Text && !is_note && !has_suffix(file.name.as_ref(), &SUFFIXES)
+        };
+        let is_wrapper =
+            self.is_archive && self.images().count() == 1 && !self.catalog.files.iter().any(may_be_program);
+        let Some(image) = self.images().next().filter(|_| is_wrapper).and_then(|name| self.find(name)) else {
+            return Ok(None);
+        };
+        let less = depth.checked_sub(1).ok_or_else(|| damage("it lies too deep in archives"))?;
+        let inner = self.open_inner(image)?;
+        let mut disk = inner.wrapped(less)?.or((inner.system != System::Archive).then_some(inner));
+        let files = self.catalog.files.iter().filter(|file| file.kind != FileKind::Folder);
+        disk.iter_mut().for_each(|disk| disk.wrapper_files = files.clone().map(|file| file.name.clone()).collect());
+        Ok(disk)
     }
 
     /// The disk in a file of a name. What the file begins with counts for more than its suffix.
