@@ -103,10 +103,10 @@ impl<'a> Candidate<'a> {
     /// `None` if the dialect that the signs suggest is as good as any.
     fn judge(&self, signs: &Evidence) -> Option<Evidence> {
         let (likely, text) = (signs.dialect, &self.source.text);
-        let faults = self.faults(likely);
-        if faults.is_empty() {
-            return self.as_procedure_file(signs);
+        if let Some(evidence) = self.as_procedure_file(signs) {
+            return Some(evidence);
         }
+        let faults = Some(self.faults(likely)).filter(|faults| !faults.is_empty())?;
         let is_relative = |rival: &Dialect| rival.profile.paths == likely.profile.paths;
         let mut rivals: Vec<&Dialect> =
             DIALECTS.iter().map(Definition::dialect).filter(|&rival| rival != likely).collect();
@@ -117,7 +117,8 @@ impl<'a> Candidate<'a> {
         let (mut best, mut most_gained) = (None, 0);
         for rival in rivals {
             // A slip should be reported, and not excused by a more lenient dialect, unless the file looks like one of its.
-            let is_excused = is_in_capitals && rival.profile.capitals;
+            let is_excused = (is_in_capitals && rival.profile.capitals)
+                || (rival.profile.escapes == Escapes::Percents && text.lines().any(has_semicolon_in_list));
             let faults: Vec<Fault> = faults.iter().filter(|fault| is_excused || !fault.is_slip()).cloned().collect();
             if faults.is_empty() {
                 continue;
@@ -179,6 +180,12 @@ impl<'a> Candidate<'a> {
 /// What is the same for two faults of one cause.
 fn key(fault: &Fault) -> String {
     if fault.trouble == Trouble::UnknownWord { &fault.word } else { &fault.message }.to_lowercase()
+}
+
+/// Whether a line has a semicolon inside a list that it closes, which makes sense only where that parts instructions.
+fn has_semicolon_in_list(line: &str) -> bool {
+    let depth = |part: &str| part.matches('[').count() as isize - part.matches(']').count() as isize;
+    line.split_once(';').is_some_and(|(before, after)| depth(before) > 0 && depth(after) < 0)
 }
 
 fn is_comment(fault: &Fault, dialect: &Dialect) -> bool {

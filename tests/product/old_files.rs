@@ -63,6 +63,8 @@ fn a_valid_file_runs_in_the_dialect_that_is_detected() {
         ("a.lg", "to pair :a :b\nprint {sentence :a :b}\nend\npair 1 2", "msw-early", "1 2\n"),
         ("a.lg", "to pos\noutput list xcor ycor\nend\nprint count pos", "msw-early", "2\n"),
         ("twice.logo", "to twice :n\noutput 2 * :n\nend", "msw-early", ""),
+        ("listp.logo", "to listp :x\noutput not wordp :x\nend", "msw-early", ""),
+        ("a.lg", "repeat 2 [type 1; print 2]", "msw-early", "12\n12\n"),
         ("half.logo", "to half :n\noutput :n / 2\nend", "ucb", ""),
         ("box.logo", "to box :n\nrepeat 4 [fd :n rt 90]\nend", "ucb", ""),
     ] {
