@@ -91,6 +91,8 @@ pub enum Kind {
     NoSuchTimer,
     NoFileSelected,
     NotAFileName,
+    /// Sizes or indices that are no list, or something to index that is no array.
+    NotDimensions,
     /// A title line with the name of a primitive.
     PrimitiveInTitle,
 }

@@ -30,7 +30,7 @@ late! {
     SDL_CreateRGBSurfaceFrom SDL_CreateShapedWindow SDL_CreateSystemCursor SDL_CreateWindow SDL_DestroyWindow SDL_FillRect
     SDL_FreeCursor SDL_FreeSurface SDL_GameControllerClose SDL_GameControllerGetAttached SDL_GameControllerGetAxis
     SDL_GameControllerGetButton SDL_GameControllerOpen SDL_GetClipboardText SDL_GetCurrentVideoDriver SDL_GetDisplayUsableBounds
-    SDL_GetDisplayBounds SDL_GetWindowBordersSize SDL_SetWindowModalFor SDL_SetWindowPosition
+    SDL_GetDisplayBounds SDL_GetKeyFromScancode SDL_GetWindowBordersSize SDL_SetWindowModalFor SDL_SetWindowPosition
     SDL_GetError SDL_GetKeyboardState SDL_GetWindowFlags SDL_GetWindowID SDL_GetWindowPosition SDL_GetWindowSize
     SDL_GetWindowSurface SDL_HideWindow SDL_Init SDL_InitSubSystem SDL_IntersectRect SDL_MapRGBA SDL_MaximizeWindow
     SDL_MinimizeWindow SDL_NumJoysticks SDL_PixelFormatEnumToMasks SDL_PollEvent SDL_PushEvent SDL_Quit SDL_QuitSubSystem

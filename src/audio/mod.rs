@@ -98,6 +98,10 @@ pub trait Sink {
     fn play(&mut self, cue: Cue, start: Duration, now: Duration);
     /// Ends all notes.
     fn silence(&mut self, now: Duration);
+    /// Whether its device has gone.
+    fn is_lost(&self) -> bool {
+        false
+    }
     /// How long after its time a note is heard.
     fn delay(&self) -> Duration {
         Duration::ZERO

@@ -1,28 +1,44 @@
-//! Sound to a WAV file.
+//! Sound to a WAV file. The samples go to a nameless file as they are made, which takes the name at the end.
 
 use super::{Cue, Mixer, Sink};
-use std::io::{self, Cursor};
-use std::path::PathBuf;
+use hound::{SampleFormat, WavSpec, WavWriter};
+use std::fs::File;
+use std::io::{self, BufWriter, Seek};
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 const RATE: u32 = 44_100;
 /// What comes later than this is not recorded.
 const LONGEST: Duration = Duration::from_secs(3600);
 
+type Writer = WavWriter<BufWriter<File>>;
+
 pub struct Recording {
     path: PathBuf,
     mixer: Mixer,
-    samples: Vec<i16>,
+    /// The nameless file and its writer; or the first failure, which is reported at the end.
+    output: io::Result<(File, Writer)>,
+}
+
+fn open(path: &Path) -> io::Result<(File, Writer)> {
+    let beside = std::path::absolute(path).and_then(|path| tempfile::tempfile_in(path.parent().unwrap_or(&path)));
+    let file = beside.or_else(|_| tempfile::tempfile())?;
+    let spec = WavSpec { channels: 2, sample_rate: RATE, bits_per_sample: 16, sample_format: SampleFormat::Int };
+    let writer = WavWriter::new(BufWriter::new(file.try_clone()?), spec).map_err(io::Error::other)?;
+    Ok((file, writer))
 }
 
 impl Recording {
     pub fn new(path: PathBuf) -> Recording {
-        Recording { path, mixer: Mixer::new(RATE), samples: Vec::new() }
+        Recording { output: open(&path), path, mixer: Mixer::new(RATE) }
     }
 
     fn record_until(&mut self, time: Duration) {
-        for _ in self.mixer.position()..self.mixer.frames_in(time.min(LONGEST)) {
-            self.samples.extend(self.mixer.next_frame().map(|level| (level * 32767.0) as i16));
+        let Ok((_, writer)) = &mut self.output else { return };
+        let frames = self.mixer.position()..self.mixer.frames_in(time.min(LONGEST));
+        let mut levels = frames.flat_map(|_| self.mixer.next_frame());
+        if let Err(error) = levels.try_for_each(|level| writer.write_sample((level * 32767.0) as i16)) {
+            self.output = Err(io::Error::other(error));
         }
     }
 }
@@ -30,7 +46,7 @@ impl Recording {
 impl Sink for Recording {
     fn play(&mut self, cue: Cue, start: Duration, now: Duration) {
         self.record_until(now);
-        if start < LONGEST {
+        if start < LONGEST && self.output.is_ok() {
             self.mixer.add(cue, self.mixer.frames_in(start));
         }
     }
@@ -42,19 +58,9 @@ impl Sink for Recording {
 
     fn finish(mut self: Box<Self>, end: Duration) -> io::Result<()> {
         self.record_until(end);
-        let spec = hound::WavSpec {
-            channels: 2,
-            sample_rate: RATE,
-            bits_per_sample: 16,
-            sample_format: hound::SampleFormat::Int,
-        };
-        let mut file = Cursor::new(Vec::new());
-        let mut writer = hound::WavWriter::new(&mut file, spec).map_err(io::Error::other)?;
-        self.samples
-            .iter()
-            .try_for_each(|&sample| writer.write_sample(sample))
-            .and_then(|()| writer.finalize())
-            .map_err(io::Error::other)?;
-        crate::storage::write_whole(&self.path, file.get_ref())
+        let (mut file, writer) = self.output?;
+        writer.finalize().map_err(io::Error::other)?;
+        file.rewind()?;
+        crate::storage::replace_with(&self.path, &mut file)
     }
 }

@@ -44,6 +44,12 @@ enum Command {
         #[arg(short = 'e', value_name = "CODE", allow_hyphen_values = true)]
         code: Vec<String>,
     },
+    /// Run a file as run does, with all that follows it in :command.line; for #! lines
+    Script {
+        /// The file, and then its arguments
+        #[arg(required = true, trailing_var_arg = true, allow_hyphen_values = true, value_name = "FILE [ARG]")]
+        words: Vec<std::ffi::OsString>,
+    },
     /// A prompt in the terminal; with piped input, a transcript
     Repl {
         /// Logo files to load first
@@ -164,6 +170,7 @@ pub fn main_with(load_sdl: desktop::Loader) -> ExitCode {
         None => desktop::open(&options, &files, load_sdl),
         Some(_) if !files.is_empty() => Err(format!("{}: files go after the command", files[0].display())),
         Some(Command::Run { files, code }) => run::run(&options, &files, code),
+        Some(Command::Script { words }) => run::script(&options, words[0].as_ref(), &words[1..]),
         Some(Command::Repl { files }) => run::repl(&options, &files),
         Some(Command::Send { port, code }) => send::send(&port, &code, options.timeout),
         Some(Command::Disk { action, image, name }) => disk::run(action, &image, name.as_deref()),

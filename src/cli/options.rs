@@ -73,6 +73,9 @@ pub struct Options {
     /// Magnify windows this many times; the default suits the monitor
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=8))]
     pub scale: Option<u32>,
+    /// Show Power LOGO's screens in one window, as an Amiga's monitor does, or each in its own
+    #[arg(long, global = true, value_name = "HOW", default_value = "many")]
+    pub screens: Screens,
     /// Make a folder, a disk image or a serial device a volume, such as DF0, D2 or SER
     #[arg(long, global = true, value_name = "NAME=PATH", value_parser = volume)]
     pub mount: Vec<(String, PathBuf)>,
@@ -93,6 +96,12 @@ fn speed(text: &str) -> Result<Speed, &'static str> {
             .map(Speed::Steps)
             .ok_or("not auto, original, max, or a number of steps a second"),
     }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Screens {
+    One,
+    Many,
 }
 
 pub fn dialect_parser() -> impl TypedValueParser<Value = &'static Dialect> {

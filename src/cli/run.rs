@@ -1,4 +1,4 @@
-//! `run` and `repl`: Logo without a display.
+//! `run`, `script` and `repl`: Logo without a display.
 
 use super::session::Session;
 use super::{Options, Refusal, Status};
@@ -6,12 +6,19 @@ use crate::host::Inlet;
 use crate::host::terminal::Terminal;
 use crate::machine::Mode;
 use crate::vm::Job;
+use std::ffi::OsString;
 use std::io::IsTerminal;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub fn run(options: &Options, files: &[PathBuf], code: Vec<String>) -> Result<Status, Refusal> {
     let mut session = Session::prepare(options, files, Mode::Run)?;
     session.jobs.extend(code.into_iter().map(|text| Job::typed("-e", text)));
+    in_terminal(session)
+}
+
+pub fn script(options: &Options, file: &Path, arguments: &[OsString]) -> Result<Status, Refusal> {
+    let mut session = Session::prepare(options, &[file.into()], Mode::Run)?;
+    session.command_line = Some(arguments.iter().map(|argument| argument.to_string_lossy().into()).collect());
     in_terminal(session)
 }
 

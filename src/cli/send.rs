@@ -13,12 +13,12 @@ pub fn send(port: &str, code: &str, timeout: Option<Duration>) -> Result<Status,
         eprintln!("powerlogo: {complaint}");
         Ok(Status::Failed)
     };
-    let pending = match ports::send(port, &memory.pack(message).ok_or("the command is too long")?) {
+    let pending = match ports::send(port, &memory.pack(message).ok_or("the command is too long")?, None) {
         Ok(pending) => pending,
         Err(error) => return failure(format!("cannot send to {port}: {}", reason(&error))),
     };
     let (sender, replies) = crossbeam_channel::bounded(1);
-    std::thread::spawn(move || sender.send(pending.reply()).is_ok());
+    std::thread::spawn(move || sender.send(pending.and_then(ports::Pending::reply)).is_ok());
     let Ok(reply) = replies.recv_timeout(timeout.unwrap_or(Duration::MAX)) else {
         eprintln!("powerlogo: the time limit has passed");
         return Ok(Status::Unfinished);

@@ -3,7 +3,7 @@
 use super::{Options, Refusal, Status};
 use crate::alarm::Interrupt;
 use crate::dialect::Dialect;
-use crate::host::Inlet;
+use crate::host::{Inlet, signals};
 use crate::machine::{Host, Link, Machine, Message, Mode, Pace, SCREENSHOT_SUFFIXES, Script, Setup, Speed};
 use crate::primitives;
 use crate::source::{self, Source};
@@ -18,6 +18,8 @@ pub struct Session {
     dialect: &'static Dialect,
     setup: Setup,
     pub jobs: Vec<Job>,
+    /// The words for `:command.line`, if the file is a script.
+    pub command_line: Option<Vec<String>>,
     arguments: Vec<String>,
     options: Options,
     sources: Vec<Source>,
@@ -70,11 +72,12 @@ impl Session {
             .or_else(detected)
             .or_else(|| Dialect::named("msw").filter(|_| options.fixed || options.perspective || options.expert))
             .unwrap_or_else(Dialect::usual);
-        let script = match &options.events {
+        let mut script = match &options.events {
             Some(path) => Script::parse(&read_text(path)?)
                 .map_err(|(line, fault)| format!("{}:{line}: {fault}", path.display()))?,
             None => Script::default(),
         };
+        script.folder = options.events.as_ref().and_then(|path| Some(path.parent()?.to_owned()));
         let suffix = options.screenshot.as_ref().map(|path| path.extension().unwrap_or_default().to_ascii_lowercase());
         if let Some(path) = options
             .screenshot
@@ -120,6 +123,7 @@ impl Session {
                 watches: options.watch,
                 has_port: true,
             },
+            command_line: None,
             arguments,
             jobs,
             options: options.clone(),
@@ -131,6 +135,8 @@ impl Session {
         let mut storage = Storage::new(dialect.profile.paths, options.allow.clone())?;
         storage.encoding = options.encoding;
         sources.iter().try_for_each(|source| source.admit(&mut storage))?;
+        let files = sources.iter().filter_map(|source| source.path.canonicalize().ok());
+        storage.program_folders = files.filter_map(|file| Some(file.parent()?.to_owned())).collect();
         for (name, path) in &options.mount {
             let file = storage::Disk::file_of(path);
             file.metadata().and_then(|_| storage.mount(name, path)).map_err(|error| {
@@ -168,18 +174,21 @@ impl Session {
             },
         );
         let _ = ctrlc::set_handler(move || on_signal.interrupt(interrupt));
+        signals::end_gently(inlet.clone());
         let thread = crate::engine::thread().spawn(move || self.run(inlet.link(host(), messages)));
         thread.map(Running).map_err(|error| format!("cannot start: {}", reason(&error)))
     }
 
     fn run(self, link: Link) -> Status {
         let mut machine = Machine::new(self.dialect, self.setup, link);
+        machine.desktop.set_one_window(self.options.screens == super::options::Screens::One);
         if machine.mode.is_interactive() {
             machine.print(&self.dialect.wording.greeting);
         }
         self.sources.iter().flat_map(|source| &source.notices).for_each(|notice| machine.notice(notice));
         let mut vm = Vm::new(self.dialect, machine, &primitives::operations());
         vm.settings.arguments = self.arguments;
+        self.command_line.iter().for_each(|words| vm.set_command_line(words));
         vm.heap.set_limit(self.options.max_memory);
         if self.options.unoptimised {
             vm.stop_optimising();
@@ -193,7 +202,7 @@ impl Session {
             Ending::Failed => Status::Failed,
             Ending::TimedOut | Ending::Starved => Status::Unfinished,
         };
-        if let Err(error) = vm.machine.shut_down() {
+        if let Err(error) = vm.machine.shut_down(!signals::has_come()) {
             eprintln!("powerlogo: a file could not be written at the end: {}", reason(&error));
             status = Status::Failed;
         }
@@ -222,6 +231,8 @@ pub struct Running(JoinHandle<Status>);
 
 impl Running {
     pub fn finish(self) -> Status {
-        self.0.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        let status = self.0.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        signals::pass_on();
+        status
     }
 }

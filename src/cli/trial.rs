@@ -2,7 +2,7 @@
 
 use super::{Options, Refusal, Status, doc};
 use crate::graphics::Picture;
-use crate::storage::{self, reason};
+use crate::storage::{self, PathStyle, Storage, reason};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -28,6 +28,14 @@ pub fn first_difference(a: &str, b: &str) -> Option<(usize, String, String)> {
     Some((line, shown(a), shown(b)))
 }
 
+/// The file with a suffix beside a program. It came with the program, so it must not be a link to where that may not go.
+fn companion(options: &Options, program: &Path, suffix: &str) -> io::Result<PathBuf> {
+    let path = std::path::absolute(program.with_extension(suffix))?;
+    let storage = Storage::within(path.parent().unwrap_or(&path), PathStyle::Native, options.allow.clone())?;
+    storage.permit_path(&path)?;
+    Ok(path)
+}
+
 /// A run that repeats exactly, with the input and the events that are beside a program. The program is still to be named.
 pub fn command(options: &Options, program: &Path, seconds: f64) -> io::Result<Command> {
     let mut command = Command::new(std::env::current_exe()?);
@@ -35,8 +43,8 @@ pub fn command(options: &Options, program: &Path, seconds: f64) -> io::Result<Co
     command.args(["--timeout", &options.timeout.map_or(seconds, |timeout| timeout.as_secs_f64()).to_string()]);
     command.args(options.dialect.iter().flat_map(|dialect| ["--dialect", dialect.name]));
     command.args(options.encoding.iter().flat_map(|encoding| ["--encoding".into(), encoding.name()]));
-    let [events, input] =
-        ["events", "in"].map(|suffix| Some(program.with_extension(suffix)).filter(|file| file.is_file()));
+    let [events, input] = [companion(options, program, "events")?, companion(options, program, "in")?]
+        .map(|file| Some(file).filter(|file| file.is_file()));
     if let Some(events) = options.events.clone().or(events) {
         command.arg("--events").arg(std::path::absolute(events)?);
     }
@@ -46,7 +54,7 @@ pub fn command(options: &Options, program: &Path, seconds: f64) -> io::Result<Co
 
 /// Text as XML or HTML has it, on one line.
 pub fn escape(text: &str) -> String {
-    let is_banned = |letter: char| letter.is_control() && letter != '\t';
+    let is_banned = |letter: char| (letter.is_control() && letter != '\t') || matches!(letter, '\u{FFFE}' | '\u{FFFF}');
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;").replace(is_banned, " ")
 }
 
@@ -64,8 +72,8 @@ fn picture_fault(expected: &Picture, drawn: &Picture) -> Option<String> {
 /// Runs a program in its own folder and its own process, and gives what is wrong with it.
 fn fault(program: &Path, options: &Options, update: bool) -> io::Result<Option<String>> {
     let (program, scratch) = (std::path::absolute(program)?, tempfile::tempdir()?);
-    let ([text, picture, ..], shot) =
-        (COMPANIONS.map(|suffix| program.with_extension(suffix)), scratch.path().join("shot.png"));
+    let (text, picture) = (companion(options, &program, "out")?, companion(options, &program, "png")?);
+    let shot = scratch.path().join("shot.png");
     let mut command = command(options, &program, SECONDS)?;
     command.arg(&program).current_dir(program.parent().unwrap_or(&program));
     if picture.is_file() {

@@ -16,12 +16,16 @@ pub fn start(
 ) -> Result<(), Refusal> {
     let (files, encoding): (Vec<PathBuf>, _) =
         (sources.iter().map(|source| source.path.clone()).collect(), options.encoding);
+    // The working folder may itself be replaced, after which only its path leads to the files.
+    let folder = std::env::current_dir().map_err(|error| error.to_string())?;
     let changed = move || {
         for source in &mut sources {
             let Source { name, path, inner, text, .. } = &*source;
             // A file that is missing, or empty, is in the midst of being saved.
-            let read = Source::read(if inner.is_some() { name.as_ref() } else { path }, encoding);
-            let Some(new) = read.ok().filter(|new| new.text != *text && !new.text.is_empty()) else { continue };
+            let read =
+                Source::read(&folder.join(if inner.is_some() { name.as_ref() } else { path.as_path() }), encoding);
+            let Some(mut new) = read.ok().filter(|new| new.text != *text && !new.text.is_empty()) else { continue };
+            new.name.clone_from(name);
             *source = new.clone();
             let own = tools::foreign_dialect(&new, dialect).unwrap_or(dialect);
             let wrong =

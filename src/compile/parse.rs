@@ -420,6 +420,9 @@ impl Parser<'_, '_> {
         // The procedure in a variable may be another by the time it is called, and the call checks for itself.
         match inputs.len() {
             _ if head.in_variable => Ok(inputs),
+            _ if self.peek().is_none() && !self.profile.loose_parentheses => {
+                Err(error(Kind::MissingParenthesis, Value::NOTHING))
+            }
             count if count < head.arity.least => Err(error(Kind::NotEnoughInputs, head.spelled)),
             count if count > head.arity.most => Err(error(Kind::TooManyInputs, head.spelled)),
             _ => Ok(inputs),

@@ -3,18 +3,25 @@
 use super::border::{self, BACKGROUND, FILL, SHADOW};
 use super::{Button, Desktop, Handle, Input, Key, Palette, Screen};
 use crate::graphics::{Bitmap, Brush, Font, Rect, Surface};
+use std::time::{Duration, Instant};
 
 const ROW: i32 = 10;
 const MARGIN: i32 = 10;
+/// A question of consent takes no key until the keyboard has been still for this long, and no click for half as long.
+const STILLNESS: Duration = Duration::from_millis(500);
 
 pub(super) struct Requester {
     pub screen: Handle,
     lines: Vec<String>,
-    /// Each is also chosen by its first letter, and the last by Escape.
+    /// Each is also chosen by Alt and its first letter, and the last by Escape.
     buttons: Vec<(&'static str, Rect)>,
     rect: Rect,
     /// Screen pixels to one of ours, down: the same drawing suits screens of 200 and of 400 lines.
     tall: i32,
+    /// The button that Return presses and Tab moves on from, which is at first the last.
+    selected: usize,
+    /// For a question of consent, which no bare letter answers: when it appeared, and when it last passed over a key.
+    guard: Option<(Instant, Instant)>,
     answer: Option<usize>,
 }
 
@@ -40,7 +47,16 @@ impl Requester {
             buttons.push((label, Rect::new(x, rect.bottom() - 18 * tall, width, 14 * tall)));
             x += width + gap;
         }
-        Requester { screen: screen.handle, lines, buttons, rect, tall, answer: None }
+        Requester {
+            screen: screen.handle,
+            lines,
+            buttons,
+            rect,
+            tall,
+            selected: labels.len() - 1,
+            guard: None,
+            answer: None,
+        }
     }
 
     pub fn draw(&self, onto: &mut Bitmap, screen: &Screen) {
@@ -55,8 +71,11 @@ impl Requester {
         for (row, line) in (0..).zip(&self.lines) {
             surface.text((paper.x + 4, paper.y + (5 + row * ROW) * self.tall), line, font, &Brush::solid(SHADOW));
         }
-        for &(label, place) in &self.buttons {
+        for (index, &(label, place)) in self.buttons.iter().enumerate() {
             let place = place.moved((-self.rect.x, -self.rect.y));
+            if index == self.selected {
+                surface.paint(place.inset(-2, -self.tall), SHADOW);
+            }
             surface.paint(place, BACKGROUND);
             border::bevel(&mut surface, place, true);
             let (x, y) = (place.x + 8, place.y + 3 * self.tall);
@@ -72,10 +91,16 @@ impl Requester {
 
 impl Desktop {
     /// Puts a question on the Workbench, which comes to the front.
-    pub fn ask(&mut self, text: &str, buttons: &[&'static str]) {
+    pub fn ask(&mut self, text: &str, buttons: &[&'static str], is_consent: bool) {
         self.raise_screen(Handle::HOME, true);
         self.screen_mut(Handle::HOME).into_iter().for_each(|screen| screen.rect.y = 0);
-        self.requester = self.screen(Handle::HOME).map(|screen| Requester::new(screen, text, buttons));
+        let guard = is_consent.then(|| (Instant::now(), Instant::now()));
+        self.requester =
+            self.screen(Handle::HOME).map(|screen| Requester { guard, ..Requester::new(screen, text, buttons) });
+    }
+
+    pub fn is_asking_consent(&self) -> bool {
+        self.requester.as_ref().is_some_and(|requester| requester.guard.is_some())
     }
 
     /// The index of the button that was chosen, once one has been. The requester then goes.
@@ -93,11 +118,27 @@ impl Desktop {
 
     pub(super) fn answer_requester(&mut self, screen: Handle, input: Input) {
         let Some(requester) = self.requester.as_mut().filter(|requester| requester.answer.is_none()) else { return };
+        if let Some((shown, last_key)) = &mut requester.guard {
+            let is_letter = matches!(input, Input::Key(key) if ![Key::RETURN, Key::TAB, Key::ESCAPE].contains(&key));
+            match input {
+                Input::Key(_) | Input::Shortcut(_) if is_letter || last_key.elapsed() < STILLNESS => {
+                    return *last_key = Instant::now();
+                }
+                Input::Press(_) if shown.elapsed() < STILLNESS / 2 => return,
+                _ => {}
+            }
+        }
         let mut buttons = requester.buttons.iter();
         requester.answer = match input {
             Input::Move(position) => return (self.pointer.screen, self.pointer.position) = (screen, position),
             Input::Key(Key::ESCAPE) | Input::CloseScreen => Some(buttons.len() - 1),
-            Input::Key(Key::Char(letter)) => {
+            Input::Key(Key::RETURN) => Some(requester.selected),
+            Input::Key(Key::TAB) => {
+                requester.selected = (requester.selected + 1) % buttons.len();
+                self.screen_mut(Handle::HOME);
+                return;
+            }
+            Input::Key(Key::Char(letter)) | Input::Shortcut(letter) => {
                 buttons.position(|(label, _)| label.starts_with(letter.to_ascii_uppercase()))
             }
             Input::Press(Button::Left) if screen == requester.screen => {

@@ -167,6 +167,8 @@ pub struct Profile {
     pub capitals: bool,
     /// Whether a procedure is printed from its lists, rather than as it was typed.
     pub rebuilds_definitions: bool,
+    /// Whether printouts give properties in the order that they were made, rather than as `plist` does.
+    pub prints_oldest_property_first: bool,
     /// Whether the empty line that parts definitions also follows the last one printed.
     pub printouts_end_blank: bool,
     /// Whether a listing of the workspace has an empty line after each kind of thing, and `poall` lists properties too.

@@ -3,8 +3,8 @@
 use super::Inlet;
 use crate::audio::Sink;
 use crate::machine::{Devices, Message};
-use crate::storage::{Line, LineControl, LineMode};
-use serialport::{ClearBuffer, DataBits, Parity, SerialPort, StopBits};
+use crate::storage::{Flow, Line, LineControl, LineMode, Parity};
+use serialport::{ClearBuffer, DataBits, FlowControl, SerialPort, StopBits};
 use std::io::{self, Read, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -29,17 +29,41 @@ fn midi_output() -> Option<midir::MidiOutput> {
 
 struct SerialThreads {
     port: Box<dyn SerialPort>,
+    /// The data bits, the parity and the stop bits that were last asked for.
+    frame: (u8, Parity, u8),
     closed: Arc<AtomicBool>,
     handles: Vec<JoinHandle<()>>,
 }
 
 impl LineControl for SerialThreads {
     fn set_mode(&mut self, mode: LineMode) -> io::Result<()> {
-        self.port.set_baud_rate(mode.baud)?;
-        self.port
-            .set_parity(mode.odd_parity.map_or(Parity::None, |odd| if odd { Parity::Odd } else { Parity::Even }))?;
-        self.port.set_data_bits(mode.data_bits.try_into().unwrap_or(DataBits::Eight))?;
-        Ok(self.port.set_stop_bits(mode.stop_bits.try_into().unwrap_or(StopBits::One))?)
+        let frame = &mut self.frame;
+        *frame = (mode.data_bits.unwrap_or(frame.0), mode.parity.unwrap_or(frame.1), mode.stop_bits.unwrap_or(frame.2));
+        // A parity bit that is always 1 is a further stop bit, and one that is always 0 is a further data bit.
+        let (data_bits, parity, stop_bits) = match *frame {
+            (data, Parity::None, stop) => (data, serialport::Parity::None, stop),
+            (data, Parity::Odd, stop) => (data, serialport::Parity::Odd, stop),
+            (data, Parity::Even, stop) => (data, serialport::Parity::Even, stop),
+            (data, Parity::Mark, _) => (data, serialport::Parity::None, 2),
+            (data, Parity::Space, stop) => (data + 1, serialport::Parity::None, stop),
+        };
+        let data_bits = DataBits::try_from(data_bits)
+            .map_err(|()| io::Error::other("space parity needs fewer than 8 data bits"))?;
+        mode.baud.into_iter().try_for_each(|baud| self.port.set_baud_rate(baud))?;
+        self.port.set_parity(parity)?;
+        self.port.set_data_bits(data_bits)?;
+        self.port.set_stop_bits(stop_bits.try_into().unwrap_or(StopBits::One))?;
+        mode.flow.into_iter().try_for_each(|flow| {
+            self.port.set_flow_control(match flow {
+                Flow::None => FlowControl::None,
+                Flow::Software => FlowControl::Software,
+                Flow::Hardware => FlowControl::Hardware,
+            })
+        })?;
+        // A device that lacks these wires, as a pseudo-terminal does, has nothing to set.
+        let _ = mode.terminal_ready.map(|on| self.port.write_data_terminal_ready(on));
+        let _ = mode.request_to_send.map(|on| self.port.write_request_to_send(on));
+        Ok(())
     }
 
     fn discard_unsent(&mut self) -> io::Result<()> {
@@ -121,6 +145,7 @@ impl Devices for Inlet {
         };
         let threads = SerialThreads {
             port: settings,
+            frame: (8, Parity::None, 1),
             closed,
             handles: vec![std::thread::spawn(write), std::thread::spawn(read)],
         };

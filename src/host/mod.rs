@@ -3,6 +3,7 @@
 mod devices;
 #[cfg(feature = "desktop")]
 pub mod sdl;
+pub mod signals;
 #[cfg(feature = "desktop")]
 mod speakers;
 pub mod terminal;

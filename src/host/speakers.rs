@@ -2,7 +2,8 @@
 
 use crate::audio::{Cue, Mixer, Sink};
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
-use cpal::{FromSample, SampleFormat, SizedSample};
+use cpal::{ErrorKind, FromSample, SampleFormat, SizedSample};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -15,6 +16,7 @@ pub struct Speakers {
     mixer: Arc<Mutex<Mixer>>,
     /// A time on the machine's clock, and the frame at which it is heard.
     anchor: Option<(Duration, u64)>,
+    lost: Arc<AtomicBool>,
     _stream: cpal::Stream,
 }
 
@@ -31,21 +33,41 @@ impl Speakers {
         let supported = device.default_output_config().map_err(|error| error.to_string())?;
         let config = supported.config();
         let mixer = Arc::new(Mutex::new(Mixer::new(config.sample_rate)));
-        let stream = match supported.sample_format() {
-            SampleFormat::I16 => stream::<i16>(&device, config, mixer.clone()),
-            SampleFormat::U16 => stream::<u16>(&device, config, mixer.clone()),
-            SampleFormat::I32 => stream::<i32>(&device, config, mixer.clone()),
-            _ => stream::<f32>(&device, config, mixer.clone()),
-        };
+        let (format, lost) = (supported.sample_format(), Arc::new(AtomicBool::new(false)));
+        let build = builder(format).ok_or(format!("it takes only {format} samples"))?;
+        let stream = build(&device, config, mixer.clone(), lost.clone());
         let stream = stream.and_then(|stream| stream.play().map(|()| stream)).map_err(|error| error.to_string())?;
-        Ok(Speakers { mixer, anchor: None, _stream: stream })
+        Ok(Speakers { mixer, anchor: None, lost, _stream: stream })
     }
+}
+
+type Builder =
+    fn(&cpal::Device, cpal::StreamConfig, Arc<Mutex<Mixer>>, Arc<AtomicBool>) -> Result<cpal::Stream, cpal::Error>;
+
+/// What opens a stream of a format; `None` for those whose samples are no levels, as DSD's are not.
+fn builder(format: SampleFormat) -> Option<Builder> {
+    Some(match format {
+        SampleFormat::I8 => stream::<i8>,
+        SampleFormat::I16 => stream::<i16>,
+        SampleFormat::I24 => stream::<cpal::I24>,
+        SampleFormat::I32 => stream::<i32>,
+        SampleFormat::I64 => stream::<i64>,
+        SampleFormat::U8 => stream::<u8>,
+        SampleFormat::U16 => stream::<u16>,
+        SampleFormat::U24 => stream::<cpal::U24>,
+        SampleFormat::U32 => stream::<u32>,
+        SampleFormat::U64 => stream::<u64>,
+        SampleFormat::F32 => stream::<f32>,
+        SampleFormat::F64 => stream::<f64>,
+        _ => return None,
+    })
 }
 
 fn stream<T: SizedSample + FromSample<f32>>(
     device: &cpal::Device,
     config: cpal::StreamConfig,
     mixer: Arc<Mutex<Mixer>>,
+    lost: Arc<AtomicBool>,
 ) -> Result<cpal::Stream, cpal::Error> {
     let opened = Instant::now();
     let fill = move |buffer: &mut [T], _: &cpal::OutputCallbackInfo| {
@@ -62,7 +84,11 @@ fn stream<T: SizedSample + FromSample<f32>>(
         }
     };
     // A device that vanishes ends nothing but its stream: programs keep their timing by the clock.
-    device.build_output_stream(config, fill, |_| {}, None)
+    let note_loss = move |error: cpal::Error| {
+        let is_passing = matches!(error.kind(), ErrorKind::Xrun | ErrorKind::DeviceChanged | ErrorKind::RealtimeDenied);
+        lost.fetch_or(!is_passing, Ordering::Relaxed);
+    };
+    device.build_output_stream(config, fill, note_loss, None)
 }
 
 impl Sink for Speakers {
@@ -88,5 +114,21 @@ impl Sink for Speakers {
 
     fn delay(&self) -> Duration {
         DELAY * 4
+    }
+
+    fn is_lost(&self) -> bool {
+        self.lost.load(Ordering::Relaxed)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use SampleFormat::*;
+
+    #[test]
+    fn every_format_whose_samples_are_levels_can_be_opened() {
+        let formats = [I8, I16, I24, I32, I64, U8, U16, U24, U32, U64, F32, F64, DsdU8];
+        assert_eq!(formats.into_iter().filter(|&format| builder(format).is_none()).collect::<Vec<_>>(), [DsdU8]);
     }
 }

@@ -9,6 +9,8 @@ use crate::storage;
 use std::time::{Duration, Instant};
 
 const FRAME: Duration = Duration::from_micros(16_667);
+/// How often a busy program's writing is handed to the system.
+const FLUSH: Duration = Duration::from_millis(250);
 /// How long an Apple's flashing characters stay in each phase.
 const FLASH_MILLISECONDS: u64 = 270;
 
@@ -82,6 +84,9 @@ impl Machine {
             if next_frame.is_zero() || (self.mode != Mode::Desktop && left != Some(Duration::ZERO)) {
                 self.present();
             }
+            if left != Some(Duration::ZERO) {
+                self.files.flush(false);
+            }
             let owed = Some(next_frame).filter(|next| self.mode == Mode::Desktop && !next.is_zero());
             let flash = (self.mode == Mode::Desktop && self.desktop.is_flashing()).then(|| self.flash().1);
             let message = match left.into_iter().chain(owed).chain(flash).min() {
@@ -99,6 +104,7 @@ impl Machine {
     }
 
     pub(super) fn receive(&mut self, message: Message) {
+        self.script.gave_last_input &= !matches!(message, Message::Input(_, Input::Key(_) | Input::Press(_)));
         match message {
             Message::Input(Handle::HOME, input) if self.desktop.shows_stack() => self.input_to_stack(input),
             Message::Input(screen, input) => self.input(screen, input),
@@ -158,6 +164,11 @@ impl Machine {
 
     /// A script's coordinates are those of the screenshot, and its keys also go down and up.
     fn play_input(&mut self, input: Input) {
+        // A file must not answer for the user.
+        if self.desktop.is_asking_consent() {
+            return;
+        }
+        self.script.gave_last_input = true;
         let screen = self.desktop.scripted_focus(self.wants_screen_keys());
         match input {
             Input::Key(Key::STOP) => self.stop(),
@@ -191,16 +202,22 @@ impl Machine {
                 self.desktop.press_control(&name).into_iter().for_each(|event| self.hear_studio(event))
             }
             Some(Step::Screenshot(path)) => {
-                if let Err(error) = self.save_screenshot(&path) {
+                let file = self.storage.permit_beside(&path, self.script.folder.as_deref()).map_err(Into::into);
+                if let Err(error) = file.and_then(|file| file.write(&self.picture_file(&path)?)) {
                     self.report(None, &format!("cannot write {}: {}", path.display(), storage::reason(&error)));
                 }
             }
-            Some(Step::Drop(path)) => self.arrivals.push_back(Arrival::Dropped(path)),
+            Some(Step::Drop(path)) => self.arrivals.push_back(Arrival::Scripted(path)),
             Some(Step::Stick(stick)) => self.stick = Some(stick),
             Some(Step::Paddle(number, turn)) => self.receive(Message::Paddle(number, turn)),
             Some(Step::Quit) => self.alarm.raise(Interrupt::Quit),
             Some(Step::Wait(_)) | None => {}
         }
+    }
+
+    /// Fails unless the event script may use a file.
+    pub fn check_scripted_file(&self, path: &std::path::Path) -> std::io::Result<std::path::PathBuf> {
+        Ok(self.storage.permit_beside(path, self.script.folder.as_deref())?.path().into())
     }
 
     /// Whether an event script has more to do.
@@ -225,6 +242,10 @@ impl Machine {
     /// Hands the host what has been printed and drawn.
     pub fn present(&mut self) {
         self.host.flush();
+        if self.flushed_at.elapsed() >= FLUSH {
+            self.files.flush(true);
+            self.flushed_at = Instant::now();
+        }
         if self.mode == Mode::Desktop {
             self.update_clipboard();
             self.place_sprites();

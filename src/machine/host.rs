@@ -13,6 +13,8 @@ use std::path::{Path, PathBuf};
 /// A file for the running Logo to load.
 pub enum Arrival {
     Dropped(PathBuf),
+    /// One that an event script drops, which unlike the user may not reach outside.
+    Scripted(PathBuf),
     Changed(Box<Source>),
 }
 

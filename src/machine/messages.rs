@@ -4,7 +4,7 @@ use super::{Machine, Message};
 use crate::demons::{Demon, Posted};
 use crate::desktop::Handle;
 use crate::memory::{Loan, Parcel, rexx};
-use crate::ports::{self, Delivery, Port, Sender};
+use crate::ports::{self, Delivery, Owner, Port, Sender};
 use rustc_hash::FxHashMap;
 use std::io;
 
@@ -25,13 +25,14 @@ pub(super) struct Mail {
 }
 
 impl Machine {
-    fn delivery(&self) -> impl Fn(Delivery) + Send + 'static {
+    fn port_owner(&self) -> Owner {
         let send = self.devices.messenger();
-        move |delivery| send(Message::Delivery(delivery))
+        let deliver = Box::new(move |delivery| send(Message::Delivery(delivery)));
+        Owner { reach: Box::new(self.storage.reach_teller()), deliver }
     }
 
     pub(super) fn open_host_port(&mut self) {
-        match Port::open_numbered(self.delivery()) {
+        match Port::open_numbered(self.port_owner()) {
             Ok(port) => self.mail.port = Some(port),
             Err(error) => self.mail.failure = Some(crate::storage::reason(&error)),
         }
@@ -44,7 +45,7 @@ impl Machine {
 
     pub fn rename_host_port(&mut self, name: &str) -> io::Result<()> {
         if !self.host_port().is_ok_and(|old| old == name) {
-            self.mail.port = Some(Port::open(name, self.delivery())?);
+            self.mail.port = Some(Port::open(name, self.port_owner())?);
         }
         Ok(())
     }
@@ -62,24 +63,28 @@ impl Machine {
         REPLY_PORT + 64 * (index as u32 + 1)
     }
 
-    /// The message must be in allocated memory.
-    pub fn send_message(&mut self, port: &str, message: u32, wants_reply: bool) -> io::Result<()> {
+    /// The message must be in allocated memory. False, with nothing sent, if the receiver may touch more than this program
+    /// and that `matters`.
+    pub fn send_message(&mut self, port: &str, message: u32, wants_reply: bool, matters: bool) -> io::Result<bool> {
         self.memory.write(message + rexx::REPLY_PORT, &if wants_reply { REPLY_PORT } else { 0 }.to_be_bytes());
         if self.host_port().is_ok_and(|own| own == port) {
             self.mail.received.insert(message, None);
             self.scheduler.post(Demon::Message, Posted::Message(message));
-            return Ok(());
+            return Ok(true);
         }
         if self.mail.awaited >= MOST_UNANSWERED {
             return Err(io::Error::other("too many messages are waiting for replies"));
         }
-        let pending = ports::send(port, &self.memory.pack(message).ok_or(io::ErrorKind::InvalidInput)?)?;
+        let parcel = self.memory.pack(message).ok_or(io::ErrorKind::InvalidInput)?;
+        let Some(pending) = ports::send(port, &parcel, matters.then(|| self.storage.reach()))? else {
+            return Ok(false);
+        };
         if wants_reply {
             let send = self.devices.messenger();
             std::thread::Builder::new().spawn(move || send(Message::Reply(message, pending.reply())))?;
             self.mail.awaited += 1;
         }
-        Ok(())
+        Ok(true)
     }
 
     /// A message that there is no room for is dropped, which its sender takes as a failure.

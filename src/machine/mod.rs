@@ -173,6 +173,7 @@ pub struct Machine {
     script: Script,
     /// When the host was last given what is new, and the screens that it was given.
     shown_at: Instant,
+    flushed_at: Instant,
     started: Instant,
     shown: Vec<Handle>,
     /// Whether the program has asked for keys since top level.
@@ -227,6 +228,7 @@ impl Machine {
             stdin: keyboard::Stdin::default(),
             script: setup.script,
             shown_at: Instant::now(),
+            flushed_at: Instant::now(),
             started: Instant::now(),
             shown: Vec::new(),
             polled_keys: false,
@@ -336,10 +338,12 @@ impl Machine {
     }
 
     /// Writes out what is still in memory. The result is what could not be.
-    pub fn shut_down(&mut self) -> std::io::Result<()> {
+    pub fn shut_down(&mut self, is_users_wish: bool) -> std::io::Result<()> {
         self.host.flush();
         self.answer_taken_messages();
-        self.recovery.end();
+        if is_users_wish {
+            self.recovery.end();
+        }
         self.files.save(None).and(self.finish_sound())
     }
 }

@@ -4,20 +4,25 @@ use super::{Machine, Mode};
 use crate::error::{Error, Kind};
 use crate::storage::{Device, Line, Permit, Refusal, Right, reason};
 use crate::value::Value;
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
 impl Machine {
     /// Puts a question to the user, and gives the index of the button chosen: the last, if the user will not say.
     pub fn ask(&mut self, text: &str, buttons: &[&'static str]) -> usize {
-        self.desktop.ask(text, buttons);
+        self.desktop.ask(text, buttons, false);
+        self.await_answer(buttons.len() - 1)
+    }
+
+    fn await_answer(&mut self, otherwise: usize) -> usize {
         loop {
             if let Some(answer) = self.desktop.take_answer() {
                 return answer;
             }
             if self.alarm.is_raised() || !self.wait(None) {
                 self.desktop.withdraw_question();
-                return buttons.len() - 1;
+                return otherwise;
             }
         }
     }
@@ -27,7 +32,9 @@ impl Machine {
         if self.mode != Mode::Desktop {
             return false;
         }
-        let answer = self.ask(&format!("The program wants to {request}\nDo you allow it?"), &["Yes", "Always", "No"]);
+        let question = format!("The program wants to {request}\nDo you allow it? Alt-Y does, and Return refuses.");
+        self.desktop.ask(&question, &["Yes", "Always", "No"], true);
+        let answer = self.await_answer(2);
         if answer == 1 {
             self.storage.add_right(right);
         }
@@ -36,8 +43,38 @@ impl Machine {
 
     /// The file that a program means by `name`, which it gave as `input`.
     pub fn permit(&mut self, name: &str, input: Value) -> Result<Permit, Error> {
+        let answer = self.storage.permit(name);
+        self.settle(answer, input)
+    }
+
+    /// The same for a path of this computer's.
+    pub fn permit_path(&mut self, path: &Path, input: Value) -> Result<Permit, Error> {
+        self.settle(self.storage.permit_path(path), input)
+    }
+
+    /// The same for a word that removes things, to which a symbolic link is the link itself.
+    pub fn permit_to_remove(&mut self, name: &str, input: Value) -> Result<Permit, Error> {
+        match self.storage.permit_to_remove(name) {
+            Err(Refusal::Outside(link)) if link.is_symlink() => {
+                self.require(Right::Files, &format!("remove the link\n{}", link.display()), input, "--allow files")?;
+                Ok(self.storage.permit_link(link))
+            }
+            answer => self.settle(answer, input),
+        }
+    }
+
+    /// The file that has been picked in a requester. The user may pick any; an event script, only what the program may use.
+    pub fn permit_picked(&mut self, path: &Path) -> Result<Permit, Refusal> {
+        if self.script.gave_last_input {
+            self.storage.permit_path(path)
+        } else {
+            self.storage.grant(path).map_err(Refusal::Failed)
+        }
+    }
+
+    fn settle(&mut self, answer: Result<Permit, Refusal>, input: Value) -> Result<Permit, Error> {
         let failed = |error| Error::of_file(Kind::CannotOpen, input, &error);
-        let permit = match self.storage.permit(name) {
+        let permit = match answer {
             Ok(permit) => permit,
             Err(Refusal::Failed(error)) => return Err(failed(error)),
             Err(Refusal::Outside(path))

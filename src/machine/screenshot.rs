@@ -76,15 +76,19 @@ impl Machine {
 
     /// Saves the picture in a file that the user has named.
     pub fn save_screenshot(&mut self, path: &Path) -> io::Result<()> {
+        storage::write_whole(path, &self.picture_file(path)?)
+    }
+
+    /// The picture, in the format that a name's suffix asks for.
+    pub(super) fn picture_file(&mut self, path: &Path) -> io::Result<Vec<u8>> {
         let (picture, suffix) = (self.screenshot(), path.extension().unwrap_or_default().to_ascii_lowercase());
-        let file = match suffix.to_str() {
+        Ok(match suffix.to_str() {
             Some("bmp") => picture.to_bmp()?,
             Some("gif") => picture.to_gif(&Default::default(), None)?,
             Some("iff" | "ilbm") => Ilbm::of(&picture).encode((1, 1)),
             Some("svg") => self.svg(&picture).into_bytes(),
             _ => picture.to_png(None)?,
-        };
-        storage::write_whole(path, &file)
+        })
     }
 
     /// The lines that are in a screenshot, on its commonest colour.

@@ -21,6 +21,10 @@ pub enum Step {
 
 #[derive(Default)]
 pub struct Script {
+    /// The folder of its file, below which it may save screenshots and drop files, as it may where the program can.
+    pub folder: Option<std::path::PathBuf>,
+    /// Whether the last key or click was the script's, and not the user's.
+    pub(super) gave_last_input: bool,
     steps: VecDeque<Step>,
     /// When the last step was taken, or the script's own wait ends.
     last: Duration,

@@ -7,14 +7,17 @@ use std::time::Duration;
 
 /// A note that comes this soon after the last on its channel was meant to follow it without a gap.
 const SLACK: Duration = Duration::from_millis(20);
+/// How often a program that is making sound looks for speakers that are missing.
+const RETRY: Duration = Duration::from_secs(1);
 /// Text beyond this many characters at a time is not spoken.
 const LONGEST_SPEECH: usize = 2000;
 
 #[derive(Default)]
 pub(super) struct Sound {
     sink: Option<Box<dyn Sink>>,
-    /// Whether the speakers are still to be tried.
-    untried: bool,
+    /// When the speakers may next be tried, if there are none yet or they have gone. `None` if they are not wanted.
+    next_try: Option<Duration>,
+    warned_of_speakers: bool,
     recording: bool,
     /// When each channel's last note ends.
     busy_until: [Duration; CHANNELS],
@@ -27,7 +30,12 @@ impl Sound {
     /// Virtual time cannot be listened to, only recorded.
     pub fn new(file: Option<PathBuf>, virtual_time: bool) -> Sound {
         let sink = file.map(|path| Box::new(Recording::new(path)) as Box<dyn Sink>);
-        Sound { untried: sink.is_none() && !virtual_time, recording: sink.is_some(), sink, ..Sound::default() }
+        Sound {
+            next_try: (sink.is_none() && !virtual_time).then_some(Duration::ZERO),
+            recording: sink.is_some(),
+            sink,
+            ..Sound::default()
+        }
     }
 
     fn end(&self) -> Duration {
@@ -37,11 +45,16 @@ impl Sound {
 
 impl Machine {
     fn open_speakers(&mut self) {
-        if std::mem::take(&mut self.sound.untried) {
-            match self.devices.open_speakers() {
-                Ok(speakers) => self.sound.sink = Some(speakers),
-                Err(why) => self.notice(&format!("There is no sound device, so nothing will be heard ({why}).")),
-            }
+        let now = self.clock.now();
+        self.sound.sink.take_if(|speakers| speakers.is_lost());
+        if self.sound.sink.is_some() || self.sound.next_try.is_none_or(|time| now < time) {
+            return;
+        }
+        self.sound.next_try = Some(now + RETRY);
+        match self.devices.open_speakers() {
+            Ok(speakers) => self.sound.sink = Some(speakers),
+            Err(_) if std::mem::replace(&mut self.sound.warned_of_speakers, true) => {}
+            Err(why) => self.notice(&format!("There is no sound device, so nothing will be heard ({why}).")),
         }
     }
 
@@ -91,10 +104,11 @@ impl Machine {
 
     /// A short warning, which is not worth a notice if it cannot be heard.
     pub(super) fn beep(&mut self) {
-        if self.sound.untried
+        if self.sound.sink.is_none()
+            && self.sound.next_try.is_some()
             && let Ok(speakers) = self.devices.open_speakers()
         {
-            (self.sound.sink, self.sound.untried) = (Some(speakers), false);
+            self.sound.sink = Some(speakers);
         }
         if self.sound.sink.is_some() && self.is_listened_to() && !self.is_playing(crate::audio::CENTRE) {
             self.play(vec![Note::tone(880.0, Duration::from_millis(60))]);
@@ -132,5 +146,75 @@ impl Machine {
     pub(super) fn finish_sound(&mut self) -> std::io::Result<()> {
         let end = self.sound.end().max(if self.sound.droning { self.clock.now() } else { Duration::ZERO });
         self.sound.sink.take().map_or(Ok(()), |sink| sink.finish(end))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{Devices, Host, Link, Message, Mode, Setup};
+    use super::*;
+    use crate::storage::{Line, PathStyle, Storage};
+    use std::cell::Cell;
+    use std::io;
+    use std::rc::Rc;
+
+    /// Speakers that can be unplugged, and count the notes that they get while they are not.
+    #[derive(Clone, Default)]
+    struct Plug {
+        is_out: Rc<Cell<bool>>,
+        notes: Rc<Cell<u32>>,
+    }
+
+    impl Host for Plug {}
+
+    impl Sink for Plug {
+        fn play(&mut self, _: Cue, _: Duration, _: Duration) {
+            self.notes.set(self.notes.get() + 1);
+        }
+
+        fn silence(&mut self, _: Duration) {}
+
+        fn is_lost(&self) -> bool {
+            self.is_out.get()
+        }
+    }
+
+    impl Devices for Plug {
+        fn open_speakers(&self) -> Result<Box<dyn Sink>, String> {
+            if self.is_out.get() { Err("unplugged".into()) } else { Ok(Box::new(self.clone())) }
+        }
+
+        fn synthesize(&self, _: &str) -> io::Result<Vec<u8>> {
+            Err(io::ErrorKind::Unsupported.into())
+        }
+
+        fn first_serial_port(&self) -> Option<String> {
+            None
+        }
+
+        fn open_serial(&self, _: &std::path::Path) -> io::Result<Line> {
+            Err(io::ErrorKind::Unsupported.into())
+        }
+
+        fn messenger(&self) -> Box<dyn Fn(Message) + Send> {
+            Box::new(|_| {})
+        }
+    }
+
+    #[test]
+    fn speakers_that_come_back_are_used_again() {
+        let (plug, (_sender, messages)) = (Plug::default(), crossbeam_channel::unbounded());
+        let link =
+            Link { host: Box::new(plug.clone()), devices: Box::new(plug.clone()), messages, alarm: Default::default() };
+        let setup = Setup { virtual_time: true, ..Setup::new(Mode::Run, Storage::closed(PathStyle::Native)) };
+        let mut machine = Machine::new(crate::dialect::Dialect::usual(), setup, link);
+        machine.sound = Sound::new(None, false);
+        let heard = [false, true, true, false].map(|is_out| {
+            plug.is_out.set(is_out);
+            machine.clock.skip_to(machine.clock.now() + RETRY);
+            machine.play(vec![Note::rest(0)]);
+            plug.notes.get()
+        });
+        assert_eq!(heard, [1, 1, 1, 2]);
     }
 }

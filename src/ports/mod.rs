@@ -1,13 +1,16 @@
 //! Message ports between processes.
 //!
 //! A port is a local socket in a folder that only this user can open. Each message has a connection of its own, which
-//! stays open for the reply; so when a receiver dies, its senders find out at once.
+//! stays open for the reply; so when a receiver dies, its senders find out at once. The receiver speaks first, and says
+//! what it may touch, since a message can make it run code.
 
 #[cfg_attr(not(unix), path = "unsupported.rs")]
 mod sockets;
 pub mod tcp;
 
 use crate::memory::Parcel;
+use crate::storage::Reach;
+use serde::{Serialize, de::DeserializeOwned};
 use sockets::{Listener, Socket};
 use std::io::{self, Read, Write};
 use std::time::Duration;
@@ -39,28 +42,32 @@ pub struct Port {
     _listener: Listener,
 }
 
+/// What a port needs of its Logo.
+pub struct Owner {
+    pub reach: Box<dyn Fn() -> Reach + Send>,
+    pub deliver: Box<dyn Fn(Delivery) + Send>,
+}
+
 impl Port {
     /// Fails with `AddrInUse` if a living process has the name.
-    pub fn open(name: &str, deliver: impl Fn(Delivery) + Send + 'static) -> io::Result<Port> {
-        Port::open_first([name.to_owned()].into_iter(), deliver)
+    pub fn open(name: &str, owner: Owner) -> io::Result<Port> {
+        Port::open_first([name.to_owned()].into_iter(), owner)
     }
 
     /// The first that is free of `LOGO`, `LOGO 2`, `LOGO 3` and so on.
-    pub fn open_numbered(deliver: impl Fn(Delivery) + Send + 'static) -> io::Result<Port> {
+    pub fn open_numbered(owner: Owner) -> io::Result<Port> {
         Port::open_first(
             std::iter::once("LOGO".into()).chain((2..MOST_COPIES).map(|copy| format!("LOGO {copy}"))),
-            deliver,
+            owner,
         )
     }
 
-    fn open_first(
-        names: impl Iterator<Item = String>,
-        deliver: impl Fn(Delivery) + Send + 'static,
-    ) -> io::Result<Port> {
+    fn open_first(names: impl Iterator<Item = String>, owner: Owner) -> io::Result<Port> {
         let (name, listener) = sockets::listen(names, move |mut socket| {
+            let greeted = be_patient(&socket).and_then(|()| write(&mut socket, &(owner.reach)()));
             // A connection that only asks whether we are here ends without a message.
-            if let Ok(parcel) = be_patient(&socket).and_then(|()| read(&mut socket)) {
-                deliver(Delivery { parcel, sender: Sender(socket) });
+            if let Ok(parcel) = greeted.and_then(|()| read(&mut socket)) {
+                (owner.deliver)(Delivery { parcel, sender: Sender(socket) });
             }
         })?;
         Ok(Port { name, _listener: listener })
@@ -74,10 +81,15 @@ pub fn exists(name: &str) -> bool {
 /// A message that has been sent.
 pub struct Pending(Socket);
 
-pub fn send(name: &str, parcel: &Parcel) -> io::Result<Pending> {
+/// Sends a message. With a `limit`, gives `None` and sends nothing if the receiver may touch more than that.
+pub fn send(name: &str, parcel: &Parcel, limit: Option<&Reach>) -> io::Result<Option<Pending>> {
     let mut socket = sockets::connect(name)?;
     be_patient(&socket)?;
-    write(&mut socket, parcel).map(|()| Pending(socket))
+    let theirs: Reach = read(&mut socket)?;
+    if limit.is_some_and(|ours| !ours.covers(&theirs)) {
+        return Ok(None);
+    }
+    write(&mut socket, parcel).map(|()| Some(Pending(socket)))
 }
 
 impl Pending {
@@ -95,14 +107,14 @@ fn too_large() -> io::Error {
     io::Error::other(format!("a message may not be over {} MB", LARGEST_MESSAGE >> 20))
 }
 
-fn write(socket: &mut Socket, parcel: &Parcel) -> io::Result<()> {
+fn write(socket: &mut Socket, parcel: &impl Serialize) -> io::Result<()> {
     let bytes =
         Some(postcard::to_stdvec(parcel).map_err(io::Error::other)?).filter(|bytes| bytes.len() <= LARGEST_MESSAGE);
     let bytes = bytes.ok_or_else(too_large)?;
     socket.write_all(&[&(bytes.len() as u32).to_be_bytes(), bytes.as_slice()].concat())
 }
 
-fn read(socket: &mut Socket) -> io::Result<Parcel> {
+fn read<T: DeserializeOwned>(socket: &mut Socket) -> io::Result<T> {
     let mut length = [0; 4];
     socket.read_exact(&mut length)?;
     let length = Some(u32::from_be_bytes(length) as usize).filter(|&length| length <= LARGEST_MESSAGE);

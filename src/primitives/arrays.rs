@@ -12,7 +12,7 @@ pub const OPERATIONS: &[Operation] = &[
     pure("array.from_list", |vm, inputs| Ok(vm.heap.array(vm.items(inputs[0])?, origin(vm, inputs.get(1))?))),
     pure("array.to_list", to_list),
     pure("array.is_array", |_, inputs| Ok(inputs[0].as_array().is_some().into())),
-    pure("array.mditem", |vm, inputs| descend(vm, &vm.members(inputs[0])?, inputs[1])),
+    pure("array.mditem", |vm, inputs| descend(vm, &items_or_digits(vm, inputs[0])?, inputs[1])),
     fast("array.set_item", Fast::SetItem, |vm, inputs| set_item_safely(vm, inputs[0], inputs[1], inputs[2])),
     fast("array.set_item_unchecked", Fast::SetItem, |vm, inputs| set_item(vm, inputs[0], inputs[1], inputs[2])),
     op("array.mdset_item", set_nested_item),
@@ -23,12 +23,24 @@ fn origin(vm: &Vm, input: Option<&Value>) -> Result<i64, Signal> {
 }
 
 fn indices(vm: &Vm, input: Value) -> Result<Vec<Value>, Signal> {
-    Ok(vm.heap.to_vec(input.as_cell().ok_or_else(|| bad(input))?))
+    Ok(vm.heap.to_vec(input.as_cell().ok_or_else(|| not_dimensions(input))?))
 }
 
-/// The sizes of an array's dimensions. Each digit of a number is one, as in Berkeley Logo's library.
+fn not_dimensions(input: Value) -> Signal {
+    Error::about(Kind::BadInput, input).or_finer(Kind::NotDimensions, input).into()
+}
+
+/// The items of a list. Each digit of a number is one too, as in Berkeley Logo's library.
+fn items_or_digits(vm: &Vm, input: Value) -> Result<Vec<Value>, Signal> {
+    if input.as_list().is_none() && vm.numeric(input).is_none() {
+        Err(not_dimensions(input))
+    } else {
+        vm.members(input)
+    }
+}
+
 fn sizes(vm: &Vm, input: Value) -> Result<Vec<Value>, Signal> {
-    Some(vm.members(input)?).filter(|sizes| !sizes.is_empty()).ok_or_else(|| bad(input))
+    Some(items_or_digits(vm, input)?).filter(|sizes| !sizes.is_empty()).ok_or_else(|| bad(input))
 }
 
 /// Arrays within arrays, built from the innermost outwards.
@@ -80,6 +92,9 @@ fn set_item_safely(vm: &mut Vm, index: Value, array: Value, item: Value) -> Outc
 
 fn set_nested_item(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let indices = indices(vm, inputs[0])?;
+    if inputs[1].is_word() {
+        return Err(not_dimensions(inputs[1]));
+    }
     let innermost = descend(vm, &indices[..indices.len() - 1], inputs[1])?;
     set_item_safely(vm, indices[indices.len() - 1], innermost, inputs[2])
 }

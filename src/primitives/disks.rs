@@ -27,7 +27,7 @@ pub const OPERATIONS: &[Operation] = &[
         let items = [contents::items(vm, &inputs[..1])?, contents::every(vm, &[Variable, Properties], &[])?].concat();
         save(vm, inputs[1], "", &items)
     }),
-    op("disk.erase", |vm, inputs| program(vm, inputs[0])?.remove().map_err(failed(inputs[0])).and(DONE)),
+    op("disk.erase", erase),
     op("disk.print", |vm, inputs| {
         let text = program(vm, inputs[0])?.read_program().map_err(cannot_open(inputs[0]))?;
         vm.print(&text);
@@ -117,6 +117,17 @@ fn save(vm: &mut Vm, input: Value, suffix: &str, items: &[Item]) -> Outcome {
     DONE
 }
 
+fn erase(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let name = vm.phrase(inputs[0]);
+    let mut named =
+        [format!("{name}.LOGO"), name].into_iter().filter_map(|name| vm.machine.storage.permit_to_remove(&name).ok());
+    let file = match named.find(|file| file.exists() || file.path().is_symlink()) {
+        Some(file) => file,
+        None => program(vm, inputs[0])?,
+    };
+    file.remove().map_err(failed(inputs[0])).and(DONE)
+}
+
 fn rename(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (old, new) = (files::permit(vm, inputs[0])?, files::permit(vm, inputs[1])?);
     if new.exists() {
@@ -124,7 +135,7 @@ fn rename(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     }
     new.write(&old.read().map_err(cannot_open(inputs[0]))?).map_err(failed(inputs[1]))?;
     // If the old name cannot be given up, the copy goes again.
-    old.remove().inspect_err(|_| drop(new.remove())).map_err(failed(inputs[0]))?;
+    files::permit_to_remove(vm, inputs[0])?.remove().inspect_err(|_| drop(new.remove())).map_err(failed(inputs[0]))?;
     DONE
 }
 

@@ -4,8 +4,9 @@ use super::contents::{self, Item};
 use super::printouts::{self, Detail};
 use super::{editing, images, op, words};
 use crate::error::{Error, Kind};
+use crate::machine::Mode;
 use crate::source::Source;
-use crate::storage::{self, Permit};
+use crate::storage::{self, Permit, Refusal};
 use crate::syntax;
 use crate::value::Value;
 use crate::vm::{DONE, Job, Operation, Outcome, Signal, Vm, bad};
@@ -52,6 +53,13 @@ pub fn permit(vm: &mut Vm, input: Value) -> Result<Permit, Signal> {
     Ok(vm.machine.permit(&name, input)?)
 }
 
+/// The same for a word that removes things.
+pub fn permit_to_remove(vm: &mut Vm, input: Value) -> Result<Permit, Signal> {
+    let name = vm.phrase(input);
+    vm.check_heap()?;
+    Ok(vm.machine.permit_to_remove(&name, input)?)
+}
+
 /// The error for an array, or a list that describes no buffer, in the place of a file's name.
 pub fn not_a_file_name(input: Value) -> Signal {
     Error::about(Kind::BadInput, input).or_finer(Kind::NotAFileName, input).into()
@@ -81,7 +89,7 @@ fn load(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let job = match vm.dialect.built_in_file(&name).filter(|_| vm.machine.storage.read_if_allowed(&name).is_none()) {
         Some(text) => Job { dialect: Some(vm.dialect), ..Job::new("", text) },
         None => {
-            let file = permit(vm, inputs[0])?;
+            let file = file_to_load(vm, inputs[0])?;
             vm.forget_job(file.path());
             vm.machine.storage.last_file = Some(name.clone());
             let bytes = file.read().map_err(cannot_open(inputs[0]))?;
@@ -93,6 +101,33 @@ fn load(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         vm.and_then(inputs[1..].to_vec(), |vm, _, others| load(vm, others));
     }
     vm.load(job)
+}
+
+/// An Amiga program names its libraries from the top folder of its distribution, which may be above its own.
+fn file_to_load(vm: &mut Vm, input: Value) -> Result<Permit, Signal> {
+    let (file, name) = (permit(vm, input)?, vm.phrase(input));
+    if file.exists() {
+        return Ok(file);
+    }
+    let places = vm.machine.storage.places_above_programs(&name);
+    let mut is_any_closed = false;
+    for path in &places {
+        match vm.machine.storage.permit_path(path) {
+            Ok(other) if other.is_file() => return Ok(other),
+            Err(Refusal::Outside(_)) => is_any_closed = true,
+            _ => {}
+        }
+    }
+    // The user can be asked about a file that is there. A program alone must not learn whether it is.
+    if let Some(path) = places.iter().find(|path| vm.machine.mode == Mode::Desktop && path.is_file()) {
+        return Ok(vm.machine.permit_path(path, input)?);
+    }
+    if is_any_closed && vm.machine.mode != Mode::Desktop {
+        let reason =
+            "No such file or directory; --allow files would let it be sought in all folders above the program's";
+        return Err(cannot_open(input)(io::Error::new(io::ErrorKind::NotFound, reason)));
+    }
+    Ok(file)
 }
 
 /// The installed examples may be read from anywhere, as a dialect's own library may.
@@ -148,7 +183,11 @@ fn save_all(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 fn erase(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let file = permit(vm, inputs[0])?;
+    let file = permit_to_remove(vm, inputs[0])?;
+    // Windows does not erase a file that is open.
+    if vm.dialect.profile.paths == storage::PathStyle::Dos && vm.machine.files.open.iter().any(|it| it.is_on(&file)) {
+        return DONE;
+    }
     match file.remove() {
         // Where there is no such file, there is nothing to complain of.
         Err(error) if file.is_file() => Err(failed(inputs[0])(error)),

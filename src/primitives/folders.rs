@@ -51,7 +51,8 @@ fn make(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 fn remove(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let (removed, name) = (attempt(vm, inputs[0], |_, folder| folder.remove_folder())?, vm.phrase(inputs[0]));
+    let removed = files::permit_to_remove(vm, inputs[0])?.remove_folder().map_err(|error| reason(&error));
+    let name = vm.phrase(inputs[0]);
     let news = removed.map(|()| format!("Removed directory \"{name}\""));
     tell(vm, news.map_err(|reason| format!("Failed to remove directory \"{name}\". {reason}")))
 }

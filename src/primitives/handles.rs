@@ -47,7 +47,7 @@ fn open(vm: &mut Vm, input: Value, access: Access) -> Outcome {
         Some(device) => Ok(Stream::device(pointer, device)),
         None => Stream::open(pointer, files::permit(vm, input)?, access, vm.dialect.profile.latin1_files),
     };
-    stream.and_then(|stream| vm.machine.files.add(stream)).map_err(cannot_open(input))?;
+    streams::add(vm, stream.map_err(cannot_open(input))?, input)?;
     Ok(pointer)
 }
 

@@ -267,7 +267,7 @@ fn rseq(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     sequence(vm, count, |index| from + index * (to - from) / (count - 1.0).max(1.0))
 }
 
-const WIDEST_FORM: i64 = 1000;
+const WIDEST_FORM: i64 = 30_000;
 
 fn form(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     // The sum turns minus zero into zero, which is what the original's integers give.

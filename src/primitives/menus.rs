@@ -3,6 +3,7 @@
 use super::{drawing, op, pointers, windows};
 use crate::desktop::{Entry, Handle, Strip, Verdict};
 use crate::machine::Mode;
+use crate::storage::Refusal;
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad, out_of_range};
 
@@ -125,9 +126,13 @@ fn request_file(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         vm.machine.open_file_requester(&title, &inputs.get(1).map_or(String::new(), |&pattern| vm.phrase(pattern)));
     windows::opened(vm, window)?;
     vm.and_then(Vec::new(), |vm, _, _| {
-        let storage = &mut vm.machine.storage;
-        let picked = vm.machine.tools.picked.take().and_then(|path| storage.grant(&path).ok());
-        Ok(vm.heap.word(&picked.map_or(String::new(), |file| storage.name_of(file.path()))))
+        let name = match vm.machine.tools.picked.take().map(|path| vm.machine.permit_picked(&path)) {
+            Some(Ok(file)) => vm.machine.storage.name_of(file.path()),
+            // The word that uses it will refuse it.
+            Some(Err(Refusal::Outside(path))) => path.display().to_string(),
+            Some(Err(Refusal::Failed(_))) | None => String::new(),
+        };
+        Ok(vm.heap.word(&name))
     });
     vm.wait_for(|machine| !machine.is_requesting_file())
 }

@@ -3,6 +3,7 @@
 use super::files::failed;
 use super::{memory, op, pointers};
 use crate::memory::rexx::MESSAGE_SIZE;
+use crate::storage::Right;
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Vm, bad};
 
@@ -30,6 +31,10 @@ fn send(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (port, message, wants_reply) =
         (vm.phrase(inputs[0]), pointers::address(vm, inputs[1])?, memory::is_on(vm, inputs.get(2))?);
     vm.machine.memory.from(message).filter(|bytes| bytes.len() >= MESSAGE_SIZE).ok_or_else(|| bad(inputs[1]))?;
-    vm.machine.send_message(&port, message, wants_reply).map_err(failed(inputs[0]))?;
+    if !vm.machine.send_message(&port, message, wants_reply, true).map_err(failed(inputs[0]))? {
+        let request = format!("send a message to {port}\nThat Logo may touch more than this one.");
+        vm.machine.require(Right::Ports, &request, inputs[0], "--allow ports")?;
+        vm.machine.send_message(&port, message, wants_reply, false).map_err(failed(inputs[0]))?;
+    }
     DONE
 }

@@ -7,6 +7,14 @@ use crate::vm::{DONE, Job, Operation, Outcome, Signal, Vm};
 use crate::workspace::Space;
 
 pub const OPERATIONS: &[Operation] = &[
+    op("module.enter", |vm, inputs| enter(vm, inputs[0])),
+    op("module.make", |vm, inputs| {
+        files::permit(vm, inputs[0])?.make_folder().map_err(files::failed(inputs[0]))?;
+        enter(vm, inputs[0])
+    }),
+    op("module.remove", |vm, inputs| {
+        files::permit_to_remove(vm, inputs[0])?.remove_folder().map_err(files::failed(inputs[0])).and(DONE)
+    }),
     op("module.procedures", |vm, _| {
         let names: Vec<Value> = procedure_files(vm)?.iter().map(|(name, _)| vm.heap.word(name)).collect();
         Ok(vm.heap.list(&names))
@@ -45,4 +53,13 @@ pub fn fetch(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         }
     }
     if texts.is_empty() { DONE } else { vm.load(Job::new("", texts)) }
+}
+
+fn enter(vm: &mut Vm, input: Value) -> Outcome {
+    let folder = files::permit(vm, input)?;
+    vm.machine.storage.change_folder(folder).map_err(files::cannot_open(input))?;
+    if vm.machine.mode.is_interactive() {
+        vm.machine.notice(&format!("Now in {}", vm.machine.storage.current().display()));
+    }
+    DONE
 }

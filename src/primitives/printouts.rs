@@ -1,12 +1,12 @@
 //! What is in the workspace, as text.
 
 use super::contents::{self, Item, SPACES};
-use super::{definitions, op, properties};
+use super::{definitions, op};
 use crate::dialect::fill;
 use crate::error::{Error, Kind};
 use crate::value::{Style, Value};
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm};
-use crate::workspace::Space;
+use crate::workspace::{Flag, Slot, Space};
 
 pub const OPERATIONS: &[Operation] = &[
     op("printout.named", |vm, inputs| contents::items(vm, inputs).and_then(|items| print(vm, &items, Detail::Screen))),
@@ -55,6 +55,14 @@ fn line(vm: &Vm, command: &str, form: &str, parts: &[Value], detail: Detail) -> 
     })
 }
 
+fn properties(vm: &Vm, name: Slot, detail: Detail) -> Vec<(Value, Value)> {
+    let mut pairs = vm.workspace.entry(name).properties.pairs();
+    if detail != Detail::Screen || vm.dialect.profile.prints_oldest_property_first {
+        pairs.reverse();
+    }
+    pairs
+}
+
 /// The text that defines some items.
 pub fn printout(vm: &mut Vm, items: &[Item], detail: Detail) -> Result<String, Signal> {
     let (mut text, wording) = (String::new(), &vm.dialect.wording);
@@ -66,7 +74,9 @@ pub fn printout(vm: &mut Vm, items: &[Item], detail: Detail) -> Result<String, S
                 text += &format!("{to} {}\n{end}\n\n", vm.heap.shown(word, &vm.dialect.readable_style()));
             }
             _ if matches!(detail, Detail::File | Detail::Editor) && !vm.workspace.exists(name, space) => {}
-            Space::Variable | Space::Properties if detail == Detail::Titles && !vm.workspace.exists(name, space) => {}
+            Space::Properties if !vm.workspace.exists(name, space) => {}
+            // A name stays buried when its value has gone, so `pot buried` may meet such a one.
+            Space::Variable if !vm.workspace.exists(name, space) && vm.workspace.is(name, space, Flag::Buried) => {}
             Space::Procedure => {
                 let procedure =
                     vm.workspace.entry(name).procedure.clone().map_or_else(|| definitions::procedure(vm, word), Ok)?;
@@ -87,15 +97,12 @@ pub fn printout(vm: &mut Vm, items: &[Item], detail: Detail) -> Result<String, S
                 text += if vm.dialect.profile.procedures_are_variables { " \n\n" } else { "\n" };
             }
             Space::Properties if detail == Detail::Titles => {
-                let list = properties::as_list(vm, name);
+                let pairs = properties(vm, name, Detail::Screen);
+                let list = vm.heap.list_of(pairs.into_iter().flat_map(|(key, value)| [key, value]));
                 text += &format!("{} ={}\n", instruction(vm, "Plist", &[word]), instruction(vm, "", &[list]));
             }
             Space::Properties => {
-                let mut pairs = vm.workspace.entry(name).properties.pairs();
-                if detail != Detail::Screen {
-                    pairs.reverse();
-                }
-                for (key, value) in pairs {
+                for (key, value) in properties(vm, name, detail) {
                     text += &(line(vm, pprop, &wording.shown_property, &[word, key, value], detail) + "\n");
                 }
             }

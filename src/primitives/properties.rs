@@ -40,7 +40,7 @@ fn remove(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     DONE
 }
 
-pub fn as_list(vm: &mut Vm, name: Slot) -> Value {
+fn as_list(vm: &mut Vm, name: Slot) -> Value {
     let pairs = vm.workspace.entry(name).properties.pairs();
     vm.heap.list_of(pairs.into_iter().flat_map(|(key, value)| [key, value]))
 }

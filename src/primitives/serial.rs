@@ -17,7 +17,7 @@ pub const OPERATIONS: &[Operation] = &[
     }),
     op("serial.close", |vm, _| vm.machine.serial.take().ok_or_else(closed).and(DONE)),
     op("serial.set_mode", |vm, inputs| {
-        let mode = mode(&vm.phrase(inputs[0]).to_lowercase()).ok_or_else(|| bad(inputs[0]))?;
+        let mode = LineMode::parse(&vm.phrase(inputs[0])).ok_or_else(|| bad(inputs[0]))?;
         line(vm)?.control.set_mode(mode).map_err(|error| fault(&reason(&error))).and(DONE)
     }),
     op("serial.flush", |vm, inputs| match vm.integer_in(inputs[0], 0..=1)? {
@@ -39,25 +39,6 @@ fn closed() -> Signal {
 
 fn line(vm: &mut Vm) -> Result<&mut Line, Signal> {
     vm.machine.serial.as_mut().and_then(Stream::line).ok_or_else(closed)
-}
-
-/// As DOS's MODE has it: `com1:9600,n,8,1`. The speed may be its first two digits, and the rest may be left out.
-fn mode(text: &str) -> Option<LineMode> {
-    const SPEEDS: [u32; 9] = [110, 150, 300, 600, 1200, 2400, 4800, 9600, 19200];
-    let mut parts = text.rsplit(':').next()?.split(',').map(str::trim);
-    let speed = parts.next()?;
-    let baud = SPEEDS
-        .into_iter()
-        .find(|known| known.to_string()[..2] == *speed)
-        .or(speed.parse().ok().filter(|&baud| baud > 0))?;
-    let odd_parity = match parts.next().unwrap_or("n") {
-        "n" => None,
-        parity @ ("o" | "e") => Some(parity == "o"),
-        _ => return None,
-    };
-    let data_bits = parts.next().unwrap_or("8").parse().ok().filter(|bits| (5..=8).contains(bits))?;
-    let stop_bits = parts.next().unwrap_or("1").parse().ok().filter(|bits| (1..=2).contains(bits))?;
-    Some(LineMode { baud, odd_parity, data_bits, stop_bits })
 }
 
 fn read(vm: &mut Vm, most: usize) -> Result<Vec<u8>, Signal> {

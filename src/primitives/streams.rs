@@ -5,14 +5,17 @@ use super::{apple, op, pure, variables};
 use crate::error::{Error, Kind};
 use crate::storage::{Access, Stream};
 use crate::value::{Equality, Value};
-use crate::vm::{DONE, Operation, Outcome, Signal, Vm};
+use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 
 pub const OPERATIONS: &[Operation] = &[
     op("stream.open_read", |vm, inputs| open(vm, inputs, Access::Read)),
     op("stream.open_write", |vm, inputs| open(vm, inputs, Access::Write)),
     op("stream.open_append", |vm, inputs| open(vm, inputs, Access::Append)),
     op("stream.open_both", |vm, inputs| open(vm, inputs, Access::Both)),
-    op("stream.close", |vm, inputs| close(vm, key(vm, inputs[0])?)),
+    op("stream.close", |vm, inputs| {
+        let key = key(vm, inputs[0]).map_err(|not_open| if inputs[0].is_word() { not_open } else { bad(inputs[0]) });
+        close(vm, key?)
+    }),
     op("stream.close_all", |vm, _| keys(vm).into_iter().try_fold(Value::NOTHING, |_, key| close(vm, key))),
     pure("stream.all", |vm, _| {
         let mut keys = keys(vm);
@@ -61,6 +64,13 @@ fn open(vm: &mut Vm, inputs: &[Value], access: Access) -> Outcome {
         None => open_file(vm, input, input, access)?,
     };
     (stream.binary, stream.crlf) = (binary, vm.dialect.profile.crlf_files && !binary && !stream.is_buffer());
+    add(vm, stream, input)
+}
+
+/// Puts a stream among the open ones, whose memory counts with the program's data.
+pub fn add(vm: &mut Vm, mut stream: Stream, input: Value) -> Outcome {
+    stream.longest_line = vm.heap.longest_word();
+    vm.heap.charge(stream.memory());
     vm.machine.files.add(stream).map_err(cannot_open(input))?;
     DONE
 }
@@ -73,9 +83,16 @@ fn open_file(vm: &mut Vm, input: Value, key: Value, access: Access) -> Result<St
     }
 }
 
-/// A file that cannot be written stays open, so that nothing is lost.
+/// A file that cannot be saved stays open while there is hope of saving it, so that nothing is lost.
 pub fn close(vm: &mut Vm, key: Value) -> Outcome {
-    vm.machine.files.get(key).map_or(Ok(()), Stream::save).map_err(failed(key))?;
+    if let Some(stream) = vm.machine.files.get(key)
+        && let Err(error) = stream.save()
+    {
+        if stream.has_failed() {
+            vm.machine.files.remove(key);
+        }
+        return Err(failed(key)(error));
+    }
     match (vm.machine.files.remove(key), key.as_cell()) {
         (Some(stream), _) if stream.is_clipboard() && stream.writable => {
             vm.machine.copy_text(&stream.text());
@@ -135,7 +152,12 @@ fn position(vm: &mut Vm, writing: bool) -> Outcome {
 }
 
 fn set_position(vm: &mut Vm, writing: bool, input: Value) -> Outcome {
-    let position = vm.integer_in(input, 0..=1 << 30)? as usize;
+    let position = vm.integer_in(input, 0..=1 << 40)? as usize;
+    if let Some(stream) = vm.machine.files.writing().filter(|stream| writing && stream.is_in_memory()) {
+        let gap = position.saturating_sub(stream.length());
+        vm.heap.free_bytes().filter(|&free| free >= gap).ok_or(Error::new(Kind::OutOfMemory))?;
+        vm.heap.charge(gap);
+    }
     selected_place(vm, writing)?.into_iter().for_each(|place| *place = position);
     DONE
 }
@@ -145,7 +167,10 @@ fn dribble(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         return Err(Error::new(Kind::AlreadyDribbling).into());
     }
     vm.machine.files.dribbles_without_prompts = vm.dialect.profile.dribbles_without_prompts;
-    vm.machine.files.dribble = Some(open_file(vm, inputs[0], Value::NOTHING, Access::Write)?);
+    let mut record = open_file(vm, inputs[0], Value::NOTHING, Access::Write)?;
+    // A record is a log, so it takes the old file's place at once.
+    record.save().map_err(failed(inputs[0]))?;
+    vm.machine.files.dribble = Some(record);
     DONE
 }
 

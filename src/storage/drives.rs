@@ -10,6 +10,9 @@ use std::sync::atomic::Ordering;
 /// Added to an image's name, this names the folder that takes what is saved to it.
 const SAVED: &str = ".saved";
 
+/// Added to that, this names a folder that is never made, for an image whose own is a link to somewhere outside.
+const UNFOLLOWED: &str = ".unfollowed";
+
 /// The volume number that DOS would see.
 pub fn volume_number(folder: &Permit) -> u8 {
     folder.disk().and_then(|disk| disk.catalog.volume.parse().ok()).unwrap_or(254)
@@ -34,7 +37,14 @@ impl Storage {
     pub fn mount_disk(&mut self, name: &str, image: &Path, disk: Disk) -> io::Result<()> {
         let folder = self.mount_folder(name, &self.saved_folder(image)?)?;
         self.news.extend(disk.warnings().iter().map(|warning| format!("{}: {warning}", image.display())));
-        self.images.push((Arc::new(Mounted { disk, folder, written: false.into() }), false));
+        let is_read_only = folder.as_os_str().as_encoded_bytes().ends_with(UNFOLLOWED.as_bytes());
+        self.news.extend(is_read_only.then(|| {
+            format!(
+                "{}{SAVED} is a link to somewhere else, so nothing is saved there without --allow files",
+                image.display()
+            )
+        }));
+        self.images.push((Arc::new(Mounted { disk, folder, is_read_only, written: false.into() }), false));
         Ok(())
     }
 
@@ -64,7 +74,16 @@ impl Storage {
         // An image inside an archive has a folder of its own beside the archive.
         folder.push(safe_name(image.to_str().and_then(|path| path.strip_prefix(file.to_str()?)).unwrap_or_default()));
         folder.push(SAVED);
-        paths::real(folder.as_ref())
+        // A link that came with the image must not lead the program anywhere new.
+        let target = paths::real(folder.as_ref())?;
+        if target != Path::new(&folder) && !self.reach.includes(&target) {
+            folder.push(UNFOLLOWED);
+            return Ok(paths::real(folder.as_ref())
+                .ok()
+                .filter(|real| real == Path::new(&folder))
+                .ok_or(io::ErrorKind::PermissionDenied)?);
+        }
+        Ok(target)
     }
 
     /// Starts in the first drive, if that has something in it.
@@ -132,8 +151,8 @@ impl Storage {
         let spellings = [format!("{name}.LOGO"), name.into()]
             .map(|name| if is_dos { safe_name(&name).chars().take(30).collect() } else { name });
         let is_image = |folder: &PathBuf| self.volumes.iter().any(|(_, mounted)| mounted == folder);
-        let folders =
-            std::iter::once(self.current.clone()).chain(self.roots[1..].iter().filter(|root| !is_image(root)).cloned());
+        let folders = std::iter::once(self.current.clone())
+            .chain(self.reach.roots[1..].iter().filter(|root| !is_image(root)).cloned());
         let current = self.current.clone();
         let found = folders.collect::<Vec<_>>().into_iter().find_map(|folder| {
             self.current = folder;

@@ -267,7 +267,15 @@ pub fn decode_file(bytes: &[u8], named: Option<Encoding>) -> String {
         text.find("END\0").map(|at| at + 3),
     ];
     text.truncate(ends.into_iter().flatten().min().unwrap_or(text.len()));
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+    if text.contains('\r') { with_line_feeds(&text) } else { text }
+}
+
+/// In a file that has line feeds, a lone carriage return after a backslash is part of a saved word, and stays.
+fn with_line_feeds(text: &str) -> String {
+    if !text.contains('\n') {
+        return text.replace('\r', "\n");
+    }
+    text.replace("\r\n", "\n").split("\\\r").map(|part| part.replace('\r', "\n")).collect::<Vec<_>>().join("\\\r")
 }
 
 /// The same, where the user has named no encoding.

@@ -6,30 +6,37 @@ mod disk;
 mod drives;
 mod encoding;
 mod icon;
+mod line_mode;
+mod open_file;
 mod paths;
 mod permit;
+mod reach;
 mod recovery;
+mod replace;
 mod streams;
 
 pub use disk::{Disk, DiskFile, FileKind, System, little, safe_name};
 pub use drives::volume_number;
 pub use encoding::{Decoder, Encoding, decode, decode_program, decode_records, encode, has_high_bits, warning_about};
 pub use icon::project_icon;
+pub use line_mode::{Flow, LineMode, Parity};
 pub use paths::PathStyle;
 pub use permit::{Listing, Permit};
+pub use reach::Reach;
 pub use recovery::{Recovery, Remains, Texts};
-pub use streams::{Access, Device, Files, Line, LineControl, LineMode, Stream};
+pub use replace::{replace_with, write_whole};
+pub use streams::{Access, Device, Files, Line, LineControl, Stream};
 
 use std::fs;
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
-/// Files are read whole, so there is a limit to their size.
+/// The limit for a file that is read whole, as a program or a picture is.
 const LARGEST_FILE: u64 = 1 << 30;
 
 /// What `--allow` can lift.
-#[derive(Clone, Copy, PartialEq, Eq, Debug, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, Debug, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
 pub enum Right {
     /// Files anywhere
     Files,
@@ -39,6 +46,8 @@ pub enum Right {
     Net,
     /// Serial devices that are not mounted
     Serial,
+    /// Messages to a Power LOGO that may touch more than this one
+    Ports,
     /// All of these
     All,
 }
@@ -53,15 +62,17 @@ pub struct Storage {
     pub style: PathStyle,
     /// The folder that relative names start from.
     current: PathBuf,
-    /// Everything below these may be used.
-    roots: Vec<PathBuf>,
+    reach: Reach,
+    /// A copy for the thread that tells other processes.
+    shared_reach: Arc<Mutex<Reach>>,
+    /// The folders of the programs that the user has named.
+    pub program_folders: Vec<PathBuf>,
     /// Names in lower case.
     volumes: Vec<(String, PathBuf)>,
     /// Each with whether the user has been told where its saved files go.
     images: Vec<(Arc<permit::Mounted>, bool)>,
     news: Vec<String>,
-    ram: Option<tempfile::TempDir>,
-    rights: Vec<Right>,
+    ram: Option<replace::TemporaryFolder>,
     /// That of text files, if the user has named one.
     pub encoding: Option<Encoding>,
     /// Put before every relative name.
@@ -85,21 +96,24 @@ impl Storage {
     /// With a folder in the place of the working one.
     pub fn within(folder: &Path, style: PathStyle, rights: Vec<Right>) -> io::Result<Storage> {
         let current = folder.canonicalize()?;
-        Ok(Storage { roots: vec![current.clone()], current, rights, ..Storage::closed(style) })
+        let mut storage = Storage { current: current.clone(), ..Storage::closed(style) };
+        storage.change_reach(|reach| (reach.roots, reach.rights) = (vec![current], rights));
+        Ok(storage)
     }
 
     /// One in which no file may be used.
     pub fn closed(style: PathStyle) -> Storage {
-        let (current, rights) = (PathBuf::from("/nowhere"), Vec::new());
+        let current = PathBuf::from("/nowhere");
         Storage {
             style,
-            roots: vec![current.clone()],
+            reach: Reach { roots: vec![current.clone()], ..Reach::default() },
+            shared_reach: Arc::default(),
             current,
+            program_folders: Vec::new(),
             volumes: Vec::new(),
             images: Vec::new(),
             news: Vec::new(),
             ram: None,
-            rights,
             encoding: None,
             prefix: None,
             library: None,
@@ -113,21 +127,36 @@ impl Storage {
     }
 
     pub fn is_at_start(&self) -> bool {
-        self.roots.first().is_some_and(|start| start == self.current())
+        self.start() == self.current()
     }
 
     pub fn has_right(&self, right: Right) -> bool {
-        self.rights.contains(&right) || self.rights.contains(&Right::All)
+        self.reach.has_right(right)
     }
 
     pub fn add_right(&mut self, right: Right) {
-        self.rights.push(right);
+        self.change_reach(|reach| reach.rights.push(right));
+    }
+
+    pub fn reach(&self) -> &Reach {
+        &self.reach
+    }
+
+    /// A way for another thread to learn what the program may touch by then.
+    pub fn reach_teller(&self) -> impl Fn() -> Reach + Send + 'static {
+        let shared = self.shared_reach.clone();
+        move || shared.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    fn change_reach(&mut self, change: impl FnOnce(&mut Reach)) {
+        change(&mut self.reach);
+        self.shared_reach.lock().unwrap_or_else(PoisonError::into_inner).clone_from(&self.reach);
     }
 
     /// Lets the program use a file or folder that the user has chosen.
     pub fn grant(&mut self, path: &Path) -> io::Result<Permit> {
         let path = paths::real(&self.start().join(path))?;
-        self.roots.push(path.clone());
+        self.change_reach(|reach| reach.roots.push(path.clone()));
         Ok(self.permit_for(path))
     }
 
@@ -138,17 +167,50 @@ impl Storage {
 
     /// The folder that we started in.
     fn start(&self) -> &Path {
-        &self.roots[0]
+        &self.reach.roots[0]
     }
 
     /// The file that a program means by a name, if it may use it.
     pub fn permit(&mut self, name: &str) -> Result<Permit, Refusal> {
-        let path =
-            self.locate(name).and_then(|path| paths::real(&self.spelled_as_on_disk(path))).map_err(Refusal::Failed)?;
-        if self.has_right(Right::Files) || self.roots.iter().any(|root| path.starts_with(root)) {
-            Ok(self.permit_for(path))
-        } else {
-            Err(Refusal::Outside(path))
+        let path = self.locate(name).map_err(Refusal::Failed)?;
+        self.permit_path(&path)
+    }
+
+    /// The same for a path of this computer's.
+    pub fn permit_path(&self, path: &Path) -> Result<Permit, Refusal> {
+        let path = paths::real(&self.spelled_as_on_disk(self.start().join(path))).map_err(Refusal::Failed)?;
+        self.permit_if_included(path)
+    }
+
+    fn permit_if_included(&self, path: PathBuf) -> Result<Permit, Refusal> {
+        if self.reach.includes(&path) { Ok(self.permit_for(path)) } else { Err(Refusal::Outside(path)) }
+    }
+
+    /// The same for a path that a file in some folder gives, which may also be below that folder.
+    pub fn permit_beside(&self, path: &Path, folder: Option<&Path>) -> Result<Permit, Refusal> {
+        let is_below =
+            |path: &Path, folder: PathBuf| path.starts_with(&folder) && !reach::is_hidden_in_home(path, &folder);
+        let folder = folder.and_then(|folder| paths::real(&self.start().join(folder)).ok());
+        match self.permit_path(path) {
+            Err(Refusal::Outside(path)) if folder.is_some_and(|folder| is_below(&path, folder)) => {
+                Ok(self.permit_for(path))
+            }
+            answer => answer,
+        }
+    }
+
+    /// A link that the user has agreed to have removed. What it leads to is not granted.
+    pub fn permit_link(&self, link: PathBuf) -> Permit {
+        self.permit_for(link)
+    }
+
+    /// What a name means to a word that removes things: a symbolic link itself, and not what it leads to.
+    pub fn permit_to_remove(&mut self, name: &str) -> Result<Permit, Refusal> {
+        let path = self.locate(name).map_err(Refusal::Failed)?;
+        let named: PathBuf = path.components().collect();
+        match named.parent().zip(named.file_name()).filter(|_| named.is_symlink()) {
+            Some((folder, link)) => self.permit_if_included(paths::real(folder).map_err(Refusal::Failed)?.join(link)),
+            None => self.permit_path(&path),
         }
     }
 
@@ -217,26 +279,15 @@ pub fn read_all(source: impl Read) -> io::Result<Vec<u8>> {
     if bytes.len() as u64 > LARGEST_FILE { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(bytes) }
 }
 
-/// Replaces a file through a temporary one, so that it is at all times either the old file or the new.
-pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let path = &paths::real(&std::path::absolute(path)?)?;
-    let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return fs::write(path, bytes);
+impl From<Refusal> for io::Error {
+    fn from(refusal: Refusal) -> io::Error {
+        match refusal {
+            Refusal::Outside(path) => {
+                io::Error::other(format!("{} may not be used without --allow files", path.display()))
+            }
+            Refusal::Failed(error) => error,
+        }
     }
-    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-        return Err(io::ErrorKind::PermissionDenied.into());
-    }
-    // Made as any new file would be, since a temporary file's own permissions are for its owner alone.
-    let create = |path: &Path| fs::File::create_new(path);
-    let mut file = tempfile::Builder::new().prefix(".powerlogo").make_in(path.parent().unwrap_or(path), create)?;
-    file.write_all(bytes)?;
-    if let Some(old) = old.filter(|old| old.len() > 0) {
-        file.as_file().set_permissions(old.permissions())?;
-        file.as_file().sync_data()?;
-    }
-    file.persist(path)?;
-    Ok(())
 }
 
 /// The reason for a failure, without the number that Rust adds.

@@ -44,7 +44,9 @@ impl Storage {
             .filter(|name| name != "t" || self.style != PathStyle::Amiga || is_mounted(name))
             .unwrap_or("ram".into());
         if name == "ram" && !self.volumes.iter().any(|(known, _)| *known == name) {
-            let ram = tempfile::Builder::new().prefix("powerlogo-ram").tempdir()?;
+            let ram = super::replace::TemporaryFolder::new()?;
+            let folder = real(ram.path())?;
+            self.change_reach(|reach| reach.scratch = Some(folder));
             self.mount("ram", ram.path())?;
             self.ram = Some(ram);
         }
@@ -102,17 +104,25 @@ impl Storage {
         }
         let shorter = rest.match_indices('/').filter(|_| !drive.is_empty()).map(|(slash, _)| &rest[slash..]);
         let ends: Vec<&str> = std::iter::once(rest).chain(shorter).collect();
-        let starts = std::iter::once(&self.current).chain(self.roots[1..].iter().filter(|root| !self.is_in_ram(root)));
+        let starts =
+            std::iter::once(&self.current).chain(self.reach.roots[1..].iter().filter(|root| !self.is_in_ram(root)));
         let found = starts.flat_map(|start| ends.iter().map(|end| within(start, end))).find(|path| path.exists());
         let new =
             || ends.iter().map(|end| within(&self.current, end)).find(|path| path.parent().is_some_and(Path::is_dir));
         Ok(found.or_else(new).unwrap_or_else(|| within(&self.current, rest)))
     }
 
+    /// What a relative AmigaDOS name would mean from each program's folder, and from the folders above that.
+    pub fn places_above_programs(&self, name: &str) -> Vec<PathBuf> {
+        let is_relative = self.style == PathStyle::Amiga && !name.contains(':') && !name.starts_with('/');
+        let folders = self.program_folders.iter().filter(|_| is_relative).flat_map(|folder| folder.ancestors());
+        folders.map(|folder| amiga_path(folder.into(), name)).collect()
+    }
+
     /// The volume that holds the current folder, or else the folder that we started in.
     pub(super) fn root_of_current(&self) -> PathBuf {
         let mounted = self.volumes.iter().map(|(_, folder)| folder).find(|folder| self.current.starts_with(folder));
-        mounted.unwrap_or(&self.roots[0]).clone()
+        mounted.unwrap_or(&self.reach.roots[0]).clone()
     }
 
     /// The volumes that a user can choose from, each with its colon, and the folders that stand in for volumes.
@@ -124,8 +134,11 @@ impl Storage {
             .iter()
             .filter(|(_, path)| path.is_dir())
             .map(|(name, folder)| (name.to_uppercase() + ":", folder.clone()));
-        let own =
-            [("Work:", Some(self.roots[0].clone())), ("Home:", std::env::home_dir()), ("Root:", Some("/".into()))];
+        let own = [
+            ("Work:", Some(self.reach.roots[0].clone())),
+            ("Home:", std::env::home_dir()),
+            ("Root:", Some("/".into())),
+        ];
         own.into_iter().filter_map(|(name, folder)| Some((name.to_owned(), folder?))).chain(mounted).collect()
     }
 

@@ -16,6 +16,7 @@ const ERASED: &str = ".erased-";
 pub struct Mounted {
     pub disk: Disk,
     pub folder: PathBuf,
+    pub(super) is_read_only: bool,
     pub(super) written: AtomicBool,
 }
 
@@ -98,7 +99,7 @@ impl Permit {
     fn prepare_change(&self) -> io::Result<()> {
         let Some(image) = &self.image else { return Ok(()) };
         let folder = Permit { path: self.path.parent().unwrap_or(&self.path).into(), ..self.clone() };
-        if self.original().is_some_and(|file| file.locked) {
+        if image.is_read_only || self.original().is_some_and(|file| file.locked) {
             return Err(io::ErrorKind::PermissionDenied.into());
         }
         if self.path == image.folder || folder.kind() != Some(FileKind::Folder) {
@@ -113,6 +114,16 @@ impl Permit {
             return Err(io::ErrorKind::IsADirectory.into());
         }
         self.prepare_change().and_then(|()| write_whole(&self.path, bytes))
+    }
+
+    /// Makes an empty file, unless another process has just made it.
+    pub(super) fn create(&self) -> io::Result<()> {
+        self.prepare_change().and_then(|()| fs::File::options().create(true).append(true).open(&self.path)).map(drop)
+    }
+
+    /// Whether its bytes are in a disk image, and in no file of this computer's.
+    pub(super) fn is_in_image(&self) -> bool {
+        self.original().is_some()
     }
 
     pub fn read_text(&self) -> io::Result<String> {
@@ -144,7 +155,12 @@ impl Permit {
         let is_on_disk =
             self.name_on_disk().is_some_and(|name| self.disk().is_some_and(|disk| disk.find(&name).is_some()));
         if is_on_disk && self.is_file() {
-            self.prepare_change().and_then(|()| write_whole(&self.marker(), &[]))?;
+            self.prepare_change()?;
+            // A marker that is a link is replaced, and never followed.
+            if self.marker().is_symlink() {
+                fs::remove_file(self.marker())?;
+            }
+            write_whole(&self.marker(), &[])?;
             if !self.path.exists() {
                 return Ok(());
             }

@@ -1,13 +1,18 @@
-//! Open files.
-//!
-//! An open file is held in memory and written whole when it is closed, so no reader ever finds half of one.
+//! Open files, buffers and devices, as streams of bytes and of text.
 
-use super::{Encoding, LARGEST_FILE, Permit, decode};
+use super::open_file::OpenFile;
+use super::{Encoding, LARGEST_FILE, LineMode, Permit, decode};
 use crate::value::{Heap, Value};
 use crossbeam_channel::{Receiver, Sender};
 use std::io;
 
 const MOST_OPEN: usize = 1024;
+/// A file takes no more than this, so that a runaway loop cannot fill the disk.
+const LARGEST_WRITTEN: usize = 16 << 30;
+/// How much of a file's start tells its encoding.
+const SAMPLE: usize = 1 << 20;
+/// The most bytes that a character takes, with the line feed that may belong to it.
+const CHARACTER: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Access {
@@ -30,14 +35,6 @@ pub struct Line {
     pub control: Box<dyn LineControl>,
 }
 
-pub struct LineMode {
-    pub baud: u32,
-    /// `None` for no parity.
-    pub odd_parity: Option<bool>,
-    pub data_bits: u8,
-    pub stop_bits: u8,
-}
-
 pub trait LineControl: Send {
     fn set_mode(&mut self, mode: LineMode) -> io::Result<()>;
     fn discard_unsent(&mut self) -> io::Result<()>;
@@ -54,13 +51,45 @@ pub enum Device {
     Clipboard,
 }
 
+enum Contents {
+    Memory(Vec<u8>),
+    File(OpenFile),
+}
+
+impl Contents {
+    fn length(&self) -> usize {
+        match self {
+            Contents::Memory(bytes) => bytes.len(),
+            Contents::File(file) => file.length(),
+        }
+    }
+
+    /// The bytes from a position: at least so many, unless the stream ends first.
+    fn read(&mut self, position: usize, least: usize) -> &[u8] {
+        match self {
+            Contents::Memory(bytes) => bytes.get(position..).unwrap_or_default(),
+            Contents::File(file) => file.read(position, least),
+        }
+    }
+
+    fn write(&mut self, position: usize, new: &[u8]) {
+        match self {
+            Contents::Memory(bytes) => {
+                bytes.resize(bytes.len().max(position + new.len()), 0);
+                bytes[position..][..new.len()].copy_from_slice(new);
+            }
+            Contents::File(file) => file.write(position, new),
+        }
+    }
+}
+
 pub struct Stream {
     /// What the program knows the stream by: a name, a pointer, or the list that describes a buffer.
     pub key: Value,
     /// `None` for a buffer or a device.
     file: Option<Permit>,
     device: Option<Device>,
-    bytes: Vec<u8>,
+    contents: Contents,
     pub position: usize,
     /// Where writing has a position of its own.
     written_to: Option<usize>,
@@ -74,36 +103,57 @@ pub struct Stream {
     /// Whether each character is one byte, whatever it is.
     pub binary: bool,
     pub crlf: bool,
-    unsaved: bool,
+    /// Whether the file is still to be made ready for writing, because it may be one that can only be read.
+    awaits_first_write: bool,
+    /// Why something that was written has been lost.
+    loss: Option<io::Error>,
+    /// Whether the last line ended with a carriage return, after which nothing had arrived yet.
+    after_return: bool,
+    /// A line is cut after so many bytes, which is more than the program could hold.
+    pub longest_line: usize,
+}
+
+/// The contents of a file, which is made, or copied from its disk image, if that is needed to write it.
+fn writable_contents(file: &Permit, afresh: bool) -> io::Result<Contents> {
+    if file.path().is_dir() {
+        return Err(io::ErrorKind::IsADirectory.into());
+    }
+    if file.is_in_image() {
+        file.write(&file.read()?)?;
+    } else if !file.path().exists() {
+        file.create()?;
+    }
+    let mut open = OpenFile::open(file.path())?;
+    open.make_writable(afresh).map(|()| Contents::File(open))
 }
 
 impl Stream {
     pub fn open(key: Value, file: Permit, access: Access, latin1: bool) -> io::Result<Stream> {
-        let bytes = match access {
-            Access::Read | Access::Update => file.read()?,
-            _ if !file.exists() => file.write(&[]).map(|()| Vec::new())?,
-            Access::Append | Access::Both if file.is_file() => file.read()?,
-            _ if file.path().is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
-            _ => Vec::new(),
+        let is_as_it_was =
+            matches!(access, Access::Read | Access::Update) || (access != Access::Write && file.is_file());
+        let mut contents = match is_as_it_was {
+            true if file.is_in_image() => Contents::Memory(file.read()?),
+            true => Contents::File(OpenFile::open(file.path())?),
+            // A device that the user has allowed, such as /dev/stdout, takes all at once when it is closed.
+            false if file.path().exists() && !file.is_file() && !file.path().is_dir() => Contents::Memory(Vec::new()),
+            false => writable_contents(&file, access == Access::Write)?,
         };
-        let position = if access == Access::Append { bytes.len() } else { 0 };
-        let (writable, unsaved) = (access != Access::Read, access == Access::Write);
-        let (encoding, mark) = Encoding::of_data(&bytes, file.encoding);
+        let (length, sample) = (contents.length(), contents.read(0, SAMPLE));
+        // A character must not be cut in two.
+        let whole = sample.iter().rposition(|&byte| byte == b'\n').filter(|_| sample.len() < length);
+        let (encoding, mark) = Encoding::of_data(&sample[..whole.unwrap_or(sample.len())], file.encoding);
         Ok(Stream {
-            key,
             encoding,
             mark,
             file: Some(file),
-            device: None,
-            written_to: (access == Access::Both).then_some(bytes.len()),
-            bytes,
-            position,
-            limit: LARGEST_FILE as usize,
-            writable,
+            written_to: (access == Access::Both).then_some(length),
+            contents,
+            position: if access == Access::Append { length } else { 0 },
+            limit: LARGEST_WRITTEN,
+            writable: access != Access::Read,
             latin1,
-            binary: false,
-            crlf: false,
-            unsaved,
+            awaits_first_write: is_as_it_was,
+            ..Stream::buffer(key, 0)
         })
     }
 
@@ -113,7 +163,7 @@ impl Stream {
             key,
             file: None,
             device: None,
-            bytes: Vec::new(),
+            contents: Contents::Memory(Vec::new()),
             position: 0,
             written_to: None,
             limit,
@@ -123,7 +173,10 @@ impl Stream {
             mark: 0,
             binary: false,
             crlf: false,
-            unsaved: false,
+            awaits_first_write: false,
+            loss: None,
+            after_return: false,
+            longest_line: LARGEST_FILE as usize,
         }
     }
 
@@ -139,7 +192,7 @@ impl Stream {
             position: if access == Access::Append { bytes.len() } else { 0 },
             written_to: (access == Access::Both).then_some(bytes.len()),
             writable: access != Access::Read,
-            bytes,
+            contents: Contents::Memory(bytes),
             ..Stream::buffer(key, usize::MAX)
         }
     }
@@ -156,50 +209,63 @@ impl Stream {
         self.file.is_none() && self.device.is_none()
     }
 
+    pub fn is_on(&self, file: &Permit) -> bool {
+        self.file.as_ref() == Some(file)
+    }
+
+    /// Whether all of it is in memory.
+    pub fn is_in_memory(&self) -> bool {
+        matches!(self.contents, Contents::Memory(_))
+    }
+
+    /// The bytes of memory that it takes.
+    pub fn memory(&self) -> usize {
+        match &self.contents {
+            Contents::Memory(bytes) => bytes.len(),
+            Contents::File(file) => file.memory(),
+        }
+    }
+
     /// What has been written to be spoken.
     pub fn take_speech(&mut self) -> Option<String> {
-        matches!(self.device, Some(Device::Speech)).then(|| {
-            self.position = 0;
-            decode(&std::mem::take(&mut self.bytes))
-        })
+        let text = matches!(self.device, Some(Device::Speech)).then(|| self.text())?;
+        (self.position, self.contents) = (0, Contents::Memory(Vec::new()));
+        Some(text)
     }
 
     /// Whether a byte, or a whole line, can be read without waiting. The end of a stream can.
     pub fn is_ready(&mut self, whole_line: bool) -> bool {
-        let Some(Device::Serial(line)) = &self.device else { return true };
-        self.bytes.drain(..std::mem::take(&mut self.position).min(self.bytes.len()));
+        let (Some(Device::Serial(line)), Contents::Memory(bytes)) = (&self.device, &mut self.contents) else {
+            return true;
+        };
+        bytes.drain(..std::mem::take(&mut self.position).min(bytes.len()));
         let ended = loop {
             match line.incoming.try_recv() {
-                Ok(bytes) => self.bytes.extend(bytes),
+                Ok(more) => bytes.extend(more),
                 Err(error) => break error.is_disconnected(),
             }
         };
-        ended
-            || if whole_line {
-                self.bytes.iter().any(|byte| matches!(byte, b'\n' | b'\r'))
-            } else {
-                !self.bytes.is_empty()
-            }
+        if !bytes.is_empty() && std::mem::take(&mut self.after_return) && bytes[0] == b'\n' {
+            bytes.remove(0);
+        }
+        ended || if whole_line { bytes.iter().any(|byte| matches!(byte, b'\n' | b'\r')) } else { !bytes.is_empty() }
     }
 
     pub fn length(&self) -> usize {
-        self.bytes.len()
+        self.contents.length()
     }
 
+    /// All the text of a stream that is in memory.
     pub fn text(&self) -> String {
-        decode(&self.bytes)
+        if let Contents::Memory(bytes) = &self.contents { decode(bytes) } else { String::new() }
     }
 
-    fn unread(&self) -> &[u8] {
-        self.bytes.get(self.position..).unwrap_or_default()
-    }
-
-    pub fn at_end(&self) -> bool {
-        self.unread().is_empty() || (self.bytes.len() == self.mark && !self.binary)
+    pub fn at_end(&mut self) -> bool {
+        self.contents.read(self.position, 1).is_empty() || (self.length() == self.mark && !self.binary)
     }
 
     pub fn read_byte(&mut self) -> Option<u8> {
-        self.unread().first().copied().inspect(|_| self.position += 1)
+        self.contents.read(self.position, 1).first().copied().inspect(|_| self.position += 1)
     }
 
     pub fn read_char(&mut self) -> Option<char> {
@@ -207,16 +273,26 @@ impl Stream {
             return self.read_byte().map(char::from);
         }
         self.position = self.position.max(self.mark);
-        let (letter, length) = self.encoding.next_char(self.unread(), self.crlf)?;
+        let (letter, length) = self.encoding.next_char(self.contents.read(self.position, CHARACTER), self.crlf)?;
         self.position += length;
         Some(letter)
     }
 
     pub fn read_line(&mut self) -> Option<String> {
         self.position = self.position.max(self.mark);
-        let (line, length) = self.encoding.first_line(Some(self.unread()).filter(|unread| !unread.is_empty())?);
-        self.position += length;
-        Some(line)
+        let (mut least, left) = (1, self.length().saturating_sub(self.position));
+        loop {
+            let unread = Some(self.contents.read(self.position, least)).filter(|unread| !unread.is_empty())?;
+            let (line, length) = self.encoding.first_line(unread);
+            // A line that reaches the end of what has been read may go on, or its carriage return may have a line feed.
+            let is_all = unread.len() >= left || unread.len() < least || unread.len() > self.longest_line;
+            if length + CHARACTER <= unread.len() || is_all {
+                self.after_return = length == unread.len() && unread.ends_with(b"\r");
+                self.position += length;
+                return Some(line);
+            }
+            least = (2 * unread.len()).min(self.longest_line + 1).max(unread.len() + 1);
+        }
     }
 
     pub fn write_bytes(&mut self, bytes: &[u8]) {
@@ -226,13 +302,26 @@ impl Stream {
             Some(Device::Nothing) => return,
             _ => {}
         }
-        let start = *self.write_position();
-        let end = start.saturating_add(bytes.len()).min(self.limit).max(start);
-        if self.bytes.len() < end {
-            self.bytes.resize(end, 0);
+        if let Some(file) = self.file.as_ref().filter(|_| std::mem::take(&mut self.awaits_first_write)) {
+            let at_end = *self.written_to.as_ref().unwrap_or(&self.position) == self.contents.length();
+            match writable_contents(file, false) {
+                Ok(contents) => self.contents = contents,
+                Err(error) => self.loss = Some(error),
+            }
+            // Another process may have added to the file since it was opened.
+            if at_end {
+                *self.write_position() = self.length();
+            }
         }
-        self.bytes[start..end].copy_from_slice(&bytes[..end - start]);
-        (*self.write_position(), self.unsaved) = (end, true);
+        let start = *self.write_position();
+        let count = bytes.len().min(self.limit.saturating_sub(start));
+        if count < bytes.len() && self.file.is_some() {
+            self.loss.get_or_insert(io::ErrorKind::FileTooLarge.into());
+        }
+        if count > 0 && self.loss.is_none() {
+            self.contents.write(start, &bytes[..count]);
+            *self.write_position() = start + count;
+        }
     }
 
     pub fn write_position(&mut self) -> &mut usize {
@@ -253,15 +342,24 @@ impl Stream {
         });
     }
 
+    /// Makes all that has been written part of the file.
     pub fn save(&mut self) -> io::Result<()> {
-        if let Some(file) = self.file.as_ref().filter(|_| self.unsaved) {
-            file.write(&self.bytes)?;
-            self.unsaved = false;
-            if self.bytes.len() >= self.limit {
-                return Err(io::ErrorKind::FileTooLarge.into());
-            }
+        if let Some(loss) = &self.loss {
+            return Err(io::Error::new(loss.kind(), super::reason(loss)));
         }
-        Ok(())
+        match (&mut self.contents, &self.file) {
+            (Contents::File(file), _) => file.save(),
+            (Contents::Memory(bytes), Some(device)) if self.writable && !self.awaits_first_write => {
+                self.position = 0;
+                device.write(&std::mem::take(bytes))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether something that was written has been lost, so that saving can never succeed.
+    pub fn has_failed(&self) -> bool {
+        self.loss.is_some() || matches!(&self.contents, Contents::File(file) if file.has_failed())
     }
 }
 
@@ -319,12 +417,28 @@ impl Files {
 
     /// Writes out the streams on one file, or on all, so that others can read them. The error is the last one's.
     pub fn save(&mut self, only: Option<&Permit>) -> io::Result<()> {
-        let streams = self.open.iter_mut().chain(&mut self.dribble);
+        let streams = self.open.iter_mut().chain(&mut self.dribble).filter(|stream| stream.writable);
         let mut outcome = Ok(());
         for stream in streams.filter(|stream| only.is_none() || stream.file.as_ref() == only) {
             outcome = stream.save().and(outcome);
         }
         outcome
+    }
+
+    /// Hands the system what has been written, or only the whole lines of that. An old file is not yet replaced.
+    pub fn flush(&mut self, only_lines: bool) {
+        for stream in self.open.iter_mut().chain(&mut self.dribble) {
+            match &mut stream.contents {
+                Contents::File(file) if only_lines => file.flush_lines(),
+                Contents::File(file) => file.flush(),
+                Contents::Memory(_) => {}
+            }
+        }
+    }
+
+    /// The bytes of memory that the streams take.
+    pub fn memory(&self) -> usize {
+        self.open.iter().map(Stream::memory).sum()
     }
 
     pub fn mark(&self, heap: &mut Heap) {

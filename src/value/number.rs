@@ -47,7 +47,8 @@ pub fn write(out: &mut String, number: f64, digits: usize) {
         return out.push_str(itoa::Buffer::new().format(whole));
     }
     if !number.is_finite() {
-        return out.push_str(&number.to_string().to_lowercase());
+        // Only FMSLogo's arithmetic makes an infinity, and this is its spelling.
+        return out.push_str(&number.to_string().to_lowercase().replace("inf", "1.#INF"));
     }
     let (mantissa, exponent) = scientific(number, digits - 1);
     if exponent < -4 || exponent >= DIGITS as i32 {

@@ -97,9 +97,14 @@ impl Heap {
         }
     }
 
+    /// In bytes.
+    pub fn longest_word(&self) -> usize {
+        MAX_WORD.min(self.limit)
+    }
+
     #[inline]
     fn has_room_for(&self, bytes: usize) -> bool {
-        let room = bytes <= MAX_WORD.min(self.limit) && self.words.text.len() + bytes <= MAX_TEXT;
+        let room = bytes <= self.longest_word() && self.words.text.len() + bytes <= MAX_TEXT;
         if !room {
             self.set_fault(Fault::TooBig);
         }

@@ -7,6 +7,7 @@ use crate::source::Source;
 use crate::storage::reason;
 use crate::value::{Heap, Value};
 use crate::workspace::{Meaning, Procedure, Slot};
+use std::path::Path;
 use std::rc::Rc;
 
 /// The procedures as they were before a file was reloaded, whether they belong to names or are in variables.
@@ -37,19 +38,31 @@ impl Vm {
                 self.interrupt(Task::Reload(Box::new(self.definitions())));
                 self.load(job).map(|_| true)
             }
-            Some(Arrival::Dropped(path)) => match self.admit_dropped(&path) {
-                Ok(source) => self.load_dropped(&source).map(|()| true),
-                Err(why) => {
-                    self.machine.notice(&why);
-                    Ok(false)
-                }
-            },
+            Some(Arrival::Dropped(path)) => self.take_dropped(&path, false),
+            Some(Arrival::Scripted(path)) => self.take_dropped(&path, true),
             None => Ok(false),
         }
     }
 
-    fn admit_dropped(&mut self, path: &std::path::Path) -> Result<Source, String> {
+    fn take_dropped(&mut self, path: &Path, is_scripted: bool) -> Result<bool, Signal> {
+        match self.admit_dropped(path, is_scripted) {
+            Ok(source) => self.load_dropped(&source).map(|()| true),
+            Err(why) => {
+                self.machine.notice(&why);
+                Ok(false)
+            }
+        }
+    }
+
+    fn admit_dropped(&mut self, path: &Path, is_scripted: bool) -> Result<Source, String> {
+        let check = |path: &Path| match is_scripted {
+            true => self.machine.check_scripted_file(path).map(drop).map_err(|error| reason(&error)),
+            false => Ok(()),
+        };
+        check(path)?;
         let source = Source::read(path, self.machine.storage.encoding)?;
+        // The name may have been that of a file inside an image, and admitting it grants its folder.
+        check(&source.path).and_then(|()| check(source.path.parent().unwrap_or(&source.path)))?;
         source
             .admit(&mut self.machine.storage)
             .map_err(|error| format!("cannot use {}: {}", source.name, reason(&error)))?;

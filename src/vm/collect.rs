@@ -47,8 +47,8 @@ impl Vm {
         }
         self.programs.sweep(|constant| self.workspace.release(constant));
         self.workspace.sweep(&mut self.heap, &marking.names);
-        let stack_bytes = self.stack_bytes();
-        self.heap.finish_collection(stack_bytes + marking.code_bytes + self.workspace.bytes(), self.settings.reserve);
+        let outside = self.stack_bytes() + marking.code_bytes + self.workspace.bytes() + self.machine.files.memory();
+        self.heap.finish_collection(outside, self.settings.reserve);
     }
 
     pub(super) fn stack_bytes(&self) -> usize {

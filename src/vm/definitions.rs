@@ -48,7 +48,10 @@ impl Vm {
             return Err(Error::about(Kind::AlreadyDefined, word).into());
         }
         let draft = Draft { title, is_macro, lines: Vec::new(), source: vec![text.to_owned()] };
-        self.procedure_from(&draft, self.scope()).map_err(|error| error.by(keyword))?;
+        // The inputs are checked as they were written, so that an error quotes them so.
+        let (text, scope) = (self.heap.list(&[self.heap.rest(title).into()]), self.scope());
+        Procedure::from_text(&mut self.heap, &mut self.workspace, word, text, scope)
+            .map_err(|error| error.by(keyword))?;
         Ok(Some(draft))
     }
 

@@ -98,6 +98,8 @@ impl Vm {
     pub fn print(&mut self, text: &str) {
         if !self.machine.files.write(text) {
             self.machine.output(text);
+        } else if self.machine.files.writing().is_some_and(|stream| stream.is_in_memory()) {
+            self.heap.charge(text.len());
         }
     }
 }

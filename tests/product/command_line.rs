@@ -96,3 +96,23 @@ fn edit_runs_the_users_editor_and_reads_the_result() {
     command.env("EDITOR", "sed -i.bak s/old/new/");
     assert_eq!(finish(command, "").stdout, "new\nnew\nnew\n");
 }
+
+#[test]
+fn a_script_gets_all_that_follows_its_name() {
+    let folder = Folder::new();
+    folder.write("greet.lg", "#!/usr/bin/env -S powerlogo script\nshow :command.line print sum 1 last :command.line");
+    let finished = folder.run(&["script", "--seed", "1", "greet.lg", "--help", "-l", "two words", "41"], "");
+    assert_eq!((finished.status, &*finished.stdout), (0, "[--help -l two words 41]\n42\n"));
+}
+
+#[test]
+fn a_curve_that_is_plotted_beyond_the_edge_wraps_once() {
+    let folder = Folder::new();
+    folder.run(
+        &["run", "--dialect", "ucb", "--screenshot", "shot.png", "-e", "repeat 600 [setxy repcount repcount / 4]"],
+        "",
+    );
+    let lit =
+        crate::image::Image::read(&folder.path("shot.png")).pixels.into_iter().filter(|&pixel| pixel != 0).count();
+    assert!((600..700).contains(&lit), "{lit}");
+}

@@ -79,14 +79,22 @@ fn the_canvas_asks_before_a_program_goes_outside() {
     let desktop = Desktop::open(folder, &["--dialect", "ucb"]);
     let canvas = desktop.window("Berkeley", 0);
     let load = "catch \"error [load \"../outside] make \"e error if not emptyp :e [savel [[] [e]] \"refused]";
-    let answer = |key| {
+    let answer = |stray: &str, key| {
         desktop.enter(&canvas, load);
         desktop.await_pixel(&canvas, (410, 280), 0xAAAAAA);
-        desktop.keys(&canvas, &[key]);
+        desktop.type_text(&canvas, stray);
+        // A key counts only once the keyboard has been still.
+        eventually("the answer", || {
+            std::thread::sleep(std::time::Duration::from_millis(700));
+            (desktop.monitor().at(410, 280) != 0xAAAAAA).then_some(()).or_else(|| {
+                desktop.keys(&canvas, &[key]);
+                None
+            })
+        });
     };
-    answer("n");
+    answer("edall yes", "Return");
     assert!(desktop.await_file("refused").contains("--allow"));
-    answer("y");
+    answer("", "alt+y");
     desktop.await_pixel(&canvas, (410, 115), RED);
 }
 
@@ -264,4 +272,68 @@ fn unsaved_procedures_and_editor_text_come_back_after_a_crash() {
     desktop.keys(&workbench, &["Escape"]);
     desktop.enter(&workbench, "make \"f open \"out fprint :f * typed edited close :f quit");
     assert_eq!((desktop.await_file("out").trim(), desktop.await_exit(), &*copies(&desktop)), ("42", Some(0), ""));
+}
+
+#[test]
+fn pasted_text_need_not_be_unicode() {
+    let desktop = Desktop::open(Folder::new(), &[]);
+    let workbench = desktop.window("^Workbench", 0);
+    let _clipboard = desktop.set_clipboard("UTF8_STRING", b"make \"x ascii \"\xE9 save \"pasted \"x\n");
+    desktop.keys(&workbench, &["ctrl+v"]);
+    assert!(desktop.await_file("pasted").contains("233"));
+}
+
+#[test]
+fn shortcuts_work_in_other_alphabets() {
+    // These are the places of G and of Q, whatever the layout puts there.
+    const STOP: &str = "ctrl+42";
+    for layout in ["ru", "gr"] {
+        let folder = Folder::new();
+        folder.write(
+            "busy",
+            "make \"x 1 save \"started \"x whenmenu [ make \"x getmenu save \"picked \"x ]
+            setmenu @0 [ Game [ Quit Q ] ] while [ true ] [ ]",
+        );
+        let mut desktop = Desktop::open(folder, &[]);
+        desktop.window("^Workbench", 0);
+        desktop.set_layout(layout);
+        desktop.crash_and_start(&["--dialect", "power", "busy"]);
+        let workbench = desktop.window("^Workbench", 0);
+        desktop.await_file("started");
+        desktop.keys(&workbench, &["alt+24"]);
+        assert!(desktop.await_file("picked").contains("@0 1 1"));
+        let before = desktop.monitor().pixels;
+        desktop.keys(&workbench, &[STOP]);
+        eventually("the word that it has stopped", || (desktop.monitor().pixels != before).then_some(()));
+    }
+}
+
+#[test]
+fn a_program_hears_the_keypad() {
+    let folder = Folder::new();
+    let program = "(keyboardon [make \"key keyboardvalue savel [[] [key]] \"heard] []) setfocus [MswLogo Screen]";
+    folder.write("keys.lgo", format!("{program} make \"key 0 savel [[] [key]] \"ready"));
+    let desktop = Desktop::open(folder, &["keys.lgo"]);
+    let screen = desktop.window("^MswLogo Screen", 0);
+    desktop.await_file("ready");
+    desktop.keys(&screen, &["KP_Add"]);
+    assert!(desktop.await_file("heard").contains("107"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_desktop_opens_on_wayland_even_with_an_x_display_named() {
+    use crate::process::{Running, await_file};
+    use std::process::{Command, Stdio};
+    let folder = Folder::new();
+    let mut weston = Command::new("weston");
+    weston.args(["--backend=headless-backend.so", "--socket=wayland-9", "--use-pixman", "--no-config"]);
+    weston.env("XDG_RUNTIME_DIR", folder.path("..")).stdout(Stdio::null()).stderr(Stdio::null());
+    let _weston = Running(weston.spawn().expect("weston; `make test` installs it"));
+    eventually("the compositor", || folder.path("../wayland-9").exists().then_some(()));
+    folder.write("program", "fd 50 wait 1 make \"x 1 save \"shown \"x quit");
+    let mut command = folder.command(&["--dialect", "power", "program"]);
+    command.envs([("SDL_VIDEODRIVER", "wayland"), ("WAYLAND_DISPLAY", "wayland-9"), ("DISPLAY", ":987")]);
+    assert_eq!(Running(command.spawn().unwrap()).await_exit(), Some(0));
+    await_file(&folder, "shown");
 }

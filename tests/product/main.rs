@@ -15,6 +15,7 @@ mod convert;
 mod desktop;
 mod disk_images;
 mod disks;
+mod durability;
 mod embedding;
 mod encodings;
 mod examples;
@@ -30,6 +31,8 @@ mod ports;
 mod process;
 mod robustness;
 #[cfg(target_os = "linux")]
+mod safety;
+mod screens;
 mod serial;
 mod sound;
 mod startup;

@@ -64,7 +64,7 @@ fn a_dropped_file_is_loaded_in_its_own_dialect() {
     let folder = Folder::new();
     folder.write("../far/HALF.LOGO", "PR 1 / 2\nPR DIALECT\n");
     folder.write("events", "drop missing\ndrop ../far/HALF.LOGO\n");
-    let finished = folder.run(&["run", "--events", "events"], "");
+    let finished = folder.run(&["run", "--events", "events", "--allow", "files"], "");
     assert_eq!((finished.status, &*finished.stdout), (0, ".5\napple\n"));
     assert!(finished.stderr.contains("cannot read missing"));
 }

@@ -50,13 +50,13 @@ fn the_menus_open_an_example_and_change_the_dialect() {
     for (item, dialect) in (1..).zip(["ucb", "msw", "msw93", "msw-early", "apple", "apple2"]) {
         assert!(session("power", &format!("menu 3 {item}\n{ask}")).ends_with(&format!("{dialect}\n")));
         assert!(
-            session("msw", &format!("menu 6 2\n{}key return\n{ask}", "key down\n".repeat(item + 1)))
+            session("msw", &format!("menu 6 2\n{}key return\n{ask}", "key down\n".repeat(item)))
                 .ends_with(&format!("{dialect}\n"))
         );
     }
     assert!(session("power", &format!("menu 2 8\n{ask}")).ends_with("ucb\n"));
     assert!(session("power", &format!("menu 1 5\nwait 1\nmenu 3 8\n{ask}")).ends_with("ucb\n"));
-    assert!(session("msw-early", &format!("menu 6 1\n{}key return\n{ask}", "key down\n".repeat(8))).ends_with("ucb\n"));
+    assert!(session("msw-early", &format!("menu 6 1\n{}key return\n{ask}", "key down\n".repeat(7))).ends_with("ucb\n"));
 }
 
 #[test]

@@ -99,7 +99,7 @@ fn arexx_support_calls_functions_of_another_copy() {
         show system 6
         catch \"error [ command \"anything ] pr first error";
     let printed = folder.run(&["run", "--timeout", "30", "-e", code], "").stdout;
-    assert_eq!(printed, "[ 2 one ]\n7\n[ ab ]\nThe message failed with error 36 none has no value\n[ ]\n11\n");
+    assert_eq!(printed, "[ 2 one ]\n7\n[ ab ]\nThe message failed with result 10 none has no value\n[ ]\n11\n");
 }
 
 #[test]

@@ -44,3 +44,32 @@ fn a_port_that_vanishes_ends_only_its_stream() {
     assert!(await_file(&folder, "got").contains("got"));
     assert_eq!(logo.await_exit(), Some(0));
 }
+
+#[test]
+fn a_return_and_a_line_feed_that_arrive_apart_end_one_line() {
+    let (mut ours, theirs) = TTYPort::pair().unwrap();
+    ours.set_timeout(Duration::from_secs(30)).unwrap();
+    let (folder, mount) = (Folder::new(), format!("SER={}", theirs.name().unwrap()));
+    let code = "make \"s open \"ser: fprint :s 1 make \"got freadlist :s fprint :s 2
+        make \"got list :got freadlist :s save \"got \"got";
+    let _logo = Running(folder.command(&["run", "--mount", &mount, "-e", code]).spawn().unwrap());
+    for part in [&b"first\r"[..], b"\nsecond\r"] {
+        ours.read_exact(&mut [0; 2]).unwrap();
+        ours.write_all(part).unwrap();
+    }
+    assert!(await_file(&folder, "got").contains("[ [ first ] [ second ] ]"));
+}
+
+#[test]
+fn portmode_sets_the_speed_and_the_flow_control() {
+    let (mut ours, theirs) = TTYPort::pair().unwrap();
+    ours.set_timeout(Duration::from_secs(30)).unwrap();
+    let (folder, mount) = (Folder::new(), format!("COM1={}", theirs.name().unwrap()));
+    let code = "portopen \"com1 portmode [com1: baud=48 parity=n data=8 xon=on] ignore portwritechar 1 wait 6000";
+    let _logo = Running(folder.command(&["run", "--dialect", "msw", "--mount", &mount, "-e", code]).spawn().unwrap());
+    ours.read_exact(&mut [0]).unwrap();
+    assert_eq!(
+        (theirs.baud_rate().unwrap(), theirs.flow_control().unwrap()),
+        (4800, serialport::FlowControl::Software)
+    );
+}

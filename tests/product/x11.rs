@@ -63,6 +63,11 @@ impl Desktop {
         openbox
     }
 
+    pub fn set_layout(&self, layout: &str) {
+        let status = Command::new("setxkbmap").arg(layout).env("DISPLAY", &self.display).status();
+        assert!(status.expect("setxkbmap; `make test` installs it").success());
+    }
+
     pub fn await_managed(&self, window: &Window) {
         eventually("the active window", || {
             self.xdotool(&["windowactivate", &window.0]);

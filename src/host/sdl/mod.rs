@@ -114,6 +114,18 @@ impl Drop for Remote {
     }
 }
 
+/// The clipboard's text, in whatever encoding its owner has put it there. The `sdl2` crate would panic on any but UTF-8.
+#[allow(unsafe_code)]
+fn clipboard_text() -> String {
+    // SAFETY: video has been started on this thread. SDL gives a string that ends with a zero, which is ours to free.
+    unsafe {
+        let text = sdl2::sys::SDL_GetClipboardText();
+        let decoded = (!text.is_null()).then(|| crate::storage::decode(std::ffi::CStr::from_ptr(text).to_bytes()));
+        sdl2::sys::SDL_free(text.cast());
+        decoded.unwrap_or_default()
+    }
+}
+
 pub struct Display {
     sdl: Sdl,
     video: VideoSubsystem,
@@ -147,8 +159,8 @@ impl Display {
         sdl2::hint::set("SDL_VIDEO_ALLOW_SCREENSAVER", "1");
         sdl2::hint::set("SDL_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR", "0");
         sdl2::hint::set("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2");
-        // Frames are already pixels. Going through OpenGL would only add its start-up time and its memory.
-        sdl2::hint::set("SDL_FRAMEBUFFER_ACCELERATION", if std::env::var_os("DISPLAY").is_some() { "0" } else { "1" });
+        // Closing a window is heard of as that, so Quit comes only from the system, as by Cmd-Q.
+        sdl2::hint::set("SDL_QUIT_ON_LAST_WINDOW_CLOSE", "0");
         let sdl = sdl2::init()?;
         let video = sdl.video()?;
         if matches!(video.current_video_driver(), "offscreen" | "dummy")
@@ -156,6 +168,10 @@ impl Display {
         {
             return Err("no X11 or Wayland server was found".into());
         }
+        // Frames are already pixels, so OpenGL would only add its start-up time and its memory; but Wayland and macOS have
+        // no other way to show them.
+        let takes_pixels = matches!(video.current_video_driver(), "x11" | "windows" | "offscreen" | "dummy");
+        sdl2::hint::set("SDL_FRAMEBUFFER_ACCELERATION", if takes_pixels { "0" } else { "1" });
         let events = sdl.event()?;
         events.register_custom_event::<Mail>()?;
         let mailbox = Arc::new(Mutex::new(Mailbox::default()));
@@ -193,7 +209,7 @@ impl Display {
         loop {
             let mut next = Some(self.pump.wait_event());
             while let Some(event) = next {
-                self.forward(&event, inlet);
+                self.forward(&keys::in_latin(event), inlet);
                 next = self.pump.poll_event();
             }
             let Mailbox { scene, clipboard, wants_stick, control_v_pastes, busy, finished } =
@@ -270,7 +286,10 @@ impl Display {
             return;
         }
         if let Event::KeyDown { keycode, keymod, .. } = *event {
-            self.shortcut = keycode.and_then(|code| keys::shortcut(code, keymod)).is_some();
+            self.shortcut = keycode.and_then(|code| keys::shortcut(code, keymod, keys::IS_MAC)).is_some();
+        }
+        if let Event::Quit { .. } = event {
+            return inlet.interrupt(Interrupt::Close);
         }
         if let Event::DropFile { filename, .. } = event {
             return inlet.send(Message::Arrival(Arrival::Dropped(filename.into())));
@@ -280,8 +299,9 @@ impl Display {
         let screen = view.screen();
         let send = |input| inlet.send(Message::Input(screen, input));
         let type_text = |text: &str| Key::typing(text).for_each(|key| send(Input::Key(key)));
-        if let Event::KeyDown { keycode: Some(key), .. } | Event::KeyUp { keycode: Some(key), .. } = *event
-            && let Some(code) = keys::windows_code(key)
+        if let Event::KeyDown { keycode: Some(key), keymod, .. } | Event::KeyUp { keycode: Some(key), keymod, .. } =
+            *event
+            && let Some(code) = keys::windows_code(key, keymod)
         {
             send(Input::Raw { code, down: matches!(event, Event::KeyDown { .. }) });
         }
@@ -315,7 +335,7 @@ impl Display {
             Event::Window { win_event: WindowEvent::Leave, .. } => send(Input::Leave),
             Event::TextInput { ref text, .. } if !self.shortcut => type_text(text),
             Event::KeyDown { keycode: Some(code), keymod, .. } if self.shortcut => {
-                keys::shortcut(code, keymod).into_iter().for_each(|letter| send(Input::Shortcut(letter)))
+                keys::shortcut(code, keymod, keys::IS_MAC).into_iter().for_each(|letter| send(Input::Shortcut(letter)))
             }
             Event::KeyDown { keycode: Some(keys::FULL_SCREEN), repeat: false, .. } => {
                 // The Workbench's window shows all the screens of a stack, and outlasts the others.
@@ -328,7 +348,7 @@ impl Display {
                 Some(keys::PASTE) if !self.control_v_pastes && keys::is_plain_control(keymod) => {
                     send(Input::Key(keys::PASTE))
                 }
-                Some(keys::PASTE) => type_text(&self.video.clipboard().clipboard_text().unwrap_or_default()),
+                Some(keys::PASTE) => type_text(&clipboard_text()),
                 Some(Key::STOP) => inlet.interrupt(Interrupt::Stop),
                 Some(key) => send(Input::Key(key)),
                 None => {}

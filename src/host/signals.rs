@@ -1,0 +1,55 @@
+//! SIGTERM and SIGHUP. Logo first ends in good order, so that open files are saved, and then the signal does as usual.
+
+use super::Inlet;
+use std::sync::atomic::{AtomicI32, Ordering};
+
+/// The signal that has come, or 0.
+static SIGNAL: AtomicI32 = AtomicI32::new(0);
+
+pub fn has_come() -> bool {
+    SIGNAL.load(Ordering::SeqCst) != 0
+}
+
+#[cfg(unix)]
+pub fn end_gently(inlet: Inlet) {
+    use signal_hook::consts::{SIGHUP, SIGTERM};
+    /// How long Logo is given to end by itself.
+    const PATIENCE: std::time::Duration = std::time::Duration::from_secs(10);
+    let wanted = [SIGTERM, SIGHUP].into_iter().filter(|&signal| !is_ignored(signal));
+    // Without a handler, the signals still end the process.
+    let Ok(mut signals) = signal_hook::iterator::Signals::new(wanted) else { return };
+    std::thread::spawn(move || {
+        if let Some(signal) = signals.forever().next() {
+            SIGNAL.store(signal, Ordering::SeqCst);
+            inlet.interrupt(crate::alarm::Interrupt::Quit);
+            std::thread::sleep(PATIENCE);
+            pass_on();
+        }
+    });
+}
+
+/// Whether the process was started with a signal ignored, as `nohup` does.
+#[cfg(unix)]
+#[allow(unsafe_code)]
+fn is_ignored(signal: i32) -> bool {
+    // SAFETY: zeros are a valid `sigaction`, and with no new action given, the call only fills it in.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &raw mut action) == 0 && action.sa_sigaction == libc::SIG_IGN
+    }
+}
+
+/// Ends the process by the signal that has come, if one has.
+#[cfg(unix)]
+pub fn pass_on() {
+    if has_come() {
+        let _ = signal_hook::low_level::emulate_default_handler(SIGNAL.load(Ordering::SeqCst));
+    }
+}
+
+/// Only Unix has these signals.
+#[cfg(not(unix))]
+pub fn end_gently(_: Inlet) {}
+
+#[cfg(not(unix))]
+pub fn pass_on() {}
