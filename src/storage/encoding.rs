@@ -195,7 +195,7 @@ fn with_strays(bytes: &[u8], stray: impl Fn(u8) -> char) -> Cow<'_, str> {
 
 /// Whether a character has no place in text, even in an old computer's.
 fn is_control(letter: char) -> bool {
-    letter < ' ' && !"\t\n\r\x0C\x1A\x1B".contains(letter)
+    letter.is_ascii_control() && !"\t\n\r\x0C\x1A\x1B".contains(letter)
 }
 
 /// The encoding of a text that has no mark.
@@ -256,12 +256,14 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
 
 /// The text of a whole file, with `\n` ending its lines. A DOS end-of-file byte ends it, and so does a zero after a line.
 pub fn decode_file(bytes: &[u8], named: Option<Encoding>) -> String {
-    let mut text = match Encoding::of(bytes, named) {
+    let (mut text, is_marked) = match Encoding::of(bytes, named) {
         (Encoding::Apple, _) => return flipped_text(bytes),
-        (encoding, mark) => encoding.decode(&bytes[mark..]).into_owned(),
+        (encoding, mark) => (encoding.decode(&bytes[mark..]).into_owned(), mark > 0),
     };
+    // A file with a byte-order mark is not from DOS, and within its lines the end-of-file byte is part of a saved word.
+    let after_lines = if is_marked { text.rfind('\n').unwrap_or(0) } else { 0 };
     let ends = [
-        text.find('\x1A'),
+        text[after_lines..].find('\x1A').map(|at| after_lines + at),
         text.find("\r\0").map(|at| at + 1),
         text.find("\n\0").map(|at| at + 1),
         text.find("END\0").map(|at| at + 3),
@@ -310,7 +312,10 @@ pub fn decode_program(bytes: &[u8], named: Option<Encoding>) -> io::Result<Strin
     let start = || text.chars().take(1024);
     let controls = start().filter(|&letter| is_control(letter)).count();
     let is_cut_at_once = text.len() < 64 && bytes.len() > 1024 && controls > 0;
-    if (controls > 2 && controls * 16 > start().count()) || is_cut_at_once {
+    // A saved word may hold any characters.
+    let begins_with = |word: &&str| text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+    let is_workspace = ["to ", "make \"", "pprop \""].iter().any(begins_with);
+    if !is_workspace && ((controls > 2 && controls * 16 > start().count()) || is_cut_at_once) {
         return refuse("it is a binary file, not a Logo program".into());
     }
     if text.starts_with("#!") {

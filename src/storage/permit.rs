@@ -133,10 +133,10 @@ impl Permit {
     /// `latin1` is whether that is preferred to UTF-8, where the user has named no encoding.
     pub fn write_text(&self, text: &str, latin1: bool) -> io::Result<()> {
         self.write(&match self.encoding.map(|named| named.encode_file(text)) {
-            Some(Ok(bytes)) => bytes,
-            // The mark overrules the name when the file is read.
-            Some(Err(_)) => format!("\u{FEFF}{text}").into(),
-            None => encoding::encode(text, latin1),
+            Some(Ok(bytes)) if !text.contains('\x1A') => bytes,
+            None if !text.contains('\x1A') => encoding::encode(text, latin1),
+            // When the file is read, the mark overrules the name, and keeps DOS's end-of-file byte from ending it.
+            _ => format!("\u{FEFF}{text}").into(),
         })
     }
 

@@ -39,6 +39,10 @@ impl Heap {
             (View::Decimal(decimal, _), View::Word(_)) => return self.number(b).is_some_and(|b| b as f32 == decimal),
             (View::Word(_), View::Decimal(..)) => return self.equal_words(b, a, rules),
             (View::Decimal(..), _) | (_, View::Decimal(..)) => return self.number(a) == self.number(b),
+            // Infinity has a spelling, but no numeral.
+            (View::Number(number), View::Word(_)) | (View::Word(_), View::Number(number)) if number.is_infinite() => {
+                self.order(a, b, rules.ignore_case) == Ordering::Equal
+            }
             _ => false,
         };
         same_text

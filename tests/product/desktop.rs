@@ -326,14 +326,17 @@ fn the_desktop_opens_on_wayland_even_with_an_x_display_named() {
     use crate::process::{Running, await_file};
     use std::process::{Command, Stdio};
     let folder = Folder::new();
+    // Weston gets its keyboard and mouse from an X server, since SDL 2.26 crashes on a compositor that has neither.
+    let (_server, display) = crate::x11::start_server(&folder);
     let mut weston = Command::new("weston");
-    weston.args(["--backend=headless-backend.so", "--socket=wayland-9", "--use-pixman", "--no-config"]);
+    weston.args(["--backend=x11-backend.so", "--socket=wayland-9", "--use-pixman", "--no-config"]);
+    weston.env("DISPLAY", &display);
     weston.env("XDG_RUNTIME_DIR", folder.path("..")).stdout(Stdio::null()).stderr(Stdio::null());
     let _weston = Running(weston.spawn().expect("weston; `make test` installs it"));
     eventually("the compositor", || folder.path("../wayland-9").exists().then_some(()));
     folder.write("program", "fd 50 wait 1 make \"x 1 save \"shown \"x quit");
     let mut command = folder.command(&["--dialect", "power", "program"]);
-    command.envs([("SDL_VIDEODRIVER", "wayland"), ("WAYLAND_DISPLAY", "wayland-9"), ("DISPLAY", ":987")]);
+    command.envs([("SDL_VIDEODRIVER", "wayland"), ("WAYLAND_DISPLAY", "wayland-9"), ("DISPLAY", &display)]);
     assert_eq!(Running(command.spawn().unwrap()).await_exit(), Some(0));
     await_file(&folder, "shown");
 }

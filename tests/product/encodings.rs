@@ -125,3 +125,15 @@ fn a_file_that_is_not_text_is_refused_as_what_it_is() {
     folder.write("bm.lg", "to bm\nprint 1\nend\n");
     assert_eq!(folder.run(&["run", "a.lg"], "").stdout, "1\n");
 }
+
+#[test]
+fn a_word_of_every_code_comes_back_from_a_workspace_and_from_a_data_file() {
+    let folder = Folder::new();
+    let program =
+        "make \"all apply \"word map \"char iseq 0 255 save \"all.lgo make \"copy :all ern \"all load \"all.lgo
+        print :all = :copy
+        (openwrite \"codes \"true) setwrite \"codes foreach iseq 120 160 [type char ?] setwrite [] close \"codes
+        openread \"codes setread \"codes
+        print equalp iseq 120 160 map [[code] ascii readchar] iseq 120 160";
+    assert_eq!(folder.run(&["run", "--dialect", "msw", "-e", program], "").stdout, "true\ntrue\n");
+}

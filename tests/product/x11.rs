@@ -18,18 +18,22 @@ pub struct Desktop {
 /// A desktop window: its number, and where it has been put.
 pub struct Window(String, usize);
 
+/// Starts an X server that keeps its picture in the folder above this one, and outputs the name of its display.
+pub fn start_server(folder: &Folder) -> (Running, String) {
+    let mut server = Command::new("Xvfb");
+    server
+        .args(["-displayfd", "1", "-noreset", "-screen", "0", &format!("{}x{}x24", SIZE.0, SIZE.1), "-fbdir"])
+        .arg(folder.path(".."));
+    let mut server =
+        Running(server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb; `make test` installs it"));
+    let mut number = String::new();
+    BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
+    (server, format!(":{}", number.trim()))
+}
+
 impl Desktop {
     pub fn open(folder: Folder, arguments: &[&str]) -> Desktop {
-        let mut server = Command::new("Xvfb");
-        server
-            .args(["-displayfd", "1", "-noreset", "-screen", "0", &format!("{}x{}x24", SIZE.0, SIZE.1), "-fbdir"])
-            .arg(folder.path(".."));
-        let mut server = Running(
-            server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb; `make test` installs it"),
-        );
-        let mut number = String::new();
-        BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
-        let display = format!(":{}", number.trim());
+        let (server, display) = start_server(&folder);
         let logo =
             Running(folder.command(&[&["--scale", "1"], arguments].concat()).env("DISPLAY", &display).spawn().unwrap());
         Desktop { logo, _server: server, display, folder }
