@@ -29,6 +29,7 @@ mod examples;
 pub mod fuzzing;
 mod graphics;
 mod host;
+mod lsp;
 mod machine;
 mod memory;
 mod ports;

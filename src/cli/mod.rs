@@ -7,6 +7,7 @@ mod detect;
 mod disk;
 mod doc;
 mod examples;
+mod lsp;
 mod options;
 mod parallel;
 mod run;
@@ -124,6 +125,12 @@ enum Command {
         #[arg(long, requires = "name")]
         print: bool,
     },
+    /// Serve an editor, as a language server on standard input and output
+    Lsp {
+        /// Some editors pass this; there is no other way to connect
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print the man page
     Manpage,
     /// Print a shell's completions
@@ -182,6 +189,7 @@ pub fn main_with(load_sdl: desktop::Loader) -> ExitCode {
         Some(Command::Examples { name: None, .. }) => Ok(examples::list()),
         Some(Command::Examples { name: Some(name), print: true }) => examples::print(&name),
         Some(Command::Examples { name: Some(name), .. }) => examples::open(&options, &name, load_sdl),
+        Some(Command::Lsp { .. }) => lsp::serve(&options),
         Some(Command::Manpage) => Ok(doc::manpage(Cli::command())),
         Some(Command::Completions { shell }) => Ok(doc::completions(Cli::command(), shell)),
         Some(Command::Words) => Ok(doc::words(&options)),

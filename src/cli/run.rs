@@ -12,8 +12,15 @@ use std::path::{Path, PathBuf};
 
 pub fn run(options: &Options, files: &[PathBuf], code: Vec<String>) -> Result<Status, Refusal> {
     let mut session = Session::prepare(options, files, Mode::Run)?;
+    let may_offer = code.is_empty() && std::io::stderr().is_terminal();
+    let offered = if may_offer { session.procedures_to_start() } else { Vec::new() };
     session.jobs.extend(code.into_iter().map(|text| Job::typed("-e", text)));
-    in_terminal(session)
+    let status = in_terminal(session)?;
+    if status == Status::Done && !offered.is_empty() {
+        eprintln!("powerlogo: this program only defines procedures. Start one with -e; nothing else calls these:");
+        offered.iter().for_each(|procedure| eprintln!("  {}", procedure.title()));
+    }
+    Ok(status)
 }
 
 pub fn script(options: &Options, file: &Path, arguments: &[OsString]) -> Result<Status, Refusal> {

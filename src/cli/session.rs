@@ -131,6 +131,11 @@ impl Session {
         })
     }
 
+    /// The procedures that nothing else calls, if the files run nothing.
+    pub fn procedures_to_start(&self) -> Vec<tools::editing::Procedure> {
+        tools::editing::procedures_to_start(&self.sources, self.dialect)
+    }
+
     fn storage(options: &Options, sources: &[Source], dialect: &Dialect) -> std::io::Result<Storage> {
         let mut storage = Storage::new(dialect.profile.paths, options.allow.clone())?;
         storage.encoding = options.encoding;

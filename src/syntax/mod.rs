@@ -5,5 +5,5 @@ mod read;
 mod tokens;
 
 pub use lines::{Gatherer, Purpose};
-pub use read::{read, read_placed, read_word};
-pub use tokens::{Token, TokenKind, as_items, tokenize};
+pub use read::{Piece, pieces, read, read_placed, read_word};
+pub use tokens::{Token, TokenKind, as_items, token_starts, tokenize};

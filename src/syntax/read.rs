@@ -26,6 +26,27 @@ pub fn read_placed(
     list
 }
 
+/// What begins at some byte of a text.
+#[derive(Clone, Copy)]
+pub enum Piece {
+    Word,
+    Open,
+    Close,
+    Comment,
+}
+
+/// Where each word, bracket and comment of some instructions begins, in order. The brackets need not match.
+pub fn pieces(heap: &mut Heap, text: &str, profile: &Profile) -> Vec<(usize, Piece)> {
+    let reader = Reader::new(heap, Origin::at(0), profile, Purpose::Instructions);
+    let mut reader = Reader { start: Some(0), pieces: Some(Vec::new()), ..reader };
+    // Only a bracket that closes nothing is an error, and that is passed over when pieces are wanted.
+    let _ = reader.read(text);
+    let mut pieces = reader.pieces.unwrap_or_default();
+    pieces.extend(reader.comments.iter().map(|&(at, _)| (at, Piece::Comment)));
+    pieces.sort_by_key(|&(at, _)| at);
+    pieces
+}
+
 /// A whole line as one word: bars stay and protect what is between them, and backslashes go.
 pub fn read_word(heap: &mut Heap, text: &str) -> Value {
     let mut word = String::new();
@@ -84,12 +105,24 @@ struct Reader<'a> {
     /// Where the text is in its file, if origins are bytes and comments are wanted.
     start: Option<usize>,
     comments: Vec<(usize, String)>,
+    /// If this is set, the pieces are noted here, and no list is made.
+    pieces: Option<Vec<(usize, Piece)>>,
 }
 
 impl<'a> Reader<'a> {
     fn new(heap: &'a mut Heap, origin: Origin, profile: &'a Profile, purpose: Purpose) -> Reader<'a> {
         let inner = Open { items: ListBuilder::new(), origin, closer: ']' };
-        Reader { heap, profile, purpose, origin, inner, outer: Vec::new(), start: None, comments: Vec::new() }
+        Reader {
+            heap,
+            profile,
+            purpose,
+            origin,
+            inner,
+            outer: Vec::new(),
+            start: None,
+            comments: Vec::new(),
+            pieces: None,
+        }
     }
 
     fn read(&mut self, text: &str) -> Result<List, Error> {
@@ -99,7 +132,7 @@ impl<'a> Reader<'a> {
             Escapes::Signs | Escapes::SignsButSlash => self.read_signed(text)?,
             _ => self.read_spaced(text)?,
         }
-        while !self.outer.is_empty() {
+        while !self.outer.is_empty() && self.pieces.is_none() {
             self.close(self.inner.closer, 1)?;
         }
         Ok(std::mem::replace(&mut self.inner.items, ListBuilder::new()).finish())
@@ -108,6 +141,16 @@ impl<'a> Reader<'a> {
     /// An item may begin at this byte of the text.
     fn reach(&mut self, at: usize) {
         self.origin = self.start.map_or(self.origin, |start| Origin::at(start + at));
+    }
+
+    /// Where origins are bytes, a word that goes over several lines stays at its first byte.
+    fn next_line(&mut self) {
+        self.origin = self.origin.below(self.start.is_none().into());
+    }
+
+    /// Notes that a piece begins where the reader is. False if pieces are not wanted.
+    fn note(&mut self, piece: Piece) -> bool {
+        self.pieces.as_mut().map(|pieces| pieces.extend(self.origin.offset().map(|at| (at, piece)))).is_some()
     }
 
     /// The rest of the first line of `text` is a comment, whose sign is at a byte.
@@ -134,7 +177,7 @@ impl<'a> Reader<'a> {
                 }
                 line = rest;
             }
-            self.origin = self.origin.below(1);
+            self.next_line();
         }
         Ok(())
     }
@@ -193,7 +236,7 @@ impl<'a> Reader<'a> {
                 _ => word.get_or_insert_default().push(letter),
             }
             if line_ends {
-                self.origin = self.origin.below(1);
+                self.next_line();
             }
         }
         if let Some(word) = word {
@@ -206,7 +249,7 @@ impl<'a> Reader<'a> {
     fn skip_comment<'t>(&mut self, text: &str, mut at: usize, mut rest: &'t str) -> &'t str {
         while let Some((line, after)) = rest.split_once('\n').filter(|(line, _)| unprotected_end(line) == Some('\\')) {
             self.comment(at, &line[..line.len() - 1]);
-            self.origin = self.origin.below(1);
+            self.next_line();
             (at, rest) = (text.len() - after.len(), after);
         }
         let comment = rest.split('\n').next().unwrap_or("").trim_end();
@@ -251,7 +294,8 @@ impl<'a> Reader<'a> {
                     match letter {
                         '[' => self.open(']'),
                         ']' => self.close(']', 1)?,
-                        _ => self.origin = self.origin.below((letter == '\n').into()),
+                        '\n' => self.next_line(),
+                        _ => {}
                     }
                 }
                 _ => word.push(letter),
@@ -282,7 +326,7 @@ impl<'a> Reader<'a> {
             (word, rest) = rest.split_at(length);
             match word {
                 "[" => self.open(']'),
-                "]" if self.outer.is_empty() => {}
+                "]" if self.outer.is_empty() => _ = self.note(Piece::Close),
                 "]" => self.close(']', 1)?,
                 "-" if !after_operand && (next == '(' || !delimits(next)) => {
                     self.add(marks::UNARY_MINUS.into(), self.origin)
@@ -309,16 +353,24 @@ impl<'a> Reader<'a> {
     }
 
     fn add(&mut self, item: Value, origin: Origin) {
+        if self.note(Piece::Word) {
+            return;
+        }
         let cell = self.inner.items.push(self.heap, item);
         self.heap.set_origin(cell, origin);
     }
 
     fn open(&mut self, closer: char) {
+        self.note(Piece::Open);
         let inner = Open { items: ListBuilder::new(), origin: self.origin, closer };
         self.outer.push(std::mem::replace(&mut self.inner, inner));
     }
 
     fn close(&mut self, closer: char, array_origin: i64) -> Result<(), Error> {
+        if self.note(Piece::Close) {
+            self.outer.pop();
+            return Ok(());
+        }
         let Some(outer) = self.outer.pop().filter(|_| self.inner.closer == closer) else {
             return Err(Error::new(if closer == ']' { Kind::UnexpectedBracket } else { Kind::UnexpectedBrace }));
         };

@@ -32,7 +32,8 @@ pub struct Token {
 /// The tokens of a list. Its cells are watched from now on, so that a change to them can discard compiled code.
 pub fn tokenize(heap: &mut Heap, list: List, profile: &Profile) -> Vec<Token> {
     let cells: smallvec::SmallVec<[List; 32]> = heap.cells(list).collect();
-    let mut lexer = Lexer { heap, profile, tokens: Vec::with_capacity(cells.len()), origin: Origin::UNKNOWN };
+    let mut lexer =
+        Lexer { heap, profile, tokens: Vec::with_capacity(cells.len()), origin: Origin::UNKNOWN, places: false };
     let mut text = String::new();
     for cell in cells {
         lexer.heap.watch(cell);
@@ -57,6 +58,19 @@ pub fn tokenize(heap: &mut Heap, list: List, profile: &Profile) -> Vec<Token> {
     lexer.tokens
 }
 
+/// The byte at which each token of one word begins, and its kind.
+pub fn token_starts(heap: &mut Heap, word: &str, profile: &Profile) -> Vec<(usize, TokenKind)> {
+    let item = heap.word(word);
+    let mut lexer = Lexer { heap, profile, tokens: Vec::new(), origin: Origin::at(0), places: true };
+    if matches!(profile.escapes, Escapes::Bars | Escapes::Percents) {
+        lexer.split(item, word);
+    } else {
+        lexer.piece(item, word, 0..word.len());
+    }
+    lexer.tokens.dedup_by_key(|token| token.origin.offset());
+    lexer.tokens.iter().filter_map(|token| Some((token.origin.offset()?, token.kind))).collect()
+}
+
 /// A list with each token as an item. It runs as the tokens do.
 pub fn as_items(heap: &mut Heap, tokens: &[Token]) -> Value {
     let mut items = Vec::new();
@@ -77,6 +91,8 @@ struct Lexer<'a> {
     profile: &'a Profile,
     tokens: Vec<Token>,
     origin: Origin,
+    /// Whether a token's origin is its byte within the word.
+    places: bool,
 }
 
 impl Lexer<'_> {
@@ -89,6 +105,9 @@ impl Lexer<'_> {
         let mut at = 0;
         while at < text.len() {
             let rest = &text[at..];
+            if self.places {
+                self.origin = Origin::at(at);
+            }
             let until = |from: usize, delimiters: &[u8]| {
                 rest.bytes().skip(from).position(|byte| delimiters.contains(&byte)).map_or(rest.len(), |end| from + end)
             };

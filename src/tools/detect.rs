@@ -55,7 +55,7 @@ pub fn rival_of(named: &'static Dialect, source: &Source, own: &Evidence) -> Opt
 }
 
 /// Does some parsing on a thread whose stack is deep enough for it.
-fn with_stack<T: Send>(work: impl FnOnce() -> Option<T> + Send) -> Option<T> {
+pub(super) fn with_stack<T: Send>(work: impl FnOnce() -> Option<T> + Send) -> Option<T> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).ok()?;
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))

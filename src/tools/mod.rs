@@ -1,8 +1,9 @@
-//! Reading programs: to tell their dialect, to find what would stop them, and to translate them.
+//! Reading programs: to tell their dialect, to find what would stop them, to translate them, and to help in editing them.
 
 mod check;
 mod convert;
 mod detect;
+pub mod editing;
 mod likeness;
 mod outline;
 mod survey;

@@ -344,7 +344,7 @@ impl<'a> Outline<'a> {
 }
 
 /// The dialect that a line changes to, if that is all it does.
-fn switch_in(line: &str) -> Option<&'static Dialect> {
+pub(super) fn switch_in(line: &str) -> Option<&'static Dialect> {
     let (word, name) = line.trim().split_once(" \"")?;
     word.eq_ignore_ascii_case("setdialect").then(|| Dialect::named(&name.to_lowercase()))?
 }

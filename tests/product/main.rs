@@ -22,6 +22,7 @@ mod examples;
 mod files;
 mod image;
 mod limits;
+mod lsp;
 mod mixing;
 mod newcomer;
 mod old_files;
