@@ -172,6 +172,18 @@ fn a_variable_is_followed_as_far_as_its_dynamic_scope_reaches() {
 }
 
 #[test]
+fn a_name_counts_when_it_is_handed_on_or_got_bare_but_not_in_a_sentence() {
+    let mut editor = Editor::start(&["--dialect", "ucb"]);
+    let helpers = "to call :f :v\nmake :v invoke :f 1\nend\nto outer :f\ncall :f \"total\nend\n";
+    let uses = "outer \"box\nmake \"total 2*total\nmake \"a [the box] make \"b [box 1]\nmake \"redefp :c\n";
+    editor.open("a", &format!("to box :n\nend\n{helpers}{uses}"));
+    assert_eq!(editor.places("references", 0, 3), ["a 0:3-6", "a 8:7-10", "a 10:27-30"]);
+    assert_eq!(editor.places("references", 9, 7), ["a 6:9-14", "a 9:6-11", "a 9:14-19"]);
+    assert_eq!(editor.ask("rename", 11, 7), "redefp is a variable of ucb");
+    assert_eq!(editor.ask("rename", 11, 14), "the program does not define c");
+}
+
+#[test]
 fn a_half_typed_program_keeps_its_outline_inputs_and_completions() {
     let mut editor = Editor::start(&["--dialect", "ucb"]);
     for (typed, expected) in [

@@ -2,14 +2,22 @@
 
 use super::File;
 use super::spans::{Binding, Role, Span};
-use crate::dialect::{Arity, Entry};
+use crate::dialect::{Arity, Entry, Special};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A name is followed through only so many procedures that hand it on.
+const MOST_ROUNDS: usize = 5;
+
+/// The inputs of the program's own procedures that are names, by the procedure and the index of the input.
+type InputSenses = FxHashMap<(String, usize), Sense>;
 
 /// What the words of an input stand for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sense {
     /// They may be run.
     Code,
+    /// They are kept, and may be run later if they begin as instructions do.
+    Data,
     /// They are shown to a person.
     Prose,
     Variables(Option<Binding>),
@@ -41,13 +49,20 @@ fn sense_of(entry: &Entry, index: usize, outer: Sense) -> Sense {
         }
         (_, "printout.named_variables" | "edit.named_variables", _) => Sense::Variables(None),
         (_, "control.for", _) if index == 0 => Sense::Loop,
-        (_, _, input) if input.contains("template") || matches!(input, "instructions" | "callback") => Sense::Template,
+        (_, _, input)
+            if input.contains("template")
+                || matches!(input, "instructions" | "callback")
+                || operation == "control.run" =>
+        {
+            Sense::Template
+        }
         (
             "procedure" | "contents" | "printout" | "edit" | "package",
             _,
             "name" | "names" | "contents" | "new" | "old",
         ) => Sense::Procedures,
         ("list" | "word", _, _) if outer == Sense::Prose => Sense::Prose,
+        ("list" | "word" | "variable" | "property", _, _) | (_, "control.output", _) => Sense::Data,
         _ => Sense::Code,
     }
 }
@@ -55,29 +70,55 @@ fn sense_of(entry: &Entry, index: usize, outer: Sense) -> Sense {
 pub(super) fn resolve(files: &mut [File]) {
     let defined = files.iter().rev().flat_map(|file| &file.procedures);
     let arities: FxHashMap<String, Arity> = defined.map(|procedure| (procedure.key.clone(), procedure.arity)).collect();
-    for file in files.iter_mut() {
-        let mut counter = Counter { arities: &arities, entries: FxHashMap::default(), frames: Vec::new() };
-        (0..file.spans.len()).for_each(|index| counter.take(&mut file.spans, index));
+    // What a procedure does with an input tells what its callers' words stand for, so each round sees one call further.
+    let mut senses = InputSenses::default();
+    for _ in 0..MOST_ROUNDS {
+        let mut found = InputSenses::default();
+        for File { spans, procedures, .. } in files.iter_mut() {
+            spans.iter_mut().filter(|span| span.takes.is_some()).for_each(|call| call.role = Role::Unknown);
+            let (entries, frames, naming) = Default::default();
+            let mut counter = Counter { arities: &arities, senses: &senses, entries, frames, naming };
+            (0..spans.len()).for_each(|index| counter.take(spans, index));
+            found.extend(counter.naming.into_iter().filter_map(|(index, sense)| {
+                let (span, procedure) = (&spans[index], &procedures[spans[index].procedure?]);
+                Some(((procedure.key.clone(), *procedure.input_keys.get(&span.name)?), sense))
+            }));
+        }
+        if std::mem::replace(&mut senses, found).len() == senses.len() {
+            break;
+        }
     }
     files.iter_mut().for_each(|file| join_procedures_and_variables(&mut file.spans, &arities));
 }
 
-/// Where a procedure is a variable's value, `:name` means the procedure, and an input can be called by its name alone.
+/// Where a procedure is a variable's value, `:name` means the procedure. There, and where getters are allowed, a
+/// variable can be got by its name alone.
 fn join_procedures_and_variables(spans: &mut [Span], arities: &FxHashMap<String, Arity>) {
-    let locals = spans.iter().filter(|span| span.binding == Some(Binding::Local));
+    let bound = spans.iter().filter(|span| span.role == Role::Variable && span.binding.is_some());
+    let variables: FxHashSet<_> = bound.clone().map(|span| span.name.clone()).collect();
+    let locals = bound.filter(|span| span.binding == Some(Binding::Local));
     let locals: FxHashSet<_> = locals.map(|span| (span.procedure, span.name.clone())).collect();
-    for span in spans.iter_mut().filter(|span| span.dialect.profile.procedures_are_variables) {
-        let is_local = locals.contains(&(span.procedure, span.name.clone()));
-        match span.role {
-            Role::Variable if !is_local && arities.contains_key(&span.name) => span.role = Role::Procedure,
-            Role::Unknown | Role::Procedure if is_local && span.binding.is_none() => span.role = Role::Variable,
-            _ => {}
-        }
+    for index in 0..spans.len() {
+        let is_operand = spans[index.saturating_sub(1)..].iter().take(3).any(|span| span.role == Role::Operator);
+        let span = &mut spans[index];
+        let (profile, is_local) = (&span.dialect.profile, || locals.contains(&(span.procedure, span.name.clone())));
+        let (are_joined, has_getters) =
+            (profile.procedures_are_variables, profile.special_variables.has(Special::AllowGetSet));
+        let may_get = (are_joined || has_getters) && (span.input_of.is_some() || is_operand);
+        span.role = match span.role {
+            Role::Variable if are_joined && !is_local() && arities.contains_key(&span.name) => Role::Procedure,
+            Role::Unknown | Role::Procedure if are_joined && is_local() && span.binding.is_none() => Role::Variable,
+            Role::Unknown if may_get && variables.contains(&span.name) => Role::Variable,
+            role => role,
+        };
     }
 }
 
 struct Counter<'a> {
     arities: &'a FxHashMap<String, Arity>,
+    senses: &'a InputSenses,
+    /// The variables whose values are taken for names, each as the index of its span.
+    naming: Vec<(usize, Sense)>,
     /// The vocabulary's answers so far, by dialect and name.
     entries: FxHashMap<(&'static str, String), Option<&'static Entry>>,
     /// The calls and brackets that are open, the innermost last.
@@ -94,7 +135,7 @@ impl Counter<'_> {
             Role::Close => self.close(spans, index),
             Role::Operator => self.operator(spans, index),
             _ => {
-                let (input_of, sense) = self.next_input();
+                let (input_of, sense) = self.next_input(spans);
                 spans[index].input_of = input_of;
                 self.operand(spans, index, sense);
             }
@@ -125,7 +166,7 @@ impl Counter<'_> {
     }
 
     /// Counts one more input for the innermost call that still wants one.
-    fn next_input(&mut self) -> (Option<(usize, usize)>, Sense) {
+    fn next_input(&mut self, spans: &[Span]) -> (Option<(usize, usize)>, Sense) {
         while self
             .frames
             .pop_if(|frame| matches!(frame, Frame::Call { given, takes, .. } if *given >= *takes))
@@ -134,7 +175,8 @@ impl Counter<'_> {
         match self.frames.last_mut() {
             Some(Frame::Call { span, entry, given, sense, .. }) => {
                 *given += 1;
-                (Some((*span, *given - 1)), entry.map_or(Sense::Code, |entry| sense_of(entry, *given - 1, *sense)))
+                let own = || self.senses.get(&(spans[*span].name.clone(), *given - 1)).copied().unwrap_or(Sense::Code);
+                (Some((*span, *given - 1)), entry.map_or_else(own, |entry| sense_of(entry, *given - 1, *sense)))
             }
             Some(Frame::Brackets { sense, .. }) => (None, *sense),
             None => (None, Sense::Code),
@@ -145,14 +187,24 @@ impl Counter<'_> {
         let bracket = if let Some(&Frame::Brackets { span, .. }) = self.frames.last() { Some(span) } else { None };
         let in_list = bracket.is_some_and(|open| spans[open].name != "(");
         let is_first = bracket.is_some_and(|open| open + 1 == index);
+        let follows_word =
+            bracket.is_some_and(|open| spans[open + 1].role == Role::Text && spans[open + 1].sign.is_none());
         let span = &mut spans[index];
         if span.binding.is_some() {
             return;
+        }
+        if span.sign == Some(':') && !in_list {
+            match sense {
+                Sense::Variables(_) => self.naming.push((index, Sense::Variables(None))),
+                Sense::Procedures | Sense::Template => self.naming.push((index, Sense::Procedures)),
+                _ => {}
+            }
         }
         let is_word = (span.role == Role::Unknown && in_list) || (span.role == Role::Text && !in_list);
         match sense {
             Sense::Prose if in_list && span.role != Role::Open => return span.role = Role::Text,
             Sense::Prose if in_list => return self.frames.push(Frame::Brackets { span: index, sense }),
+            Sense::Data if in_list && is_word && follows_word => return span.role = Role::Text,
             Sense::Variables(binding) if is_word => return (span.role, span.binding) = (Role::Variable, binding),
             Sense::Loop if is_word && (is_first || !in_list) => {
                 return (span.role, span.binding) = (Role::Variable, Some(Binding::Local));
@@ -175,7 +227,12 @@ impl Counter<'_> {
             let (dialect, own) = (span.dialect, self.arities.get(&span.name).copied());
             let known = self.entries.entry((dialect.name, span.name.clone()));
             let entry = known.or_insert_with(|| dialect.entry(&span.name)).filter(|_| own.is_none());
-            let Some(arity) = own.or(entry.map(|entry| entry.arity)) else { return };
+            let Some(arity) = own.or(entry.map(|entry| entry.arity)) else {
+                if sense == Sense::Data && in_list && is_first {
+                    span.role = Role::Text;
+                }
+                return;
+            };
             let takes = if is_first && !in_list { arity.most } else { arity.default };
             (span.role, span.takes) = (if own.is_some() { Role::Procedure } else { Role::Primitive }, Some(takes));
             self.frames.push(Frame::Call { span: index, entry, given: 0, takes, sense });

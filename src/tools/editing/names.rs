@@ -2,6 +2,7 @@
 
 use super::spans::{self, Binding, Role, Span};
 use super::{Analysis, Place};
+use crate::dialect::Special;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A span with the index of its file.
@@ -86,6 +87,16 @@ impl Analysis {
             _ => return Err(format!("\"{name}\" cannot be a name in {}", dialect.name)),
         };
         let (mentions, shares_names) = (self.mentions(target), dialect.profile.procedures_are_variables);
+        if mentions.iter().all(|(_, span)| span.binding.is_none()) {
+            return Err(format!("the program does not define {}", target.name));
+        }
+        let is_special =
+            |name: &&String| Special::named(name).is_some_and(|special| dialect.profile.special_variables.has(special));
+        if let Some(special) =
+            [&target.name, key].into_iter().find(is_special).filter(|_| target.role == Role::Variable)
+        {
+            return Err(format!("{special} is a variable of {}", dialect.name));
+        }
         let is_reserved = dialect.entry(key).is_some() || read[0].is("end") || read[0].is("to");
         if is_reserved && *key != target.name && (target.role == Role::Procedure || shares_names) {
             return Err(format!("{name} is a word of {}", dialect.name));

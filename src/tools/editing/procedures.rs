@@ -4,7 +4,7 @@ use super::spans::{Binding, Role, Span};
 use super::{Analysis, File};
 use crate::dialect::{Arity, Dialect};
 use crate::source::Source;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
 #[derive(Clone)]
@@ -17,6 +17,8 @@ pub struct Procedure {
     pub range: Range<usize>,
     pub name_range: Range<usize>,
     pub(super) key: String,
+    /// The index of each input, by its name.
+    pub(super) input_keys: FxHashMap<String, usize>,
     pub(super) arity: Arity,
 }
 
@@ -31,6 +33,7 @@ impl Procedure {
         Procedure {
             name: text[spans[name].name_range()].into(),
             inputs: Vec::new(),
+            input_keys: FxHashMap::default(),
             range: spans[first].range.start..spans[name].range.end,
             name_range: spans[name].name_range(),
             key: spans[name].name.clone(),
@@ -50,6 +53,7 @@ impl Procedure {
             Input::Rest => (format!("[:{name}...]"), least, default, usize::MAX),
             Input::Local => return,
         };
+        self.input_keys.insert(span.name.clone(), self.inputs.len());
         self.inputs.push(label);
         self.arity = Arity { least, default, most };
     }
