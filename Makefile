@@ -6,7 +6,7 @@ endif
 
 PREFIX ?= $(HOME)/.local
 
-.PHONY: run build test bench install uninstall docs gallery
+.PHONY: run build test bench install uninstall dist test-dist docs gallery
 
 # make run ARGS="examples/power/Paint"
 run: build
@@ -29,6 +29,15 @@ install: build
 
 uninstall:
 	scripts/install "$(PREFIX)" remove
+
+dist: build
+	@scripts/install-packages dist
+	scripts/build-windows
+	scripts/dist
+
+test-dist: dist
+	@scripts/install-packages test-dist
+	scripts/try-dist
 
 docs:
 	@scripts/install-packages build

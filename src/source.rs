@@ -194,7 +194,8 @@ impl Source {
             return names.iter().find_map(|name| drive.read(name).ok());
         }
         // A text that is no file, such as one of our own, has no neighbours.
-        let own = self.path.canonicalize().ok().or((self.name == "-").then(|| "./-".into()))?.parent()?.to_owned();
+        let own =
+            dunce::canonicalize(&self.path).ok().or((self.name == "-").then(|| "./-".into()))?.parent()?.to_owned();
         let file = [(Path::new("."), name), (&own, name), (&own, last)].into_iter().find_map(|(folder, name)| {
             let mut storage = Storage::within(folder, dialect.profile.paths, Vec::new()).ok()?;
             storage.grant(&own).and_then(|_| storage.grant(&std::env::current_dir()?)).ok()?;
@@ -207,7 +208,7 @@ impl Source {
     /// What is the same for every name of one file.
     pub fn identity(&self) -> (PathBuf, String) {
         let inner = self.inner.as_deref().unwrap_or_default().to_lowercase();
-        (self.path.canonicalize().unwrap_or_else(|_| self.path.clone()), inner.trim_end_matches(".logo").into())
+        (dunce::canonicalize(&self.path).unwrap_or_else(|_| self.path.clone()), inner.trim_end_matches(".logo").into())
     }
 
     /// The same file with another text.

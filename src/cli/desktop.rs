@@ -27,6 +27,8 @@ pub fn open(options: &Options, files: &[PathBuf], load_sdl: Loader) -> Result<St
         .map_err(|why| format!("there is no display ({why}).\n{ELSEWHERE}"))?;
     let (inlet, messages) = Inlet::new();
     let running = session.start(&inlet, messages, move || remote)?;
+    #[cfg(windows)]
+    crate::host::windows_console::close_if_our_own();
     let shown = display.run(&inlet);
     inlet.interrupt(crate::alarm::Interrupt::Quit);
     let status = running.finish();

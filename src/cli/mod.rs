@@ -174,6 +174,13 @@ pub fn main() -> ExitCode {
 pub fn main_with(load_sdl: desktop::Loader) -> ExitCode {
     let Cli { command, files, options } = Cli::parse_from(shortcuts::respelled(std::env::args_os().collect()));
     let outcome = match command {
+        #[cfg(windows)]
+        None => Ok(desktop::open(&options, &files, load_sdl).unwrap_or_else(|refusal| {
+            let status = refuse(&refusal);
+            crate::host::windows_console::linger_if_our_own();
+            status
+        })),
+        #[cfg(not(windows))]
         None => desktop::open(&options, &files, load_sdl),
         Some(_) if !files.is_empty() => Err(format!("{}: files go after the command", files[0].display())),
         Some(Command::Run { files, code }) => run::run(&options, &files, code),

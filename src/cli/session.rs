@@ -48,9 +48,9 @@ fn add_startup(
         return Ok(as_given);
     };
     // The original startup file changes to the folder of the first argument, and loads the others by itself.
-    let file = file.canonicalize().map_err(|error| reason(&error))?;
+    let file = dunce::canonicalize(file).map_err(|error| reason(&error))?;
     storage.grant(file.parent().unwrap_or(&file)).map_err(|error| reason(&error))?;
-    jobs.iter_mut().zip(files).for_each(|(job, file)| job.file = file.canonicalize().ok());
+    jobs.iter_mut().zip(files).for_each(|(job, file)| job.file = dunce::canonicalize(file).ok());
     let startup = named.map_or_else(
         || read_text(&file).map(|text| Job::new(file.display().to_string(), text)),
         |index| Ok(jobs.remove(index)),
@@ -140,7 +140,7 @@ impl Session {
         let mut storage = Storage::new(dialect.profile.paths, options.allow.clone())?;
         storage.encoding = options.encoding;
         sources.iter().try_for_each(|source| source.admit(&mut storage))?;
-        let files = sources.iter().filter_map(|source| source.path.canonicalize().ok());
+        let files = sources.iter().filter_map(|source| dunce::canonicalize(&source.path).ok());
         storage.program_folders = files.filter_map(|file| Some(file.parent()?.to_owned())).collect();
         for (name, path) in &options.mount {
             let file = storage::Disk::file_of(path);

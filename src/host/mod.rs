@@ -8,6 +8,8 @@ pub mod signals;
 mod speakers;
 pub mod terminal;
 pub mod watch;
+#[cfg(windows)]
+pub mod windows_console;
 
 use crate::alarm::{Alarm, Interrupt};
 use crate::machine::{Host, Link, Message};

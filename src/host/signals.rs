@@ -3,6 +3,9 @@
 use super::Inlet;
 use std::sync::atomic::{AtomicI32, Ordering};
 
+/// How long Logo is given to end by itself.
+const PATIENCE: std::time::Duration = std::time::Duration::from_secs(10);
+
 /// The signal that has come, or 0.
 static SIGNAL: AtomicI32 = AtomicI32::new(0);
 
@@ -13,8 +16,6 @@ pub fn has_come() -> bool {
 #[cfg(unix)]
 pub fn end_gently(inlet: Inlet) {
     use signal_hook::consts::{SIGHUP, SIGTERM};
-    /// How long Logo is given to end by itself.
-    const PATIENCE: std::time::Duration = std::time::Duration::from_secs(10);
     let wanted = [SIGTERM, SIGHUP].into_iter().filter(|&signal| !is_ignored(signal));
     // Without a handler, the signals still end the process.
     let Ok(mut signals) = signal_hook::iterator::Signals::new(wanted) else { return };
@@ -47,9 +48,26 @@ pub fn pass_on() {
     }
 }
 
-/// Only Unix has these signals.
-#[cfg(not(unix))]
-pub fn end_gently(_: Inlet) {}
+/// Windows has no such signals. It calls a handler when the console is closed or the user signs out, and ends the process
+/// as soon as that returns.
+#[cfg(windows)]
+#[allow(unsafe_code)]
+pub fn end_gently(inlet: Inlet) {
+    use windows_sys::Win32::System::Console::{CTRL_CLOSE_EVENT, SetConsoleCtrlHandler};
+    static INLET: std::sync::OnceLock<Inlet> = std::sync::OnceLock::new();
+    extern "system" fn handle(event: u32) -> i32 {
+        // The events below this one are Ctrl-C and Ctrl-Break, which another handler takes.
+        let Some(inlet) = INLET.get().filter(|_| event >= CTRL_CLOSE_EVENT) else { return 0 };
+        SIGNAL.store(event as i32, Ordering::SeqCst);
+        inlet.interrupt(crate::alarm::Interrupt::Quit);
+        std::thread::sleep(PATIENCE);
+        1
+    }
+    if INLET.set(inlet).is_ok() {
+        // SAFETY: the handler is a function, so it lives as long as the process.
+        unsafe { SetConsoleCtrlHandler(Some(handle), 1) };
+    }
+}
 
-#[cfg(not(unix))]
+#[cfg(windows)]
 pub fn pass_on() {}

@@ -207,18 +207,5 @@ mod modes {
     }
 }
 
-/// Without termios, keys arrive a line at a time.
-#[cfg(not(unix))]
-mod modes {
-    pub struct Saved;
-
-    impl Saved {
-        pub fn now() -> Saved {
-            Saved
-        }
-    }
-
-    pub fn read_keys(_give_up: impl Fn() -> bool) -> Option<Vec<u8>> {
-        Some(super::read_some())
-    }
-}
+#[cfg(windows)]
+use super::windows_console as modes;

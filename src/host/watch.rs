@@ -35,7 +35,7 @@ pub fn watch(files: &[PathBuf], mut changed: impl FnMut() + Send + 'static) -> R
 
 /// Sends a sign for each change. Editors save by renaming, so it is the files' folders that are watched.
 fn listen(files: &[PathBuf], signs: Sender<()>) -> Result<impl Watcher + use<>, notify::Error> {
-    let files = files.iter().map(|file| file.canonicalize()).collect::<Result<Vec<_>, _>>()?;
+    let files = files.iter().map(dunce::canonicalize).collect::<Result<Vec<_>, _>>()?;
     let watched = files.clone();
     let mut watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
         let is_ours = |event: notify::Event| {

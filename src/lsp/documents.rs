@@ -59,7 +59,7 @@ impl Documents {
 
     pub fn set(&mut self, address: Url, text: &str, version: i32) {
         let path = address.to_file_path().unwrap_or_else(|()| address.as_str().into());
-        let source = Source::of_text(&path.canonicalize().unwrap_or(path).to_string_lossy(), &as_read(text));
+        let source = Source::of_text(&dunce::canonicalize(&path).unwrap_or(path).to_string_lossy(), &as_read(text));
         let old = self.open.remove(&address).filter(|old| !old.source.text.trim().is_empty());
         let setting = old.and_then(|old| old.setting).filter(|setting| !source.is_foreign_to(setting.dialect));
         for other in self.open.values_mut() {

@@ -138,7 +138,12 @@ impl Machine {
         self.files.save(None).map_err(failed)?;
         self.present();
         let mut shell = Command::new(if cfg!(windows) { "cmd" } else { "sh" });
-        shell.args([if cfg!(windows) { "/C" } else { "-c" }, command]).current_dir(self.storage.current());
+        // Windows's shell has its own rules for quotation marks, so it gets the command as it was written.
+        #[cfg(windows)]
+        std::os::windows::process::CommandExt::raw_arg(&mut shell, format!("/S /C \"{command}\""));
+        #[cfg(not(windows))]
+        shell.args(["-c", command]);
+        shell.current_dir(self.storage.current());
         if !interactive {
             shell.stdin(Stdio::null()).stdout(Stdio::piped());
         }

@@ -4,7 +4,7 @@
 //! stays open for the reply; so when a receiver dies, its senders find out at once. The receiver speaks first, and says
 //! what it may touch, since a message can make it run code.
 
-#[cfg_attr(not(unix), path = "unsupported.rs")]
+#[cfg_attr(not(unix), path = "loopback.rs")]
 mod sockets;
 pub mod tcp;
 
@@ -97,6 +97,20 @@ impl Pending {
     pub fn reply(mut self) -> Option<Parcel> {
         self.0.set_read_timeout(None).and_then(|()| read(&mut self.0)).ok()
     }
+}
+
+/// A socket's path can only be short, and a port's name can hold anything; so its file is named by an FNV-1a hash.
+fn file_name(port: &str) -> String {
+    let mix = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
+    format!("{:016x}", port.bytes().fold(0xCBF2_9CE4_8422_2325, mix))
+}
+
+fn no_such_port() -> io::Error {
+    io::Error::new(io::ErrorKind::NotFound, "there is no such port")
+}
+
+fn name_taken() -> io::Error {
+    io::Error::new(io::ErrorKind::AddrInUse, "the name is taken")
 }
 
 fn be_patient(socket: &Socket) -> io::Result<()> {

@@ -23,19 +23,13 @@ fn folder() -> io::Result<PathBuf> {
     Ok(folder)
 }
 
-/// A socket's path can only be short, and a port's name can hold anything; so the file is named by an FNV-1a hash.
 fn path(name: &str) -> io::Result<PathBuf> {
-    let hash = name
-        .bytes()
-        .fold(0xCBF2_9CE4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3));
-    Ok(folder()?.join(format!("{hash:016x}")))
+    Ok(folder()?.join(super::file_name(name)))
 }
 
 pub fn connect(name: &str) -> io::Result<Socket> {
     Socket::connect(path(name)?).map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound | io::ErrorKind::ConnectionRefused => {
-            io::Error::new(io::ErrorKind::NotFound, "there is no such port")
-        }
+        io::ErrorKind::NotFound | io::ErrorKind::ConnectionRefused => super::no_such_port(),
         _ => error,
     })
 }
@@ -63,9 +57,7 @@ pub fn listen(
     // Two processes that start together must not both find a name free.
     let lock = File::open(folder()?)?;
     lock.lock()?;
-    let name = names
-        .find(|name| connect(name).is_err())
-        .ok_or(io::Error::new(io::ErrorKind::AddrInUse, "the name is taken"))?;
+    let name = names.find(|name| connect(name).is_err()).ok_or_else(super::name_taken)?;
     let listener = Listener { path: path(&name)?, closed: Arc::default() };
     // What is there was left by a process that was killed.
     let _ = fs::remove_file(&listener.path);

@@ -112,9 +112,11 @@ fn run_edited(vm: &mut Vm) -> Outcome {
 /// editor is ours; otherwise it is the user's. One that the program has named is a shell command like any other.
 pub fn run_editor(vm: &mut Vm, file: Permit) -> Outcome {
     let input = vm.heap.word(&vm.machine.storage.name_of(file.path()));
-    let quoted = format!("'{}'", file.path().display().to_string().replace('\'', r"'\''"));
+    let path = file.path().display().to_string();
+    let quoted = if cfg!(windows) { format!("\"{path}\"") } else { format!("'{}'", path.replace('\'', r"'\''")) };
     let users = ["VISUAL", "EDITOR"].into_iter().find_map(|variable| std::env::var(variable).ok());
-    let users = users.or((vm.machine.mode == Mode::Terminal).then(|| "vi".into()));
+    let users =
+        users.or((vm.machine.mode == Mode::Terminal).then(|| if cfg!(windows) { "notepad" } else { "vi" }.into()));
     vm.machine.tools.edit_cancelled = false;
     match (
         vm.machine.storage.editor.clone(),

@@ -14,6 +14,7 @@ mod reach;
 mod recovery;
 mod replace;
 mod streams;
+mod windows;
 
 pub use disk::{Disk, DiskFile, FileKind, System, little, safe_name};
 pub use drives::volume_number;
@@ -95,7 +96,7 @@ impl Storage {
 
     /// With a folder in the place of the working one.
     pub fn within(folder: &Path, style: PathStyle, rights: Vec<Right>) -> io::Result<Storage> {
-        let current = folder.canonicalize()?;
+        let current = dunce::canonicalize(folder)?;
         let mut storage = Storage { current: current.clone(), ..Storage::closed(style) };
         storage.change_reach(|reach| (reach.roots, reach.rights) = (vec![current], rights));
         Ok(storage)
@@ -155,7 +156,9 @@ impl Storage {
 
     /// Lets the program use a file or folder that the user has chosen.
     pub fn grant(&mut self, path: &Path) -> io::Result<Permit> {
-        let path = paths::real(&self.start().join(path))?;
+        let device = path.to_str().filter(|name| cfg!(windows) && windows::is_device(name));
+        let path =
+            device.map_or_else(|| paths::real(&self.start().join(path)), |name| Ok(format!(r"\\.\{name}").into()))?;
         self.change_reach(|reach| reach.roots.push(path.clone()));
         Ok(self.permit_for(path))
     }
@@ -178,8 +181,22 @@ impl Storage {
 
     /// The same for a path of this computer's.
     pub fn permit_path(&self, path: &Path) -> Result<Permit, Refusal> {
-        let path = paths::real(&self.spelled_as_on_disk(self.start().join(path))).map_err(Refusal::Failed)?;
-        self.permit_if_included(path)
+        let path = self.start().join(path);
+        if self.is_far_away(&path) {
+            return Err(Refusal::Outside(path));
+        }
+        windows::check_names(&path).map_err(Refusal::Failed)?;
+        self.permit_if_included(paths::real(&self.spelled_as_on_disk(path)).map_err(Refusal::Failed)?)
+    }
+
+    /// Whether a path leads to a device or a server that has not been permitted. Even to look whether a file is on a
+    /// server, Windows signs in there as the user.
+    fn is_far_away(&self, path: &Path) -> bool {
+        let share = windows::share_of(path);
+        let is_known = |root: &PathBuf| root == path || (share.is_some() && windows::share_of(root) == share);
+        (share.is_some() || windows::is_raw(path))
+            && !self.has_right(Right::Files)
+            && !self.reach.roots.iter().any(is_known)
     }
 
     fn permit_if_included(&self, path: PathBuf) -> Result<Permit, Refusal> {
@@ -208,7 +225,7 @@ impl Storage {
     pub fn permit_to_remove(&mut self, name: &str) -> Result<Permit, Refusal> {
         let path = self.locate(name).map_err(Refusal::Failed)?;
         let named: PathBuf = path.components().collect();
-        match named.parent().zip(named.file_name()).filter(|_| named.is_symlink()) {
+        match named.parent().zip(named.file_name()).filter(|_| !self.is_far_away(&named) && named.is_symlink()) {
             Some((folder, link)) => self.permit_if_included(paths::real(folder).map_err(Refusal::Failed)?.join(link)),
             None => self.permit_path(&path),
         }

@@ -1,6 +1,6 @@
 //! From the names that programs use to paths on this computer.
 
-use super::{Disk, Storage};
+use super::{Disk, Storage, windows};
 use serde::Deserialize;
 use std::io;
 use std::path::{Component, Path, PathBuf};
@@ -54,6 +54,9 @@ impl Storage {
     }
 
     pub(super) fn locate(&mut self, name: &str) -> io::Result<PathBuf> {
+        if let Some(path) = self.locate_on_windows(name) {
+            return Ok(path);
+        }
         if self.style == PathStyle::Dos {
             return self.locate_dos(&name.replace('\\', "/"));
         }
@@ -69,7 +72,7 @@ impl Storage {
             None => (None, name),
         };
         let start = volume.clone().unwrap_or_else(|| self.current.join(self.prefix.as_deref().unwrap_or_default()));
-        if self.style == PathStyle::Native {
+        if self.style == PathStyle::Native || self.is_far_away(&start) {
             return Ok(start.join(rest));
         }
         if self.style == PathStyle::Apple {
@@ -82,11 +85,26 @@ impl Storage {
         let is_there = |path: &Path| {
             (path.exists(), path.parent().is_some_and(|parent| parent.is_dir() && parent.parent().is_some()))
         };
-        Ok(if volume.is_none() && native.is_absolute() && is_there(native) > is_there(&amiga) {
+        Ok(if cfg!(unix) && volume.is_none() && native.is_absolute() && is_there(native) > is_there(&amiga) {
             native.into()
         } else {
             amiga
         })
+    }
+
+    /// On Windows, a name that begins with a drive or a server means that, unless a volume has the drive's letter. A
+    /// program from another PC names folders that this one lacks, so in DOS's style the folder must be there.
+    fn locate_on_windows(&self, name: &str) -> Option<PathBuf> {
+        let (path, drive) = (Path::new(name), name.split_once(':').map(|(drive, _)| drive.to_lowercase()));
+        let is_mounted = self.volumes.iter().any(|(volume, _)| Some(volume) == drive.as_ref());
+        let is_amigas = self.style == PathStyle::Amiga && name.starts_with('/');
+        let is_there = || self.is_far_away(path) || path.parent().is_none_or(Path::is_dir);
+        (cfg!(windows)
+            && path.is_absolute()
+            && !is_mounted
+            && !is_amigas
+            && (self.style != PathStyle::Dos || is_there()))
+        .then(|| path.into())
     }
 
     /// A drive that is not mounted is the current folder, in which as much of the end of the path counts as is there.
@@ -162,6 +180,13 @@ fn amiga_path(mut path: PathBuf, name: &str) -> PathBuf {
             path.push("..");
             continue;
         }
+        // On Windows, such a part would begin a path of its own. The permit refuses the colon in it.
+        if cfg!(windows)
+            && !Path::new(part).components().all(|part| !matches!(part, Component::Prefix(_) | Component::RootDir))
+        {
+            path.push(format!("...:{}", part.replace('\\', "_")));
+            continue;
+        }
         let other_case = || {
             let names = std::fs::read_dir(&path).ok()?.flatten().map(|entry| entry.file_name());
             names.filter(|name| name.to_string_lossy().to_lowercase() == part.to_lowercase()).min()
@@ -176,7 +201,11 @@ fn amiga_path(mut path: PathBuf, name: &str) -> PathBuf {
 pub(super) fn real(path: &Path) -> io::Result<PathBuf> {
     let mut links = 0;
     let mut done = PathBuf::new();
-    let mut pending = path.to_owned();
+    if windows::is_raw(path) {
+        return Ok(path.into());
+    }
+    // Windows takes `..`, and drops the dots and spaces that end a name, before it follows any link.
+    let mut pending = if cfg!(windows) { std::path::absolute(path)? } else { path.to_owned() };
     loop {
         let mut parts = pending.components();
         let Some(part) = parts.next() else { return Ok(done) };
@@ -192,7 +221,10 @@ pub(super) fn real(path: &Path) -> io::Result<PathBuf> {
                 return Err(io::Error::other("its symbolic links go round in a circle"));
             }
             done.pop();
-            rest = target.join(rest);
+            rest = dunce::simplified(&target).join(rest);
+        } else if cfg!(windows) && matches!(part, Component::Normal(_)) {
+            // One file has many names there: in any letter case, and shortened as for DOS.
+            done = dunce::canonicalize(&done).unwrap_or(done);
         }
         pending = rest;
     }

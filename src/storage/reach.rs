@@ -16,12 +16,18 @@ pub struct Reach {
 /// Whether a path that is below a root is, or is in, one of the hidden files and folders of the user's home. Those hold
 /// keys, and commands that the user's other programs run. A root that is itself in such a folder was chosen on purpose.
 pub(super) fn is_hidden_in_home(path: &Path, root: &Path) -> bool {
-    let is_hidden = |name: &std::ffi::OsStr| name.as_encoded_bytes().starts_with(b".");
     if !path.strip_prefix(root).is_ok_and(|rest| rest.iter().any(is_hidden)) {
         return false;
     }
-    let home = std::env::home_dir().and_then(|home| home.canonicalize().ok()).filter(|home| home.starts_with(root));
+    let home =
+        std::env::home_dir().and_then(|home| dunce::canonicalize(home).ok()).filter(|home| home.starts_with(root));
     home.is_some_and(|home| path.strip_prefix(home).is_ok_and(|rest| rest.iter().next().is_some_and(is_hidden)))
+}
+
+/// Windows hides the user's settings, and the programs that start with it, under names that have no dot.
+fn is_hidden(name: &std::ffi::OsStr) -> bool {
+    let begins = |start: &str| name.to_string_lossy().to_lowercase().starts_with(start);
+    name.as_encoded_bytes().starts_with(b".") || (cfg!(windows) && (begins("appdata") || begins("ntuser.")))
 }
 
 impl Reach {

@@ -31,7 +31,7 @@ fn root() -> io::Result<PathBuf> {
 }
 
 fn lock(folder: &Path) -> io::Result<File> {
-    let file = File::options().create(true).append(true).open(folder.join(LOCK))?;
+    let file = File::options().create(true).read(true).append(true).open(folder.join(LOCK))?;
     file.try_lock()?;
     Ok(file)
 }

@@ -57,7 +57,7 @@ impl TemporaryFolder {
     pub fn new() -> io::Result<TemporaryFolder> {
         clear_leftovers(&std::env::temp_dir(), FOLDER_PREFIX);
         let folder = tempfile::Builder::new().prefix(FOLDER_PREFIX).tempdir()?;
-        Ok(TemporaryFolder { _lock: File::open(folder.path()).ok().filter(|file| file.lock().is_ok()), folder })
+        Ok(TemporaryFolder { _lock: locks::hold(folder.path()).ok(), folder })
     }
 
     pub fn path(&self) -> &Path {
@@ -92,7 +92,37 @@ fn remove_if_left(path: &Path, is_folder: bool) -> io::Result<()> {
     if is_empty && found.modified()?.elapsed().is_ok_and(|age| age < JUST_MADE) {
         return Ok(());
     }
-    let lock = File::open(path)?;
-    lock.try_lock()?;
+    locks::check_free(path)?;
     if is_folder { fs::remove_dir_all(path) } else { fs::remove_file(path) }
+}
+
+#[cfg(not(windows))]
+mod locks {
+    use std::{fs::File, io, path::Path};
+
+    pub fn hold(folder: &Path) -> io::Result<File> {
+        File::open(folder).and_then(|file| file.lock().map(|()| file))
+    }
+
+    pub fn check_free(path: &Path) -> io::Result<()> {
+        Ok(File::open(path)?.try_lock()?)
+    }
+}
+
+/// Windows cannot lock a folder, but tells whether any process has it open.
+#[cfg(windows)]
+mod locks {
+    use std::os::windows::fs::OpenOptionsExt;
+    use std::{fs::File, io, path::Path};
+
+    /// `FILE_FLAG_BACKUP_SEMANTICS`, without which a folder cannot be opened.
+    const EVEN_A_FOLDER: u32 = 0x0200_0000;
+
+    pub fn hold(folder: &Path) -> io::Result<File> {
+        File::options().read(true).custom_flags(EVEN_A_FOLDER).open(folder)
+    }
+
+    pub fn check_free(path: &Path) -> io::Result<()> {
+        File::options().read(true).custom_flags(EVEN_A_FOLDER).share_mode(0).open(path).map(drop)
+    }
 }

@@ -82,7 +82,7 @@ impl FileRequester {
     }
 
     fn enter(&mut self, folder: Option<PathBuf>) {
-        self.folder = folder.and_then(|folder| folder.canonicalize().ok());
+        self.folder = folder.and_then(|folder| dunce::canonicalize(folder).ok());
         self.entries = match &self.folder {
             Some(folder) => storage::list_folder(folder).unwrap_or_default(),
             None => self.volumes.iter().map(|(name, _)| name.clone()).collect(),
