@@ -1,6 +1,6 @@
 //! The demon scheduler: a queue of events for each demon, and the rule for which demon runs next.
 
-use crate::desktop::Event;
+use crate::ui::Event;
 use serde::Deserialize;
 use std::collections::VecDeque;
 

@@ -1,13 +1,12 @@
 //! Logo inside another program.
 
-use crate::alarm::Interrupt;
 use crate::dialect::{DIALECTS, Dialect};
-use crate::graphics;
 use crate::host::Inlet;
+use crate::interrupt::Interrupt;
 use crate::machine::{Host, Machine, Message, Mode, Request, Setup};
-use crate::primitives;
 use crate::storage::Storage;
 use crate::vm::{Ending, Job, Vm};
+use crate::{graphics, platforms};
 use crossbeam_channel::{Receiver, Sender, unbounded};
 use std::time::Duration;
 
@@ -47,9 +46,10 @@ impl Host for Nobody {
 
 fn closed(dialect: &'static Dialect, canvas: (i32, i32), host: Nobody, messages: Receiver<Message>) -> Vm {
     let canvas = crate::machine::CanvasOptions::sized(canvas);
-    let setup = Setup { canvas, virtual_time: true, ..Setup::new(Mode::Run, Storage::closed(dialect.profile.paths)) };
+    let setup =
+        Setup { canvas, virtual_time: true, ..Setup::new(Mode::Run, Storage::closed(dialect.profile.files.paths)) };
     let link = host.inlet.clone().link(host, messages);
-    let mut vm = Vm::new(dialect, Machine::new(dialect, setup, link), &primitives::operations());
+    let mut vm = Vm::new(dialect, Machine::new(dialect, setup, link), &platforms::operations());
     dialect.startup.first().into_iter().for_each(|(_, text)| vm.queue(Job::new("", *text)));
     vm.run();
     vm
@@ -204,7 +204,7 @@ impl Engine {
             self.inlet.interrupt(Interrupt::Timeout);
             let answer = answers.recv().expect("the engine's thread lives as long as the engine");
             // The run may have ended by itself just before.
-            _ = self.errands.send(Box::new(|vm| _ = vm.machine.alarm.take()));
+            _ = self.errands.send(Box::new(|vm| _ = vm.machine.interrupt.take()));
             answer
         })
     }

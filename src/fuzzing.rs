@@ -22,8 +22,10 @@ pub fn reader(bytes: &[u8]) {
     let (mut heap, mut workspace, mut gatherer) =
         (Heap::new(Default::default()), Workspace::new(), Gatherer::default());
     crate::dialect::signs("", &text);
-    let lines: Vec<String> =
-        text.lines().filter_map(|line| gatherer.add(line, dialect.profile.escapes, Purpose::Instructions)).collect();
+    let lines: Vec<String> = text
+        .lines()
+        .filter_map(|line| gatherer.add(line, dialect.profile.reading.escapes, Purpose::Instructions))
+        .collect();
     for line in lines.into_iter().chain([gatherer.take()]) {
         syntax::read_word(&mut heap, &line);
         let _ = syntax::read(&mut heap, &line, Origin::UNKNOWN, &dialect.profile, Purpose::List);

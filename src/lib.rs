@@ -14,12 +14,10 @@
 // Only a display sends some of the input and reads the frames.
 #![cfg_attr(not(feature = "desktop"), allow(dead_code))]
 
-mod alarm;
 mod audio;
 mod cli;
 mod compile;
 mod demons;
-mod desktop;
 mod dialect;
 mod engine;
 mod error;
@@ -29,15 +27,18 @@ mod examples;
 pub mod fuzzing;
 mod graphics;
 mod host;
+mod interrupt;
 mod lsp;
 mod machine;
 mod memory;
+mod platforms;
 mod ports;
 mod primitives;
 mod source;
 mod storage;
 mod syntax;
 mod tools;
+mod ui;
 mod value;
 mod vm;
 mod workspace;

@@ -1,9 +1,10 @@
 #[cfg(all(feature = "desktop", target_os = "linux", target_arch = "x86_64"))]
-mod late_sdl;
+#[path = "host/sdl/late_loading.rs"]
+mod late_loading;
 
 fn main() -> std::process::ExitCode {
     #[cfg(all(feature = "desktop", target_os = "linux", target_arch = "x86_64"))]
-    return powerlogo::main_with(late_sdl::load);
+    return powerlogo::main_with(late_loading::load);
     #[cfg(not(all(feature = "desktop", target_os = "linux", target_arch = "x86_64")))]
     powerlogo::main()
 }

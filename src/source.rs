@@ -197,7 +197,7 @@ impl Source {
         let own =
             dunce::canonicalize(&self.path).ok().or((self.name == "-").then(|| "./-".into()))?.parent()?.to_owned();
         let file = [(Path::new("."), name), (&own, name), (&own, last)].into_iter().find_map(|(folder, name)| {
-            let mut storage = Storage::within(folder, dialect.profile.paths, Vec::new()).ok()?;
+            let mut storage = Storage::within(folder, dialect.profile.files.paths, Vec::new()).ok()?;
             storage.grant(&own).and_then(|_| storage.grant(&std::env::current_dir()?)).ok()?;
             let plain = storage.permit(name).ok().filter(Permit::is_file);
             plain.or_else(|| storage.find_program(name))
@@ -244,13 +244,13 @@ impl Source {
     fn disks_dialect(&self) -> Option<&'static Dialect> {
         self.system
             .filter(|system| system.is_apple())
-            .and_then(|system| Dialect::with(|profile| profile.disks == Some(system)))
+            .and_then(|system| Dialect::with(|profile| profile.files.disks == Some(system)))
     }
 
     /// Whether it is evidently of another family than the dialect that is `spoken`.
     pub fn is_foreign_to(&self, spoken: &Dialect) -> bool {
-        (self.disks_dialect().is_some() && spoken.profile.disks.is_none())
-            || dialect::way_of_defining(&self.text) == Some(!spoken.profile.procedures_are_variables)
+        (self.disks_dialect().is_some() && spoken.profile.files.disks.is_none())
+            || dialect::way_of_defining(&self.text) == Some(!spoken.profile.workspace.procedures_are_variables)
     }
 
     /// Lets a program have the source's folder, or puts its image in the next drive.

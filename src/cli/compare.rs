@@ -1,6 +1,6 @@
 //! `compare`: one program run in several dialects, and where they part.
 
-use super::trial::{self, escape};
+use super::test_runner::{self, escape};
 use super::{Options, Refusal, Status, doc, parallel};
 use crate::dialect::{DIALECTS, Definition, Dialect};
 use crate::source::Source;
@@ -50,7 +50,7 @@ fn run(source: &Source, dialect: &'static Dialect, options: &Options) -> io::Res
         _ => {}
     }
     source.inner.iter().filter(|inner| !inner.is_empty()).for_each(|inner| name.push(format!(":{inner}")));
-    let mut command = trial::command(&Options { dialect: Some(dialect), ..options.clone() }, &file, SECONDS)?;
+    let mut command = test_runner::command(&Options { dialect: Some(dialect), ..options.clone() }, &file, SECONDS)?;
     let finished = command
         .current_dir(&folder)
         .arg("--screenshot")
@@ -76,7 +76,7 @@ fn run(source: &Source, dialect: &'static Dialect, options: &Options) -> io::Res
 type Difference = (String, String, String);
 
 fn differences(first: &Run, other: &Run) -> Vec<Difference> {
-    let text = trial::first_difference(&first.text, &other.text)
+    let text = test_runner::first_difference(&first.text, &other.text)
         .map(|(line, ours, theirs)| (format!("text, line {line}"), ours, theirs));
     // Each dialect has its own words for an error, so two are the same if they are in the same place.
     let place = |run: &Run| run.error.as_ref().map(|error| error.split(": ").next().unwrap_or_default().to_owned());

@@ -30,7 +30,7 @@ pub fn open(options: &Options, files: &[PathBuf], load_sdl: Loader) -> Result<St
     #[cfg(windows)]
     crate::host::windows_console::close_if_our_own();
     let shown = display.run(&inlet);
-    inlet.interrupt(crate::alarm::Interrupt::Quit);
+    inlet.interrupt(crate::interrupt::Interrupt::Quit);
     let status = running.finish();
     // The windows go with the process. Destroying them now would race with the last event that was sent to wake them.
     std::mem::forget(display);

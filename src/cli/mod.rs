@@ -14,7 +14,7 @@ mod run;
 mod send;
 mod session;
 mod shortcuts;
-mod trial;
+mod test_runner;
 mod watch;
 
 use crate::dialect::Dialect;
@@ -189,7 +189,7 @@ pub fn main_with(load_sdl: desktop::Loader) -> ExitCode {
         Some(Command::Send { port, code }) => send::send(&port, &code, options.timeout),
         Some(Command::Disk { action, image, name }) => disk::run(action, &image, name.as_deref()),
         Some(Command::Detect { files }) => Ok(detect::run(&options, &files)),
-        Some(Command::Test { paths, update, junit }) => trial::run(&options, &paths, update, junit.as_deref()),
+        Some(Command::Test { paths, update, junit }) => test_runner::run(&options, &paths, update, junit.as_deref()),
         Some(Command::Check { paths, all, json }) => check::check(&options, &paths, all, json),
         Some(Command::Compare { file, dialects, html }) => compare::compare(&options, &file, dialects, html.as_deref()),
         Some(Command::Convert { file, to }) => check::convert(&options, &file, to),

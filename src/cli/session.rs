@@ -1,15 +1,14 @@
 //! What the commands that run Logo have in common: reading what they were given, and running the engine's thread.
 
 use super::{Options, Refusal, Status};
-use crate::alarm::Interrupt;
 use crate::dialect::Dialect;
 use crate::host::{Inlet, signals};
+use crate::interrupt::Interrupt;
 use crate::machine::{Host, Link, Machine, Message, Mode, Pace, SCREENSHOT_SUFFIXES, Script, Setup, Speed};
-use crate::primitives;
 use crate::source::{self, Source};
 use crate::storage::{self, Storage, reason};
-use crate::tools;
 use crate::vm::{Ending, Job, Vm};
+use crate::{platforms, tools};
 use crossbeam_channel::Receiver;
 use std::path::{Path, PathBuf};
 use std::thread::JoinHandle;
@@ -91,7 +90,7 @@ impl Session {
         }
         let mut storage = Session::storage(options, &sources, dialect).map_err(|error| reason(&error))?;
         let shows_catalog = mode.is_interactive()
-            && dialect.profile.disks.is_some()
+            && dialect.profile.files.disks.is_some()
             && sources.first().is_some_and(Source::is_whole_image);
         let job = |source: &Source| Job {
             dialect: options.dialect.is_none().then(|| tools::foreign_dialect(source, dialect)).flatten(),
@@ -137,7 +136,7 @@ impl Session {
     }
 
     fn storage(options: &Options, sources: &[Source], dialect: &Dialect) -> std::io::Result<Storage> {
-        let mut storage = Storage::new(dialect.profile.paths, options.allow.clone())?;
+        let mut storage = Storage::new(dialect.profile.files.paths, options.allow.clone())?;
         storage.encoding = options.encoding;
         sources.iter().try_for_each(|source| source.admit(&mut storage))?;
         let files = sources.iter().filter_map(|source| dunce::canonicalize(&source.path).ok());
@@ -191,7 +190,7 @@ impl Session {
             machine.print(&self.dialect.wording.greeting);
         }
         self.sources.iter().flat_map(|source| &source.notices).for_each(|notice| machine.notice(notice));
-        let mut vm = Vm::new(self.dialect, machine, &primitives::operations());
+        let mut vm = Vm::new(self.dialect, machine, &platforms::operations());
         vm.settings.arguments = self.arguments;
         self.command_line.iter().for_each(|words| vm.set_command_line(words));
         vm.heap.set_limit(self.options.max_memory);

@@ -3,7 +3,7 @@
 use super::{Options, Refusal, parallel};
 use crate::dialect::Dialect;
 use crate::host::{self, Inlet};
-use crate::machine::{Arrival, Message};
+use crate::machine::{Message, PendingLoad};
 use crate::source::Source;
 use crate::tools::{self, Finding};
 use std::path::PathBuf;
@@ -33,7 +33,7 @@ pub fn start(
                     .remove(0);
             inlet.send(match wrong {
                 Some(finding) => Message::Notice(format!("{}:{finding}\nThe old definitions stay.", new.name)),
-                None => Message::Arrival(Arrival::Changed(Box::new(new))),
+                None => Message::PendingLoad(PendingLoad::Changed(Box::new(new))),
             });
         }
     };

@@ -93,7 +93,7 @@ impl Compiler<'_> {
         if (fast == Fast::SetItem) != (target.want == Want::Nothing) {
             return false;
         }
-        let numbers = self.scope.dialect.profile.numbers;
+        let numbers = self.scope.dialect.profile.reading.numbers;
         let opcode = match (fast, call.inputs.len()) {
             (Fast::Add, 2) if numbers != Numbers::Double => Opcode::AddNarrow,
             (Fast::Subtract, 2) if numbers != Numbers::Double => Opcode::SubtractNarrow,
@@ -142,7 +142,7 @@ impl Compiler<'_> {
                 self.within(call, |compiler| compiler.call_as_test(call, branch));
             }
             Expr::List(list) if self.may_inline() => self.list_as_test(*list, branch),
-            Expr::Constant(value) if value.as_cell().is_some() && self.scope.dialect.profile.lists_as_tests => {
+            Expr::Constant(value) if value.as_cell().is_some() && self.scope.dialect.profile.control.lists_as_tests => {
                 self.branch(&Self::run_list_of(*value), branch);
             }
             _ => {

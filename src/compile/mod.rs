@@ -149,7 +149,7 @@ impl<'a> Compiler<'a> {
             }
             let tail = if index + 1 == procedure.lines.len() { Tail::Frame } else { Tail::No };
             let number = Some(self.heap.first(line))
-                .filter(|first| first.is_number() && self.scope.dialect.profile.numbered_lines);
+                .filter(|first| first.is_number() && self.scope.dialect.profile.reading.numbered_lines);
             self.code.tags.extend(number.map(|number| (number, self.here())));
             self.list(if number.is_some() { self.heap.rest(line) } else { line }, Target { tail, ..Target::NOTHING });
         }

@@ -113,10 +113,10 @@ impl Compiler<'_> {
         let mut statements = Vec::new();
         let profile = &self.scope.dialect.profile;
         let recast: Option<Vec<Token>> =
-            profile.infix_is_procedures.then(|| tokens.iter().map(|&token| self.by_procedure(token)).collect());
+            profile.reading.infix_is_procedures.then(|| tokens.iter().map(|&token| self.by_procedure(token)).collect());
         let tokens = recast.as_deref().unwrap_or(tokens);
         let mut parser = Parser { compiler: self, profile, tokens, at: from, guards: Vec::new(), unknown: None };
-        if !profile.loose_parentheses && has_stray_parenthesis(&tokens[from..]) {
+        if !profile.reading.loose_parentheses && has_stray_parenthesis(&tokens[from..]) {
             let expr = Expr::Fail(Box::new(Error::new(Kind::UnexpectedParenthesis)));
             return vec![Statement { token: from, expr: Some(expr), guards: Vec::new() }];
         }
@@ -163,7 +163,7 @@ impl Compiler<'_> {
             Some((_, Meaning::Builtin(builtin))) => builtin.entry.names().next(),
             _ => None,
         };
-        let precedence = sign.and_then(|sign| self.scope.dialect.profile.infix.get(sign));
+        let precedence = sign.and_then(|sign| self.scope.dialect.profile.reading.infix.get(sign));
         Token { kind: precedence.map_or(TokenKind::Name, |&level| TokenKind::Infix(level)), ..token }
     }
 
@@ -261,7 +261,7 @@ impl Parser<'_, '_> {
             TokenKind::Variable => Ok(Expr::Variable(self.compiler.name(token.value).unwrap_or(Slot::NOTHING))),
             TokenKind::Open => self.parenthesized(),
             TokenKind::Name => self.call(token, false),
-            TokenKind::Infix(_) if self.profile.infix_is_procedures => self.call(token, false),
+            TokenKind::Infix(_) if self.profile.reading.infix_is_procedures => self.call(token, false),
             _ if token.value == '-'.into() => Ok(match self.expression(u8::MAX, token.value)? {
                 Expr::Constant(value) if value.is_number() => Expr::Constant((0.0 - value.as_float()).into()),
                 operand => self.infix(token, Expr::Constant(0.into()), operand),
@@ -284,7 +284,7 @@ impl Parser<'_, '_> {
         match self.peek() {
             Some(TokenKind::Close) => self.at += 1,
             Some(_) => return Err(error(Kind::TooMuchInParentheses, Value::NOTHING)),
-            None if self.profile.loose_parentheses => {}
+            None if self.profile.reading.loose_parentheses => {}
             None => return Err(error(Kind::MissingParenthesis, Value::NOTHING)),
         }
         Ok(expr)
@@ -294,7 +294,7 @@ impl Parser<'_, '_> {
     fn begins_call(&mut self, kind: TokenKind) -> bool {
         match kind {
             TokenKind::Name => !self.is_operand_of_infix(),
-            TokenKind::Infix(_) => self.profile.infix_is_procedures,
+            TokenKind::Infix(_) => self.profile.reading.infix_is_procedures,
             _ => false,
         }
     }
@@ -340,7 +340,8 @@ impl Parser<'_, '_> {
     fn run_together(&mut self, word: Value) -> Option<Head> {
         let text = self.compiler.heap.text(word)?;
         let split = text.trim_end_matches(|letter: char| letter.is_ascii_digit()).len();
-        let input = number::parse(&text[split..]).filter(|_| self.compiler.scope.dialect.profile.guesses_spaces)?;
+        let input =
+            number::parse(&text[split..]).filter(|_| self.compiler.scope.dialect.profile.reading.guesses_spaces)?;
         let name = self.compiler.heap.slice(word, 0..split);
         let head = self.head(name).filter(|head| head.arity.default > 0)?;
         let warning = Error::about(Kind::AssumingSpace, word).by(name).because(number::to_string(input));
@@ -399,7 +400,8 @@ impl Parser<'_, '_> {
 
     fn input(&mut self, head: &Head) -> Parsed {
         let is_whole = head.entry.is_some_and(|entry| entry.whole);
-        let comparisons = self.profile.infix.get("=").filter(|_| self.profile.comparisons_end_inputs && !is_whole);
+        let comparisons =
+            self.profile.reading.infix.get("=").filter(|_| self.profile.reading.comparisons_end_inputs && !is_whole);
         self.expression(comparisons.copied().unwrap_or(0), head.spelled)
     }
 
@@ -420,7 +422,7 @@ impl Parser<'_, '_> {
         // The procedure in a variable may be another by the time it is called, and the call checks for itself.
         match inputs.len() {
             _ if head.in_variable => Ok(inputs),
-            _ if self.peek().is_none() && !self.profile.loose_parentheses => {
+            _ if self.peek().is_none() && !self.profile.reading.loose_parentheses => {
                 Err(error(Kind::MissingParenthesis, Value::NOTHING))
             }
             count if count < head.arity.least => Err(error(Kind::NotEnoughInputs, head.spelled)),
@@ -439,7 +441,7 @@ impl Parser<'_, '_> {
             _ if head.entry.is_some_and(|entry| entry.alone) && self.at_end() => return Ok(inputs),
             _ => {}
         }
-        let loose = self.profile.loose_input_counts;
+        let loose = self.profile.reading.loose_input_counts;
         let fewest = head.arity.least.max((head.arity.most == usize::MAX).into());
         while inputs.len() < if loose && self.at_end() { fewest } else { head.arity.default } {
             inputs.push(self.input(head)?);

@@ -8,7 +8,7 @@ use crate::workspace::{Form, Slot};
 impl Compiler<'_> {
     pub(super) fn assignment(&mut self, form: Form, call: &Call, target: Target) -> bool {
         let done = match form {
-            Form::Local if !self.owned && self.scope.dialect.profile.locals_need_procedure => None,
+            Form::Local if !self.owned && self.scope.dialect.profile.workspace.locals_need_procedure => None,
             Form::Local => self.locals(call),
             _ => call.inputs[0].constant().and_then(|word| self.plain_variable(word)).map(|name| match form {
                 Form::Make => self.make(name, call),

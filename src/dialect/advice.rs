@@ -26,19 +26,19 @@ pub fn misspelling(word: &str, dialect: &Dialect) -> Option<String> {
         _ if word.contains(['\u{A0}', '\u{202F}']) => {
             Some("That has a no-break space in it, where Logo needs a plain one.".into())
         }
-        _ if word.contains(['[', ']']) && profile.escapes == Escapes::Backslashes => {
+        _ if word.contains(['[', ']']) && profile.reading.escapes == Escapes::Backslashes => {
             Some(format!("In {}, a bracket needs a space on each side.", dialect.name))
         }
-        _ if word.contains(['(', ')']) && profile.escapes == Escapes::Backslashes => {
+        _ if word.contains(['(', ')']) && profile.reading.escapes == Escapes::Backslashes => {
             Some(format!("In {}, a parenthesis needs a space on each side.", dialect.name))
         }
-        _ if word.starts_with(';') && profile.escapes == Escapes::Backslashes => {
+        _ if word.starts_with(';') && profile.reading.escapes == Escapes::Backslashes => {
             Some(format!("In {}, the semicolon of a comment needs a space after it.", dialect.name))
         }
         _ if word.starts_with(';') => lacks("comments"),
         _ if word.starts_with('{') || word.ends_with('}') => lacks("arrays in braces"),
         "~" => lacks("tilde to continue a line"),
-        _ if word.eq_ignore_ascii_case("to") && profile.procedures_are_variables => {
+        _ if word.eq_ignore_ascii_case("to") && profile.workspace.procedures_are_variables => {
             lacks("TO and END: a procedure is a list in a variable")
         }
         _ => None,
@@ -54,7 +54,7 @@ pub fn advice_on<'a>(word: &str, dialect: &Dialect, names: impl IntoIterator<Ite
         DIALECTS.iter().map(Definition::dialect).filter(|&other| other != dialect && other.entry(word).is_some());
     let others: Vec<&str> = others.map(|other| other.name).collect();
     let elsewhere = (!others.is_empty()).then(|| format!("{word} is a word of --dialect {}.", others.join(", ")));
-    let spelled = |name: &str| if dialect.profile.capitals { name.to_uppercase() } else { name.into() };
+    let spelled = |name: &str| if dialect.profile.printing.capitals { name.to_uppercase() } else { name.into() };
     elsewhere
         .into_iter()
         .chain(

@@ -40,21 +40,25 @@ pub fn signs(name: &str, text: &str) -> Evidence {
         let dialect = Dialect::with(|profile| signs(profile).iter().any(|sign| is_shown(&sign)))?;
         Some((dialect, format!("it has `{}`", signs(&dialect.profile).iter().find(is_shown)?.trim())))
     };
-    if let Some((dialect, why)) = showing(|profile| &profile.sure_signs) {
+    if let Some((dialect, why)) = showing(|profile| &profile.detection.sure_signs) {
         return Evidence { dialect, why, weight: Weight::Strong };
     }
     let by_capitals = || {
-        let dialect = Dialect::with(|profile| profile.suffixes_in_capitals.contains(&suffix))?;
+        let dialect = Dialect::with(|profile| profile.detection.suffixes_in_capitals.contains(&suffix))?;
         Some((dialect, format!("it is all in capitals, and its name ends in .{suffix}")))
     };
-    let by_suffix =
-        || Some((Dialect::with(|profile| profile.suffixes.contains(&suffix))?, format!("its name ends in .{suffix}")));
+    let by_suffix = || {
+        Some((
+            Dialect::with(|profile| profile.detection.suffixes.contains(&suffix))?,
+            format!("its name ends in .{suffix}"),
+        ))
+    };
     let by_brackets = || {
         let is_tight = code.split_whitespace().any(|word| word.len() > 1 && word.starts_with('['));
-        let dialect = Dialect::with(|profile| !profile.infix.is_empty())?;
+        let dialect = Dialect::with(|profile| !profile.reading.infix.is_empty())?;
         (is_tight && !code.contains(" [ ")).then(|| (dialect, "its brackets touch its words".into()))
     };
-    let hint = is_in_capitals.then(by_capitals).flatten().or_else(|| showing(|profile| &profile.signs));
+    let hint = is_in_capitals.then(by_capitals).flatten().or_else(|| showing(|profile| &profile.detection.signs));
     match hint.or_else(by_suffix).or_else(by_brackets) {
         Some((dialect, why)) => Evidence { dialect, why, weight: Weight::Hint },
         None => Evidence { dialect: Dialect::usual(), why: "nothing says otherwise".into(), weight: Weight::Nothing },

@@ -12,7 +12,7 @@ mod wording;
 pub use advice::{advice_on, misspelling};
 pub use costs::Costs;
 pub use detect::{Evidence, Weight, is_in_capitals, is_program, signs, way_of_defining};
-pub use profile::{Display, ErrorField, Profile, RandomNumbers, Special};
+pub use profile::{ErrorField, Profile, RandomNumbers, Special};
 pub use vocabulary::{Arity, Entry, Standing};
 pub use wording::{Wording, fill};
 
@@ -118,16 +118,19 @@ pub static DIALECTS: [Definition; 7] = [
 fn layered<T: serde::de::DeserializeOwned>(files: &[&str]) -> Result<T, toml::de::Error> {
     let mut merged = toml::Table::new();
     for file in files {
-        for (key, value) in file.parse::<toml::Table>()? {
-            match (merged.get_mut(&key), value) {
-                (Some(toml::Value::Table(older)), toml::Value::Table(newer)) if !newer.is_empty() => {
-                    older.extend(newer)
-                }
-                (_, value) => drop(merged.insert(key, value)),
-            }
-        }
+        overlay(&mut merged, file.parse()?);
     }
     merged.try_into()
+}
+
+/// A newer table adds to an older one of the same name, unless it is empty, in which case it replaces it.
+fn overlay(merged: &mut toml::Table, layer: toml::Table) {
+    for (key, value) in layer {
+        match (merged.get_mut(&key), value) {
+            (Some(toml::Value::Table(older)), toml::Value::Table(newer)) if !newer.is_empty() => overlay(older, newer),
+            (_, value) => drop(merged.insert(key, value)),
+        }
+    }
 }
 
 pub struct Dialect {
@@ -179,7 +182,10 @@ impl Dialect {
 
     /// The dialect in which this one's menus and buttons are written, if that is another.
     pub fn environment(&self) -> Option<&'static Dialect> {
-        DIALECTS.iter().find(|other| Some(other.name) == self.profile.environment.as_deref()).map(Definition::dialect)
+        DIALECTS
+            .iter()
+            .find(|other| Some(other.name) == self.profile.computer.environment.as_deref())
+            .map(Definition::dialect)
     }
 
     /// The text of a file that comes with the dialect, if that is what a name ends in.
@@ -197,24 +203,25 @@ impl Dialect {
 
     /// The entry that declares `name`.
     pub fn entry(&self, name: &str) -> Option<&Entry> {
-        let matches = |known: &str| known == name || (self.profile.fold_names && known.eq_ignore_ascii_case(name));
+        let matches =
+            |known: &str| known == name || (self.profile.reading.fold_names && known.eq_ignore_ascii_case(name));
         self.vocabulary.iter().find(|entry| entry.names().any(matches))
     }
 
     /// How values print, before a program changes anything.
     pub fn style(&'static self) -> Style {
-        let infinity = self.profile.infinity.as_deref().unwrap_or(Style::PLAIN.infinity);
-        Style { spaced_brackets: self.profile.spaced_brackets, infinity, ..Style::PLAIN }
+        let infinity = self.profile.data.infinity.as_deref().unwrap_or(Style::PLAIN.infinity);
+        Style { spaced_brackets: self.profile.printing.spaced_brackets, infinity, ..Style::PLAIN }
     }
 
     /// A style whose text reads back as the same value.
     pub fn readable_style(&'static self) -> Style {
-        Style { escapes: self.profile.escapes, ..self.style() }
+        Style { escapes: self.profile.reading.escapes, ..self.style() }
     }
 
     /// The style of values quoted in messages: bars show an empty word, while backslashes would only be noise.
     pub fn message_style(&'static self) -> Style {
-        if self.profile.escapes == Escapes::Bars { self.readable_style() } else { self.style() }
+        if self.profile.reading.escapes == Escapes::Bars { self.readable_style() } else { self.style() }
     }
 }
 

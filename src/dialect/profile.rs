@@ -6,12 +6,28 @@ use crate::value::{Escapes, Numbers, Value, number};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 
-/// A switch that a profile leaves out is off.
+/// The switches are grouped by what they steer, as the tables of a `profile.toml` are. A switch that is left out is off.
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Profile {
     /// What the dialect calls itself.
     pub title: String,
+    pub detection: Detection,
+    pub words: Words,
+    pub reading: Reading,
+    pub data: Data,
+    pub control: Control,
+    pub workspace: Workspace,
+    pub files: Files,
+    pub printing: Printing,
+    pub turtle: Turtle,
+    pub computer: Computer,
+}
+
+/// How a file is recognised as written in the dialect.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Detection {
     /// Pieces of text in lower case, and failing those suffixes, that mark a file as written in this dialect.
     pub signs: Vec<String>,
     pub suffixes: Vec<String>,
@@ -19,27 +35,28 @@ pub struct Profile {
     pub suffixes_in_capitals: Vec<String>,
     /// Pieces of text in lower case, or endings of a file's name, that no other dialect has.
     pub sure_signs: Vec<String>,
-    /// The file system of the disk images that hold this dialect's programs.
-    pub disks: Option<System>,
-    /// About how many steps of work the original did in a second: one for a call or a turn of a loop, two for a primitive.
-    pub original_speed: u32,
-    /// Takes the place of that estimate, where the original has been measured.
-    pub costs: Option<super::Costs>,
+}
 
+/// Which of the shared words the dialect has, and how they refuse inputs.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Words {
     /// The words of the shared `.words` files that this dialect lacks, and those that a program may define for itself.
     pub drops: String,
     pub redefinable: String,
     /// The words whose refusal of an input is always an error that `erract` can mend, and those whose refusal never is.
     pub recoverable_refusals: String,
     pub final_refusals: String,
+}
 
-    // Reading.
+/// How text is read and parsed.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Reading {
     /// Whether `\n` is a new line.
     pub backslash_n: bool,
     /// Whether a number at the start of a procedure's line is a label for `go`.
     pub numbered_lines: bool,
-    /// Whether the lines of a text file that a program opens end with a carriage return and a line feed.
-    pub crlf_files: bool,
     /// Which characters delimit, and how they are protected.
     pub escapes: Escapes,
     /// Whether names are the same in any letter case.
@@ -66,32 +83,16 @@ pub struct Profile {
     pub bare_constants: bool,
     /// Whether brackets that are open at the end of a file close themselves, rather than being an error.
     pub brackets_close_at_end: bool,
-    /// How the names of files are spelled.
-    pub paths: PathStyle,
-    /// The name, in any letter case, of the file that is the clipboard's text.
-    pub clipboard_file: Option<String>,
-    /// Whether `allopen` lists files in the order of their opening, rather than the newest first.
-    pub lists_oldest_file_first: bool,
-    pub dribbles_without_prompts: bool,
-    /// Whether files are written in Latin-1 where their text allows.
-    pub latin1_files: bool,
+}
 
-    // Evaluating.
-    /// Whether a procedure is a variable that holds a list beginning with `procedure`.
-    pub procedures_are_variables: bool,
-    /// Whether a value that nothing takes at top level is shown, rather than an error.
-    pub shows_top_level_values: bool,
-    /// Whether a list is run where true or false is needed.
-    pub lists_as_tests: bool,
+/// How numbers, words and lists are computed and compared.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Data {
     /// Whether a fraction given as a count or an index is rounded down, rather than refused.
     pub fractions_round_down: bool,
     /// The greatest angle that is accepted, if there is one.
     pub largest_angle: Option<f64>,
-    /// Whether the words for drawing, windows and sound refuse what they could make do with: a fraction for a whole
-    /// number, a negative size, or closing what is not open.
-    pub strict_devices: bool,
-    /// Whether `repeat` refuses a count below zero.
-    pub counts_are_natural: bool,
     /// Whether `remainder` cuts the fraction off its divisor.
     pub divisors_are_cut: bool,
     /// Whether `int` refuses a number that is too big to be an integer.
@@ -100,21 +101,6 @@ pub struct Profile {
     pub arctangents_are_headings: bool,
     /// The original's generator, which `rerandom` starts.
     pub random_numbers: Option<RandomNumbers>,
-    /// Whether a word is refused where a list of instructions is needed.
-    pub only_lists_run: bool,
-    /// Whether `iftrue` and `iffalse` do nothing before any `test`, rather than being an error.
-    pub test_is_optional: bool,
-    /// Whether `local` is an error at top level.
-    pub locals_need_procedure: bool,
-    /// Whether it is an error to erase a procedure that does not exist.
-    pub erasing_needs_procedure: bool,
-    /// Whether `define` takes an empty list for a procedure that does nothing, and a title may quote its inputs.
-    pub loose_definitions: bool,
-    /// Whether a `throw` that has no `catch` of its own also passes a `catch "error`.
-    pub stray_throws_escape: bool,
-    /// Whether it is an error to ask if a list or an array is a procedure.
-    #[serde(default)]
-    pub only_words_name_procedures: bool,
     /// Whether words are equal in any letter case, whatever `caseignoredp` is.
     pub words_ignore_case: bool,
     /// Whether they are while `caseignoredp` has no value.
@@ -123,23 +109,28 @@ pub struct Profile {
     pub infinity: Option<String>,
     /// Whether a cosine is the sine of the complement, so that the two agree to the last digit at 45 degrees.
     pub cosines_from_sines: bool,
-    /// Whether a turtle that `setpos` has sent beyond the edge starts the next `setpos` from there, and not from where
-    /// wrapping has put it.
-    pub remembers_unwrapped_place: bool,
     /// Whether two words that spell the same number are equal.
     pub numerals_equal_by_value: bool,
     /// Whether `fput` and `lput` join a word of any length to a word, or only one character.
     pub puts_whole_words: bool,
-    /// Whether a buried variable refuses `make` and `erase`.
-    pub burying_protects: bool,
-    /// The suffixes of the file that is loaded when an unknown procedure is called, with spaces between.
-    pub autoload_suffix: String,
-    /// Whether a procedure is saved in such a file as soon as it is defined.
-    pub procedure_files: bool,
-    /// The dialect in which the menus and buttons are written, if it is another.
-    pub environment: Option<String>,
-    /// Whether procedures and variables are buried by the properties that put them in a buried package.
-    pub packages: bool,
+}
+
+/// How instructions are run, and what happens to errors.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Control {
+    /// Whether a value that nothing takes at top level is shown, rather than an error.
+    pub shows_top_level_values: bool,
+    /// Whether a list is run where true or false is needed.
+    pub lists_as_tests: bool,
+    /// Whether `repeat` refuses a count below zero.
+    pub counts_are_natural: bool,
+    /// Whether a word is refused where a list of instructions is needed.
+    pub only_lists_run: bool,
+    /// Whether `iftrue` and `iffalse` do nothing before any `test`, rather than being an error.
+    pub test_is_optional: bool,
+    /// Whether a `throw` that has no `catch` of its own also passes a `catch "error`.
+    pub stray_throws_escape: bool,
     /// The variables that steer the evaluator.
     pub special_variables: Specials,
     /// Whether `erract` pauses by being true, even inside a `catch`, rather than being a list to run.
@@ -150,16 +141,59 @@ pub struct Profile {
     pub catch_all_tag: Option<String>,
     /// The variables that hold demons. Such a demon runs once for each event, whether it takes the event or not.
     pub demon_variables: BTreeMap<Demon, String>,
-    /// Whether other processes can send messages.
-    pub host_port: bool,
-    /// The procedure that is called when a command needs a turtle and none has been opened.
-    pub turtle_provider: Option<String>,
-    /// Logo that is run when a session that began in another dialect first shows this one's desktop.
-    pub arrival: String,
     /// What `error` outputs.
     pub error_list: Vec<ErrorField>,
+    /// Whether an error gives a primitive its first name, rather than the one that the program used.
+    pub errors_use_long_names: bool,
+}
 
-    // Showing.
+/// How procedures and variables are defined, buried and erased.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Workspace {
+    /// Whether a procedure is a variable that holds a list beginning with `procedure`.
+    pub procedures_are_variables: bool,
+    /// Whether `local` is an error at top level.
+    pub locals_need_procedure: bool,
+    /// Whether it is an error to erase a procedure that does not exist.
+    pub erasing_needs_procedure: bool,
+    /// Whether `define` takes an empty list for a procedure that does nothing, and a title may quote its inputs.
+    pub loose_definitions: bool,
+    /// Whether it is an error to ask if a list or an array is a procedure.
+    pub only_words_name_procedures: bool,
+    /// Whether a buried variable refuses `make` and `erase`.
+    pub burying_protects: bool,
+    /// Whether procedures and variables are buried by the properties that put them in a buried package.
+    pub packages: bool,
+}
+
+/// How files are named, written and found.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Files {
+    /// The file system of the disk images that hold this dialect's programs.
+    pub disks: Option<System>,
+    /// Whether the lines of a text file that a program opens end with a carriage return and a line feed.
+    pub crlf_files: bool,
+    /// How the names of files are spelled.
+    pub paths: PathStyle,
+    /// The name, in any letter case, of the file that is the clipboard's text.
+    pub clipboard_file: Option<String>,
+    /// Whether `allopen` lists files in the order of their opening, rather than the newest first.
+    pub lists_oldest_file_first: bool,
+    pub dribbles_without_prompts: bool,
+    /// Whether files are written in Latin-1 where their text allows.
+    pub latin1_files: bool,
+    /// The suffixes of the file that is loaded when an unknown procedure is called, with spaces between.
+    pub autoload_suffix: String,
+    /// Whether a procedure is saved in such a file as soon as it is defined.
+    pub procedure_files: bool,
+}
+
+/// How values and definitions are printed.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Printing {
     pub spaced_brackets: bool,
     /// Whether `printdepthlimit` leaves out of its count the outer brackets that `print` does not show.
     pub depth_counts_shown_brackets: bool,
@@ -173,23 +207,54 @@ pub struct Profile {
     pub printouts_end_blank: bool,
     /// Whether a listing of the workspace has an empty line after each kind of thing, and `poall` lists properties too.
     pub listings_have_sections: bool,
+}
+
+/// How turtles move and draw.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Turtle {
+    /// Whether a turtle that `setpos` has sent beyond the edge starts the next `setpos` from there, and not from where
+    /// wrapping has put it.
+    pub remembers_unwrapped_place: bool,
+    /// The procedure that is called when a command needs a turtle and none has been opened.
+    pub turtle_provider: Option<String>,
     /// Whether `dot` draws nothing with the pen up, and reverses with a reversing pen.
     pub dots_obey_pen: bool,
     /// Whether a dot off the screen is refused, rather than wrapped.
     pub dots_stay_on_screen: bool,
     /// Whether `wrap` and `fence` send a turtle that is off the screen home.
     pub edges_send_turtle_home: bool,
-    /// Whether an error gives a primitive its first name, rather than the one that the program used.
-    pub errors_use_long_names: bool,
     /// The decimals to which a turtle reports its position.
     pub turtle_decimals: i32,
     /// The colours that pens have by number, at the start, or the pure ones that they stand for.
     pub colours: Vec<u32>,
     /// Whether the turtle starts out drawing black on white, rather than white on black.
     pub draws_on_white: bool,
+}
+
+/// The computer that the dialect runs on.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Computer {
+    /// The name of its folder under `src/platforms`.
+    pub platform: String,
+    /// Whether the keyboard and the screen lack small letters.
+    pub only_capitals: bool,
+    /// About how many steps of work the original did in a second: one for a call or a turn of a loop, two for a primitive.
+    pub original_speed: u32,
+    /// Takes the place of that estimate, where the original has been measured.
+    pub costs: Option<super::Costs>,
+    /// Whether the words for drawing, windows and sound refuse what they could make do with: a fraction for a whole
+    /// number, a negative size, or closing what is not open.
+    pub strict_devices: bool,
+    /// The dialect in which the menus and buttons are written, if it is another.
+    pub environment: Option<String>,
+    /// Whether other processes can send messages.
+    pub host_port: bool,
+    /// Logo that is run when a session that began in another dialect first shows this one's desktop.
+    pub arrival: String,
     /// Whether the Commander has an Edall button, rather than NoYield.
     pub edall_button: bool,
-    pub display: Display,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -212,23 +277,6 @@ pub enum ErrorField {
 pub enum RandomNumbers {
     LaggedBytes,
     SwappedProduct,
-}
-
-/// What the user sees at the start.
-#[derive(Clone, Copy, PartialEq, Eq, Default, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Display {
-    /// An Amiga Workbench screen with the command window on it.
-    #[default]
-    Workbench,
-    /// The screen of an Apple II that has only capitals.
-    AppleTwoPlus,
-    /// The same with lower case and 80 columns.
-    AppleTwoE,
-    /// MSWLogo's Screen and Commander.
-    Studio,
-    /// A canvas with one turtle, above a text pane.
-    Canvas,
 }
 
 /// A variable by which a program steers the evaluator.
@@ -297,19 +345,27 @@ impl Specials {
     }
 }
 
+impl Computer {
+    /// Dialects for which this is equal share one display.
+    pub fn display(&self) -> (&str, bool) {
+        (&self.platform, self.only_capitals)
+    }
+}
+
 impl Profile {
     /// Whether two dialects are of one family, in which programs are written alike.
     pub fn is_kin_of(&self, other: &Profile) -> bool {
-        self.escapes == other.escapes || (self.disks.is_some() && other.disks.is_some())
+        self.reading.escapes == other.reading.escapes || (self.files.disks.is_some() && other.files.disks.is_some())
     }
 
     /// The number that a word spells.
     pub fn number(&self, text: &str) -> Option<Value> {
-        let loosely = || number::parse_with_empty_exponent(text).filter(|_| self.empty_exponents).map(Value::from);
-        self.numbers.read(text).or_else(loosely)
+        let loosely =
+            || number::parse_with_empty_exponent(text).filter(|_| self.reading.empty_exponents).map(Value::from);
+        self.reading.numbers.read(text).or_else(loosely)
     }
 
     pub fn autoload_suffixes(&self) -> impl Iterator<Item = &str> {
-        self.autoload_suffix.split_ascii_whitespace()
+        self.files.autoload_suffix.split_ascii_whitespace()
     }
 }

@@ -96,10 +96,10 @@ impl Entry {
 
 /// The words of several files, of which a later one takes a name from an earlier.
 pub(super) fn gather(files: &[&'static str], profile: &super::Profile) -> Vec<Entry> {
-    let mut taken: FxHashSet<&str> = profile.drops.split_ascii_whitespace().collect();
+    let mut taken: FxHashSet<&str> = profile.words.drops.split_ascii_whitespace().collect();
     let mut entries: Vec<Entry> = files.iter().flat_map(|file| parse(file)).collect();
     let [redefinable, recoverable, unrecoverable] =
-        [&profile.redefinable, &profile.recoverable_refusals, &profile.final_refusals]
+        [&profile.words.redefinable, &profile.words.recoverable_refusals, &profile.words.final_refusals]
             .map(|names| names.split_ascii_whitespace().collect::<FxHashSet<&str>>());
     for entry in entries.iter_mut().rev() {
         entry.names.retain(|name| taken.insert(name));

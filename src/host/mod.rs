@@ -11,7 +11,7 @@ pub mod watch;
 #[cfg(windows)]
 pub mod windows_console;
 
-use crate::alarm::{Alarm, Interrupt};
+use crate::interrupt::{Interrupt, InterruptFlag};
 use crate::machine::{Host, Link, Message};
 use crossbeam_channel::{Receiver, Sender};
 
@@ -19,17 +19,17 @@ use crossbeam_channel::{Receiver, Sender};
 #[derive(Clone)]
 pub struct Inlet {
     sender: Sender<Message>,
-    alarm: Alarm,
+    interrupt: InterruptFlag,
 }
 
 impl Inlet {
     pub fn new() -> (Inlet, Receiver<Message>) {
         let (sender, messages) = crossbeam_channel::unbounded();
-        (Inlet { sender, alarm: Alarm::default() }, messages)
+        (Inlet { sender, interrupt: InterruptFlag::default() }, messages)
     }
 
     pub fn link(&self, host: impl Host + 'static, messages: Receiver<Message>) -> Link {
-        Link { host: Box::new(host), devices: Box::new(self.clone()), messages, alarm: self.alarm.clone() }
+        Link { host: Box::new(host), devices: Box::new(self.clone()), messages, interrupt: self.interrupt.clone() }
     }
 
     /// A machine that has ended no longer listens, which is no fault.
@@ -41,7 +41,7 @@ impl Inlet {
         if interrupt == Interrupt::Stop {
             self.send(Message::Discard);
         }
-        self.alarm.raise(interrupt);
+        self.interrupt.raise(interrupt);
         self.send(Message::Wake);
     }
 }

@@ -22,7 +22,7 @@ pub fn end_gently(inlet: Inlet) {
     std::thread::spawn(move || {
         if let Some(signal) = signals.forever().next() {
             SIGNAL.store(signal, Ordering::SeqCst);
-            inlet.interrupt(crate::alarm::Interrupt::Quit);
+            inlet.interrupt(crate::interrupt::Interrupt::Quit);
             std::thread::sleep(PATIENCE);
             pass_on();
         }
@@ -59,7 +59,7 @@ pub fn end_gently(inlet: Inlet) {
         // The events below this one are Ctrl-C and Ctrl-Break, which another handler takes.
         let Some(inlet) = INLET.get().filter(|_| event >= CTRL_CLOSE_EVENT) else { return 0 };
         SIGNAL.store(event as i32, Ordering::SeqCst);
-        inlet.interrupt(crate::alarm::Interrupt::Quit);
+        inlet.interrupt(crate::interrupt::Interrupt::Quit);
         std::thread::sleep(PATIENCE);
         1
     }

@@ -2,9 +2,9 @@
 //! out while it waits, and input that no program wants is left for whoever comes next.
 
 use super::Inlet;
-use crate::alarm::Interrupt;
-use crate::desktop::{Console, completions};
+use crate::interrupt::Interrupt;
 use crate::machine::{Host, Message, Request};
+use crate::ui::{Console, completions};
 use crossbeam_channel::{Receiver, Sender};
 use rustyline::error::ReadlineError;
 use std::io::{self, BufWriter, IsTerminal, Read, Stdout, Write};

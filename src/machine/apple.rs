@@ -3,10 +3,10 @@
 use super::Machine;
 use super::pace::Control;
 use crate::audio::Note;
-use crate::desktop::{AppleEditor, Layout};
 use crate::graphics::hires::{Nib, SCREEN};
 use crate::graphics::{Brush, Edge, Frame, Surface, Turtle};
 use crate::storage::{Permit, reason};
+use crate::ui::{AppleEditor, Layout};
 use std::ops::Range;
 use std::time::Duration;
 
@@ -158,7 +158,7 @@ impl Machine {
     /// Waits for as long as Ctrl-W holds the program.
     pub(super) fn obey_hold(&mut self) {
         while self.desktop.apple.as_ref().is_some_and(|apple| apple.held) {
-            if self.alarm.is_raised() || !self.wait(None) {
+            if self.interrupt.is_raised() || !self.wait(None) {
                 self.desktop.apple.iter_mut().for_each(|apple| apple.held = false);
             }
         }

@@ -1,8 +1,8 @@
 //! MSWLogo's callbacks: lists that are run for keys, the mouse, timers, controls and devices, one run for each event.
 
 use super::{Machine, Mode};
-use crate::desktop::{Button, Event, Input, Key};
 use crate::graphics::Point;
+use crate::ui::{Button, Event, Input, Key};
 use crate::value::{Heap, Value};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, VecDeque};

@@ -4,8 +4,8 @@
 //! after the user has been in another program, and written at leisure, or as the user leaves for one.
 
 use super::Machine;
-use crate::desktop::Palette;
 use crate::graphics::{Bitmap, Picture};
+use crate::ui::Palette;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 

@@ -1,10 +1,10 @@
 //! What MSWLogo draws with: its colours, its label font, its stored bitmaps, and its view of three dimensions.
 
 use super::{Machine, Monitor};
-use crate::desktop::{Desktop, Palette};
 use crate::graphics::mswlogo_moves::LastDot;
 use crate::graphics::space::{Attitude, Camera, Vector};
 use crate::graphics::{Bitmap, Brush, Edge, Frame, Lettering, PenMode, Rect, Turtle};
+use crate::ui::{Desktop, Palette};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -149,7 +149,7 @@ impl Machine {
 
     pub fn camera(&self) -> Camera {
         let ([eye, target, _], centre) =
-            (self.easel.specials, self.turtles.first().map_or((0.0, 0.0), |pet| pet.turtle.frame.home));
+            (self.easel.specials, self.turtles.first().map_or((0.0, 0.0), |open| open.turtle.frame.home));
         Camera::new(eye.at, target.at, eye.attitude.0[1], centre, self.easel.clip)
     }
 }

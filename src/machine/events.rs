@@ -1,11 +1,11 @@
 //! Taking input in, handing frames out, and waiting.
 
 use super::script::Step;
-use super::{Arrival, Frame, Machine, Message, Mode, Scene};
-use crate::alarm::Interrupt;
+use super::{Frame, Machine, Message, Mode, PendingLoad, Scene};
 use crate::demons::{Demon, Posted};
-use crate::desktop::{Apple, Event, Handle, Input, Key};
+use crate::interrupt::Interrupt;
 use crate::storage;
+use crate::ui::{Apple, Event, Handle, Input, Key};
 use std::time::{Duration, Instant};
 
 const FRAME: Duration = Duration::from_micros(16_667);
@@ -40,9 +40,9 @@ impl Machine {
         !self.messages.is_empty()
     }
 
-    /// What the alarm was raised for. What was typed before a Stop has been discarded by the time it is given.
+    /// What the interrupt flag was raised for. What was typed before a Stop has been discarded by the time it is given.
     pub fn take_interrupt(&mut self) -> Option<Interrupt> {
-        let interrupt = self.alarm.take()?;
+        let interrupt = self.interrupt.take()?;
         self.take_messages();
         Some(interrupt)
     }
@@ -64,7 +64,7 @@ impl Machine {
 
     /// Lets time pass while the program counts as busy.
     pub(super) fn linger_until(&mut self, time: Duration) {
-        while self.clock.now() < time && !self.alarm.is_raised() {
+        while self.clock.now() < time && !self.interrupt.is_raised() {
             self.block(Some(time));
         }
     }
@@ -120,7 +120,7 @@ impl Machine {
             }
             Message::SwitchPace => self.switch_pace(),
             Message::Focus => self.note_focus(),
-            Message::Arrival(arrival) => self.arrivals.push_back(arrival),
+            Message::PendingLoad(arrival) => self.pending_loads.push_back(arrival),
             Message::Notice(text) => self.notice(&text),
             Message::Wake => {}
         }
@@ -144,7 +144,7 @@ impl Machine {
             Some(Event::Edited) => drop(self.close_apple_editor(true)),
             Some(Event::Bell) => self.ring_bell(),
             Some(Event::Help) => self.print(&self.apple.help.clone()),
-            Some(Event::Quit) => self.alarm.raise(Interrupt::Close),
+            Some(Event::Quit) => self.interrupt.raise(Interrupt::Close),
             Some(event) => self.hear_studio(event),
             None => {}
         }
@@ -159,7 +159,7 @@ impl Machine {
     /// What the Stop key does.
     pub(super) fn stop(&mut self) {
         self.receive(Message::Discard);
-        self.alarm.raise(Interrupt::Stop);
+        self.interrupt.raise(Interrupt::Stop);
     }
 
     /// A script's coordinates are those of the screenshot, and its keys also go down and up.
@@ -207,10 +207,10 @@ impl Machine {
                     self.report(None, &format!("cannot write {}: {}", path.display(), storage::reason(&error)));
                 }
             }
-            Some(Step::Drop(path)) => self.arrivals.push_back(Arrival::Scripted(path)),
+            Some(Step::Drop(path)) => self.pending_loads.push_back(PendingLoad::Scripted(path)),
             Some(Step::Stick(stick)) => self.stick = Some(stick),
             Some(Step::Paddle(number, turn)) => self.receive(Message::Paddle(number, turn)),
-            Some(Step::Quit) => self.alarm.raise(Interrupt::Quit),
+            Some(Step::Quit) => self.interrupt.raise(Interrupt::Quit),
             Some(Step::Wait(_)) | None => {}
         }
     }

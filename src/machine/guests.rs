@@ -1,8 +1,8 @@
 //! A procedure that draws on another dialect's display. It has the turtles that are there, and the nearest colours.
 
 use super::Machine;
-use crate::desktop::{COLOURS, Canvas, Flags, Handle, Palette, Screen};
 use crate::graphics::{Brush, DrawMode, Edge, Frame, PenMode, Rect, Turtle, colour_distance, hires, narrow};
+use crate::ui::{COLOURS, Canvas, Flags, Handle, Palette, Screen};
 
 const SCREEN: Rect = Rect::new(0, 0, 640, 400);
 
@@ -46,7 +46,7 @@ impl Machine {
 
     /// The pixel on a turtle's screen that looks most like a colour.
     pub fn pixel_like(&self, turtle: usize, rgb: u32) -> u32 {
-        let window = self.turtles.get(turtle).and_then(|pet| self.desktop.window(pet.window));
+        let window = self.turtles.get(turtle).and_then(|open| self.desktop.window(open.window));
         match window.and_then(|window| self.desktop.screen(window.screen)) {
             Some(screen @ Screen { palette: Palette::Pens { .. }, .. }) => (0..=screen.mask().min(255))
                 .min_by_key(|&pen| colour_distance(screen.palette.colour(pen), rgb))

@@ -1,17 +1,17 @@
 //! What the machine needs of whoever owns the devices.
 
 use crate::audio::Sink;
-use crate::desktop::{Handle, Input, Showing};
 use crate::graphics::Picture;
 use crate::memory::Parcel;
 use crate::ports::Delivery;
 use crate::source::Source;
 use crate::storage::Line;
+use crate::ui::{Handle, Input, Showing};
 use std::io;
 use std::path::{Path, PathBuf};
 
 /// A file for the running Logo to load.
-pub enum Arrival {
+pub enum PendingLoad {
     Dropped(PathBuf),
     /// One that an event script drops, which unlike the user may not reach outside.
     Scripted(PathBuf),
@@ -23,7 +23,7 @@ pub enum Message {
     Input(Handle, Input),
     /// Bytes of standard input; none at its end.
     Stdin(Vec<u8>),
-    /// Stop has been pressed, so what was typed before is void. The alarm is raised next.
+    /// Stop has been pressed, so what was typed before is void. The interrupt flag is raised next.
     Discard,
     /// The joystick: across, down and its button.
     Stick([i32; 3]),
@@ -33,7 +33,7 @@ pub enum Message {
     SwitchPace,
     /// Whether the first screen's window now fills the monitor.
     FullScreen(bool),
-    Arrival(Arrival),
+    PendingLoad(PendingLoad),
     /// Something for the user to read.
     Notice(String),
     /// A window has gained the keyboard, or lost it.
@@ -42,7 +42,7 @@ pub enum Message {
     Delivery(Delivery),
     /// The reply to the message at an address; `None` if its receiver has gone.
     Reply(u32, Option<Parcel>),
-    /// The alarm has been raised, or a device has something.
+    /// The interrupt flag has been raised, or a device has something.
     Wake,
 }
 

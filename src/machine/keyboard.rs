@@ -3,8 +3,8 @@
 
 use super::{Machine, Mode, Request};
 use crate::demons::{Demon, Posted};
-use crate::desktop::Event;
 use crate::storage::{Decoder, Encoding};
+use crate::ui::Event;
 use std::collections::VecDeque;
 use std::time::Duration;
 

@@ -176,9 +176,9 @@ mod tests {
         let ((wire, sent), (_sender, messages)) = (crossbeam_channel::unbounded(), crossbeam_channel::unbounded());
         let (host, devices) = (Box::new(Studio(wire.clone())), Box::new(Studio(wire)));
         let dialect = Dialect::named("msw").unwrap();
-        let setup = Setup::new(Mode::Run, Storage::new(dialect.profile.paths, Vec::new()).unwrap());
-        let machine = Machine::new(dialect, setup, Link { host, devices, messages, alarm: Default::default() });
-        let mut vm = Vm::new(dialect, machine, &crate::primitives::operations());
+        let setup = Setup::new(Mode::Run, Storage::new(dialect.profile.files.paths, Vec::new()).unwrap());
+        let machine = Machine::new(dialect, setup, Link { host, devices, messages, interrupt: Default::default() });
+        let mut vm = Vm::new(dialect, machine, &crate::platforms::operations());
         let program = "if [Piano] <> midiopen [fail] midimessage [192 5 0 144 60 99] midiclose \
                        catch \"error [ignore (midiopen 7) bye] midimessage [128 60 0]";
         vm.queue(Job::new("", program));

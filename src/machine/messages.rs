@@ -2,9 +2,9 @@
 
 use super::{Machine, Message};
 use crate::demons::{Demon, Posted};
-use crate::desktop::Handle;
 use crate::memory::{Loan, Parcel, rexx};
 use crate::ports::{self, Delivery, Owner, Port, Sender};
+use crate::ui::Handle;
 use rustc_hash::FxHashMap;
 use std::io;
 

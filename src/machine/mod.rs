@@ -31,20 +31,20 @@ pub use apple_random::Generator;
 pub use callbacks::Cause;
 pub use clock::Clock;
 pub use easel::{CanvasOptions, Easel, Pose};
-pub use host::{Arrival, Devices, Frame, Host, Message, Monitor, Request, Scene};
+pub use host::{Devices, Frame, Host, Message, Monitor, PendingLoad, Request, Scene};
 pub use media::{Clip, Content, MidiPort};
 pub use network::Network;
 pub use pace::{Control, Pace, Speed};
 pub use screenshot::SCREENSHOT_SUFFIXES;
 pub use script::Script;
-pub use turtles::Pet;
+pub use turtles::OpenTurtle;
 
-use crate::alarm::Alarm;
 use crate::demons::Scheduler;
-use crate::desktop::{Desktop, Handle, Layout, shown_as};
-use crate::dialect::{Dialect, Display};
+use crate::dialect::Dialect;
+use crate::interrupt::InterruptFlag;
 use crate::memory::Memory;
 use crate::storage::{Files, Recovery, Storage};
+use crate::ui::{Desktop, Handle, Layout, shown_as};
 use crossbeam_channel::Receiver;
 use std::borrow::Cow;
 use std::collections::VecDeque;
@@ -116,14 +116,14 @@ pub struct Link {
     pub host: Box<dyn Host>,
     pub devices: Box<dyn Devices>,
     pub messages: Receiver<Message>,
-    pub alarm: Alarm,
+    pub interrupt: InterruptFlag,
 }
 
 pub struct Machine {
     pub mode: Mode,
     pub desktop: Desktop,
     /// In the order that they were opened.
-    pub turtles: Vec<Pet>,
+    pub turtles: Vec<OpenTurtle>,
     /// The one that commands are for, where turtles are known by number.
     pub selected: Option<usize>,
     pub easel: Easel,
@@ -136,7 +136,7 @@ pub struct Machine {
     pub random: fastrand::Rng,
     /// The seed that the user has fixed, which a program's own attempt to be unpredictable does not undo.
     pub seed: Option<u64>,
-    pub alarm: Alarm,
+    pub interrupt: InterruptFlag,
     pub memory: Memory,
     pub media: media::Media,
     pub network: Network,
@@ -152,12 +152,12 @@ pub struct Machine {
     pub command_succeeded: bool,
     pub guests: guests::Guests,
     /// The files that wait to be loaded.
-    pub arrivals: VecDeque<Arrival>,
+    pub pending_loads: VecDeque<PendingLoad>,
     pub is_watching: bool,
     pub recovery: Recovery,
     pub track: Option<screenshot::Track>,
     has_port: bool,
-    display: Display,
+    display: (&'static str, bool),
     canvas: CanvasOptions,
     waiting_stages: Vec<stage::Stage>,
     stage_changes: u32,
@@ -181,16 +181,16 @@ pub struct Machine {
 }
 
 impl Machine {
-    pub fn new(dialect: &Dialect, setup: Setup, link: Link) -> Machine {
+    pub fn new(dialect: &'static Dialect, setup: Setup, link: Link) -> Machine {
         let mut machine = Machine {
             mode: setup.mode,
             desktop: stage::desktop_of(dialect, setup.canvas, link.host.monitor()),
-            display: dialect.profile.display,
+            display: dialect.profile.computer.display(),
             canvas: setup.canvas,
             waiting_stages: Vec::new(),
             stage_changes: 0,
             guests: Default::default(),
-            arrivals: VecDeque::new(),
+            pending_loads: VecDeque::new(),
             is_watching: setup.watches,
             recovery: Recovery::default(),
             has_port: setup.has_port,
@@ -207,7 +207,7 @@ impl Machine {
             random: fastrand::Rng::new(),
             // A run in virtual time repeats exactly, so its random numbers must too.
             seed: setup.seed.or(setup.virtual_time.then_some(0)),
-            alarm: link.alarm,
+            interrupt: link.interrupt,
             memory: Memory::default(),
             media: Default::default(),
             network: Network { is_started: false, address: setup.listen, sides: Default::default() },
@@ -334,7 +334,7 @@ impl Machine {
         self.scheduler.enabled = true;
         self.show_busy(false);
         (self.files.reader, self.files.writer) = (None, None);
-        self.turtles.iter_mut().for_each(|pet| pet.turtle.outline = None);
+        self.turtles.iter_mut().for_each(|open| open.turtle.outline = None);
     }
 
     /// Writes out what is still in memory. The result is what could not be.

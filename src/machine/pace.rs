@@ -4,8 +4,8 @@
 //! Elsewhere, and at a speed that the user has given as a number, the evaluator's steps are counted.
 
 use super::Machine;
-use crate::desktop::Handle;
 use crate::dialect::{Costs, Profile};
+use crate::ui::Handle;
 use std::time::Duration;
 
 /// The most steps that one primitive counts for. A fill or a long line took an old computer longer, but not by as much
@@ -85,9 +85,9 @@ impl Pace {
     }
 
     pub(super) fn suit(&mut self, profile: &Profile) {
-        let costs = profile.costs.clone().filter(|_| !matches!(self.speed, Speed::Steps(_)));
+        let costs = profile.computer.costs.clone().filter(|_| !matches!(self.speed, Speed::Steps(_)));
         self.has_changed = true;
-        (self.original, self.costs, self.text_done) = (profile.original_speed, costs, None);
+        (self.original, self.costs, self.text_done) = (profile.computer.original_speed, costs, None);
     }
 
     fn is_on(&self) -> bool {
@@ -138,7 +138,7 @@ impl Machine {
     /// Charges for a statement, which moves or turns the turtle so many times.
     pub fn charge(&mut self, microseconds: u32, turtle_moves: u16) {
         let Some(costs) = self.pace.costs() else { return };
-        let is_shown = self.turtles.get(self.selected.unwrap_or(0)).is_some_and(|pet| pet.turtle.shown);
+        let is_shown = self.turtles.get(self.selected.unwrap_or(0)).is_some_and(|open| open.turtle.shown);
         let redrawing = if is_shown { u64::from(turtle_moves) * u64::from(costs.shown_turtle) } else { 0 };
         self.pace.owed += u64::from(microseconds) + redrawing;
     }
@@ -148,7 +148,7 @@ impl Machine {
         let (Some(costs), Some(apple)) = (&self.pace.costs, &self.desktop.apple) else { return 0 };
         let text = [apple.page.written, apple.page.scrolls];
         let before = self.pace.text_done.replace(text);
-        let efforts = self.turtles.iter_mut().map(|pet| std::mem::take(&mut pet.turtle.effort));
+        let efforts = self.turtles.iter_mut().map(|open| std::mem::take(&mut open.turtle.effort));
         let drawing: u64 = efforts
             .map(|effort| {
                 u64::from(effort.dots) * u64::from(costs.dot) + u64::from(effort.wraps) * u64::from(costs.wrap)

@@ -20,7 +20,7 @@ impl Machine {
             if let Some(answer) = self.desktop.take_answer() {
                 return answer;
             }
-            if self.alarm.is_raised() || !self.wait(None) {
+            if self.interrupt.is_raised() || !self.wait(None) {
                 self.desktop.withdraw_question();
                 return otherwise;
             }
@@ -151,7 +151,7 @@ impl Machine {
         let stdout = child.stdout.take();
         let output = std::thread::spawn(move || stdout.map_or(Ok(Vec::new()), crate::storage::read_all));
         while child.try_wait().map_err(failed)?.is_none() || !output.is_finished() {
-            if self.alarm.is_raised() {
+            if self.interrupt.is_raised() {
                 // It may have ended by itself just now.
                 let _ = child.kill().and_then(|()| child.wait());
                 return Err(Error::new(Kind::Stopped));

@@ -1,9 +1,9 @@
 //! The picture as a file, and the record of the turtles' lines from which one kind of file is made.
 
-use super::{Machine, Pet};
-use crate::desktop::{Handle, Window};
+use super::{Machine, OpenTurtle};
 use crate::graphics::{Ilbm, Picture, Segment, hires};
 use crate::storage;
+use crate::ui::{Handle, Window};
 use rustc_hash::FxHashMap;
 use std::fmt::Write;
 use std::io;
@@ -31,11 +31,11 @@ pub struct Track {
 impl Track {
     /// Adds what a turtle has just drawn.
     #[cold]
-    pub fn record(&mut self, pet: &Pet, segments: Vec<Segment>) {
+    pub fn record(&mut self, open: &OpenTurtle, segments: Vec<Segment>) {
         let stroke = |segment: Segment| Stroke {
-            steps: segment.ends.map(|end| pet.turtle.frame.to_steps(end)),
+            steps: segment.ends.map(|end| open.turtle.frame.to_steps(end)),
             segment,
-            window: pet.window,
+            window: open.window,
         };
         self.strokes.extend(segments.into_iter().take(MOST_STROKES - self.strokes.len()).map(stroke));
     }

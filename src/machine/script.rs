@@ -1,6 +1,6 @@
 //! Event scripts: input from a file, delivered as the real thing is.
 
-use crate::desktop::{Button, Input, Key};
+use crate::ui::{Button, Input, Key};
 use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::time::Duration;

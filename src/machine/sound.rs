@@ -138,7 +138,7 @@ impl Machine {
     pub fn let_sound_end(&mut self) {
         let delay = self.sound.sink.as_ref().map_or(Duration::ZERO, |sink| sink.delay());
         let end = self.sound.end() + delay;
-        while !self.sound.recording && self.clock.now() < end && !self.alarm.is_raised() {
+        while !self.sound.recording && self.clock.now() < end && !self.interrupt.is_raised() {
             self.wait(Some(end));
         }
     }
@@ -204,8 +204,12 @@ mod tests {
     #[test]
     fn speakers_that_come_back_are_used_again() {
         let (plug, (_sender, messages)) = (Plug::default(), crossbeam_channel::unbounded());
-        let link =
-            Link { host: Box::new(plug.clone()), devices: Box::new(plug.clone()), messages, alarm: Default::default() };
+        let link = Link {
+            host: Box::new(plug.clone()),
+            devices: Box::new(plug.clone()),
+            messages,
+            interrupt: Default::default(),
+        };
         let setup = Setup { virtual_time: true, ..Setup::new(Mode::Run, Storage::closed(PathStyle::Native)) };
         let mut machine = Machine::new(crate::dialect::Dialect::usual(), setup, link);
         machine.sound = Sound::new(None, false);

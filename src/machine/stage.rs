@@ -2,18 +2,18 @@
 
 use super::callbacks::Callbacks;
 use super::easel::Pen;
-use super::{CanvasOptions, Easel, Machine, Mode, Monitor, Pet};
-use crate::desktop::{Desktop, Layout};
-use crate::dialect::{Dialect, Display};
+use super::{CanvasOptions, Easel, Machine, Mode, Monitor, OpenTurtle};
+use crate::dialect::Dialect;
 use crate::graphics::Brush;
 use crate::storage::volume_number;
+use crate::ui::{Desktop, Layout};
 use crate::value::Heap;
 use std::mem::swap;
 
 pub(super) struct Stage {
-    display: Display,
+    display: (&'static str, bool),
     desktop: Desktop,
-    turtles: Vec<Pet>,
+    turtles: Vec<OpenTurtle>,
     selected: Option<usize>,
     easel: Easel,
     shared_pen: Option<(Brush, Pen)>,
@@ -23,12 +23,12 @@ pub(super) struct Stage {
 
 pub(super) fn desktop_of(dialect: &Dialect, canvas: CanvasOptions, monitor: Option<Monitor>) -> Desktop {
     let title = &dialect.profile.title;
-    match dialect.profile.display {
-        Display::Workbench => Desktop::workbench(title),
-        Display::Canvas => Desktop::with_canvas(title),
-        Display::Studio => canvas.desktop(monitor),
-        Display::AppleTwoPlus => Desktop::with_apple(title, false),
-        Display::AppleTwoE => Desktop::with_apple(title, true),
+    match dialect.profile.computer.display() {
+        ("amiga", _) => Desktop::workbench(title),
+        ("berkeley", _) => Desktop::with_canvas(title),
+        ("mswlogo", _) => canvas.desktop(monitor),
+        (_, true) => Desktop::with_apple(title, false),
+        (_, false) => Desktop::with_apple(title, true),
     }
 }
 
@@ -48,19 +48,19 @@ impl Machine {
 
     /// Sets all that is not on the display as a dialect has it.
     pub(super) fn suit(&mut self, dialect: &Dialect) {
-        self.storage.style = dialect.profile.paths;
-        self.scheduler.once_per_event = !dialect.profile.demon_variables.is_empty();
+        self.storage.style = dialect.profile.files.paths;
+        self.scheduler.once_per_event = !dialect.profile.control.demon_variables.is_empty();
         self.pace.suit(&dialect.profile);
-        self.desktop.set_edall_button(dialect.profile.edall_button);
+        self.desktop.set_edall_button(dialect.profile.computer.edall_button);
         self.host.set_control_v_pastes(self.desktop.apple.is_none());
-        if dialect.profile.host_port && self.has_port && self.host_port().is_err() {
+        if dialect.profile.computer.host_port && self.has_port && self.host_port().is_err() {
             self.open_host_port();
         }
     }
 
     /// Changes to a dialect's display. The turtles come along, and so does what has been typed. True if it is a new one.
-    pub fn change_stage(&mut self, dialect: &Dialect) -> bool {
-        let display = dialect.profile.display;
+    pub fn change_stage(&mut self, dialect: &'static Dialect) -> bool {
+        let display = dialect.profile.computer.display();
         let waiting = self.waiting_stages.iter().position(|stage| stage.display == display);
         let is_new = waiting.is_none() && display != self.display;
         if display != self.display {
@@ -102,8 +102,9 @@ impl Machine {
 
     /// Puts the turtles where those of another stage are, with as many more as that needs.
     fn follow(&mut self, old: &Stage) {
-        let is_stirred =
-            |pet: &Pet| pet.turtle.position != (0.0, 0.0) || pet.turtle.heading() != 0.0 || !pet.turtle.pen_down;
+        let is_stirred = |open: &OpenTurtle| {
+            open.turtle.position != (0.0, 0.0) || open.turtle.heading() != 0.0 || !open.turtle.pen_down
+        };
         if self.turtles.is_empty() && old.turtles.iter().any(is_stirred) {
             self.open_guest_turtle();
         }
@@ -113,9 +114,9 @@ impl Machine {
             self.select_turtle(old.selected.or(selected).unwrap_or(0), None);
             self.selected = self.selected.filter(|_| self.desktop.own_canvas().is_some());
         }
-        for (pet, old) in self.turtles.iter_mut().zip(&old.turtles) {
-            (pet.turtle.position, pet.turtle.pen_down, pet.pose) = (old.turtle.position, old.turtle.pen_down, None);
-            pet.turtle.set_heading(old.turtle.heading());
+        for (open, old) in self.turtles.iter_mut().zip(&old.turtles) {
+            (open.turtle.position, open.turtle.pen_down, open.pose) = (old.turtle.position, old.turtle.pen_down, None);
+            open.turtle.set_heading(old.turtle.heading());
         }
     }
 

@@ -1,9 +1,9 @@
 //! Screens, windows and turtles as the structures that an Amiga keeps for them, made afresh for each peek.
 
 use super::Machine;
-use crate::desktop::{Flags, Handle, Screen, Window};
 use crate::graphics::Turtle;
 use crate::storage::encode;
+use crate::ui::{Flags, Handle, Screen, Window};
 use std::borrow::Cow;
 
 /// Where in its window's or screen's space a RastPort and a title are put.
@@ -49,9 +49,9 @@ impl Machine {
         } else if let Some(window) = self.desktop.window(handle) {
             self.describe_window(&mut structure, window);
         } else {
-            let pet = &self.turtles[self.turtle_index(handle)?];
-            structure.long(4, pet.window.0);
-            describe_turtle(&mut structure, &pet.turtle);
+            let open = &self.turtles[self.turtle_index(handle)?];
+            structure.long(4, open.window.0);
+            describe_turtle(&mut structure, &open.turtle);
         }
         Some(Cow::Owned(structure.0.split_off((address - handle.0) as usize)))
     }

@@ -1,10 +1,10 @@
 //! What becomes of the work done in the palette tool, the file requester and the editor.
 
 use super::{Cause, Machine};
-use crate::desktop::{AppleEditor, Editor, FileRequester, Handle, Palette, PaletteTool, Screen, Tool, Verdict};
 use crate::dialect::Dialect;
 use crate::graphics::{Font, Point, Rect};
 use crate::storage::{Permit, reason};
+use crate::ui::{AppleEditor, Editor, FileRequester, Handle, Palette, PaletteTool, Screen, Tool, Verdict};
 use std::io;
 use std::path::PathBuf;
 
@@ -196,7 +196,7 @@ impl Machine {
             return false;
         };
         let written = if editor.is_changed() || !file.is_file() {
-            file.write_text(&editor.text(), dialect.profile.latin1_files)
+            file.write_text(&editor.text(), dialect.profile.files.latin1_files)
         } else {
             Ok(())
         };

@@ -2,14 +2,14 @@
 
 use super::easel::Pen;
 use super::{Machine, Pose};
-use crate::desktop::{Handle, Palette, Stamp};
 use crate::graphics::space::plus;
 use crate::graphics::{Brush, DrawMode, Edge, Frame, Turtle, mswlogo_moves};
+use crate::ui::{Handle, Palette, Stamp};
 
 const MOST_TURTLES: usize = 1 << 20;
 
 /// A turtle that has a home.
-pub struct Pet {
+pub struct OpenTurtle {
     pub handle: Handle,
     pub window: Handle,
     /// Whether commands that name no turtle are for this one.
@@ -28,7 +28,7 @@ impl Machine {
     pub fn open_turtle(&mut self, window: Handle, turtle: Turtle) -> Option<Handle> {
         let handle = self.desktop.new_handle().filter(|_| self.turtles.len() < MOST_TURTLES)?;
         self.has_had_turtle = true;
-        self.turtles.push(Pet {
+        self.turtles.push(OpenTurtle {
             handle,
             window,
             active: true,
@@ -54,7 +54,7 @@ impl Machine {
     pub fn select_turtle(&mut self, index: usize, own_pen: Option<bool>) -> Option<()> {
         let old = self.selected.unwrap_or(0);
         let (window, mut model) =
-            self.turtles.get(old).filter(|_| index < MOST_TURTLES).map(|pet| (pet.window, pet.turtle.clone()))?;
+            self.turtles.get(old).filter(|_| index < MOST_TURTLES).map(|open| (open.window, open.turtle.clone()))?;
         self.turtles[old].pen = self.easel.pen;
         if !self.turtles[old].has_own_pen {
             self.shared_pen = Some((model.brush, self.easel.pen));
@@ -66,18 +66,18 @@ impl Machine {
             self.open_turtle(window, model.clone())?;
         }
         // A pen of a turtle's own starts black and thin. The turtles that were made on the way get one too.
-        for pet in
-            self.turtles[first_changed..=index].iter_mut().filter(|pet| own_pen == Some(true) && !pet.has_own_pen)
+        for open in
+            self.turtles[first_changed..=index].iter_mut().filter(|open| own_pen == Some(true) && !open.has_own_pen)
         {
-            (pet.has_own_pen, pet.pen) = (true, Pen::BLACK);
-            pet.turtle.brush = Brush { fore: pet.pen.colour, mode: DrawMode::JAM1, width: 1.0, ..pet.turtle.brush };
+            (open.has_own_pen, open.pen) = (true, Pen::BLACK);
+            open.turtle.brush = Brush { fore: open.pen.colour, mode: DrawMode::JAM1, width: 1.0, ..open.turtle.brush };
         }
-        let pet = &mut self.turtles[index];
-        if let Some(shared) = self.shared_pen.filter(|_| !pet.has_own_pen || own_pen == Some(false)) {
-            (pet.turtle.brush, pet.pen) = shared;
+        let open = &mut self.turtles[index];
+        if let Some(shared) = self.shared_pen.filter(|_| !open.has_own_pen || own_pen == Some(false)) {
+            (open.turtle.brush, open.pen) = shared;
         }
-        (pet.has_own_pen, pet.turtle.edge) = (own_pen.unwrap_or(pet.has_own_pen), model.edge);
-        (self.selected, self.easel.pen) = (Some(index), pet.pen);
+        (open.has_own_pen, open.turtle.edge) = (own_pen.unwrap_or(open.has_own_pen), model.edge);
+        (self.selected, self.easel.pen) = (Some(index), open.pen);
         Some(())
     }
 
@@ -85,12 +85,12 @@ impl Machine {
     pub fn dismiss_turtles(&mut self) {
         self.select_turtle(0, Some(false));
         self.turtles.truncate(1);
-        self.turtles.iter_mut().for_each(|pet| pet.stamp = None);
+        self.turtles.iter_mut().for_each(|open| open.stamp = None);
         (self.easel.special, self.easel.corners) = (None, None);
     }
 
     pub fn turtle_index(&self, handle: Handle) -> Option<usize> {
-        self.turtles.binary_search_by_key(&handle, |pet| pet.handle).ok()
+        self.turtles.binary_search_by_key(&handle, |open| open.handle).ok()
     }
 
     pub fn close_window(&mut self, window: Handle) {
@@ -104,15 +104,15 @@ impl Machine {
     }
 
     pub(super) fn forget_homeless_turtles(&mut self) {
-        self.turtles.retain(|pet| self.desktop.window(pet.window).is_some());
+        self.turtles.retain(|open| self.desktop.window(open.window).is_some());
     }
 
     /// A turtle's triangle, as it is seen.
-    fn triangle(&self, pet: &Pet) -> Option<[(f64, f64); 3]> {
+    fn triangle(&self, open: &OpenTurtle) -> Option<[(f64, f64); 3]> {
         if !self.easel.perspective {
-            return Some(pet.turtle.triangle());
+            return Some(open.turtle.triangle());
         }
-        let (Pose { at, attitude }, [tip, _, side]) = (pet.pose.unwrap_or(Pose::at([0.0; 3])), pet.turtle.shape);
+        let (Pose { at, attitude }, [tip, _, side]) = (open.pose.unwrap_or(Pose::at([0.0; 3])), open.turtle.shape);
         let corners = [(tip, 1), (side, 0), (-side, 0)].map(|(far, axis)| plus(at, far, attitude.0[axis]));
         let [a, b, c] = corners.map(|corner| self.camera().line(corner, corner).map(|ends| ends[0]));
         Some([a?, b?, c?])
@@ -129,12 +129,12 @@ impl Machine {
             return;
         };
         let (mut sprites, mut stamps) = (Vec::new(), Vec::new());
-        for (index, pet) in self.turtles.iter().enumerate().filter(|(_, pet)| pet.turtle.shown) {
-            match pet.stamp.zip(self.easel.bitmaps.get(&index)) {
+        for (index, open) in self.turtles.iter().enumerate().filter(|(_, open)| open.turtle.shown) {
+            match open.stamp.zip(self.easel.bitmaps.get(&index)) {
                 Some((stamp, bitmap)) => {
-                    stamps.push((bitmap.clone(), stamp, mswlogo_moves::pixel(&pet.turtle), pet.turtle.heading()))
+                    stamps.push((bitmap.clone(), stamp, mswlogo_moves::pixel(&open.turtle), open.turtle.heading()))
                 }
-                None => sprites.extend(self.triangle(pet).map(|shape| (shape, Palette::OPAQUE | ink))),
+                None => sprites.extend(self.triangle(open).map(|shape| (shape, Palette::OPAQUE | ink))),
             }
         }
         if self.desktop.window(window).is_some_and(|window| window.sprites != sprites || window.stamps != stamps)

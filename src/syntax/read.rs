@@ -126,7 +126,7 @@ impl<'a> Reader<'a> {
     }
 
     fn read(&mut self, text: &str) -> Result<List, Error> {
-        match self.profile.escapes {
+        match self.profile.reading.escapes {
             Escapes::Bars => self.read_delimited(text)?,
             Escapes::Percents => self.read_percents(text)?,
             Escapes::Signs | Escapes::SignsButSlash => self.read_signed(text)?,
@@ -201,7 +201,7 @@ impl<'a> Reader<'a> {
                     let escaped = rest.chars().next().unwrap_or(' ');
                     rest = rest.get(escaped.len_utf8()..).unwrap_or("");
                     line_ends = escaped == '\n';
-                    let escaped = if escaped == 'n' && self.profile.backslash_n { '\n' } else { escaped };
+                    let escaped = if escaped == 'n' && self.profile.reading.backslash_n { '\n' } else { escaped };
                     let word = word.get_or_insert_default();
                     let temporary = !in_bars && word.trim_start_matches('(').starts_with('"');
                     word.push(if temporary { marks::backslashed(escaped) } else { marks::barred(escaped) });
@@ -306,7 +306,7 @@ impl<'a> Reader<'a> {
 
     /// Signs become items of their own, and a `]` too many is ignored.
     fn read_signed(&mut self, text: &str) -> Result<(), Error> {
-        let signs = self.profile.escapes.signs();
+        let signs = self.profile.reading.escapes.signs();
         let delimits = |letter: char| letter.is_ascii_whitespace() || "[]".contains(letter) || signs.contains(letter);
         // The length of the word that a text begins with, of which so many bytes are known to be letters.
         let word_length = |text: &str, known: usize| known + end_of_word(&text[known..], delimits);
@@ -316,7 +316,7 @@ impl<'a> Reader<'a> {
             let next = rest[letter.len_utf8()..].chars().next().unwrap_or(' ');
             let length = match letter {
                 '"' | ':' if signs.contains(next) => 2,
-                '-' if !after_operand && self.profile.numbers.read(&rest[..word_length(rest, 1)]).is_some() => {
+                '-' if !after_operand && self.profile.reading.numbers.read(&rest[..word_length(rest, 1)]).is_some() => {
                     word_length(rest, 1)
                 }
                 _ if delimits(letter) => 1,
@@ -343,12 +343,18 @@ impl<'a> Reader<'a> {
 
     fn add_word(&mut self, text: &str) {
         let same_spelling =
-            |number: &Value| !self.profile.lists_keep_numerals || number::to_string(number.as_float()) == text;
-        let word =
-            match self.profile.numbers.read(text).filter(|number| number.widened().is_finite()).filter(same_spelling) {
-                Some(number) => number,
-                None => self.heap.word(text),
-            };
+            |number: &Value| !self.profile.reading.lists_keep_numerals || number::to_string(number.as_float()) == text;
+        let word = match self
+            .profile
+            .reading
+            .numbers
+            .read(text)
+            .filter(|number| number.widened().is_finite())
+            .filter(same_spelling)
+        {
+            Some(number) => number,
+            None => self.heap.word(text),
+        };
         self.add(word, self.origin);
     }
 

@@ -49,7 +49,7 @@ pub fn tokenize(heap: &mut Heap, list: List, profile: &Profile) -> Vec<Token> {
         }
         text.clear();
         text.push_str(lexer.heap.text(item).as_deref().unwrap_or_default());
-        if !matches!(profile.escapes, Escapes::Bars | Escapes::Percents) || text.is_empty() {
+        if !matches!(profile.reading.escapes, Escapes::Bars | Escapes::Percents) || text.is_empty() {
             lexer.piece(item, &text, 0..text.len());
         } else if !lexer.split(item, &text) {
             break;
@@ -62,7 +62,7 @@ pub fn tokenize(heap: &mut Heap, list: List, profile: &Profile) -> Vec<Token> {
 pub fn token_starts(heap: &mut Heap, word: &str, profile: &Profile) -> Vec<(usize, TokenKind)> {
     let item = heap.word(word);
     let mut lexer = Lexer { heap, profile, tokens: Vec::new(), origin: Origin::at(0), places: true };
-    if matches!(profile.escapes, Escapes::Bars | Escapes::Percents) {
+    if matches!(profile.reading.escapes, Escapes::Bars | Escapes::Percents) {
         lexer.split(item, word);
     } else {
         lexer.piece(item, word, 0..word.len());
@@ -111,7 +111,7 @@ impl Lexer<'_> {
             let until = |from: usize, delimiters: &[u8]| {
                 rest.bytes().skip(from).position(|byte| delimiters.contains(&byte)).map_or(rest.len(), |end| from + end)
             };
-            let percents = self.profile.escapes == Escapes::Percents;
+            let percents = self.profile.reading.escapes == Escapes::Percents;
             let name_end = |from| until(from, if percents { b"()+-*/=<>;{}^\\" } else { b"()+-*/=<>;" });
             let sign = match rest.as_bytes()[0] {
                 b';' if percents => Some((TokenKind::Separator, ';')),
@@ -143,7 +143,7 @@ impl Lexer<'_> {
                 }
                 b'+' | b'-' | b'*' | b'/' => 1,
                 b'=' | b'<' | b'>' => {
-                    1 + usize::from(rest.get(..2).is_some_and(|pair| self.profile.infix.contains_key(pair)))
+                    1 + usize::from(rest.get(..2).is_some_and(|pair| self.profile.reading.infix.contains_key(pair)))
                 }
                 _ => name_end(number::numeral_length(rest)),
             };
@@ -165,16 +165,18 @@ impl Lexer<'_> {
             [b')'] => (TokenKind::Close, ')'.into()),
             [b'"', ..] => (TokenKind::Quoted, self.quoted(item, text, after_sign)),
             [b':', ..] => (TokenKind::Variable, self.heap.slice(item, after_sign)),
-            [b'?', digits @ ..] if self.profile.escapes == Escapes::Bars && is_digits(digits) => {
+            [b'?', digits @ ..] if self.profile.reading.escapes == Escapes::Bars && is_digits(digits) => {
                 self.push(TokenKind::Open, '('.into());
                 self.push(TokenKind::Name, '?'.into());
                 self.piece(item, text, after_sign);
                 (TokenKind::Close, ')'.into())
             }
-            [b'@', digits @ ..] if self.profile.bare_constants && is_digits(digits) => (TokenKind::Literal, item),
-            b"true" | b"false" if self.profile.bare_constants => (TokenKind::Literal, (piece == "true").into()),
+            [b'@', digits @ ..] if self.profile.reading.bare_constants && is_digits(digits) => {
+                (TokenKind::Literal, item)
+            }
+            b"true" | b"false" if self.profile.reading.bare_constants => (TokenKind::Literal, (piece == "true").into()),
             _ => {
-                let precedence = if piece.len() <= 2 { self.profile.infix.get(piece) } else { None };
+                let precedence = if piece.len() <= 2 { self.profile.reading.infix.get(piece) } else { None };
                 (precedence.map_or(TokenKind::Name, |&level| TokenKind::Infix(level)), self.heap.slice(item, range))
             }
         };

@@ -2,7 +2,7 @@
 
 use super::outline::Outline;
 use super::tree::{Call, Callee, Datum, Fault, Item, Node, Program, Statement, Trouble};
-use super::{Lines, likeness};
+use super::{Lines, same_meaning};
 use crate::dialect::{Dialect, Entry, advice_on, misspelling};
 use crate::source::Source;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -103,7 +103,7 @@ pub(super) fn faults(
         checker.dialect = dialect;
         checker.statements(
             &statements.cloned().collect::<Vec<_>>(),
-            line(first).is_some() && dialect.profile.shows_top_level_values,
+            line(first).is_some() && dialect.profile.control.shows_top_level_values,
         );
     }
     checker.faults
@@ -123,7 +123,8 @@ impl Checker<'_> {
             let may_output = takes_value && index + 1 == statements.len();
             let line = self.lines.line(*at);
             // A procedure in a variable has no lines, so its inputs may be anywhere further on.
-            is_blurred = (is_blurred && self.dialect.profile.procedures_are_variables) || self.blurred.contains(&line);
+            is_blurred =
+                (is_blurred && self.dialect.profile.workspace.procedures_are_variables) || self.blurred.contains(&line);
             let next = statements.get(index + 1).map(|next| &next.node);
             if let Some(what) = stray(node)
                 .filter(|_| !may_output && !is_blurred && !has_left && !next.is_some_and(|next| self.is_infix(next)))
@@ -153,7 +154,7 @@ impl Checker<'_> {
     /// Whether a statement begins with a sign that is infix elsewhere.
     fn is_infix(&self, node: &Node) -> bool {
         let is_sign = |word: &str| matches!(word, "+" | "-" | "*" | "/" | "=" | "<" | ">" | "<=" | ">=");
-        self.dialect.profile.infix.is_empty()
+        self.dialect.profile.reading.infix.is_empty()
             && match node {
                 Node::Call(call) => is_sign(&call.name),
                 Node::Fault(fault) => is_sign(&fault.word),
@@ -237,8 +238,10 @@ fn differ(there: &Entry, here: &Entry, inputs: usize) -> bool {
     let takes_others =
         there.arity.default != here.arity.default && !(there.arity.least..=there.arity.most).contains(&inputs);
     match (there.operation, here.operation) {
-        (Some("flight.set_x"), Some("turtle.set_xy")) | (Some("turtle.set_xy"), Some("flight.set_x")) => false,
-        (Some(a), Some(b)) => !likeness::are_alike(a, b) || (takes_others && a != "control.if"),
+        (Some("perspective.set_x"), Some("turtle.set_xy")) | (Some("turtle.set_xy"), Some("perspective.set_x")) => {
+            false
+        }
+        (Some(a), Some(b)) => !same_meaning::are_alike(a, b) || (takes_others && a != "control.if"),
         _ => there.summary() != here.summary(),
     }
 }

@@ -4,7 +4,7 @@
 use super::outline::Outline;
 use super::tree::{Callee, Datum, Fault, Item, Node, Program, Statement, Trouble};
 use super::{Lines, STACK, check};
-use crate::dialect::{self, DIALECTS, Definition, Dialect, Display, Evidence, Weight};
+use crate::dialect::{self, DIALECTS, Definition, Dialect, Evidence, Weight};
 use crate::source::Source;
 use crate::value::Escapes;
 use rustc_hash::FxHashSet;
@@ -43,8 +43,8 @@ pub fn foreign_dialect(source: &Source, spoken: &'static Dialect) -> Option<&'st
 
 /// The dialect that a file seems to be in, if there is good reason to doubt the one that the user has `named`.
 pub fn rival_of(named: &'static Dialect, source: &Source, own: &Evidence) -> Option<&'static Dialect> {
-    let is_relative = own.dialect.profile.paths == named.profile.paths;
-    let cannot_be_typed = named.profile.display == Display::AppleTwoPlus && source.text.contains(char::is_lowercase);
+    let is_relative = own.dialect.profile.files.paths == named.profile.files.paths;
+    let cannot_be_typed = named.profile.computer.only_capitals && source.text.contains(char::is_lowercase);
     let is_doubtful = match own.weight {
         Weight::Nothing => false,
         Weight::Hint => cannot_be_typed || source.is_foreign_to(named),
@@ -107,18 +107,22 @@ impl<'a> Candidate<'a> {
             return Some(evidence);
         }
         let faults = Some(self.faults(likely)).filter(|faults| !faults.is_empty())?;
-        let is_relative = |rival: &Dialect| rival.profile.paths == likely.profile.paths;
+        let is_relative = |rival: &Dialect| rival.profile.files.paths == likely.profile.files.paths;
         let mut rivals: Vec<&Dialect> =
             DIALECTS.iter().map(Definition::dialect).filter(|&rival| rival != likely).collect();
         let is_in_capitals = dialect::is_in_capitals(text);
         rivals.sort_by_key(|&rival| {
-            (!is_relative(rival), rival.profile.procedure_files, rival.profile.capitals && !is_in_capitals)
+            (
+                !is_relative(rival),
+                rival.profile.files.procedure_files,
+                rival.profile.printing.capitals && !is_in_capitals,
+            )
         });
         let (mut best, mut most_gained) = (None, 0);
         for rival in rivals {
             // A slip should be reported, and not excused by a more lenient dialect, unless the file looks like one of its.
-            let is_excused = (is_in_capitals && rival.profile.capitals)
-                || (rival.profile.escapes == Escapes::Percents && text.lines().any(has_semicolon_in_list));
+            let is_excused = (is_in_capitals && rival.profile.printing.capitals)
+                || (rival.profile.reading.escapes == Escapes::Percents && text.lines().any(has_semicolon_in_list));
             let faults: Vec<Fault> = faults.iter().filter(|fault| is_excused || !fault.is_slip()).cloned().collect();
             if faults.is_empty() {
                 continue;
@@ -160,8 +164,9 @@ impl<'a> Candidate<'a> {
         let (name, text) = (self.source.name.rsplit(['/', '\\', ':']).next()?, &self.source.text);
         let (stem, suffix) = name.split_at(name.rfind('.')?);
         let is_named_so = text.split_whitespace().nth(1) == Some(stem) && !dialect::is_in_capitals(text);
-        let keeps_such =
-            |profile: &dialect::Profile| profile.procedure_files && profile.autoload_suffixes().next() == Some(suffix);
+        let keeps_such = |profile: &dialect::Profile| {
+            profile.files.procedure_files && profile.autoload_suffixes().next() == Some(suffix)
+        };
         let dialect = (is_named_so && signs.weight == Weight::Hint).then(|| Dialect::with(keeps_such))??;
         let program = self.parse(dialect);
         let [(Item::Definition(only), _)] = &program.items[..] else { return None };
@@ -189,7 +194,7 @@ fn has_semicolon_in_list(line: &str) -> bool {
 }
 
 fn is_comment(fault: &Fault, dialect: &Dialect) -> bool {
-    dialect.profile.escapes == Escapes::Percents && fault.word.starts_with('!')
+    dialect.profile.reading.escapes == Escapes::Percents && fault.word.starts_with('!')
 }
 
 /// How many of some faults a dialect is rid of, by having the word or the syntax. `remaining` are those that it has.
@@ -215,7 +220,7 @@ fn oddity(node: &Node, dialect: &Dialect, text: &str) -> Option<String> {
             items.iter().any(is_input).then(|| "braces make an array, and do not group".into())
         }
         Node::Variable(name)
-            if dialect.profile.infix.is_empty() && name.contains(['+', '-', '*', '/', '=', '<', '>']) =>
+            if dialect.profile.reading.infix.is_empty() && name.contains(['+', '-', '*', '/', '=', '<', '>']) =>
         {
             let is_only_read = !text.contains(&format!("\"{name}")) && !text.contains("procedure");
             is_only_read.then(|| format!(":{name} is one name, and not arithmetic"))
@@ -226,7 +231,7 @@ fn oddity(node: &Node, dialect: &Dialect, text: &str) -> Option<String> {
                     parts.iter().any(|part| exceeds(part, 100))
                 }
                 ("hires.set_pen_colour" | "hires.set_background", [Node::Literal(colour)]) => {
-                    matches!(colour, Datum::List(_)) || exceeds(colour, dialect.profile.colours.len() + 1)
+                    matches!(colour, Datum::List(_)) || exceeds(colour, dialect.profile.turtle.colours.len() + 1)
                 }
                 _ => false,
             };

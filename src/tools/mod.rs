@@ -4,8 +4,8 @@ mod check;
 mod convert;
 mod detect;
 pub mod editing;
-mod likeness;
 mod outline;
+mod same_meaning;
 mod survey;
 mod tree;
 

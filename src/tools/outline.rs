@@ -167,11 +167,12 @@ impl<'a> Outline<'a> {
             }
             if gatherer.is_empty() {
                 start = end;
-                in_definition =
-                    !dialect.profile.procedures_are_variables && (first == "to" || (in_definition && first != "end"));
+                in_definition = !dialect.profile.workspace.procedures_are_variables
+                    && (first == "to" || (in_definition && first != "end"));
             }
             end += line.len();
-            let whole = gatherer.add(line.trim_end_matches('\n'), dialect.profile.escapes, Purpose::Instructions);
+            let whole =
+                gatherer.add(line.trim_end_matches('\n'), dialect.profile.reading.escapes, Purpose::Instructions);
             if whole.is_none() && end == text.len() && gatherer.is_left_open() {
                 self.complain(start, &Error::new(Kind::UnfinishedText));
             }
@@ -265,7 +266,7 @@ impl<'a> Outline<'a> {
                 let operation =
                     if let Some(Meaning::Builtin(builtin)) = meaning { builtin.entry.operation } else { None };
                 self.note_use(operation.unwrap_or_default(), &items[index + 1..]);
-                let provider = self.vm.dialect.profile.turtle_provider.as_ref();
+                let provider = self.vm.dialect.profile.turtle.turtle_provider.as_ref();
                 if provider.is_some_and(|provider| {
                     *provider == text || operation.is_some_and(|name| name.starts_with("turtle."))
                 }) {
@@ -305,7 +306,7 @@ impl<'a> Outline<'a> {
                 let is_on = other.is_some_and(|truth| self.vm.heap.is_keyword(truth, "true"));
                 self.vm.name(word).into_iter().for_each(|name| self.vm.workspace.set(name, is_on.into()));
             }
-            ("variable.make", None) if scope.dialect.profile.procedures_are_variables => {
+            ("variable.make", None) if scope.dialect.profile.workspace.procedures_are_variables => {
                 let heap = &self.vm.heap;
                 let makes_procedure =
                     |&item: &Value| Procedure::list_in(heap, item).is_some() || heap.is_keyword(item, "\"procedure");
@@ -337,7 +338,9 @@ impl<'a> Outline<'a> {
 
     fn note_list(&mut self, word: Value, list: Value, scope: Scope) {
         match list.as_list() {
-            Some(list) if scope.dialect.profile.procedures_are_variables => self.give(word, Meaning::List(list)),
+            Some(list) if scope.dialect.profile.workspace.procedures_are_variables => {
+                self.give(word, Meaning::List(list))
+            }
             _ => self.open.extend(self.vm.name(word).ok()),
         }
     }

@@ -38,8 +38,10 @@ enum Role {
 
 fn role(builtin: Builtin, index: usize, count: usize, dialect: &Dialect) -> Role {
     let (is_last, entry): (_, &Entry) = (index + 1 == count, builtin.entry);
-    let (test, operation) =
-        (if dialect.profile.lists_as_tests { Role::Test } else { Role::Data }, entry.operation.unwrap_or_default());
+    let (test, operation) = (
+        if dialect.profile.control.lists_as_tests { Role::Test } else { Role::Data },
+        entry.operation.unwrap_or_default(),
+    );
     let input = entry.inputs.split(' ').nth(index).unwrap_or_default().trim_matches(['[', ']']);
     match builtin.inline {
         Inline::Form(Form::If) if index == 0 => test,
@@ -125,7 +127,7 @@ impl<'o, 'a> Surveyor<'o, 'a> {
         let (Expr::Call(call), vm) = (expr, &mut self.outline.vm) else { return None };
         let [Expr::Constant(name), Expr::Constant(list)] = call.inputs[..] else { return None };
         let list = Procedure::list_in(&vm.heap, list).filter(|_| expr.form() == Some(Form::Make))?;
-        let scope = Some(vm.scope()).filter(|scope| scope.dialect.profile.procedures_are_variables)?;
+        let scope = Some(vm.scope()).filter(|scope| scope.dialect.profile.workspace.procedures_are_variables)?;
         Procedure::from_list(&mut vm.heap, &mut vm.workspace, name, list, scope).ok()
     }
 
@@ -135,7 +137,7 @@ impl<'o, 'a> Surveyor<'o, 'a> {
         for &line in &procedure.lines {
             let heap = &self.outline.vm.heap;
             let label = Some(heap.first(line))
-                .filter(|first| first.is_number() && procedure.scope.dialect.profile.numbered_lines);
+                .filter(|first| first.is_number() && procedure.scope.dialect.profile.reading.numbered_lines);
             let (at, rest) =
                 (heap.origin(line).offset().unwrap_or(at), if label.is_some() { heap.rest(line) } else { line });
             body.extend(label.map(|label| Statement {
@@ -216,8 +218,8 @@ impl<'o, 'a> Surveyor<'o, 'a> {
         let (name, at) = (self.outline.vm.phrase(call.spelled), call.origin.offset().unwrap_or(self.at));
         let (slot, vm) = (self.outline.vm.name(call.spelled).ok(), &self.outline.vm);
         let is_open = slot.is_some_and(|slot| self.outline.open.contains(&slot));
-        let may_hold_one =
-            vm.dialect.profile.procedures_are_variables && slot.is_some_and(|slot| vm.workspace.entry(slot).declared);
+        let may_hold_one = vm.dialect.profile.workspace.procedures_are_variables
+            && slot.is_some_and(|slot| vm.workspace.entry(slot).declared);
         let mut made = Call { name, callee: Callee::Unknown, inputs: Vec::new(), at, runs: Vec::new(), outputs: false };
         let (dialect, count) = (vm.dialect, call.inputs.len());
         let roles: Vec<Role> = match call.callee {
@@ -228,7 +230,7 @@ impl<'o, 'a> Surveyor<'o, 'a> {
                 let sets_startup = |index| {
                     index == 1
                         && made.operation() == "variable.make"
-                        && dialect.profile.special_variables.has(Special::Startup)
+                        && dialect.profile.control.special_variables.has(Special::Startup)
                         && call.inputs[0].constant().is_some_and(|name| vm.heap.is_keyword(name, "startup"))
                 };
                 (0..count)
@@ -268,7 +270,7 @@ impl<'o, 'a> Surveyor<'o, 'a> {
         made.inputs = call.inputs.iter().zip(roles).map(|(input, role)| self.input(input, role)).collect();
         self.take_apart(&mut made, call, expr.form());
         let defines = expr.form() == Some(Form::Make)
-            && !dialect.profile.procedures_are_variables
+            && !dialect.profile.workspace.procedures_are_variables
             && call.inputs[1].constant().is_some_and(|list| Procedure::list_in(&self.outline.vm.heap, list).is_some());
         if defines
             && matches!(&made.inputs[1], Node::Literal(Datum::List(items)) if matches!(items.get(1), Some(Datum::List(_))))

@@ -140,12 +140,12 @@ impl Heap {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::alarm::Alarm;
+    use crate::interrupt::InterruptFlag;
     use crate::value::Style;
 
     #[test]
     fn shared_letters_survive_and_garbage_goes() {
-        let mut heap = Heap::new(Alarm::default());
+        let mut heap = Heap::new(InterruptFlag::default());
         heap.word("garbage before");
         let whole = heap.word("abcdefgh");
         let parts = [heap.slice(whole, 1..4), heap.slice(whole, 2..7), heap.word("déjà")];
@@ -159,7 +159,7 @@ mod tests {
 
     #[test]
     fn cycles_are_collected() {
-        let mut heap = Heap::new(Alarm::default());
+        let mut heap = Heap::new(InterruptFlag::default());
         for _ in 0..100 {
             for _ in 0..500 {
                 let cell = heap.cons(Value::TRUE, List::EMPTY);

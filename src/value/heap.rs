@@ -5,7 +5,7 @@
 
 use super::words::Words;
 use super::{Array, List, Origin, Value};
-use crate::alarm::Alarm;
+use crate::interrupt::InterruptFlag;
 use std::cell::Cell as Flag;
 
 /// The most items that one list or array may be asked for.
@@ -54,11 +54,11 @@ pub struct Heap {
     /// The most that may be alive.
     pub(super) limit: usize,
     fault: Flag<Option<Fault>>,
-    alarm: Alarm,
+    interrupt: InterruptFlag,
 }
 
 impl Heap {
-    pub fn new(alarm: Alarm) -> Heap {
+    pub fn new(interrupt: InterruptFlag) -> Heap {
         let mut marks = vec![0; CHUNK / 64];
         marks[0] = 1;
         Heap {
@@ -72,7 +72,7 @@ impl Heap {
             live_bytes: 0,
             limit: 2 << 30,
             fault: Flag::new(None),
-            alarm,
+            interrupt,
         }
     }
 
@@ -88,7 +88,7 @@ impl Heap {
     /// Whether a long operation should give up, because of an earlier fault or because the user wants it to.
     #[inline]
     pub fn must_give_up(&self) -> bool {
-        if self.alarm.is_raised() {
+        if self.interrupt.is_raised() {
             self.set_fault(Fault::Interrupted);
         }
         self.fault.get().is_some()

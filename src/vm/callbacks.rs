@@ -73,7 +73,7 @@ impl Vm {
     }
 
     /// Runs a list, and then waits until a dialog has been closed.
-    pub fn run_dialog(&mut self, dialog: crate::desktop::Handle, setup: Value) -> Outcome {
+    pub fn run_dialog(&mut self, dialog: crate::ui::Handle, setup: Value) -> Outcome {
         self.push_task(Task::Dialog(dialog));
         self.run_list(setup)
     }

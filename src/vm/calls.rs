@@ -153,8 +153,11 @@ impl Vm {
         if let Some(list) = input.as_list() {
             return Ok(list);
         }
-        let text =
-            self.heap.plain_text(input).filter(|_| !self.dialect.profile.only_lists_run).ok_or_else(|| bad(input))?;
+        let text = self
+            .heap
+            .plain_text(input)
+            .filter(|_| !self.dialect.profile.control.only_lists_run)
+            .ok_or_else(|| bad(input))?;
         Ok(syntax::read(&mut self.heap, &text, Origin::UNKNOWN, &self.dialect.profile, Purpose::Instructions)?)
     }
 

@@ -60,7 +60,7 @@ impl Vm {
         let mut inputs = heap.to_vec(heap.rest(draft.title));
         for input in &mut inputs {
             *input = without_colon(heap, *input);
-            if scope.dialect.profile.loose_definitions && heap.first_char(*input) == Some('"') {
+            if scope.dialect.profile.workspace.loose_definitions && heap.first_char(*input) == Some('"') {
                 *input = heap.but_first_char(*input).unwrap_or(*input);
             }
         }

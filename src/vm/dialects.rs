@@ -53,19 +53,19 @@ impl Vm {
 
     /// The same, and then runs a text.
     pub fn speak_and_load(&mut self, dialect: &'static Dialect, job: Option<Job>) -> Outcome {
-        if self.machine.is_editing() && dialect.profile.display != self.spoken.profile.display {
+        if self.machine.is_editing() && dialect.profile.computer.display() != self.spoken.profile.computer.display() {
             return Err(Error::new(Kind::Unavailable).because("the editor is still open").into());
         }
         self.read_on_in(dialect);
         job.into_iter().for_each(|job| self.push_text(job, Scope { dialect, library: false }));
         self.spoken = dialect;
-        self.heap.spell_truth(dialect.profile.capitals);
+        self.heap.spell_truth(dialect.profile.printing.capitals);
         self.demons.hear(&mut self.workspace, dialect);
         let is_new_display = self.machine.change_stage(dialect);
         if is_new_display && self.machine.mode.is_interactive() {
             self.machine.print(&dialect.wording.greeting);
         }
-        let arrival = if is_new_display { dialect.profile.arrival.as_str() } else { "" };
+        let arrival = if is_new_display { dialect.profile.computer.arrival.as_str() } else { "" };
         self.push_text(Job::new("", arrival), Scope { dialect, library: false });
         self.introduce(dialect);
         Ok(Value::PENDING)

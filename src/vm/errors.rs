@@ -232,7 +232,7 @@ impl Vm {
         self.heap.take_fault();
         let mended_inputs = self.mended_inputs.take();
         if error.kind == Kind::Stopped {
-            self.check_alarm()?;
+            self.check_interrupt()?;
         }
         let site = blamed.unwrap_or(self.pc.site);
         let task_site = self.frames.last().map(|frame| frame.site.call.spelled);
@@ -244,7 +244,7 @@ impl Vm {
             return self.stopped(&report);
         }
         self.last_error = Some(report.clone());
-        let action = match report.dialect.profile.erract_pauses && self.is_on(Special::ErrAct) {
+        let action = match report.dialect.profile.control.erract_pauses && self.is_on(Special::ErrAct) {
             true => {
                 place.procedure.present().map(|_| self.heap.word("PAUSE")).map(|word| self.heap.cons(word, List::EMPTY))
             }
@@ -256,7 +256,7 @@ impl Vm {
             self.start_erract(Recovery { report, pc: self.pc, inputs }, action);
             return Ok(());
         }
-        let escapes = report.error.kind == Kind::NoCatch && report.dialect.profile.stray_throws_escape;
+        let escapes = report.error.kind == Kind::NoCatch && report.dialect.profile.control.stray_throws_escape;
         let handles = |task: &Task| match task {
             Task::Catch(_) if escapes => false,
             Task::Catch(tag) => self.heap.is_keyword(*tag, "error") || self.catches_all(*tag),
@@ -287,7 +287,7 @@ impl Vm {
             Task::Catch(tag) => self.heap.is_keyword(*tag, "error"),
             _ => matches!(task, Task::ErrAct(_)),
         };
-        self.dialect.profile.erract_keeps_value && self.tasks.iter().any(holds_off)
+        self.dialect.profile.control.erract_keeps_value && self.tasks.iter().any(holds_off)
     }
 
     /// Makes an error as fine as the dialect has words for, and names its primitives as the dialect would.
@@ -301,8 +301,10 @@ impl Vm {
             error.kind = builtin.entry.refusal.unwrap_or(error.kind);
         }
         let consumer = (error.kind == Kind::NoOutput).then_some(&mut error.what);
-        for word in
-            [Some(&mut error.who), consumer].into_iter().flatten().filter(|_| dialect.profile.errors_use_long_names)
+        for word in [Some(&mut error.who), consumer]
+            .into_iter()
+            .flatten()
+            .filter(|_| dialect.profile.control.errors_use_long_names)
         {
             let name = self.workspace.intern(&mut self.heap, *word, dialect);
             if let Some(Meaning::Builtin(builtin)) = name.and_then(|name| self.workspace.word(name, dialect)) {
@@ -313,7 +315,7 @@ impl Vm {
 
     /// Shows an error, and returns to the prompt whose frame is at `index`, if there is one to return to.
     fn give_up(&mut self, report: &Report, index: usize) -> Result<(), Signal> {
-        self.last_error.take_if(|_| report.dialect.profile.special_variables.has(Special::ErrAct));
+        self.last_error.take_if(|_| report.dialect.profile.control.special_variables.has(Special::ErrAct));
         self.show_error(report);
         self.return_to(index);
         if index == 0 {
@@ -368,8 +370,8 @@ impl Vm {
 
     fn start_erract(&mut self, recovery: Recovery, action: List) {
         self.interrupt(Task::ErrAct(Box::new(recovery)));
-        let off = if self.dialect.profile.erract_pauses { Value::FALSE } else { Value::NOTHING };
-        if !self.dialect.profile.erract_keeps_value {
+        let off = if self.dialect.profile.control.erract_pauses { Value::FALSE } else { Value::NOTHING };
+        if !self.dialect.profile.control.erract_keeps_value {
             self.bind(self.special_slot(Special::ErrAct), off, Extent::Scoped);
         }
         let program = self.list_program(action);

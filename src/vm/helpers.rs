@@ -27,11 +27,11 @@ impl Vm {
             }
             Helper::Tested(untested) => match self.workspace.get(Slot::TEST).present() {
                 Some(result) => Ok(result),
-                None if self.dialect.profile.test_is_optional => Ok(untested.into()),
+                None if self.dialect.profile.control.test_is_optional => Ok(untested.into()),
                 None => Err(Error::new(Kind::NoTest).into()),
             },
             Helper::Number => Ok(self.number(inputs[0])?.into()),
-            Helper::Count if self.dialect.profile.counts_are_natural => Ok(self.natural(inputs[0])?.into()),
+            Helper::Count if self.dialect.profile.control.counts_are_natural => Ok(self.natural(inputs[0])?.into()),
             Helper::Count => Ok(self.integer(inputs[0])?.into()),
             Helper::Rounds => match self.finite(inputs[0])? {
                 rounds @ 0.0.. => Ok(rounds.into()),

@@ -38,7 +38,7 @@ impl Vm {
     #[inline]
     pub fn numeric(&self, input: Value) -> Option<f64> {
         let profile = &self.dialect.profile;
-        let has_own_numerals = profile.numbers != Numbers::Double || profile.empty_exponents;
+        let has_own_numerals = profile.reading.numbers != Numbers::Double || profile.reading.empty_exponents;
         self.heap.number(input).or_else(|| Some(has_own_numerals.then(|| self.as_numeral(input))??.widened()))
     }
 
@@ -50,7 +50,7 @@ impl Vm {
 
     /// A measurement, which is a decimal in a dialect that has them.
     pub fn real(&self, number: f64) -> Value {
-        self.dialect.profile.numbers.result(number, false).unwrap_or(number.into())
+        self.dialect.profile.reading.numbers.result(number, false).unwrap_or(number.into())
     }
 
     /// A number that is neither infinite nor undefined.
@@ -61,7 +61,7 @@ impl Vm {
 
     #[inline]
     pub fn angle(&self, input: Value) -> Result<f64, Signal> {
-        let largest = self.dialect.profile.largest_angle.unwrap_or(f64::MAX);
+        let largest = self.dialect.profile.data.largest_angle.unwrap_or(f64::MAX);
         Some(self.number(input)?).filter(|angle| angle.abs() <= largest).ok_or_else(|| bad(input))
     }
 
@@ -71,7 +71,7 @@ impl Vm {
         let number = self.finite(input)?;
         match number as i64 {
             whole if whole as f64 == number => Ok(whole),
-            _ if self.dialect.profile.fractions_round_down => Ok(number.floor() as i64),
+            _ if self.dialect.profile.data.fractions_round_down => Ok(number.floor() as i64),
             _ => Err(bad(input)),
         }
     }

@@ -2,10 +2,10 @@
 
 use super::tasks::Task;
 use super::{Ending, Signal, Vm};
-use crate::alarm::Interrupt;
 use crate::demons::Demon;
 use crate::dialect::Dialect;
 use crate::error::{Error, Kind};
+use crate::interrupt::Interrupt;
 use crate::machine::{Cause, Mode};
 use crate::value::Value;
 use crate::workspace::{Slot, Workspace};
@@ -35,7 +35,7 @@ impl Demons {
 
     pub fn hear(&mut self, workspace: &mut Workspace, spoken: &'static Dialect) {
         self.variables =
-            Demon::ALL.map(|demon| Some((workspace.pin(spoken.profile.demon_variables.get(&demon)?), spoken)));
+            Demon::ALL.map(|demon| Some((workspace.pin(spoken.profile.control.demon_variables.get(&demon)?), spoken)));
     }
 
     fn place(&self, demon: Demon) -> (Slot, &'static Dialect) {
@@ -88,7 +88,7 @@ impl Vm {
     /// Deals with what cannot wait for the fuel to run out.
     #[cold]
     pub(super) fn attend(&mut self) -> Result<(), Signal> {
-        self.check_alarm()?;
+        self.check_interrupt()?;
         if self.heap.wants_collection() {
             self.collect();
             if self.heap.free_bytes().is_none() {
@@ -98,7 +98,7 @@ impl Vm {
         Ok(())
     }
 
-    pub(super) fn check_alarm(&mut self) -> Result<(), Signal> {
+    pub(super) fn check_interrupt(&mut self) -> Result<(), Signal> {
         match self.machine.take_interrupt() {
             None => Ok(()),
             Some(Interrupt::Stop) if self.machine.close_apple_editor(false) => Ok(()),
@@ -116,7 +116,7 @@ impl Vm {
             self.dialect = self.pc.site.scope.dialect;
             return self.pause().map(|_| true);
         }
-        if self.start_arrival()? {
+        if self.start_pending_load()? {
             return Ok(true);
         }
         let armed = Demon::ALL.map(|demon| !self.demon(demon).is_empty());
@@ -159,11 +159,11 @@ impl Vm {
         if !self.machine.wait(until.into_iter().chain(self.next_timer(until)).min()) {
             let finished = self.frames.len() == 1 || self.machine.mode != Mode::Run;
             self.machine.let_sound_end();
-            self.check_alarm()?;
+            self.check_interrupt()?;
             return Err(Signal::end(if finished { Ending::Done } else { Ending::Starved }));
         }
         // A demon for what has just arrived should start as soon as the instruction is done.
         self.fuel = self.fuel.min(1);
-        self.check_alarm()
+        self.check_interrupt()
     }
 }

@@ -4,7 +4,6 @@
 //! which are the frames whose work is done in Rust. Nothing recurses on the Rust stack, so deep recursion, `catch`,
 //! `pause`, demons and Stop are all operations on those vectors.
 
-mod arrivals;
 mod cache;
 mod callbacks;
 mod calls;
@@ -17,6 +16,7 @@ mod frames;
 mod helpers;
 mod inputs;
 mod interrupts;
+mod pending_loads;
 mod perform;
 mod program;
 mod reading;
@@ -146,7 +146,7 @@ impl Vm {
         let mut workspace = Workspace::new();
         let programs = Programs::new(Scope { dialect, library: false });
         let mut vm = Vm {
-            heap: Heap::new(machine.alarm.clone()),
+            heap: Heap::new(machine.interrupt.clone()),
             specials: specials::Specials::new(&mut workspace),
             demons: interrupts::Demons::new(&mut workspace, dialect),
             workspace,
@@ -179,7 +179,7 @@ impl Vm {
             is_stirred: true,
             has_prompted: false,
         };
-        vm.heap.spell_truth(dialect.profile.capitals);
+        vm.heap.spell_truth(dialect.profile.printing.capitals);
         vm.start_top_level();
         vm
     }

@@ -105,7 +105,7 @@ impl Vm {
             // A game whose polling has just switched the pace on would play hundreds of turns on the fuel that is left.
             (self.fuel, self.filled) = (-1, 0);
         }
-        if self.heap.wants_collection() || self.machine.alarm.is_raised() { self.attend() } else { Ok(()) }
+        if self.heap.wants_collection() || self.machine.interrupt.is_raised() { self.attend() } else { Ok(()) }
     }
 
     #[inline]
@@ -126,7 +126,7 @@ impl Vm {
     fn branch_on(&mut self, value: Value) -> Result<(), Signal> {
         let op = self.pc;
         let Some(truth) = self.heap.truth(value) else {
-            if value.as_cell().is_none() || !self.dialect.profile.lists_as_tests {
+            if value.as_cell().is_none() || !self.dialect.profile.control.lists_as_tests {
                 return Err(super::inputs::not_truth(value));
             }
             self.and_then(

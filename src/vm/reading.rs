@@ -141,7 +141,7 @@ impl Vm {
 
     pub(super) fn push_text(&mut self, job: Job, scope: Scope) {
         // Our own startup files see the dialect's words and their own procedures, whatever a program has defined.
-        let is_startup = job.name.is_empty() && scope.dialect.profile.procedures_are_variables;
+        let is_startup = job.name.is_empty() && scope.dialect.profile.workspace.procedures_are_variables;
         let scope = Scope { library: scope.library || is_startup, ..scope };
         let next = if job.name.is_empty() { Origin::UNKNOWN } else { self.sources.start_of(&job.name) };
         self.push_reading(
@@ -193,7 +193,7 @@ impl Vm {
     pub fn pause(&mut self) -> Outcome {
         self.show_pending_error();
         let (place, wording) = (self.locate(self.pc.site), &self.dialect.wording);
-        if place.procedure.is_nothing() && self.dialect.profile.erract_pauses {
+        if place.procedure.is_nothing() && self.dialect.profile.control.erract_pauses {
             return Err(Error::new(Kind::OutsideProcedure).into());
         }
         let [notice, prompt] = [&wording.pausing, &wording.pause_prompt]
@@ -208,7 +208,7 @@ impl Vm {
         let pause = self.find_task(|task| {
             matches!(task, Task::Reading(reading) if matches!(reading.source, Source::Keyboard { pause: Some(_) }))
         });
-        let index = pause.ok_or_else(|| match self.dialect.profile.erract_pauses {
+        let index = pause.ok_or_else(|| match self.dialect.profile.control.erract_pauses {
             true => Error::new(Kind::OutsideProcedure),
             false => Error::about(Kind::NoCatch, self.heap.word("pause")),
         })?;
@@ -253,7 +253,7 @@ impl Vm {
     pub(super) fn read_on(&mut self, result: Value) -> Result<(), Signal> {
         self.dialect = self.reading().scope.dialect;
         if let Some(value) = result.present() {
-            if !self.dialect.profile.shows_top_level_values {
+            if !self.dialect.profile.control.shows_top_level_values {
                 return Err(Error::about(Kind::UnusedValue, value).into());
             }
             let text = self.heap.shown(value, &self.style()) + "\n";
@@ -307,7 +307,7 @@ impl Vm {
             let Some(line) = self.next_line()? else {
                 return match self.reading().gatherer.take() {
                     rest if rest.is_empty() => Ok(None),
-                    rest if profile.brackets_close_at_end => Ok(Some(rest)),
+                    rest if profile.reading.brackets_close_at_end => Ok(Some(rest)),
                     _ => Err(Error::new(Kind::UnfinishedText).into()),
                 };
             };
@@ -316,7 +316,7 @@ impl Vm {
                 self.abandon_line();
                 return Err(Error::new(Kind::EndInsideInstruction).into());
             }
-            if let Some(text) = reading.gatherer.add(&line, profile.escapes, Purpose::Instructions) {
+            if let Some(text) = reading.gatherer.add(&line, profile.reading.escapes, Purpose::Instructions) {
                 return Ok(Some(text));
             }
         }
@@ -367,7 +367,9 @@ impl Vm {
         } else if !line.is_empty() && (!only_defines || self.sets_literal(line)) {
             let program = self.compile(scope, None, |compiler| compiler.run_list(line));
             self.enter_program(program, self.caller())?;
-            if let Some(frame) = self.frames.last_mut().filter(|_| !scope.dialect.profile.shows_top_level_values) {
+            if let Some(frame) =
+                self.frames.last_mut().filter(|_| !scope.dialect.profile.control.shows_top_level_values)
+            {
                 frame.want = Want::Nothing;
             }
         }
@@ -414,7 +416,7 @@ impl Vm {
         let is_ours = matches!(reading.source, Source::Text { next: Origin::UNKNOWN, .. }) && !reading.scope.library;
         let (Some(draft), scope) = (reading.draft.take(), reading.scope) else { return Ok(()) };
         let name = self.end_definition(&draft, scope)?;
-        if scope.dialect.profile.procedure_files && !scope.library {
+        if scope.dialect.profile.files.procedure_files && !scope.library {
             self.file_procedure(name, &draft, typed || self.machine.tools.loading.is_some())?;
         }
         if is_ours {

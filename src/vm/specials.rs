@@ -20,7 +20,7 @@ impl Vm {
 
     #[inline]
     pub fn special(&self, special: Special) -> Value {
-        if self.dialect.profile.special_variables.has(special) {
+        if self.dialect.profile.control.special_variables.has(special) {
             self.workspace.get(self.special_slot(special))
         } else {
             Value::NOTHING
@@ -35,12 +35,12 @@ impl Vm {
     #[inline]
     pub fn equality(&self) -> Equality {
         Equality {
-            ignore_case: self.dialect.profile.words_ignore_case
+            ignore_case: self.dialect.profile.data.words_ignore_case
                 || match self.special(Special::CaseIgnored).present() {
                     Some(value) => self.heap.truth(value) == Some(true),
-                    None => self.dialect.profile.ignores_case_unless_told,
+                    None => self.dialect.profile.data.ignores_case_unless_told,
                 },
-            numerals_by_value: self.dialect.profile.numerals_equal_by_value,
+            numerals_by_value: self.dialect.profile.data.numerals_equal_by_value,
         }
     }
 
@@ -63,7 +63,7 @@ impl Vm {
         };
         Style {
             digits: self.settings.digits,
-            escapes: if self.is_on(Special::FullPrint) { self.dialect.profile.escapes } else { Escapes::None },
+            escapes: if self.is_on(Special::FullPrint) { self.dialect.profile.reading.escapes } else { Escapes::None },
             depth_limit: limit(Special::PrintDepthLimit),
             width_limit: limit(Special::PrintWidthLimit),
             ..self.dialect.style()

@@ -3,16 +3,16 @@
 //! A primitive that has to run Logo and then go on pushes a task, and starts the Logo as if the task had called it.
 //! The result comes to [`Vm::resume_task`].
 
-use super::arrivals::Definitions;
 use super::errors::Recovery;
 use super::frames::{Caller, Extent, FrameKind};
+use super::pending_loads::Definitions;
 use super::reading::Reading;
 use super::{Outcome, Signal, Special, Vm};
 use crate::compile::Want;
 use crate::demons::Demon;
-use crate::desktop::Handle;
 use crate::error::{Error, Kind};
 use crate::machine::{Cause, Machine};
+use crate::ui::Handle;
 use crate::value::{Heap, Value};
 use crate::workspace::{Flag, Slot, Space};
 use std::time::Duration;
@@ -92,9 +92,9 @@ impl Vm {
         let list = self.instructions(list)?;
         self.push_task(Task::Catch(tag));
         let profile = &self.dialect.profile;
-        if profile.special_variables.has(Special::ErrAct)
-            && !profile.erract_pauses
-            && !profile.erract_keeps_value
+        if profile.control.special_variables.has(Special::ErrAct)
+            && !profile.control.erract_pauses
+            && !profile.control.erract_keeps_value
             && self.heap.is_keyword(tag, "error")
         {
             self.bind(self.special_slot(Special::ErrAct), Value::NOTHING, Extent::Scoped);

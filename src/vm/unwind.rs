@@ -89,12 +89,12 @@ impl Vm {
     }
 
     pub(super) fn catches_all(&self, tag: Value) -> bool {
-        self.dialect.profile.catch_all_tag.as_ref().is_some_and(|all| self.heap.is_keyword(tag, all))
+        self.dialect.profile.control.catch_all_tag.as_ref().is_some_and(|all| self.heap.is_keyword(tag, all))
     }
 
     /// Ends the innermost `catch` of a tag.
     pub fn throw(&mut self, tag: Value, result: Value) -> Outcome {
-        let rules = Equality { ignore_case: self.dialect.profile.fold_names, numerals_by_value: true };
+        let rules = Equality { ignore_case: self.dialect.profile.reading.fold_names, numerals_by_value: true };
         let catch = self.find_task(
             |task| matches!(*task, Task::Catch(other) if self.heap.equal(tag, other, rules) || self.catches_all(other)),
         );

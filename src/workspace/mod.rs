@@ -177,7 +177,7 @@ impl Workspace {
     #[inline]
     pub fn intern(&mut self, heap: &mut Heap, word: Value, dialect: &Dialect) -> Option<Slot> {
         // The memo is the slot, and in its lowest bit the way that the word was folded.
-        let fold = dialect.profile.fold_names;
+        let fold = dialect.profile.reading.fold_names;
         if let View::Word(word) = word.view() {
             let memo = heap.memo(word);
             if memo != 0 && (memo & 1 == 1) == fold {
@@ -249,8 +249,8 @@ impl Workspace {
     pub fn is_guarded(&self, name: Slot, dialect: &'static Dialect) -> bool {
         self.is(name, Space::Variable, Flag::Traced)
             || self.is(name, Space::Variable, Flag::Stepped)
-            || (dialect.profile.burying_protects && self.is(name, Space::Variable, Flag::Buried))
-            || (dialect.profile.procedures_are_variables && self.is_primitive(name, dialect))
+            || (dialect.profile.workspace.burying_protects && self.is(name, Space::Variable, Flag::Buried))
+            || (dialect.profile.workspace.procedures_are_variables && self.is_primitive(name, dialect))
     }
 
     /// What the dialect itself means by a name.
@@ -288,7 +288,7 @@ impl Workspace {
 
     /// The dialect of the procedures that are in variables, if there can be any.
     pub fn dialect_of_lists(&self) -> Option<&'static Dialect> {
-        self.dialects().find(|dialect| dialect.profile.procedures_are_variables)
+        self.dialects().find(|dialect| dialect.profile.workspace.procedures_are_variables)
     }
 
     /// A primitive comes first, then the program's own procedure, then a word of the library, and last a procedure that
@@ -300,7 +300,7 @@ impl Workspace {
         }
         let in_variable =
             self.dialect_of_lists().and_then(|_| Procedure::list_in(heap, self.get(name))).map(Meaning::List);
-        if profile.procedures_are_variables && in_variable.is_some() {
+        if profile.workspace.procedures_are_variables && in_variable.is_some() {
             return in_variable;
         }
         let is_kin = |own: &Rc<Procedure>| word.is_none() || own.scope.dialect.profile.is_kin_of(profile);
@@ -321,8 +321,8 @@ impl Workspace {
 
     /// Where some dialects mind the case of letters and others do not, the procedure that an unknown name comes to.
     pub fn namesake(&self, heap: &Heap, name: Slot, scope: Scope) -> Option<Slot> {
-        let folds = scope.dialect.profile.fold_names;
-        self.dialects.iter().find(|other| other.profile.fold_names != folds)?;
+        let folds = scope.dialect.profile.reading.fold_names;
+        self.dialects.iter().find(|other| other.profile.reading.fold_names != folds)?;
         if !folds {
             return self
                 .index

@@ -1,6 +1,6 @@
 //! The keys that type no text.
 
-use crate::desktop::Key;
+use crate::ui::Key;
 use sdl2::event::Event;
 use sdl2::keyboard::{Keycode, Mod, Scancode};
 

@@ -7,10 +7,10 @@ mod stick;
 mod view;
 
 use super::Inlet;
-use crate::alarm::Interrupt;
-use crate::desktop::{Button, Handle, Input, Key};
 use crate::graphics::Picture;
-use crate::machine::{Arrival, Host, Message, Monitor, Scene};
+use crate::interrupt::Interrupt;
+use crate::machine::{Host, Message, Monitor, PendingLoad, Scene};
+use crate::ui::{Button, Handle, Input, Key};
 use sdl2::event::{Event, EventSender, WindowEvent};
 use sdl2::mouse::{Cursor, MouseButton, SystemCursor};
 use sdl2::rect::Rect;
@@ -292,7 +292,7 @@ impl Display {
             return inlet.interrupt(Interrupt::Close);
         }
         if let Event::DropFile { filename, .. } = event {
-            return inlet.send(Message::Arrival(Arrival::Dropped(filename.into())));
+            return inlet.send(Message::PendingLoad(PendingLoad::Dropped(filename.into())));
         }
         let id = event.get_window_id();
         let Some(view) = self.views.iter_mut().find(|view| Some(view.id()) == id) else { return };

@@ -1,8 +1,8 @@
 //! The desktop window that shows one screen.
 
-use crate::desktop::{Handle, Showing};
 use crate::graphics::Point;
 use crate::machine::Frame;
+use crate::ui::{Handle, Showing};
 use sdl2::pixels::{Color, PixelFormatEnum};
 use sdl2::rect::Rect;
 use sdl2::surface::Surface;

@@ -41,7 +41,7 @@ const BRK: u8 = 0;
 
 /// Why machine code did not return.
 pub enum CodeFault {
-    /// The alarm has been raised.
+    /// The interrupt flag has been raised.
     Interrupted,
     /// It went to this address in the ROM, where we have no routine.
     NoRoutine(u16),
@@ -154,7 +154,7 @@ fn run(processor: &mut Processor) -> Result<(), CodeFault> {
         if board.cycles - board.heard_until >= SLICE {
             board.end_slice();
             board.machine.tick(0);
-            if board.machine.alarm.is_raised() {
+            if board.machine.interrupt.is_raised() {
                 return Err(CodeFault::Interrupted);
             }
         }

@@ -1,7 +1,7 @@
 //! Our own versions of the routines in the Apple's monitor that machine code most often calls, under their usual names.
 
 use super::{CYCLES_A_PADDLE_STEP, Machine};
-use crate::desktop::Layout;
+use crate::ui::Layout;
 use mos6502::registers::{Registers, Status};
 use std::ops::RangeInclusive;
 

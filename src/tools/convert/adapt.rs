@@ -26,9 +26,9 @@ const TURNING: [&str; 9] = [
     "turtle.right",
     "turtle.left",
     "turtle.set_heading",
-    "flight.right",
-    "flight.left",
-    "flight.set_heading",
+    "perspective.right",
+    "perspective.left",
+    "perspective.set_heading",
     "math.sin",
     "math.cos",
     "math.tan",
@@ -55,7 +55,7 @@ pub struct Adapter<'w> {
 }
 
 fn ignores_case(profile: &Profile) -> bool {
-    profile.words_ignore_case || profile.special_variables.has(Special::CaseIgnored)
+    profile.data.words_ignore_case || profile.control.special_variables.has(Special::CaseIgnored)
 }
 
 fn mentions(node: &Node, name: &str, key: &impl Fn(&str) -> String) -> usize {
@@ -117,7 +117,8 @@ impl Adapter<'_> {
                 node.clone()
             }
             Node::Literal(datum)
-                if self.work.to.profile.numbers != self.work.from.profile.numbers && datum.any(&is_long_integer) =>
+                if self.work.to.profile.reading.numbers != self.work.from.profile.reading.numbers
+                    && datum.any(&is_long_integer) =>
             {
                 self.work.mark(at, "", format!("in {}, so large a number is not an exact integer", self.narrow().name));
                 node.clone()
@@ -128,13 +129,13 @@ impl Adapter<'_> {
 
     /// Of the two dialects, the one whose integers end sooner.
     fn narrow(&self) -> &'static Dialect {
-        if self.work.to.profile.numbers == Numbers::Double { self.work.from } else { self.work.to }
+        if self.work.to.profile.reading.numbers == Numbers::Double { self.work.from } else { self.work.to }
     }
 
     /// Whether a variable, in a dialect whose procedures are variables, is one of the program's procedures.
     fn holds_procedure(&self, name: &str) -> bool {
         let hides_it = |own: &Definition| own.variables().any(|variable| variable == name);
-        self.work.from.profile.procedures_are_variables
+        self.work.from.profile.workspace.procedures_are_variables
             && self.procedures.contains(name)
             && !self.within.is_some_and(hides_it)
     }
@@ -154,7 +155,7 @@ impl Adapter<'_> {
         let key = self.work.key();
         let is_tag = |index| index == 0 && (operation.starts_with("control.throw") || operation == "control.catch");
         for index in (0..made.inputs.len())
-            .filter(|&index| is_tag(index) && !self.work.to.profile.fold_names)
+            .filter(|&index| is_tag(index) && !self.work.to.profile.reading.fold_names)
             .chain(names::variables_named(call))
         {
             made.inputs[index] = made.inputs[index]
@@ -238,13 +239,15 @@ impl Adapter<'_> {
                 "the file that it loads has to be converted too"
             }
             _ if (is_about(&["contents.", "printout.", "procedure.", "edit.", "package."])
-                && (!from.is_kin_of(to) || from.packages != to.packages))
+                && (!from.is_kin_of(to) || from.workspace.packages != to.workspace.packages))
                 || operation.ends_with("dialect") =>
             {
                 "it is about the workspace, which is laid out otherwise"
             }
             _ if is_about(&["disk."])
-                || (is_about(&["stream."]) && operation.ends_with("position") && from.crlf_files != to.crlf_files) =>
+                || (is_about(&["stream."])
+                    && operation.ends_with("position")
+                    && from.files.crlf_files != to.files.crlf_files) =>
             {
                 "files are named or laid out otherwise"
             }
@@ -252,13 +255,13 @@ impl Adapter<'_> {
                 "it treats a procedure as a variable, which it no longer is"
             }
             _ if matches!(operation, "variable.exists" | "contents.is_visible_name")
-                && to.procedures_are_variables
+                && to.workspace.procedures_are_variables
                 && named().any(may_be_bare) =>
             {
                 "a local variable that has been given no value now holds an empty list"
             }
             _ if SPELLING.iter().any(|start| operation.starts_with(start))
-                && from.numbers != to.numbers
+                && from.reading.numbers != to.reading.numbers
                 && call.inputs.last().is_some_and(is_numeral) =>
             {
                 "it takes apart a number that is not an integer, which may be spelled with other digits"
@@ -270,12 +273,14 @@ impl Adapter<'_> {
                 "there is no such character"
             }
             _ if matches!(operation, "word.is_barred" | "word.raw_code")
-                || (operation.starts_with("word.") && operation.ends_with("parse") && from.escapes != to.escapes) =>
+                || (operation.starts_with("word.")
+                    && operation.ends_with("parse")
+                    && from.reading.escapes != to.reading.escapes) =>
             {
                 "it depends on how words are quoted, which may have changed"
             }
             _ if matches!(operation, "math.rerandom" | "math.seed")
-                && (from.random_numbers.is_some() || to.random_numbers.is_some()) =>
+                && (from.data.random_numbers.is_some() || to.data.random_numbers.is_some()) =>
             {
                 "the random numbers that follow still repeat, but are other ones"
             }
@@ -285,16 +290,18 @@ impl Adapter<'_> {
             {
                 "there are no such formats"
             }
-            _ if operation == "text.cursor" && from.display != to.display => "the text has other rows and columns",
+            _ if operation == "text.cursor" && from.computer.display() != to.computer.display() => {
+                "the text has other rows and columns"
+            }
             _ if is_about(&["property."])
                 && is_variable_too
-                && (from.procedures_are_variables || to.procedures_are_variables) =>
+                && (from.workspace.procedures_are_variables || to.workspace.procedures_are_variables) =>
             {
                 "a property list and a variable of one name are the same thing in one dialect, and not in the other"
             }
             _ if operation.ends_with("error")
                 && operation.starts_with("control.")
-                && (from.error_list != to.error_list
+                && (from.control.error_list != to.control.error_list
                     || self.work.from.wording.error(crate::error::Kind::NoValue)
                         != self.work.to.wording.error(crate::error::Kind::NoValue)) =>
             {
@@ -302,8 +309,9 @@ impl Adapter<'_> {
             }
             _ if special.is_some_and(|special| {
                 !matches!(special, Special::Startup)
-                    && from.special_variables.has(special)
-                    && (!to.special_variables.has(special) || from.erract_pauses != to.erract_pauses)
+                    && from.control.special_variables.has(special)
+                    && (!to.control.special_variables.has(special)
+                        || from.control.erract_pauses != to.control.erract_pauses)
             }) =>
             {
                 "that variable does not steer Logo in the same way"
@@ -338,21 +346,21 @@ impl Adapter<'_> {
         .any(|start| operation.starts_with(start));
         let (wants_any_case, gets_any_case) = (
             ignores_case(from) || operation.ends_with("_any_case"),
-            ignores_case(to) && (ignores_case(from) || to.words_ignore_case),
+            ignores_case(to) && (ignores_case(from) || to.data.words_ignore_case),
         );
         if matches!(operation, "control.repeat" | "list.item" | "list.item_of_list" | "math.random")
-            && from.fractions_round_down
-            && !to.fractions_round_down
+            && from.data.fractions_round_down
+            && !to.data.fractions_round_down
             && kinds[0].has(FRACTION)
         {
             made.inputs[0] = Node::operation("math.int", vec![made.inputs[0].clone()], call.at);
         }
-        if operation == "math.whole_remainder" && from.divisors_are_cut && kinds[1].has(FRACTION) {
+        if operation == "math.whole_remainder" && from.data.divisors_are_cut && kinds[1].has(FRACTION) {
             made.inputs[1] = Node::operation("math.int", vec![made.inputs[1].clone()], call.at);
         }
         if TURNING.contains(&operation)
-            && to.largest_angle.is_some()
-            && from.largest_angle.is_none()
+            && to.data.largest_angle.is_some()
+            && from.data.largest_angle.is_none()
             && kinds[0].has(LARGE)
         {
             let within_a_turn = vec![made.inputs[0].clone(), Node::number(360.0)];
@@ -362,7 +370,7 @@ impl Adapter<'_> {
             }
         }
         made.callee = Callee::Operation(match operation {
-            "math.atan" if from.arctangents_are_headings => "convert.arctan_as_heading",
+            "math.atan" if from.data.arctangents_are_headings => "convert.arctan_as_heading",
             _ if compares && case_matters && wants_any_case != gets_any_case => match operation {
                 "list.equal" if wants_any_case => "list.equal_any_case",
                 "list.not_equal" if wants_any_case => "convert.not_equal_any_case",
@@ -380,14 +388,14 @@ impl Adapter<'_> {
                 "list.is_member_of_list"
             }
             "list.holds_any_case" => "list.holds",
-            "list.fput" if from.puts_whole_words && !on_list => "convert.fput",
-            "list.lput" if from.puts_whole_words && !on_list => "convert.lput",
+            "list.fput" if from.data.puts_whole_words && !on_list => "convert.fput",
+            "list.lput" if from.data.puts_whole_words && !on_list => "convert.lput",
             "list.fput" if on_list => "list.fput_on_list",
             "list.lput" if on_list => "list.lput_on_list",
             "list.count" if on_list => "list.count_of_list",
             "list.item" if on_list => "list.item_of_list",
             "math.remainder" if !has_fraction => "math.whole_remainder",
-            "math.whole_remainder" if has_fraction && from.divisors_are_cut => "convert.remainder_of_cut",
+            "math.whole_remainder" if has_fraction && from.data.divisors_are_cut => "convert.remainder_of_cut",
             "math.whole_remainder" if has_fraction => "convert.cut_remainder",
             "math.power" if !kinds[1].has(FRACTION) => "convert.whole_power",
             "math.typed_quotient" if !has_fraction => "math.whole_quotient",
@@ -548,7 +556,7 @@ Node::operation(if any_case && has_letters { "list.holds_any_case" } else { "lis
     fn tests(&mut self, mut call: Call) -> Node {
         let (at, operation) = (call.at, call.operation());
         let count = if operation == "control.if" { 1 } else { call.inputs.len() };
-        if self.work.to.profile.lists_as_tests
+        if self.work.to.profile.control.lists_as_tests
             || !call.inputs[..count].iter().any(|input| matches!(input, Node::Code(_)))
         {
             return Node::Call(call);
@@ -602,7 +610,7 @@ Node::operation(if any_case && has_letters { "list.holds_any_case" } else { "lis
                 })
         };
         let hides = |name: &str| !is_declared(name) && (needs_old || earlier.clone().any(|node| sees_old(node, name)));
-        if self.work.to.profile.procedures_are_variables
+        if self.work.to.profile.workspace.procedures_are_variables
             && self.within.is_some()
             && words.iter().filter_map(Node::as_word).any(hides)
         {
@@ -614,7 +622,7 @@ Node::operation(if any_case && has_letters { "list.holds_any_case" } else { "lis
         match value {
             Some(value) => {
                 let is_late = needs_old
-                    && !self.work.to.profile.procedures_are_variables
+                    && !self.work.to.profile.workspace.procedures_are_variables
                     && !self.work.has_directly("variable.local_make", 2);
                 Node::Call(Call {
                     callee: Callee::Operation(if is_late { "convert.late_local_make" } else { "variable.local_make" }),
@@ -634,23 +642,25 @@ Node::operation(if any_case && has_letters { "list.holds_any_case" } else { "lis
     fn printed(&mut self, call: &Call, input: Node, old: &Node) -> Node {
         let (from, to, kind) = (&self.work.from.profile, &self.work.to.profile, self.kind(old));
         let is_spelled_alike = matches!(*old, Node::Literal(Datum::Number(number, true)) if (1.0..1e5).contains(&number.abs()) && number.fract() != 0.0 && number.to_string().len() <= 7);
-        if (kind.has(FRACTION) && from.numbers != to.numbers && !is_spelled_alike)
+        if (kind.has(FRACTION) && from.reading.numbers != to.reading.numbers && !is_spelled_alike)
             || (kind.has(MEASURE)
-                && (from.turtle_decimals != to.turtle_decimals || from.disks.is_some() != to.disks.is_some()))
+                && (from.turtle.turtle_decimals != to.turtle.turtle_decimals
+                    || from.files.disks.is_some() != to.files.disks.is_some()))
         {
             self.mark(call, "a number that is not an integer may print with other digits");
         }
         let wrapped = |operation| Node::operation(operation, vec![input.clone()], call.at);
-        if kind.has(TRUTH) && from.capitals != to.capitals {
+        if kind.has(TRUTH) && from.printing.capitals != to.printing.capitals {
             if kind == (Kind { own: TRUTH, inside: 0 }) {
-                return wrapped(if from.capitals { "convert.capital_truth" } else { "convert.small_truth" });
+                return wrapped(if from.printing.capitals { "convert.capital_truth" } else { "convert.small_truth" });
             }
             self.mark(call, "true and false may print in the other letter case");
         }
         let shows = call.operation() == "text.show";
         match (
-            from.spaced_brackets != to.spaced_brackets && (kind.inside & LIST != 0 || (shows && kind.own & LIST != 0)),
-            from.spaced_brackets,
+            from.printing.spaced_brackets != to.printing.spaced_brackets
+                && (kind.inside & LIST != 0 || (shows && kind.own & LIST != 0)),
+            from.printing.spaced_brackets,
             shows,
         ) {
             (false, ..) => input,

@@ -17,7 +17,7 @@ fn full_scale(dialect: &Dialect) -> Option<f64> {
 
 /// The number of the nearest colour, and whether it is near enough.
 pub fn nearest(dialect: &Dialect, rgb: u32) -> (Node, bool) {
-    let distances = dialect.profile.colours.iter().map(|&other| colour_distance(rgb, other));
+    let distances = dialect.profile.turtle.colours.iter().map(|&other| colour_distance(rgb, other));
     let (distance, number) = distances.zip(0..).min().unwrap_or_default();
     (Node::number(number.into()), distance < FAIR)
 }
@@ -32,7 +32,7 @@ pub fn adapt(work: &mut Work, call: &Call, kind: Kind) -> Option<Node> {
         _ => return None,
     };
     let (from, to, input) = (work.from, work.to, &call.inputs[0]);
-    let (scales, palette) = ((full_scale(from), full_scale(to)), &from.profile.colours);
+    let (scales, palette) = ((full_scale(from), full_scale(to)), &from.profile.turtle.colours);
     let literal = match input {
         Node::Literal(Datum::Number(number, _)) => palette.get(*number as usize).copied(),
         Node::Literal(Datum::Word(name)) => {
@@ -45,12 +45,12 @@ pub fn adapt(work: &mut Work, call: &Call, kind: Kind) -> Option<Node> {
         _ => None,
     };
     let (colour, is_fair) = match (literal, scales.1) {
-        _ if *palette == to.profile.colours
+        _ if *palette == to.profile.turtle.colours
             && (scales.0 == scales.1 || (!kind.has(LIST) && input.as_word().is_none())) =>
         {
             (input.clone(), true)
         }
-        (Some(rgb), Some(scale)) if !to.profile.colours.contains(&rgb) => {
+        (Some(rgb), Some(scale)) if !to.profile.turtle.colours.contains(&rgb) => {
             let part = |&byte: &u8| Datum::Number((f64::from(byte) * scale / 255.0).round(), false);
             (Node::Literal(Datum::List(rgb.to_be_bytes()[1..].iter().map(part).collect())), true)
         }

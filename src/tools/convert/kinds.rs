@@ -258,8 +258,8 @@ impl Kinds {
             ("math", _) if verb.starts_with("bit") => Kind::plain(WHOLE),
             ("math", "form") => Kind::plain(WORD),
             ("math", "iseq") => all.listed(),
-            ("turtle" | "flight", "position" | "xy" | "xyz") => Kind::plain(FRACTION | MEASURE).listed(),
-            ("turtle" | "flight", _) => Kind::plain(FRACTION | MEASURE),
+            ("turtle" | "perspective", "position" | "xy" | "xyz") => Kind::plain(FRACTION | MEASURE).listed(),
+            ("turtle" | "perspective", _) => Kind::plain(FRACTION | MEASURE),
             ("math", "rseq") => Kind::plain(FRACTION).listed(),
             ("math", _) | (_, "scrunch" | "amiga_seconds") => Kind::plain(FRACTION),
             ("list", "list") => all.listed(),
@@ -276,7 +276,7 @@ impl Kinds {
                 inputs.iter().skip(1).step_by(2).copied().fold(Kind::default(), Kind::or)
             }
             ("control", "case") => inputs.iter().skip(2).step_by(2).copied().fold(Kind::default(), Kind::or),
-            ("control", "run" | "catch" | "if_true" | "if_false") | ("herd", "ask") => last,
+            ("control", "run" | "catch" | "if_true" | "if_false") | ("numbered_turtles", "ask") => last,
             ("control", "run_result") => last.listed(),
             ("control", _) => Kind::default(),
             ("template", "question") => self.data,

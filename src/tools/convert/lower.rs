@@ -3,7 +3,7 @@
 use super::Work;
 use super::rules::{self, Filling, HELPER, TEMPORARY};
 use crate::dialect::{Entry, Standing};
-use crate::tools::likeness::stand_ins;
+use crate::tools::same_meaning::stand_ins;
 use crate::tools::tree::{Call, Callee, Code, Datum, Definition, Node, Statement, calls};
 use rustc_hash::FxHashMap;
 
@@ -34,7 +34,7 @@ impl Work {
     /// The best word for an operation, for a program that has called it `spelled`.
     fn word(&self, operation: &'static str, inputs: usize, spelled: &str) -> Option<(&'static str, &'static Entry)> {
         // One operation gives either kind of arctangent, as the dialect has it.
-        let operation = match (operation, self.to.profile.arctangents_are_headings) {
+        let operation = match (operation, self.to.profile.data.arctangents_are_headings) {
             ("math.atan", true) => return None,
             ("convert.arctan_as_heading", true) => "math.atan",
             _ => operation,
@@ -58,7 +58,7 @@ impl Work {
             )
         };
         words
-            .filter(|&(_, name, _)| inputs == 2 || !self.to.profile.infix.contains_key(name))
+            .filter(|&(_, name, _)| inputs == 2 || !self.to.profile.reading.infix.contains_key(name))
             .min_by_key(merit)
             .map(|(_, name, entry)| (name, entry))
     }
@@ -128,7 +128,8 @@ impl Work {
     }
 
     fn hoists(&self, operation: &str) -> bool {
-        operation == "convert.local" || (operation == "variable.local" && self.to.profile.procedures_are_variables)
+        operation == "convert.local"
+            || (operation == "variable.local" && self.to.profile.workspace.procedures_are_variables)
     }
 
     pub fn lower_definition(&mut self, definition: &Definition) -> Definition {
@@ -144,7 +145,7 @@ impl Work {
         let mut locals = std::mem::replace(&mut self.hoisted, outer).unwrap_or_default();
         locals.retain(|name| !definition.required.contains(name) && !definition.locals.contains(name));
         locals.splice(..0, definition.locals.iter().cloned());
-        if !self.to.profile.procedures_are_variables {
+        if !self.to.profile.workspace.procedures_are_variables {
             let declared = locals.drain(..).map(|name| Node::operation("variable.local", vec![Node::word(&name)], at));
             let is_read_first = |name: &&String| !super::names::is_set_first(&definition.body, name);
             let emptied = definition.locals.iter().filter(is_read_first).map(|name| {

@@ -68,7 +68,7 @@ impl Work {
 
     /// What gives the name that a word of the program spells.
     fn key(&self) -> impl Fn(&str) -> String + use<> {
-        let folds = self.from.profile.fold_names;
+        let folds = self.from.profile.reading.fold_names;
         move |word| if folds { word.to_lowercase() } else { word.into() }
     }
 
@@ -128,7 +128,7 @@ impl Work {
         let fits_list = !has_defaults
             && definition.arity.default == definition.arity.least
             && (definition.optional.is_empty() || definition.rest.is_none());
-        if !(is_plain || to.escapes == Escapes::Bars || (to.procedures_are_variables && fits_list)) {
+        if !(is_plain || to.reading.escapes == Escapes::Bars || (to.workspace.procedures_are_variables && fits_list)) {
             self.mark(definition.at, "", format!("{}: {} has no such optional inputs", definition.name, self.to.name));
         }
         if definition.is_macro {
@@ -143,17 +143,17 @@ impl Work {
             program.calls().into_iter().chain(calls(library.iter().flat_map(|own| &own.body))).collect();
         let uses =
             |starts: &[&str]| all.iter().any(|call| starts.iter().any(|start| call.operation().starts_with(start)));
-        if to.special_variables.has(Special::CaseIgnored)
-            && !from.special_variables.has(Special::CaseIgnored)
-            && !from.words_ignore_case
+        if to.control.special_variables.has(Special::CaseIgnored)
+            && !from.control.special_variables.has(Special::CaseIgnored)
+            && !from.data.words_ignore_case
             && uses(&["list.equal", "list.holds", "list.is_member", "list.which"])
         {
             self.steered.push("caseignoredp");
             nodes.push(Node::operation("variable.make", vec![Node::word("caseignoredp"), Node::word("false")], 0));
         }
-        if uses(&["turtle.", "flight.", "word.power.cs"]) && from.display != to.display {
+        if uses(&["turtle.", "perspective.", "word.power.cs"]) && from.computer.display() != to.computer.display() {
             self.notes.push("The screen has another size, so the turtle meets its edge elsewhere.".into());
-            nodes.extend(to.turtle_provider.iter().map(|name| {
+            nodes.extend(to.turtle.turtle_provider.iter().map(|name| {
                 Node::Call(Call {
                     name: name.clone(),
                     callee: Callee::Library,
@@ -164,17 +164,17 @@ impl Work {
                 })
             }));
         }
-        if self.has_colours && from.draws_on_white != to.draws_on_white {
+        if self.has_colours && from.turtle.draws_on_white != to.turtle.draws_on_white {
             let at = all.iter().find(|call| call.operation().contains("set_pen")).map_or(0, |call| call.at);
-            let [paper, ink] = if from.draws_on_white { [0xFF_FFFF, 0] } else { [0, 0xFF_FFFF] }
+            let [paper, ink] = if from.turtle.draws_on_white { [0xFF_FFFF, 0] } else { [0, 0xFF_FFFF] }
                 .map(|rgb| colours::nearest(self.to, rgb).0);
             nodes.extend([
                 Node::operation("convert.set_screen", vec![paper], at),
                 Node::operation("convert.set_pen", vec![ink], at),
             ]);
         }
-        if (from.numbers == Numbers::Double) != (to.numbers == Numbers::Double) && uses(&["math."]) {
-            let narrow = if to.numbers == Numbers::Double { self.from } else { self.to };
+        if (from.reading.numbers == Numbers::Double) != (to.reading.numbers == Numbers::Double) && uses(&["math."]) {
+            let narrow = if to.reading.numbers == Numbers::Double { self.from } else { self.to };
             self.notes.push(format!("In {}, integers end at 2147483647 and other numbers have six digits, so the last digits of results may differ.", narrow.name));
         }
         let statements: Vec<Statement> = nodes.into_iter().map(|node| Statement { at: 0, node }).collect();
@@ -194,13 +194,13 @@ impl Work {
             let has_value = !matches!(node, Node::Call(call) if !call.outputs && !outputs.contains(&call.name))
                 && !matches!(node, Node::Fault(_));
             match node {
-                _ if has_value && self.from.profile.shows_top_level_values => {
+                _ if has_value && self.from.profile.control.shows_top_level_values => {
                     *node = Node::operation("text.show", vec![node.clone()], *at)
                 }
                 Node::Call(call)
                     if call.operation() == "variable.make"
                         && call.runs == [1]
-                        && !self.to.profile.special_variables.has(Special::Startup) =>
+                        && !self.to.profile.control.special_variables.has(Special::Startup) =>
                 {
                     last = vec![Statement {
                         at: usize::MAX,
@@ -351,10 +351,11 @@ fn finish(mut work: Work, source: &Source, comments: &[(usize, String)], ours: &
         .chain(ours)
         .filter_map(|item| if let Item::Instruction(statement) = item { Some(statement.clone()) } else { None })
         .collect();
-    let remark = (!to.profile.escapes.signs().is_empty()).then(|| rules::helper("cv.rem")).flatten().map(|helper| {
-        let is_taken = definitions.iter().any(|own| own.name.eq_ignore_ascii_case("rem"));
-        Definition { name: if is_taken { format!("{}rem", work.prefix) } else { "rem".into() }, ..helper.clone() }
-    });
+    let remark =
+        (!to.profile.reading.escapes.signs().is_empty()).then(|| rules::helper("cv.rem")).flatten().map(|helper| {
+            let is_taken = definitions.iter().any(|own| own.name.eq_ignore_ascii_case("rem"));
+            Definition { name: if is_taken { format!("{}rem", work.prefix) } else { "rem".into() }, ..helper.clone() }
+        });
     definitions.extend(&remark);
     let names = Names::choose(&mut work, &definitions, &instructions);
     let usual_inputs: FxHashMap<String, usize> =

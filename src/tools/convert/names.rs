@@ -79,12 +79,13 @@ impl Names {
     /// For a program that has been lowered.
     pub fn choose(work: &mut Work, definitions: &[&Definition], instructions: &[Statement]) -> Names {
         let (to, mut names, mut taken) = (work.to, Names::default(), FxHashSet::default());
-        let signs = if to.profile.escapes == Escapes::Backslashes { " \t\\" } else { " \t\\()[]{}+-*/=<>;|~^%!\"" };
+        let signs =
+            if to.profile.reading.escapes == Escapes::Backslashes { " \t\\" } else { " \t\\()[]{}+-*/=<>;|~^%!\"" };
         let unique = |name: &str, taken: &mut FxHashSet<String>, is_barred: &dyn Fn(&str) -> bool| {
             let mut new = name.replace(|letter| signs.contains(letter), ".");
             while is_barred(&new)
-                || to.profile.numbers.read(&new).is_some()
-                || !taken.insert(if to.profile.fold_names { new.to_lowercase() } else { new.clone() })
+                || to.profile.reading.numbers.read(&new).is_some()
+                || !taken.insert(if to.profile.reading.fold_names { new.to_lowercase() } else { new.clone() })
             {
                 new.insert_str(0, "my.");
             }
@@ -101,13 +102,13 @@ impl Names {
                 .entry(definition.name.clone())
                 .or_insert_with(|| unique(&definition.name, &mut taken, &is_word));
         }
-        if !to.profile.procedures_are_variables {
+        if !to.profile.workspace.procedures_are_variables {
             taken.clear();
         }
         let steers = |name: &str| {
             crate::dialect::Special::named(name).is_some_and(|special| {
-                to.profile.special_variables.has(special)
-                    && !work.from.profile.special_variables.has(special)
+                to.profile.control.special_variables.has(special)
+                    && !work.from.profile.control.special_variables.has(special)
                     && !work.steered.contains(&name)
             })
         };
@@ -128,7 +129,7 @@ impl Names {
         changed.sort();
         work.notes.extend((!changed.is_empty()).then(|| format!("{}.", changed.join(", "))));
         if names.variables.iter().any(|(old, new)| old != new)
-            || (work.from.profile.fold_names && !to.profile.fold_names)
+            || (work.from.profile.reading.fold_names && !to.profile.reading.fold_names)
         {
             for (at, word) in std::mem::take(&mut work.computed_names) {
                 work.mark(at, &word, format!("{word}: the variable's name is worked out while the program runs, and may now be spelled otherwise"));

@@ -50,12 +50,12 @@ impl Writer<'_> {
     }
 
     fn cased(&self, name: &str) -> String {
-        if self.profile().capitals { name.to_uppercase() } else { name.into() }
+        if self.profile().printing.capitals { name.to_uppercase() } else { name.into() }
     }
 
     /// Something between two brackets or parentheses.
     fn enclosed(&self, open: char, text: &str, close: char) -> String {
-        match (self.profile().spaced_brackets, text.is_empty()) {
+        match (self.profile().printing.spaced_brackets, text.is_empty()) {
             (true, true) => format!("{open} {close}"),
             (true, false) => format!("{open} {text} {close}"),
             (false, _) => format!("{open}{text}{close}"),
@@ -64,7 +64,7 @@ impl Writer<'_> {
 
     pub fn comment(&mut self, text: &str) -> String {
         let gap = if text.is_empty() || text.starts_with(' ') { "" } else { " " };
-        match (self.remark.clone(), self.profile().escapes) {
+        match (self.remark.clone(), self.profile().reading.escapes) {
             (Some(remark), _) => {
                 let words = Datum::List(text.split_whitespace().map(|word| Datum::Word(word.into())).collect());
                 let list = self.value(&words);
@@ -92,7 +92,7 @@ impl Writer<'_> {
         match datum {
             Datum::Word(word) => self.vm.heap.word(word),
             Datum::Number(number, is_decimal) => {
-                self.profile().numbers.result(*number, !is_decimal).unwrap_or((*number).into())
+                self.profile().reading.numbers.result(*number, !is_decimal).unwrap_or((*number).into())
             }
             Datum::List(items) => Some(all(items)).map_or(Value::EMPTY_LIST, |items| self.vm.heap.list(&items)),
             Datum::Array(items, origin) => {
@@ -110,7 +110,8 @@ impl Writer<'_> {
         let tokens = syntax::read(heap, &text, Origin::UNKNOWN, profile, Purpose::Instructions)
             .map(|line| syntax::tokenize(heap, line, profile));
         let plain = |value: Value| (value.is_word(), heap.shown(value, &crate::value::Style::PLAIN));
-        let has_lost_array = profile.escapes != Escapes::Bars && datum.any(&|part| matches!(part, Datum::Array(..)));
+        let has_lost_array =
+            profile.reading.escapes != Escapes::Bars && datum.any(&|part| matches!(part, Datum::Array(..)));
         if has_lost_array || !matches!(tokens.as_deref(), Ok([token]) if plain(token.value) == plain(value)) {
             self.misspelled.push(at);
         }
@@ -142,7 +143,7 @@ impl Writer<'_> {
     }
 
     fn separator(&self) -> &'static str {
-        if self.profile().escapes == Escapes::Percents { "; " } else { " " }
+        if self.profile().reading.escapes == Escapes::Percents { "; " } else { " " }
     }
 
     fn parts(&mut self, statements: &[Statement], indent: &str) -> Vec<String> {
@@ -159,7 +160,8 @@ impl Writer<'_> {
         } else {
             format!("[{}] ", code.names.iter().map(|name| self.names.variable(name)).collect::<Vec<_>>().join(" "))
         };
-        let may_break = matches!(self.profile().escapes, Escapes::Bars | Escapes::Backslashes) && !self.is_helper;
+        let may_break =
+            matches!(self.profile().reading.escapes, Escapes::Bars | Escapes::Backslashes) && !self.is_helper;
         if may_break
             && code
                 .statements
@@ -198,9 +200,9 @@ impl Writer<'_> {
         let entry =
             self.target().entry(&call.name).filter(|_| matches!(call.callee, Callee::Operation(_) | Callee::Library));
         if let (Some(&level), [left, right]) =
-            (profile.infix.get(&call.name).filter(|_| entry.is_some()), &call.inputs[..])
+            (profile.reading.infix.get(&call.name).filter(|_| entry.is_some()), &call.inputs[..])
         {
-            let is_chained = profile.infix.get("=") != Some(&level);
+            let is_chained = profile.reading.infix.get("=") != Some(&level);
             return (
                 format!(
                     "{} {} {}",
@@ -212,10 +214,11 @@ impl Writer<'_> {
             );
         }
         let comparisons = profile
+            .reading
             .infix
             .get("=")
             .copied()
-            .filter(|_| profile.comparisons_end_inputs && !entry.is_some_and(|entry| entry.whole));
+            .filter(|_| profile.reading.comparisons_end_inputs && !entry.is_some_and(|entry| entry.whole));
         let mut parts =
             vec![self.cased(if call.callee == Callee::Own { self.names.procedure(&call.name) } else { &call.name })];
         for (index, input) in call.inputs.iter().enumerate() {
@@ -245,7 +248,7 @@ impl Writer<'_> {
         let usual = entry.map(|entry| entry.arity.default).or(self.usual_inputs.get(&call.name).copied()).unwrap_or(0);
         let (count, text) = (parts.len() - 1, parts.join(" "));
         match count {
-            _ if count != usual && !(call.operation() == "control.if" && profile.loose_input_counts) => {
+            _ if count != usual && !(call.operation() == "control.if" && profile.reading.loose_input_counts) => {
                 (self.enclosed('(', &text, ')'), CLOSED)
             }
             0 => (text, CLOSED),
@@ -285,7 +288,7 @@ impl Writer<'_> {
             definition.rest.as_ref().map(input),
             inputs(&mut definition.locals.iter()),
         );
-        if self.profile().procedures_are_variables {
+        if self.profile().workspace.procedures_are_variables {
             let optional = rest.unwrap_or_else(|| {
                 self.enclosed('[', &inputs(&mut definition.optional.iter().map(|(name, _)| name)), ']')
             });

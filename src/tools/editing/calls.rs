@@ -103,7 +103,7 @@ fn join_procedures_and_variables(spans: &mut [Span], arities: &FxHashMap<String,
         let span = &mut spans[index];
         let (profile, is_local) = (&span.dialect.profile, || locals.contains(&(span.procedure, span.name.clone())));
         let (are_joined, has_getters) =
-            (profile.procedures_are_variables, profile.special_variables.has(Special::AllowGetSet));
+            (profile.workspace.procedures_are_variables, profile.control.special_variables.has(Special::AllowGetSet));
         let may_get = (are_joined || has_getters) && (span.input_of.is_some() || is_operand);
         span.role = match span.role {
             Role::Variable if are_joined && !is_local() && arities.contains_key(&span.name) => Role::Procedure,

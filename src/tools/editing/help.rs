@@ -133,7 +133,7 @@ impl Analysis {
         }
         if sign.is_none() {
             let sample = if spelling.is_empty() { text } else { spelling };
-            let in_capitals = dialect.profile.fold_names
+            let in_capitals = dialect.profile.reading.fold_names
                 && sample.contains(char::is_uppercase)
                 && !sample.contains(char::is_lowercase);
             let mut words: Vec<_> =

@@ -86,12 +86,13 @@ impl Analysis {
             [word] if word.role == Role::Unknown && word.range.len() == name.len() => &word.name,
             _ => return Err(format!("\"{name}\" cannot be a name in {}", dialect.name)),
         };
-        let (mentions, shares_names) = (self.mentions(target), dialect.profile.procedures_are_variables);
+        let (mentions, shares_names) = (self.mentions(target), dialect.profile.workspace.procedures_are_variables);
         if mentions.iter().all(|(_, span)| span.binding.is_none()) {
             return Err(format!("the program does not define {}", target.name));
         }
-        let is_special =
-            |name: &&String| Special::named(name).is_some_and(|special| dialect.profile.special_variables.has(special));
+        let is_special = |name: &&String| {
+            Special::named(name).is_some_and(|special| dialect.profile.control.special_variables.has(special))
+        };
         if let Some(special) =
             [&target.name, key].into_iter().find(is_special).filter(|_| target.role == Role::Variable)
         {

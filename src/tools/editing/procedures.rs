@@ -115,7 +115,7 @@ pub(super) fn find(text: &str, spans: &mut [Span]) -> Vec<Procedure> {
             line_end = (index + 1..spans.len()).find(|&next| spans[next].starts_line).unwrap_or(spans.len());
         }
         let (line, profile) = (&spans[index..line_end], &spans[index].dialect.profile);
-        let has_titles = line[0].starts_line && !profile.procedures_are_variables;
+        let has_titles = line[0].starts_line && !profile.workspace.procedures_are_variables;
         let is_end = has_titles && line[0].is("end") && line[1..].iter().all(|span| span.role == Role::Comment);
         let defines_list = matches!(line, [_, name, list, _, ..] if name.sign == Some('"') && list.opens_list());
         if has_titles && (line[0].is("to") || line[0].is(".macro")) {
@@ -129,7 +129,7 @@ pub(super) fn find(text: &str, spans: &mut [Span]) -> Vec<Procedure> {
                 procedures.push(procedure);
             }
         } else if defines_list {
-            let is_made = profile.procedures_are_variables && line[0].is("make") && line[3].is("procedure");
+            let is_made = profile.workspace.procedures_are_variables && line[0].is("make") && line[3].is("procedure");
             if is_made || ((line[0].is("define") || line[0].is(".defmacro")) && line[3].opens_list()) {
                 let mut procedure = Procedure::begin(text, spans, index, index + 1);
                 if !is_made {

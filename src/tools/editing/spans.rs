@@ -73,9 +73,9 @@ impl Span {
 
 /// The form in which two spellings of one name are equal.
 pub(super) fn key(spelling: &str, dialect: &Dialect) -> String {
-    let has_bars = dialect.profile.escapes == Escapes::Bars;
+    let has_bars = dialect.profile.reading.escapes == Escapes::Bars;
     let plain = spelling.replace(|letter| letter == '\\' || (has_bars && letter == '|'), "");
-    if dialect.profile.fold_names { plain.to_lowercase() } else { plain }
+    if dialect.profile.reading.fold_names { plain.to_lowercase() } else { plain }
 }
 
 /// Every bare name is [`Role::Unknown`] so far.
@@ -113,12 +113,13 @@ fn lines(text: &str, mut dialect: &'static Dialect) -> Vec<(Range<usize>, &'stat
     let (mut cuts, mut in_definition) = (Vec::new(), false);
     for line in text.split_inclusive('\n') {
         let first = line.split([' ', '\t', '\n']).next().unwrap_or_default();
-        let is_title = first.eq_ignore_ascii_case(if dialect.profile.procedures_are_variables { "make" } else { "to" });
+        let is_title =
+            first.eq_ignore_ascii_case(if dialect.profile.workspace.procedures_are_variables { "make" } else { "to" });
         let is_end = line.trim().eq_ignore_ascii_case("end");
-        in_definition |= is_title && !dialect.profile.procedures_are_variables && gatherer.is_empty();
+        in_definition |= is_title && !dialect.profile.workspace.procedures_are_variables && gatherer.is_empty();
         cuts.extend((end > start && (is_title || is_end)).then_some(end));
         end += line.len();
-        if gatherer.add(line.trim_end_matches('\n'), dialect.profile.escapes, Purpose::Instructions).is_some() {
+        if gatherer.add(line.trim_end_matches('\n'), dialect.profile.reading.escapes, Purpose::Instructions).is_some() {
             cuts.clear();
         } else if (is_end && in_definition) || end == text.len() {
             gatherer.take();
@@ -145,7 +146,7 @@ fn roles(heap: &mut Heap, line: &str, dialect: &Dialect) -> Vec<(Range<usize>, R
             Piece::Close => roles.push((at..at + 1, Role::Close)),
             Piece::Comment => roles.push((at..at + rest.find('\n').unwrap_or(rest.len()), Role::Comment)),
             Piece::Word => {
-                let word = masked(rest, dialect.profile.escapes);
+                let word = masked(rest, dialect.profile.reading.escapes);
                 let tokens = syntax::token_starts(heap, &word, &dialect.profile);
                 for (index, &(start, kind)) in tokens.iter().enumerate() {
                     let end = tokens.get(index + 1).map_or(word.len(), |&(next, _)| next);

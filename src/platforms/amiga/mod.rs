@@ -1,0 +1,3 @@
+//! The Amiga.
+
+pub mod operations;

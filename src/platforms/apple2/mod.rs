@@ -1,0 +1,3 @@
+//! The Apple II.
+
+pub mod operations;

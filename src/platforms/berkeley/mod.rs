@@ -1,0 +1,3 @@
+//! The Berkeley Logo canvas.
+
+pub mod operations;

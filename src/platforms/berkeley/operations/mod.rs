@@ -1,0 +1,7 @@
+//! The operations that belong to the Berkeley Logo canvas.
+
+pub mod canvas;
+
+use crate::vm::Operation;
+
+pub const OPERATIONS: &[&[Operation]] = &[canvas::OPERATIONS];

@@ -1,0 +1,3 @@
+//! The MSWLogo desktop.
+
+pub mod operations;

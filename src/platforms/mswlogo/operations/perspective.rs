@@ -1,0 +1,339 @@
+//! MSWLogo's moves and turns, which in perspective are those of a turtle that flies.
+
+use crate::error::{Error, Kind};
+use crate::graphics::mswlogo_moves::{self, LastDot};
+use crate::graphics::space::{Attitude, Turn, Vector, dot, plus};
+use crate::graphics::{self, Edge, Point, Surface, Turtle, sin_cos_degrees};
+use crate::machine::Pose;
+use crate::primitives::devices::strictness;
+use crate::primitives::turtle::turtles;
+use crate::primitives::{op, pure};
+use crate::value::Value;
+use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
+use std::cell::Cell;
+use std::time::Duration;
+
+pub const OPERATIONS: &[Operation] = &[
+    op("perspective.forward", |vm, inputs| advance(vm, inputs, 1.0)),
+    op("perspective.back", |vm, inputs| advance(vm, inputs, -1.0)),
+    op("perspective.right", |vm, inputs| {
+        if flies(vm) { turn(vm, inputs[0], Turn::RIGHT, 1.0) } else { turtles::turn(vm, inputs, |now, by| now + by) }
+    }),
+    op("perspective.left", |vm, inputs| {
+        if flies(vm) { turn(vm, inputs[0], Turn::RIGHT, -1.0) } else { turtles::turn(vm, inputs, |now, by| now - by) }
+    }),
+    op("perspective.down", |vm, inputs| turn(vm, inputs[0], Turn::DOWN, 1.0)),
+    op("perspective.up", |vm, inputs| turn(vm, inputs[0], Turn::DOWN, -1.0)),
+    op("perspective.roll_right", |vm, inputs| turn(vm, inputs[0], Turn::ROLL, 1.0)),
+    op("perspective.roll_left", |vm, inputs| turn(vm, inputs[0], Turn::ROLL, -1.0)),
+    op("perspective.set_x", |vm, inputs| set_place(vm, 0, inputs)),
+    op("perspective.set_y", |vm, inputs| set_place(vm, 1, inputs)),
+    op("perspective.set_z", |vm, inputs| set_place(vm, 2, inputs)),
+    op("perspective.set_xy", |vm, inputs| {
+        vm.numbers::<2>(inputs[0]).and_then(|to| set_place(vm, 0, &to.map(Value::from)))
+    }),
+    op("perspective.set_xyz", |vm, inputs| vm.numbers::<3>(inputs[0]).and_then(|to| fly_to(vm, to))),
+    op("perspective.set_roll", |vm, inputs| set_angles(vm, 0, inputs)),
+    op("perspective.set_pitch", |vm, inputs| set_angles(vm, 1, inputs)),
+    op("perspective.set_heading", |vm, inputs| set_angles(vm, 2, inputs)),
+    op("perspective.set_angles", |vm, inputs| {
+        vm.numbers::<3>(inputs[0]).and_then(|angles| set_angles(vm, 0, &angles.map(Value::from)))
+    }),
+    op("perspective.home", home),
+    pure("perspective.x", |vm, _| Ok(tidy(vm, pose(vm)?.at[0]))),
+    pure("perspective.y", |vm, _| Ok(tidy(vm, pose(vm)?.at[1]))),
+    pure("perspective.z", |vm, _| Ok(tidy(vm, pose(vm)?.at[2]))),
+    pure("perspective.xy", |vm, _| pose(vm).map(|pose| list(vm, &pose.at[..2]))),
+    pure("perspective.xyz", |vm, _| pose(vm).map(|pose| list(vm, &pose.at))),
+    pure("perspective.roll", |vm, _| Ok(pose(vm)?.attitude.angles()[0].into())),
+    pure("perspective.pitch", |vm, _| Ok(pose(vm)?.attitude.angles()[1].into())),
+    pure("perspective.heading", |vm, _| Ok(pose(vm)?.attitude.angles()[2].into())),
+    pure("perspective.angles", |vm, _| pose(vm).map(|pose| vm.heap.list_of(pose.attitude.angles()))),
+    pure("perspective.towards", towards),
+    pure("perspective.distance", |vm, inputs| {
+        let (at, [x, y]) = (pose(vm)?.at, vm.numbers(inputs[0])?);
+        Ok((x - at[0]).hypot(y - at[1]).into())
+    }),
+    pure("perspective.distance_xyz", |vm, inputs| {
+        Ok(plus(vm.numbers(inputs[0])?, -1.0, pose(vm)?.at)).map(|way| dot(way, way).sqrt().into())
+    }),
+    op("perspective.arc", |vm, inputs| arc(vm, &[inputs[0], inputs[1], inputs[1], 0.into()], false)),
+    op("perspective.ellipse_arc", |vm, inputs| arc(vm, inputs, false)),
+    op("perspective.walk_arc", |vm, inputs| arc(vm, inputs, true)),
+    op("perspective.perspective", |vm, _| set_perspective(vm, true, Edge::Window)),
+    op("perspective.wrap", |vm, _| set_perspective(vm, false, Edge::Wrap)),
+    op("perspective.window", |vm, _| set_perspective(vm, false, Edge::Window)),
+    op("perspective.fence", |vm, _| set_perspective(vm, false, Edge::Fence)),
+    op("perspective.begin_polygon", |vm, _| {
+        if vm.machine.easel.corners.take().is_some() {
+            strictness::object(vm, strictness::fault(Kind::Abandoned, "a polygon has been started already"))?;
+        }
+        vm.machine.easel.corners = Some(Vec::new());
+        DONE
+    }),
+    op("perspective.set_slowness", |vm, inputs| {
+        vm.machine.easel.slowness = vm.integer_in(inputs[0], 0..=i32::MAX.into())? as u32;
+        DONE
+    }),
+    op("perspective.end_polygon", end_polygon),
+    op("perspective.view_polygons", view_polygons),
+    op("perspective.set_light", |vm, inputs| {
+        let levels = Some(vm.numbers(inputs[0])?)
+            .filter(|levels: &[f64; 2]| levels.iter().all(|level| (0.0..=1.0).contains(level)));
+        vm.machine.easel.light = levels.ok_or_else(|| bad(inputs[0]))?;
+        view_polygons(vm, &[])
+    }),
+    pure("perspective.light", |vm, _| Ok(vm.heap.list_of(vm.machine.easel.light))),
+    op("perspective.set_clip", set_clip),
+];
+
+/// The most corners in a polygon, and the most polygons kept.
+const MOST_RECORDED: usize = 1 << 20;
+/// How long each step of a slow move takes.
+const SLOW_STEP: Duration = Duration::from_millis(17);
+
+#[inline]
+fn flies(vm: &Vm) -> bool {
+    vm.machine.easel.perspective || vm.machine.easel.special.is_some()
+}
+
+fn pose(vm: &Vm) -> Result<Pose, Signal> {
+    let (easel, turtle) = (&vm.machine.easel, turtles::one(vm, &[])?);
+    let flat = || Pose {
+        at: [turtle.position.0, turtle.position.1, 0.0],
+        attitude: Attitude::of([0.0, 0.0, turtle.heading()]),
+    };
+    let flying = vm
+        .machine
+        .turtles
+        .get(vm.machine.selected.unwrap_or(0))
+        .and_then(|open| open.pose)
+        .filter(|_| easel.perspective);
+    Ok(easel.special.map(|index| easel.specials[index]).or(flying).unwrap_or_else(flat))
+}
+
+/// A flying turtle's flat self follows it.
+fn set_pose(vm: &mut Vm, pose: Pose) -> Outcome {
+    let machine = &mut vm.machine;
+    if let Some(index) = machine.easel.special {
+        machine.easel.specials[index] = pose;
+        return DONE;
+    }
+    let (flies, open) = (machine.easel.perspective, turtles::selected(vm)?);
+    (open.pose, open.turtle.position) = (flies.then_some(pose), (pose.at[0], pose.at[1]));
+    open.turtle.set_heading(pose.attitude.angles()[2]);
+    DONE
+}
+
+fn tidy(vm: &Vm, number: f64) -> Value {
+    if vm.machine.easel.is_exact { vm.real(number) } else { turtles::tidy(vm, number) }
+}
+
+fn list(vm: &mut Vm, numbers: &[f64]) -> Value {
+    let items: Vec<Value> = numbers.iter().map(|&number| tidy(vm, number)).collect();
+    vm.heap.list(&items)
+}
+
+/// The pixel on which the turtle is seen.
+pub fn pixel(vm: &Vm) -> Result<Point, Signal> {
+    if !vm.machine.easel.perspective {
+        let turtle = turtles::one(vm, &[])?;
+        return Ok(if vm.machine.desktop.studio.is_some() { mswlogo_moves::pixel(turtle) } else { turtle.pixel() });
+    }
+    let at = pose(vm)?.at;
+    Ok(vm.machine.camera().line(at, at).map_or((-1, -1), |[pixel, _]| graphics::pixel(pixel)))
+}
+
+/// The way that the turtle is seen to point.
+pub fn seen_heading(vm: &Vm) -> Result<f64, Signal> {
+    let (Pose { at, attitude }, flat) = (pose(vm)?, turtles::one(vm, &[])?.heading());
+    let nose = vm.machine.camera().line(at, plus(at, 1.0, attitude.0[1])).filter(|_| vm.machine.easel.perspective);
+    Ok(nose.map_or(flat, |[from, to]| (to.0 - from.0).atan2(from.1 - to.1).to_degrees()))
+}
+
+/// Draws with the selected turtle, and keeps the dot at which that ended. `act` says whether the turtle stayed in bounds.
+#[inline]
+fn draw(vm: &mut Vm, work: usize, act: impl Fn(&mut Turtle, &mut Surface, &mut Option<LastDot>) -> bool) -> Outcome {
+    let kept = Cell::new(vm.machine.easel.last_dot);
+    let outcome = turtles::on_window(vm, &[], work, |turtle, surface| {
+        let mut last_dot = kept.get();
+        let is_inside = act(turtle, surface, &mut last_dot);
+        kept.set(last_dot);
+        is_inside
+    });
+    vm.machine.easel.last_dot = kept.get();
+    outcome
+}
+
+/// Moves a flat turtle. On another dialect's display it follows that one's rules.
+#[inline]
+fn walk_to(vm: &mut Vm, work: usize, to: impl Fn(&Turtle) -> (f64, f64)) -> Outcome {
+    if vm.machine.desktop.studio.is_none() {
+        return turtles::go(vm, &[], to);
+    }
+    draw(vm, work, |turtle, surface, last_dot| mswlogo_moves::move_to(turtle, to(turtle), surface, last_dot))
+}
+
+fn fly_to(vm: &mut Vm, to: Vector) -> Outcome {
+    if !flies(vm) {
+        return walk_to(vm, 8, |_| (to[0], to[1]));
+    }
+    if !dot(to, to).is_finite() {
+        return Err(Error::new(Kind::OutOfBounds).into());
+    }
+    let from = pose(vm)?;
+    if vm.machine.easel.special.is_none() && turtles::one(vm, &[])?.pen_down {
+        if let Some(corners) = vm.machine.easel.corners.as_mut().filter(|corners| corners.len() < MOST_RECORDED) {
+            corners.extend(corners.is_empty().then_some(from.at).into_iter().chain([to]));
+        }
+        if let Some(ends) = vm.machine.camera().line(from.at, to) {
+            draw(vm, 8, |turtle, surface, last_dot| {
+                mswlogo_moves::line(surface, ends, &mut turtle.brush, last_dot);
+                true
+            })?;
+        }
+    }
+    set_pose(vm, Pose { at: to, ..from })
+}
+
+fn advance(vm: &mut Vm, inputs: &[Value], sign: f64) -> Outcome {
+    let distance = sign * vm.finite(inputs[0])?;
+    match f64::from(vm.machine.easel.slowness) {
+        0.0 => advance_by(vm, distance),
+        steps => advance_slowly(vm, Value::NOTHING, &[(distance / steps).into(), steps.into()]),
+    }
+}
+
+#[inline]
+fn advance_by(vm: &mut Vm, distance: f64) -> Outcome {
+    if !flies(vm) {
+        return walk_to(vm, 1 + distance.abs().min(1e6) as usize / 16, |turtle| turtle.ahead(distance));
+    }
+    let Pose { at, attitude } = pose(vm)?;
+    fly_to(vm, plus(at, distance, attitude.0[1]))
+}
+
+/// What is kept between the steps is their length, and how many are left.
+fn advance_slowly(vm: &mut Vm, _: Value, kept: &[Value]) -> Outcome {
+    let left = vm.finite(kept[1])? - 1.0;
+    advance_by(vm, vm.finite(kept[0])?)?;
+    if left > 0.0 {
+        vm.and_then(vec![kept[0], left.into()], advance_slowly);
+    }
+    vm.sleep_until(vm.machine.clock.now() + SLOW_STEP)
+}
+
+/// A flat turtle can neither pitch nor roll, so it stays as it is.
+fn turn(vm: &mut Vm, input: Value, turn: Turn, sign: f64) -> Outcome {
+    let (pose, degrees) = (pose(vm)?, sign * vm.finite(input)?);
+    if flies(vm) { set_pose(vm, Pose { attitude: pose.attitude.turned(turn, degrees), ..pose }) } else { DONE }
+}
+
+fn replaced(vm: &Vm, mut vector: Vector, first: usize, inputs: &[Value]) -> Result<Vector, Signal> {
+    for (part, &input) in vector[first..].iter_mut().zip(inputs) {
+        *part = vm.finite(input)?;
+    }
+    Ok(vector)
+}
+
+/// Changes as many coordinates as there are inputs.
+fn set_place(vm: &mut Vm, first: usize, inputs: &[Value]) -> Outcome {
+    fly_to(vm, replaced(vm, pose(vm)?.at, first, inputs)?)
+}
+
+fn set_angles(vm: &mut Vm, first: usize, inputs: &[Value]) -> Outcome {
+    let pose = pose(vm)?;
+    let angles = replaced(vm, pose.attitude.angles(), first, inputs)?;
+    if flies(vm) {
+        set_pose(vm, Pose { attitude: Attitude::of(angles), ..pose })
+    } else {
+        turtles::change(vm, &[], |turtle| turtle.set_heading(angles[2]))
+    }
+}
+
+pub fn home(vm: &mut Vm, _: &[Value]) -> Outcome {
+    fly_to(vm, [0.0; 3]).and_then(|_| set_pose(vm, Pose::at([0.0; 3])))
+}
+
+fn towards(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let [x, y, z] = plus(vm.numbers(inputs[0])?, -1.0, pose(vm)?.at);
+    Ok(list(vm, &[0.0, (-z).atan2(x.hypot(y)), x.atan2(y)].map(|angle| angle.to_degrees().rem_euclid(360.0))))
+}
+
+/// The inputs are the sweep, the half-axes to the side and ahead, and the angle at which to start. The turtle stays at
+/// the centre and the angles count from behind it. Or it `walks` the arc: then the half-axis ahead comes first, the angles
+/// count from its left, and it turns by the sweep, so that arcs which follow one another make one ellipse.
+fn arc(vm: &mut Vm, inputs: &[Value], walks: bool) -> Outcome {
+    let number = |index: usize| vm.finite(inputs[index]);
+    let (sweep, first, second, skipped) = (number(0)?, number(1)?, number(2)?, number(3)? % 360.0);
+    let (across, along, start) = if walks { (second, first, skipped + 90.0) } else { (first, second, skipped) };
+    let sweep = if sweep.abs() > 360.0 { sweep % 360.0 + 360_f64.copysign(sweep) } else { sweep };
+    let point =
+        |degrees: f64| Some(sin_cos_degrees(degrees)).map_or((0.0, 0.0), |(sin, cos)| (-across * sin, -along * cos));
+    let (before, pen_down) = (pose(vm)?, turtles::one(vm, &[])?.pen_down);
+    let plane = before.attitude.turned(Turn::RIGHT, if walks { -skipped } else { 0.0 });
+    // With a multiple of four, a whole ellipse has corners at the ends of its axes.
+    let segments = 4.0 * (sweep.abs().to_radians() * across.abs().max(along.abs()) / 16.0).ceil().clamp(3.0, 180.0);
+    // Each move is from wherever the last one ended, since it may have wrapped.
+    let mut last = if walks { point(start) } else { (0.0, 0.0) };
+    let drawn = (usize::from(walks)..=segments as usize).try_for_each(|segment| {
+        let next = point(start + sweep * segment as f64 / segments);
+        turtles::change(vm, &[], |turtle| turtle.pen_down = pen_down && segment > 0)?;
+        let to = plus(plus(pose(vm)?.at, next.0 - last.0, plane.0[0]), next.1 - last.1, plane.0[1]);
+        last = next;
+        fly_to(vm, to).map(drop)
+    });
+    turtles::change(vm, &[], |turtle| turtle.pen_down = pen_down)?;
+    let turned = before.attitude.turned(Turn::RIGHT, sweep);
+    set_pose(vm, if walks { Pose { attitude: turned, ..pose(vm)? } } else { before })?;
+    drawn.and(DONE)
+}
+
+/// The mode is that of all turtles. Those that have strayed from the canvas come home when they are given an edge.
+fn set_perspective(vm: &mut Vm, perspective: bool, edge: Edge) -> Outcome {
+    vm.machine.easel.perspective = perspective;
+    let is_own_display = vm.machine.desktop.studio.is_some();
+    for open in &mut vm.machine.turtles {
+        (open.turtle.edge, open.pose) = (edge, open.pose.filter(|_| perspective));
+        if is_own_display && edge != Edge::Window && !mswlogo_moves::is_inside(&open.turtle, open.turtle.position) {
+            open.turtle.position = (0.0, 0.0);
+        }
+    }
+    if is_own_display { DONE } else { turtles::set_edge(vm, &[], edge) }
+}
+
+/// The first corner is where the first side starts, so three sides leave four.
+fn end_polygon(vm: &mut Vm, _: &[Value]) -> Outcome {
+    let corners = vm.machine.easel.corners.take().unwrap_or_default();
+    if corners.len() < 4 && vm.machine.easel.perspective {
+        strictness::object(vm, strictness::fault(Kind::Abandoned, "a polygon needs POLYSTART, and three sides"))?;
+    }
+    let easel = &mut vm.machine.easel;
+    if easel.polygons.len() >= MOST_RECORDED {
+        return Err(Error::new(Kind::OutOfMemory).into());
+    }
+    easel.polygons.extend((corners.len() > 2).then_some((corners, easel.pen.colour)));
+    DONE
+}
+
+fn view_polygons(vm: &mut Vm, _: &[Value]) -> Outcome {
+    if vm.machine.easel.polygons.is_empty() {
+        return DONE;
+    }
+    let (interrupt, camera, easel) = (vm.machine.interrupt.clone(), vm.machine.camera(), &mut vm.machine.easel);
+    let (polygons, light, levels, screen) =
+        (std::mem::take(&mut easel.polygons), easel.specials[2].at, easel.light, easel.screen);
+    let drawn = turtles::draw(vm, &[], 10_000, |_, surface| {
+        surface.paint(surface.bounds(), screen);
+        camera.render(surface, polygons.iter().take_while(|_| !interrupt.is_raised()), light, levels);
+    });
+    vm.machine.easel.polygons = polygons;
+    drawn
+}
+
+fn set_clip(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    let clip = replaced(vm, [0.0; 3], 0, inputs)?;
+    let fault = [!(1.0..179.0).contains(&clip[0]), clip[1] <= 0.0, clip[2] <= clip[1]].iter().position(|&wrong| wrong);
+    vm.machine.easel.clip = fault.map_or(Ok(clip), |index| Err(bad(inputs[index])))?;
+    DONE
+}

@@ -1,0 +1,129 @@
+//! Files that arrive while Logo is running: one that is dropped on a window, or one that is watched and has changed.
+
+use super::tasks::Task;
+use super::{Job, Signal, Vm};
+use crate::machine::PendingLoad;
+use crate::source::Source;
+use crate::storage::reason;
+use crate::value::{Heap, Value};
+use crate::workspace::{Meaning, Procedure, Slot};
+use std::path::Path;
+use std::rc::Rc;
+
+/// The procedures as they were before a file was reloaded, whether they belong to names or are in variables.
+pub struct Definitions(Vec<(Slot, Option<Rc<Procedure>>, Value)>);
+
+impl Definitions {
+    pub fn mark(&self, heap: &mut Heap, names: &mut [bool]) {
+        for &(name, _, list) in &self.0 {
+            names[name.index()] = true;
+            heap.mark(list);
+        }
+    }
+
+    pub fn procedures(&self) -> impl Iterator<Item = &Rc<Procedure>> {
+        self.0.iter().filter_map(|(_, procedure, _)| procedure.as_ref())
+    }
+}
+
+impl Vm {
+    /// Starts to load what has arrived, between two instructions, as a demon would. False if nothing has.
+    pub(super) fn start_pending_load(&mut self) -> Result<bool, Signal> {
+        if self.machine.pending_loads.is_empty() || self.is_reading_file() {
+            return Ok(false);
+        }
+        match self.machine.pending_loads.pop_front() {
+            Some(PendingLoad::Changed(source)) => {
+                let job = Job { only_defines: self.frames.len() > 1, ..self.job_for(&source) };
+                self.interrupt(Task::Reload(Box::new(self.definitions())));
+                self.load(job).map(|_| true)
+            }
+            Some(PendingLoad::Dropped(path)) => self.take_dropped(&path, false),
+            Some(PendingLoad::Scripted(path)) => self.take_dropped(&path, true),
+            None => Ok(false),
+        }
+    }
+
+    fn take_dropped(&mut self, path: &Path, is_scripted: bool) -> Result<bool, Signal> {
+        match self.admit_dropped(path, is_scripted) {
+            Ok(source) => self.load_dropped(&source).map(|()| true),
+            Err(why) => {
+                self.machine.notice(&why);
+                Ok(false)
+            }
+        }
+    }
+
+    fn admit_dropped(&mut self, path: &Path, is_scripted: bool) -> Result<Source, String> {
+        let check = |path: &Path| match is_scripted {
+            true => self.machine.check_scripted_file(path).map(drop).map_err(|error| reason(&error)),
+            false => Ok(()),
+        };
+        check(path)?;
+        let source = Source::read(path, self.machine.storage.encoding)?;
+        // The name may have been that of a file inside an image, and admitting it grants its folder.
+        check(&source.path).and_then(|()| check(source.path.parent().unwrap_or(&source.path)))?;
+        source
+            .admit(&mut self.machine.storage)
+            .map_err(|error| format!("cannot use {}: {}", source.name, reason(&error)))?;
+        Ok(source)
+    }
+
+    /// A dropped program gets its own dialect's desktop, unless another is running or the user has named the dialect.
+    fn load_dropped(&mut self, source: &Source) -> Result<(), Signal> {
+        let own =
+            self.settings.detector.filter(|_| self.frames.len() == 1).and_then(|detect| detect(source, self.spoken));
+        let job = if own.is_some() {
+            Job { dialect: own, ..Job::new(&source.name, &source.text) }
+        } else {
+            self.job_for(source)
+        };
+        self.interrupt(Task::Autoload);
+        if let Some(dialect) = own {
+            self.jobs.push_back(job);
+            self.speak(dialect)?;
+        } else {
+            self.load(job)?;
+        }
+        if !(source.is_whole_image() && source.text.is_empty()) || source.notices.is_empty() {
+            self.machine.notice(&format!("Loading {}", source.name));
+        }
+        source.notices.iter().for_each(|notice| self.machine.notice(notice));
+        Ok(())
+    }
+
+    fn definitions(&self) -> Definitions {
+        let kept = |name| {
+            let list = Procedure::list_in(&self.heap, self.workspace.get(name)).map_or(Value::NOTHING, Value::from);
+            (name, self.workspace.entry(name).procedure.clone(), list)
+        };
+        Definitions(
+            self.workspace
+                .names(|_| true)
+                .into_iter()
+                .map(kept)
+                .filter(|(_, own, list)| own.is_some() || !list.is_nothing())
+                .collect(),
+        )
+    }
+
+    /// A reload has failed, so whatever it has defined gives way to what was there.
+    pub(super) fn put_back(&mut self, old: &Definitions) {
+        for (name, procedure, list) in self.definitions().0 {
+            if procedure.is_some() {
+                self.define(name, None);
+            }
+            if !list.is_nothing() {
+                self.workspace.set(name, Value::NOTHING);
+            }
+        }
+        for (name, procedure, list) in &old.0 {
+            if let Some(procedure) = procedure {
+                self.dialect = procedure.scope.dialect;
+                self.define(*name, Some(Meaning::Procedure(procedure.clone())));
+            }
+            list.present().into_iter().for_each(|list| self.workspace.set(*name, list));
+        }
+        self.machine.notice("The old definitions stay.");
+    }
+}
