@@ -50,7 +50,9 @@ fn listen(files: &[PathBuf], signs: Sender<()>) -> Result<impl Watcher + use<>, 
     Ok(watcher)
 }
 
-/// When each file was made and last changed, and its length.
-fn states(files: &[PathBuf]) -> Vec<Option<(Option<SystemTime>, Option<SystemTime>, u64)>> {
+/// When a file was made and last changed, and its length.
+type State = (Option<SystemTime>, Option<SystemTime>, u64);
+
+fn states(files: &[PathBuf]) -> Vec<Option<State>> {
     files.iter().map(|file| file.metadata().ok().map(|it| (it.created().ok(), it.modified().ok(), it.len()))).collect()
 }
