@@ -49,7 +49,7 @@ fn closed(dialect: &'static Dialect, canvas: (i32, i32), host: Nobody, messages:
     let setup =
         Setup { canvas, virtual_time: true, ..Setup::new(Mode::Run, Storage::closed(dialect.profile.files.paths)) };
     let link = host.inlet.clone().link(host, messages);
-    let mut vm = Vm::new(dialect, Machine::new(dialect, setup, link), &platforms::operations());
+    let mut vm = Vm::new(dialect, Machine::new(dialect, setup, link, platforms::all()), &platforms::operations());
     dialect.startup.first().into_iter().for_each(|(_, text)| vm.queue(Job::new("", *text)));
     vm.run();
     vm

@@ -4,7 +4,6 @@ use crate::compile::Compiler;
 use crate::dialect::{DIALECTS, Dialect};
 use crate::graphics::Ilbm;
 use crate::machine::Script;
-use crate::memory::{Memory, Parcel};
 use crate::source::Source;
 use crate::storage::{self, Decoder, Disk, Encoding};
 use crate::syntax::{self, Gatherer, Purpose};
@@ -96,13 +95,7 @@ pub fn text(bytes: &[u8]) {
 }
 
 pub fn message(bytes: &[u8]) {
-    let (Ok(parcel), mut memory) = (postcard::from_bytes::<Parcel>(bytes), Memory::default()) else { return };
-    if let Some((message, loan)) = memory.borrow(&parcel) {
-        let _ = memory.rexx_outcome(message);
-        memory.give_back(message, &loan);
-    }
-    memory.rexx_command(b"pr 1");
-    memory.take_back(&parcel);
+    crate::platforms::fuzz_message(bytes);
 }
 
 pub fn events(bytes: &[u8]) {

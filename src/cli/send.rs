@@ -1,19 +1,18 @@
 //! `send`: a command for a running Power LOGO, as ARexx would send it.
 
 use super::{Refusal, Status};
-use crate::memory::Memory;
+use crate::platforms::RexxCommand;
 use crate::ports;
-use crate::storage::{decode, encode, reason};
+use crate::storage::reason;
 use std::time::Duration;
 
 pub fn send(port: &str, code: &str, timeout: Option<Duration>) -> Result<Status, Refusal> {
-    let mut memory = Memory::default();
-    let message = memory.rexx_command(&encode(code, true)).ok_or("the command is too long")?;
+    let (command, message) = RexxCommand::new(code).ok_or("the command is too long")?;
     let failure = |complaint: String| {
         eprintln!("powerlogo: {complaint}");
         Ok(Status::Failed)
     };
-    let pending = match ports::send(port, &memory.pack(message).ok_or("the command is too long")?, None) {
+    let pending = match ports::send(port, &message, None) {
         Ok(pending) => pending,
         Err(error) => return failure(format!("cannot send to {port}: {}", reason(&error))),
     };
@@ -23,11 +22,9 @@ pub fn send(port: &str, code: &str, timeout: Option<Duration>) -> Result<Status,
         eprintln!("powerlogo: the time limit has passed");
         return Ok(Status::Unfinished);
     };
-    if reply.and_then(|parcel| memory.take_back(&parcel)).is_none() {
-        return failure(format!("{port} gave no reply"));
-    }
-    match memory.rexx_outcome(message) {
-        Ok(result) => Ok(super::doc::print(&result.map_or(String::new(), |text| decode(text) + "\n"))),
-        Err((code, text)) => failure(format!("{port}: {}", text.map_or(format!("error {code}"), decode))),
+    match reply.and_then(|reply| command.outcome(&reply)) {
+        Some(Ok(result)) => Ok(super::doc::print(&result.map_or(String::new(), |text| text + "\n"))),
+        Some(Err(error)) => failure(format!("{port}: {error}")),
+        None => failure(format!("{port} gave no reply")),
     }
 }

@@ -184,7 +184,7 @@ impl Session {
     }
 
     fn run(self, link: Link) -> Status {
-        let mut machine = Machine::new(self.dialect, self.setup, link);
+        let mut machine = Machine::new(self.dialect, self.setup, link, platforms::all());
         machine.desktop.set_one_window(self.options.screens == super::options::Screens::One);
         if machine.mode.is_interactive() {
             machine.print(&self.dialect.wording.greeting);

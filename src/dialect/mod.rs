@@ -2,6 +2,7 @@
 
 mod advice;
 mod costs;
+mod demon;
 mod detect;
 mod profile;
 #[cfg(test)]
@@ -11,6 +12,7 @@ mod wording;
 
 pub use advice::{advice_on, misspelling};
 pub use costs::Costs;
+pub use demon::Demon;
 pub use detect::{Evidence, Weight, is_in_capitals, is_program, signs, way_of_defining};
 pub use profile::{ErrorField, Profile, RandomNumbers, Special};
 pub use vocabulary::{Arity, Entry, Standing};

@@ -1,6 +1,6 @@
 //! The named switches by which dialects differ.
 
-use crate::demons::Demon;
+use super::Demon;
 use crate::storage::{PathStyle, System};
 use crate::value::{Escapes, Numbers, Value, number};
 use serde::Deserialize;
@@ -271,7 +271,7 @@ pub enum ErrorField {
     Input,
 }
 
-/// The generators of random numbers that are known exactly. `machine/apple_random.rs` has their rules.
+/// The generators of random numbers that are known exactly. `machine/random.rs` has their rules.
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum RandomNumbers {

@@ -4,12 +4,9 @@ mod bitmap;
 mod fill;
 mod font;
 mod formats;
-pub mod hires;
-pub mod hires_turtle;
 mod ilbm;
 mod lettering;
 mod lines;
-pub mod mswlogo_moves;
 mod picture;
 mod quantize;
 pub mod space;
@@ -27,3 +24,9 @@ pub use picture::Picture;
 pub use quantize::{choose_colours, colour_distance, nearest_pens};
 pub use surface::{Brush, DrawMode, PenMode, Segment, Surface};
 pub use turtle::{Edge, Frame, Plotter, Turtle, sin_cos_degrees};
+
+/// The numbered colours of Berkeley Logo and of MSWLogo.
+pub const COLOURS: [u32; 16] = [
+    0x00_0000, 0x00_00FF, 0x00_FF00, 0x00_FFFF, 0xFF_0000, 0xFF_00FF, 0xFF_FF00, 0xFF_FFFF, //
+    0x9B_603B, 0xC5_8812, 0x64_A240, 0x78_BBBB, 0xFF_9577, 0x90_71D0, 0xFF_A300, 0xB7_B7B7,
+];

@@ -159,3 +159,16 @@ impl Camera {
         }
     }
 }
+
+/// A turtle's place in three dimensions.
+#[derive(Clone, Copy)]
+pub struct Pose {
+    pub at: Vector,
+    pub attitude: Attitude,
+}
+
+impl Pose {
+    pub fn at(at: Vector) -> Pose {
+        Pose { at, attitude: Attitude::of([0.0; 3]) }
+    }
+}

@@ -122,7 +122,7 @@ impl<'a> Surface<'a> {
 
     /// The pixels of a row, which are not masked when they are written.
     #[inline]
-    pub(super) fn row_mut(&mut self, y: i32) -> Option<&mut [u32]> {
+    pub fn row_mut(&mut self, y: i32) -> Option<&mut [u32]> {
         let start = (0..self.area.height).contains(&y).then(|| self.index((0, y)))?;
         self.bitmap.pixels.get_mut(start..start + self.area.width as usize)
     }

@@ -2,6 +2,7 @@
 
 use super::lines::pixel;
 use super::{Brush, Point, Surface};
+use std::rc::Rc;
 
 type Position = (f64, f64);
 
@@ -40,11 +41,13 @@ impl Frame {
 }
 
 /// A screen's own way of turning a turtle's moves into pixels.
-pub trait Plotter: Sync {
+pub trait Plotter {
     /// Does all that [`Turtle::move_to`] does.
     fn move_to(&self, turtle: &mut Turtle, target: Position, surface: &mut Surface) -> bool;
     /// Fills the screen with the brush's background.
-    fn clear(&self, brush: &Brush, surface: &mut Surface);
+    fn clear(&self, brush: &Brush, surface: &mut Surface) {
+        surface.paint(surface.bounds(), brush.back);
+    }
 }
 
 /// The dots of lines that have been drawn, and the moves that have wrapped.
@@ -68,7 +71,7 @@ pub struct Turtle {
     pub edge: Edge,
     pub shown: bool,
     /// Moves it and draws for it, on a screen that has its own rules for that.
-    pub plotter: Option<&'static dyn Plotter>,
+    pub plotter: Option<Rc<dyn Plotter>>,
     /// What the plotter has done since the pace last took account of it.
     pub effort: Effort,
     /// How far the tip of its triangle is ahead of it, how far the base is, and half the base.
@@ -148,7 +151,7 @@ impl Turtle {
         if !(to.0 - from.0).is_finite() || !(to.1 - from.1).is_finite() {
             return false;
         }
-        if let Some(plotter) = self.plotter {
+        if let Some(plotter) = self.plotter.clone() {
             return plotter.move_to(self, target, surface);
         }
         let bounds = surface.bounds();
@@ -183,6 +186,12 @@ impl Turtle {
         if self.pen_down {
             surface.line(from, to, &mut self.brush);
         }
+        self.extend_outline(to);
+    }
+
+    /// Notes a pixel that the turtle has reached, if a filled shape has been begun.
+    #[inline]
+    pub fn extend_outline(&mut self, to: Position) {
         if let Some(outline) = self.outline.as_mut().filter(|outline| outline.len() < 1 << 22) {
             outline.push(to);
         }

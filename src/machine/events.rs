@@ -1,18 +1,16 @@
 //! Taking input in, handing frames out, and waiting.
 
 use super::script::Step;
-use super::{Frame, Machine, Message, Mode, PendingLoad, Scene};
-use crate::demons::{Demon, Posted};
+use super::{Frame, Machine, Message, Mode, Notice, PendingLoad, Posted, Scene};
+use crate::dialect::Demon;
 use crate::interrupt::Interrupt;
 use crate::storage;
-use crate::ui::{Apple, Event, Handle, Input, Key};
+use crate::ui::{Event, Handle, Input, Key};
 use std::time::{Duration, Instant};
 
 const FRAME: Duration = Duration::from_micros(16_667);
 /// How often a busy program's writing is handed to the system.
 const FLUSH: Duration = Duration::from_millis(250);
-/// How long an Apple's flashing characters stay in each phase.
-const FLASH_MILLISECONDS: u64 = 270;
 
 impl Machine {
     /// A busy program has done so many more steps of work.
@@ -20,7 +18,7 @@ impl Machine {
         self.clock.count_work(work);
         self.take_messages();
         self.keep_pace(work);
-        self.obey_hold();
+        self.announce(Notice::Tick);
         let now = self.clock.now();
         if self.script.due(now).is_some_and(|due| due <= now) {
             self.play_script();
@@ -52,7 +50,8 @@ impl Machine {
         self.pace.note_wait();
         let scripted = self.script.due_while_waiting(self.clock.now(), until);
         let deadline = scripted.into_iter().chain(until).min();
-        let outside = std::mem::take(&mut self.expects_outside) || (self.is_watching && self.mode == Mode::Run);
+        let outside =
+            std::mem::take(&mut self.scheduler.expects_outside) || (self.is_watching && self.mode == Mode::Run);
         if deadline.is_none() && self.mode != Mode::Desktop && !self.stdin.is_awaited() && !outside {
             return false;
         }
@@ -63,16 +62,10 @@ impl Machine {
     }
 
     /// Lets time pass while the program counts as busy.
-    pub(super) fn linger_until(&mut self, time: Duration) {
+    pub fn linger_until(&mut self, time: Duration) {
         while self.clock.now() < time && !self.interrupt.is_raised() {
             self.block(Some(time));
         }
-    }
-
-    /// The phase of flashing characters, and the time until it changes.
-    fn flash(&self) -> (bool, Duration) {
-        let now = self.started.elapsed().as_millis() as u64;
-        (now / FLASH_MILLISECONDS % 2 == 1, Duration::from_millis(FLASH_MILLISECONDS - now % FLASH_MILLISECONDS))
     }
 
     /// Sleeps until a message comes, or until a time. True for a message.
@@ -88,7 +81,8 @@ impl Machine {
                 self.files.flush(false);
             }
             let owed = Some(next_frame).filter(|next| self.mode == Mode::Desktop && !next.is_zero());
-            let flash = (self.mode == Mode::Desktop && self.desktop.is_flashing()).then(|| self.flash().1);
+            let flash =
+                self.text_screen().filter(|_| self.mode == Mode::Desktop).and_then(|screen| screen.next_flash(self));
             let message = match left.into_iter().chain(owed).chain(flash).min() {
                 Some(time) => self.messages.recv_timeout(time.min(Duration::from_secs(3600))).ok(),
                 None => self.messages.recv().ok(),
@@ -112,27 +106,30 @@ impl Machine {
             Message::Stdin(bytes) => self.stdin.add(bytes),
             Message::Discard => self.desktop.console.discard_typing(),
             Message::Stick(stick) => self.stick = Some(stick),
-            Message::Delivery(delivery) => self.take_delivery(delivery),
-            Message::Reply(message, parcel) => self.take_reply(message, parcel),
+            Message::Call(work) => work(self),
             Message::Paddle(number, turn) => {
-                self.media.axes[number] = Some(turn);
-                self.desktop.apple.iter_mut().for_each(|apple| apple.paddles[number] = turn)
+                self.axes[number] = Some(turn);
+                self.announce(Notice::PaddleTurned(number, turn));
             }
             Message::SwitchPace => self.switch_pace(),
-            Message::Focus => self.note_focus(),
-            Message::PendingLoad(arrival) => self.pending_loads.push_back(arrival),
+            Message::Focus => {
+                self.copied_text = None;
+                self.announce(Notice::FocusChanged);
+            }
+            Message::PendingLoad(arrival) => self.scheduler.pending_loads.push_back(arrival),
             Message::Notice(text) => self.notice(&text),
             Message::Wake => {}
         }
     }
 
-    fn input_to_stack(&mut self, input: Input) {
+    /// Takes input to the monitor on which the screens are stacked.
+    pub fn input_to_stack(&mut self, input: Input) {
         self.desktop.share_out(input).into_iter().for_each(|(screen, input)| self.input(screen, input));
     }
 
-    fn input(&mut self, screen: Handle, input: Input) {
+    pub fn input(&mut self, screen: Handle, input: Input) {
         self.desktop.wants_keys = self.polled_keys || self.mode != Mode::Desktop || self.scheduler.is_armed(Demon::Key);
-        match self.desktop.handle(screen, input) {
+        match self.platform.input(self, screen, input) {
             Some(event @ Event::Key(_)) => self.scheduler.post(Demon::Key, Posted::Desktop(event)),
             Some(event @ Event::Mouse { .. }) => self.scheduler.post(Demon::Mouse, Posted::Desktop(event)),
             Some(event @ Event::Close(_)) => self.scheduler.post(Demon::Close, Posted::Desktop(event)),
@@ -141,12 +138,8 @@ impl Machine {
             }
             Some(event @ Event::Menu { .. }) => self.scheduler.post(Demon::Menu, Posted::Desktop(event)),
             Some(Event::Tool(window, verdict)) => self.settle_tool(window, verdict),
-            Some(Event::Edited) => drop(self.close_apple_editor(true)),
-            Some(Event::Bell) => self.ring_bell(),
-            Some(Event::Help) => self.print(&self.apple.help.clone()),
             Some(Event::Quit) => self.interrupt.raise(Interrupt::Close),
-            Some(event) => self.hear_studio(event),
-            None => {}
+            Some(Event::Typed | Event::BarePress(_)) | None => {}
         }
         if let Some(text) = self.desktop.copied.take() {
             self.copy_text(&text);
@@ -157,57 +150,31 @@ impl Machine {
     }
 
     /// What the Stop key does.
-    pub(super) fn stop(&mut self) {
+    pub fn stop(&mut self) {
         self.receive(Message::Discard);
         self.interrupt.raise(Interrupt::Stop);
     }
 
-    /// A script's coordinates are those of the screenshot, and its keys also go down and up.
     fn play_input(&mut self, input: Input) {
         // A file must not answer for the user.
         if self.desktop.is_asking_consent() {
             return;
         }
         self.script.gave_last_input = true;
-        let screen = self.desktop.scripted_focus(self.wants_screen_keys());
-        match input {
-            Input::Key(Key::STOP) => self.stop(),
-            Input::Move(dot) if self.desktop.apple.is_some() => self.input(screen, Input::Move(Apple::pixel_of(dot))),
-            Input::Move((x, y)) if self.desktop.can_stack() => {
-                let (across, down) = self.desktop.screenshot_stretch();
-                let front = self.desktop.screen(screen).filter(|_| !self.desktop.is_pulled_down());
-                let (left, top) = front.map_or((0, 0), |front| front.place_on_monitor().corner());
-                let on_monitor =
-                    |start: i32, at: i32, stretch: u32| start.saturating_add(at.saturating_mul(stretch as i32));
-                self.input_to_stack(Input::Move((on_monitor(left, x, across), on_monitor(top, y, down))));
-            }
-            Input::Press(_) | Input::Release(_) if self.desktop.can_stack() => self.input_to_stack(input),
-            _ if self.desktop.studio.is_none() => self.input(screen, input),
-            Input::Key(key) => {
-                let raw = |down| key.windows_code().map(|code| Input::Raw { code, down });
-                [raw(true), Some(input), raw(false)].into_iter().flatten().for_each(|input| self.input(screen, input));
-            }
-            Input::Move(_) | Input::Press(_) | Input::Release(_) => {
-                self.desktop.point_at_canvas(input).into_iter().for_each(|event| self.hear_studio(event));
-            }
-            Input::Pick(_) => self.input(Handle::HOME, input),
-            _ => self.input(self.desktop.front_screen(), input),
-        }
+        if input == Input::Key(Key::STOP) { self.stop() } else { self.platform.scripted_input(self, input) }
     }
 
     fn play_script(&mut self) {
         match self.script.next(self.clock.now()) {
             Some(Step::Inputs(inputs)) => inputs.into_iter().for_each(|input| self.play_input(input)),
-            Some(Step::Press(name)) => {
-                self.desktop.press_control(&name).into_iter().for_each(|event| self.hear_studio(event))
-            }
+            Some(Step::Press(name)) => self.announce(Notice::ControlPressed(&name)),
             Some(Step::Screenshot(path)) => {
                 let file = self.storage.permit_beside(&path, self.script.folder.as_deref()).map_err(Into::into);
                 if let Err(error) = file.and_then(|file| file.write(&self.picture_file(&path)?)) {
                     self.report(None, &format!("cannot write {}: {}", path.display(), storage::reason(&error)));
                 }
             }
-            Some(Step::Drop(path)) => self.pending_loads.push_back(PendingLoad::Scripted(path)),
+            Some(Step::Drop(path)) => self.scheduler.pending_loads.push_back(PendingLoad::Scripted(path)),
             Some(Step::Stick(stick)) => self.stick = Some(stick),
             Some(Step::Paddle(number, turn)) => self.receive(Message::Paddle(number, turn)),
             Some(Step::Quit) => self.interrupt.raise(Interrupt::Quit),
@@ -231,8 +198,18 @@ impl Machine {
         self.stick_position()
     }
 
-    /// The same, without counting as a poll.
-    pub(super) fn stick_position(&mut self) -> [i32; 3] {
+    /// How far one of a joystick's axes leans, from 0 to 1000; `None` if there is no joystick.
+    pub fn game_axis(&mut self, axis: usize) -> Option<i32> {
+        // Programs take their first reading for the stick's centre, so the host is given time to find one.
+        if self.stick.is_none() && self.mode == Mode::Desktop {
+            self.stick();
+            self.linger_until(self.clock.now() + Duration::from_millis(200));
+        }
+        self.axes[axis].map(|lean| (i32::from(lean) * 1000 + 127) / 255)
+    }
+
+    /// The joystick's position, without counting as a poll.
+    pub fn stick_position(&mut self) -> [i32; 3] {
         *self.stick.get_or_insert_with(|| {
             self.host.watch_stick();
             [0; 3]
@@ -247,12 +224,8 @@ impl Machine {
             self.flushed_at = Instant::now();
         }
         if self.mode == Mode::Desktop {
-            self.update_clipboard();
+            self.announce(Notice::BeforeFrame);
             self.place_sprites();
-            let (flashed, _) = self.flash();
-            if self.desktop.is_flashing() && self.desktop.apple.as_ref().is_some_and(|apple| apple.flashed != flashed) {
-                self.desktop.apple_mut().into_iter().for_each(|apple| apple.flashed = flashed);
-            }
             let screens: Vec<Handle> = self.desktop.screens.iter().map(|screen| screen.handle).collect();
             let changed = self.desktop.take_changed();
             if changed.is_empty() && screens == self.shown {
@@ -262,16 +235,20 @@ impl Machine {
             let (screens, changed) =
                 if self.desktop.shows_stack() { (vec![Handle::HOME], vec![Handle::HOME]) } else { (screens, changed) };
             let frames = changed.into_iter().filter_map(|screen| self.frame(screen)).collect();
-            let focus_changes = self.desktop.studio.as_ref().map_or(0, |studio| studio.focus_changes);
+            let focus_changes = self.desktop.focus_changes;
             let is_stack = self.desktop.can_stack();
-            self.host.show(Scene { screens, frames, stage: self.stage_changes, focus_changes, is_stack });
+            self.host.show(Scene { screens, frames, display: self.display_changes, focus_changes, is_stack });
         }
         self.shown_at = Instant::now();
     }
 
     fn frame(&mut self, handle: Handle) -> Option<Frame> {
         let is_stacked = self.desktop.shows_stack();
-        let picture = if is_stacked { self.desktop.stacked_picture((1, 1)) } else { self.desktop.picture(handle)? };
+        let picture = if is_stacked {
+            self.desktop.stacked_picture((1, 1))
+        } else {
+            self.platform.picture(&mut self.desktop, handle)?
+        };
         let showing = self.desktop.screens.iter_mut().find(|screen| screen.handle == handle)?.showing.take();
         let screen = self.desktop.screen(handle)?;
         Some(Frame {
@@ -280,7 +257,7 @@ impl Machine {
             stretch: if is_stacked { (1, 1) } else { screen.stretch() },
             offset: if is_stacked || !self.desktop.can_stack() { (0, 0) } else { screen.place_on_monitor().corner() },
             showing,
-            owner: self.desktop.owner_of(handle),
+            owner: self.platform.owner_of(&self.desktop, handle),
             place: screen.is_placed.then_some(screen.rect.corner()),
             is_resizable: screen.is_resizable,
             picture,
@@ -292,7 +269,7 @@ impl Machine {
         (self.polled_keys, self.scheduler.messages_claimed) = (false, false);
         self.end_program_pace();
         self.tell_news();
-        self.scheduler.enabled |= self.desktop.studio.is_some();
+        self.announce(Notice::Idle);
         while !has_close_demon && let Some(Posted::Desktop(Event::Close(window))) = self.scheduler.take(Demon::Close) {
             self.close_window(window);
         }

@@ -2,8 +2,6 @@
 
 use crate::audio::Sink;
 use crate::graphics::Picture;
-use crate::memory::Parcel;
-use crate::ports::Delivery;
 use crate::source::Source;
 use crate::storage::Line;
 use crate::ui::{Handle, Input, Showing};
@@ -38,10 +36,8 @@ pub enum Message {
     Notice(String),
     /// A window has gained the keyboard, or lost it.
     Focus,
-    /// A message for the host port.
-    Delivery(Delivery),
-    /// The reply to the message at an address; `None` if its receiver has gone.
-    Reply(u32, Option<Parcel>),
+    /// Work that another thread has for the machine, such as taking in what has come to a port.
+    Call(Box<dyn FnOnce(&mut super::Machine) + Send>),
     /// The interrupt flag has been raised, or a device has something.
     Wake,
 }
@@ -79,7 +75,7 @@ pub struct Scene {
     /// Those that have changed.
     pub frames: Vec<Frame>,
     /// Changes when a whole other desktop takes the display, whose screens may have the same handles.
-    pub stage: u32,
+    pub display: u32,
     /// Changes when the front screen is to be given the keyboard, even if it was in front already.
     pub focus_changes: u32,
     /// Whether the screens are an Amiga's, whose windows keep their order, and which full screen shows together.
@@ -126,6 +122,8 @@ pub trait Host {
     fn watch_stick(&mut self) {}
 }
 
+pub type MidiPort = Box<dyn FnMut(&[u8])>;
+
 /// The devices that do not depend on there being a display.
 pub trait Devices {
     /// The error says why there is no sound.
@@ -135,7 +133,7 @@ pub trait Devices {
     fn midi_ports(&self) -> Vec<String> {
         Vec::new()
     }
-    fn open_midi(&self, _index: usize) -> Option<super::MidiPort> {
+    fn open_midi(&self, _index: usize) -> Option<MidiPort> {
         None
     }
     fn first_serial_port(&self) -> Option<String>;

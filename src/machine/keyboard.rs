@@ -1,8 +1,8 @@
 //! Reading lines and keys, from the command window or from standard input. Nothing here waits: `None` means that the
 //! caller should wait and ask again.
 
-use super::{Machine, Mode, Request};
-use crate::demons::{Demon, Posted};
+use super::{Machine, Mode, Posted, Request};
+use crate::dialect::Demon;
 use crate::storage::{Decoder, Encoding};
 use crate::ui::Event;
 use std::collections::VecDeque;
@@ -107,15 +107,15 @@ impl Machine {
     /// Puts a line that has been read where the console does not.
     fn echo(&mut self, prompt: &str, line: &str) {
         let text = format!("{prompt}{line}\n");
-        if self.desktop.apple.is_some() {
-            self.desktop.write_text(&text);
+        if let Some(screen) = self.text_screen() {
+            screen.write(&mut self.desktop, &text);
         }
         self.record(if self.files.dribbles_without_prompts { &text[prompt.len()..] } else { &text });
     }
 
     /// Whether the keyboard has no lower case.
     pub fn types_capitals(&self) -> bool {
-        self.desktop.apple.as_ref().is_some_and(|apple| !apple.page.has_lower_case)
+        self.display.1
     }
 
     /// A line from the keyboard. Where there is no person, the prompt is printed only if it is `part_of_output`.
@@ -182,7 +182,7 @@ impl Machine {
     }
 
     /// The key that is waiting, which goes on waiting.
-    pub(super) fn peek_key(&mut self) -> Option<char> {
+    pub fn peek_key(&mut self) -> Option<char> {
         let key = self.has_key(false).then(|| self.read_key())??;
         self.desktop.console.put_back(key);
         Some(key)
@@ -201,7 +201,8 @@ impl Machine {
         let line = self.has_line();
         self.stdin.needed = true;
         let woken = std::mem::take(&mut self.scheduler.woken) || line;
-        self.expects_outside = !woken && (self.may_get_mail(Demon::Message) || self.may_get_mail(Demon::Reply));
+        self.scheduler.expects_outside =
+            !woken && (self.scheduler.is_reachable(Demon::Message) || self.scheduler.is_reachable(Demon::Reply));
         woken
     }
 }

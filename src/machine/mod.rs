@@ -1,53 +1,41 @@
-//! The machine that programs see: a desktop, turtles, demons' queues, files, a keyboard and a clock. One thread owns
+//! The machine that programs see: a desktop, turtles, the scheduler, files, a keyboard and a clock. One thread owns
 //! it all, and a run without a display is the same code with another [`Host`].
 
-mod apple;
-mod apple_processor;
-mod apple_random;
-mod callbacks;
-mod clipboard;
 mod clock;
-mod easel;
+mod display;
 mod events;
-mod guests;
+mod foreign_drawing;
 mod host;
 mod keyboard;
-mod media;
-mod messages;
-mod network;
 mod pace;
 mod permissions;
+mod platform;
+mod random;
+mod scheduler;
 mod screenshot;
 mod script;
 mod sound;
-mod stage;
-mod structures;
 mod tools;
 mod turtles;
 
-pub use apple::HIRES_PAGE;
-pub use apple_processor::CodeFault;
-pub use apple_random::Generator;
-pub use callbacks::Cause;
 pub use clock::Clock;
-pub use easel::{CanvasOptions, Easel, Pose};
-pub use host::{Devices, Frame, Host, Message, Monitor, PendingLoad, Request, Scene};
-pub use media::{Clip, Content, MidiPort};
-pub use network::Network;
+pub use host::{Devices, Frame, Host, Message, MidiPort, Monitor, PendingLoad, Request, Scene};
 pub use pace::{Control, Pace, Speed};
+pub use platform::{Look, Notice, Platform, TextScreen};
+pub use random::Generator;
+pub use scheduler::{Cause, Due, LONGEST_QUEUE, Posted, Readiness};
 pub use screenshot::SCREENSHOT_SUFFIXES;
 pub use script::Script;
-pub use turtles::OpenTurtle;
+pub use turtles::{OpenTurtle, Pen};
 
-use crate::demons::Scheduler;
 use crate::dialect::Dialect;
 use crate::interrupt::InterruptFlag;
-use crate::memory::Memory;
+use crate::states::States;
 use crate::storage::{Files, Recovery, Storage};
-use crate::ui::{Desktop, Handle, Layout, shown_as};
+use crate::ui::{Desktop, Handle, Layout};
 use crossbeam_channel::Receiver;
+use scheduler::Scheduler;
 use std::borrow::Cow;
-use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -65,6 +53,23 @@ pub enum Mode {
 impl Mode {
     pub fn is_interactive(self) -> bool {
         matches!(self, Mode::Terminal | Mode::Desktop)
+    }
+}
+
+/// What the command line asks of a canvas whose size can be chosen.
+#[derive(Clone, Copy)]
+pub struct CanvasOptions {
+    pub size: (i32, i32),
+    /// Whether the Screen is just as large as the canvas, and has no scroll bars.
+    pub is_fixed: bool,
+    pub starts_in_perspective: bool,
+    /// Whether positions are output with all their digits.
+    pub is_exact: bool,
+}
+
+impl CanvasOptions {
+    pub const fn sized(size: (i32, i32)) -> CanvasOptions {
+        CanvasOptions { size, is_fixed: false, starts_in_perspective: false, is_exact: false }
     }
 }
 
@@ -126,47 +131,48 @@ pub struct Machine {
     pub turtles: Vec<OpenTurtle>,
     /// The one that commands are for, where turtles are known by number.
     pub selected: Option<usize>,
-    pub easel: Easel,
-    shared_pen: Option<(crate::graphics::Brush, easel::Pen)>,
-    pub callbacks: callbacks::Callbacks,
+    pub numbered: turtles::NumberedTurtles,
+    /// The turtle that is opened where a procedure needs one and there is none. It answers questions until then.
+    pub spare_turtle: crate::graphics::Turtle,
+    /// What platforms keep for the whole session, whichever display is in use.
+    pub states: States,
     pub scheduler: Scheduler,
     pub storage: Storage,
     pub files: Files,
     pub clock: Clock,
     pub random: fastrand::Rng,
+    /// The original's source of random numbers, once `rerandom` has started it.
+    pub generator: Option<Generator>,
     /// The seed that the user has fixed, which a program's own attempt to be unpredictable does not undo.
     pub seed: Option<u64>,
     pub interrupt: InterruptFlag,
-    pub memory: Memory,
-    pub media: media::Media,
-    pub network: Network,
-    pub serial: Option<crate::storage::Stream>,
     pub tools: tools::Tools,
-    pub apple: apple::AppleState,
     pub pace: Pace,
-    /// Whether the coming wait is for something that another process or a device may send.
-    pub expects_outside: bool,
     /// Whether a turtle has been opened since the start.
     pub has_had_turtle: bool,
-    /// Whether the last shell command did.
+    /// Whether the last shell command succeeded.
     pub command_succeeded: bool,
-    pub guests: guests::Guests,
-    /// The files that wait to be loaded.
-    pub pending_loads: VecDeque<PendingLoad>,
     pub is_watching: bool,
     pub recovery: Recovery,
     pub track: Option<screenshot::Track>,
-    has_port: bool,
+    /// Whether other processes may send it messages, and the address at which programs listen for connections.
+    pub has_port: bool,
+    pub listen: std::net::IpAddr,
+    /// The platform whose display is in use, and all that there are.
+    platform: &'static dyn Platform,
+    platforms: Vec<&'static dyn Platform>,
     display: (&'static str, bool),
-    canvas: CanvasOptions,
-    waiting_stages: Vec<stage::Stage>,
-    stage_changes: u32,
-    host: Box<dyn Host>,
-    devices: Box<dyn Devices>,
-    clipboard: clipboard::Clipboard,
-    mail: messages::Mail,
+    pub canvas: CanvasOptions,
+    waiting_displays: Vec<display::WaitingDisplay>,
+    display_changes: u32,
+    pub host: Box<dyn Host>,
+    pub devices: Box<dyn Devices>,
+    /// The text that we last put on the clipboard, unless the user has been in another program since.
+    copied_text: Option<String>,
     sound: sound::Sound,
-    /// `None` until a program asks.
+    /// How far each of a joystick's axes leans, of 255, once it has been heard from.
+    axes: [Option<u8>; 4],
+    /// The joystick's position, which is `None` until a program asks for it.
     stick: Option<[i32; 3]>,
     messages: Receiver<Message>,
     stdin: keyboard::Stdin,
@@ -174,32 +180,34 @@ pub struct Machine {
     /// When the host was last given what is new, and the screens that it was given.
     shown_at: Instant,
     flushed_at: Instant,
-    started: Instant,
+    pub started: Instant,
     shown: Vec<Handle>,
     /// Whether the program has asked for keys since top level.
-    polled_keys: bool,
+    pub polled_keys: bool,
 }
 
 impl Machine {
-    pub fn new(dialect: &'static Dialect, setup: Setup, link: Link) -> Machine {
+    pub fn new(dialect: &'static Dialect, setup: Setup, link: Link, platforms: Vec<&'static dyn Platform>) -> Machine {
         let mut machine = Machine {
             mode: setup.mode,
-            desktop: stage::desktop_of(dialect, setup.canvas, link.host.monitor()),
+            desktop: Desktop::default(),
+            platform: display::platform_of(dialect, &platforms),
+            platforms,
+            states: States::default(),
+            listen: setup.listen,
+            generator: None,
             display: dialect.profile.computer.display(),
             canvas: setup.canvas,
-            waiting_stages: Vec::new(),
-            stage_changes: 0,
-            guests: Default::default(),
-            pending_loads: VecDeque::new(),
+            waiting_displays: Vec::new(),
+            display_changes: 0,
             is_watching: setup.watches,
             recovery: Recovery::default(),
             has_port: setup.has_port,
             track: setup.tracks.then(Default::default),
             turtles: Vec::new(),
             selected: None,
-            shared_pen: None,
-            easel: Easel::default(),
-            callbacks: Default::default(),
+            numbered: Default::default(),
+            spare_turtle: foreign_drawing::spare_turtle(),
             scheduler: Scheduler::new(),
             storage: setup.storage,
             files: Files::default(),
@@ -208,21 +216,15 @@ impl Machine {
             // A run in virtual time repeats exactly, so its random numbers must too.
             seed: setup.seed.or(setup.virtual_time.then_some(0)),
             interrupt: link.interrupt,
-            memory: Memory::default(),
-            media: Default::default(),
-            network: Network { is_started: false, address: setup.listen, sides: Default::default() },
-            serial: None,
             tools: tools::Tools::default(),
-            apple: apple::AppleState::default(),
             pace: setup.pace,
-            expects_outside: false,
             has_had_turtle: false,
             command_succeeded: false,
             host: link.host,
             devices: link.devices,
-            clipboard: Default::default(),
-            mail: messages::Mail::default(),
+            copied_text: None,
             sound: sound::Sound::new(setup.audio, setup.virtual_time),
+            axes: [None; 4],
             stick: None,
             messages: link.messages,
             stdin: keyboard::Stdin::default(),
@@ -234,8 +236,8 @@ impl Machine {
             polled_keys: false,
         };
         machine.reseed();
-        machine.furnish(dialect);
-        machine.suit(dialect);
+        machine.platform.open(&mut machine, dialect);
+        machine.adopt(dialect);
         machine
     }
 
@@ -247,11 +249,14 @@ impl Machine {
     /// Prints on the screen.
     pub fn print(&mut self, text: &str) {
         self.show_text_pane();
-        self.desktop.write_text(text);
+        match self.text_screen() {
+            Some(screen) => screen.write(&mut self.desktop, text),
+            None => self.desktop.console.write(text),
+        }
         self.record(text);
         self.host.print(&self.for_paper(text));
-        if self.desktop.apple.is_some() && text.contains('\x07') {
-            self.ring_bell();
+        if let Some(screen) = self.text_screen().filter(|_| text.contains('\x07')) {
+            screen.ring_bell(self);
         }
     }
 
@@ -260,17 +265,20 @@ impl Machine {
         if self.files.dribbles_only { self.record(text) } else { self.print(text) }
     }
 
-    /// Text with the Apple's own characters made ordinary.
+    /// Text with a text screen's own characters made ordinary.
     fn for_paper<'a>(&self, text: &'a str) -> Cow<'a, str> {
-        if self.desktop.apple.is_none() || text.bytes().all(|byte| byte == b'\n' || (32..128).contains(&byte)) {
-            return text.into();
-        }
-        text.replace('\r', "\n").chars().filter(|&letter| letter != '\x07').map(shown_as).collect()
+        let is_plain = || text.bytes().all(|byte| byte == b'\n' || (32..128).contains(&byte));
+        let Some(screen) = self.text_screen().filter(|_| !is_plain()) else { return text.into() };
+        text.replace('\r', "\n")
+            .chars()
+            .filter(|&letter| letter != '\x07')
+            .map(|letter| screen.ordinary(letter))
+            .collect()
     }
 
     fn show_text_pane(&mut self) {
-        if self.desktop.canvas.as_ref().is_some_and(|canvas| canvas.layout == Layout::Full) {
-            self.desktop.set_layout(Layout::Split);
+        if self.desktop.layout == Some(Layout::Full) && self.text_screen().is_none() {
+            self.set_layout(Layout::Split);
         }
     }
 
@@ -284,19 +292,19 @@ impl Machine {
     /// Shows an error or a warning. `place` is its file and line.
     pub fn report(&mut self, place: Option<&str>, text: &str) {
         let placed = place.map_or(format!("{text}\n"), |place| format!("{place}: {text}\n"));
-        if self.desktop.layout() == Some(Layout::Full) && self.mode != Mode::Run {
-            self.desktop.set_layout(Layout::Split);
+        if self.desktop.layout == Some(Layout::Full) && self.mode != Mode::Run {
+            self.set_layout(Layout::Split);
         }
         if place.is_some() && self.mode == Mode::Desktop {
-            self.desktop.show_commander();
+            self.announce(Notice::ErrorInFile);
         }
         match self.mode {
             Mode::Run => self.host.print_error(&placed),
             Mode::Transcript => self.print(&format!("{text}\n")),
             Mode::Terminal | Mode::Desktop => {
-                let fresh_line = if self.desktop.text_cursor().0 > 0 { "\n" } else { "" };
+                let fresh_line = if self.text_cursor().0 > 0 { "\n" } else { "" };
                 // Four rows of forty columns have no room for a path.
-                let is_cramped = self.desktop.apple.is_some() && self.mode == Mode::Desktop;
+                let is_cramped = self.text_screen().is_some() && self.mode == Mode::Desktop;
                 self.print(&if is_cramped { format!("{fresh_line}{text}\n") } else { format!("{fresh_line}{placed}") });
             }
         }
@@ -314,11 +322,30 @@ impl Machine {
     /// Moves the text cursor to a column and row, or with `None` clears the text. A program that lays out text, and has
     /// had no use for the canvas, gets the whole window.
     pub fn place_cursor(&mut self, place: Option<(usize, usize)>) {
-        if self.desktop.canvas.as_ref().is_some_and(|canvas| !canvas.wanted) {
-            self.desktop.set_layout(Layout::Text);
+        if !self.desktop.is_picture_wanted && self.text_screen().is_none() {
+            self.set_layout(Layout::Text);
         }
-        self.desktop.place_text_cursor(place);
-        self.host.place_cursor(place.map(|_| self.desktop.text_cursor()));
+        match (self.text_screen(), place) {
+            (Some(screen), _) => screen.place_cursor(&mut self.desktop, place),
+            (None, Some((column, row))) => self.desktop.console.set_cursor(column, row),
+            (None, None) => self.desktop.console.clear(),
+        }
+        self.host.place_cursor(place.map(|_| self.text_cursor()));
+    }
+
+    /// The column and the row at which text will be printed.
+    pub fn text_cursor(&self) -> (usize, usize) {
+        self.text_screen().map_or_else(|| self.desktop.console.cursor(), |screen| screen.cursor(&self.desktop))
+    }
+
+    pub fn clipboard_text(&mut self) -> String {
+        self.copied_text.clone().or_else(|| self.host.clipboard_text()).unwrap_or_default()
+    }
+
+    pub fn copy_text(&mut self, text: &str) {
+        self.copied_text = Some(text.to_owned());
+        self.announce(Notice::TextCopied);
+        self.host.set_clipboard(text);
     }
 
     pub fn show_busy(&mut self, busy: bool) {
@@ -340,7 +367,7 @@ impl Machine {
     /// Writes out what is still in memory. The result is what could not be.
     pub fn shut_down(&mut self, is_users_wish: bool) -> std::io::Result<()> {
         self.host.flush();
-        self.answer_taken_messages();
+        self.announce(Notice::ShuttingDown);
         if is_users_wish {
             self.recovery.end();
         }

@@ -60,7 +60,7 @@ pub struct Pace {
     was_charging: bool,
     /// The microseconds that have been charged since the last look at the clock.
     owed: u64,
-    /// The characters written and the rows scrolled on an Apple's screen at that look.
+    /// The characters written and the rows scrolled on a text screen at that look.
     text_done: Option<[usize; 2]>,
     /// How often each control has been polled since the program last waited.
     polls: [u8; 9],
@@ -145,8 +145,8 @@ impl Machine {
 
     /// The microseconds that the drawing and printing since the last call would have taken.
     fn take_screen_time(&mut self) -> u64 {
-        let (Some(costs), Some(apple)) = (&self.pace.costs, &self.desktop.apple) else { return 0 };
-        let text = [apple.page.written, apple.page.scrolls];
+        let (Some(costs), Some(screen)) = (&self.pace.costs, self.text_screen()) else { return 0 };
+        let text = screen.work_done(&self.desktop);
         let before = self.pace.text_done.replace(text);
         let efforts = self.turtles.iter_mut().map(|open| std::mem::take(&mut open.turtle.effort));
         let drawing: u64 = efforts

@@ -1,7 +1,7 @@
 //! The picture as a file, and the record of the turtles' lines from which one kind of file is made.
 
 use super::{Machine, OpenTurtle};
-use crate::graphics::{Ilbm, Picture, Segment, hires};
+use crate::graphics::{Ilbm, Picture, Segment};
 use crate::storage;
 use crate::ui::{Handle, Window};
 use rustc_hash::FxHashMap;
@@ -67,11 +67,7 @@ impl Machine {
     }
 
     pub fn screenshot(&mut self) -> Picture {
-        if let Some(apple) = self.desktop.apple_mut() {
-            apple.flashed = false;
-            self.place_sprites();
-        }
-        self.desktop.screenshot()
+        self.platform.screenshot(self)
     }
 
     /// Saves the picture in a file that the user has named.
@@ -103,11 +99,11 @@ impl Machine {
         for stroke in self.track.iter().flat_map(Track::shown) {
             let Some((window, corner)) = self.place_in_screenshot(stroke.window) else { continue };
             let Segment { ends, brush } = &stroke.segment;
-            let colour = match self.desktop.screen(window.screen) {
-                _ if brush.erases() => paper,
-                _ if self.desktop.apple.is_some() => hires::COLOURS[usize::from(hires::Pen::of(brush).colour)],
-                screen => screen.map_or(0, |screen| screen.palette.colour(brush.fore & screen.mask())),
+            let by_palette = || {
+                self.desktop.screen(window.screen).map_or(0, |screen| screen.palette.colour(brush.fore & screen.mask()))
             };
+            let colour =
+                if brush.erases() { paper } else { self.platform.brush_colour(brush).unwrap_or_else(by_palette) };
             let [from, to] = ends.map(|(x, y)| {
                 [x + f64::from(corner.0), y + f64::from(corner.1)].map(|at| (at * 100.0).round() / 100.0 + 0.0)
             });
@@ -130,7 +126,7 @@ impl Machine {
     /// A window, and the corner of what is drawn in it, if that is in the screenshot.
     fn place_in_screenshot(&self, window: Handle) -> Option<(&Window, (i32, i32))> {
         let (desktop, window) = (&self.desktop, self.desktop.window(window)?);
-        match desktop.own_canvas() {
+        match desktop.canvas_window {
             Some(canvas) => (canvas == window.handle).then_some((window, (0, 0))),
             None => (window.screen == desktop.front_screen())
                 .then(|| (window, window.drawing_area().moved(window.rect.corner()).corner())),

@@ -59,12 +59,12 @@ impl Machine {
     }
 
     /// Whether sound is for ears, and not for a file or for virtual time.
-    pub(super) fn is_listened_to(&self) -> bool {
+    pub fn is_listened_to(&self) -> bool {
         !self.sound.recording && matches!(self.clock, super::Clock::Real(_))
     }
 
     /// Gives the synthesizer a message for a time.
-    pub(super) fn cue(&mut self, cue: Cue, time: Duration) {
+    pub fn cue(&mut self, cue: Cue, time: Duration) {
         self.open_speakers();
         let (sound, now) = (&mut self.sound, self.clock.now());
         (sound.busy_until[MIDI], sound.droning) = (sound.busy_until[MIDI].max(time), true);
@@ -103,7 +103,7 @@ impl Machine {
     }
 
     /// A short warning, which is not worth a notice if it cannot be heard.
-    pub(super) fn beep(&mut self) {
+    pub fn beep(&mut self) {
         if self.sound.sink.is_none()
             && self.sound.next_try.is_some()
             && let Ok(speakers) = self.devices.open_speakers()
@@ -126,7 +126,7 @@ impl Machine {
     }
 
     pub fn silence(&mut self) {
-        self.end_midi_notes();
+        self.announce(super::Notice::Silence);
         let (sound, now) = (&mut self.sound, self.clock.now());
         if sound.end() > now || sound.droning {
             sound.sink.iter_mut().for_each(|sink| sink.silence(now));
@@ -211,7 +211,7 @@ mod tests {
             interrupt: Default::default(),
         };
         let setup = Setup { virtual_time: true, ..Setup::new(Mode::Run, Storage::closed(PathStyle::Native)) };
-        let mut machine = Machine::new(crate::dialect::Dialect::usual(), setup, link);
+        let mut machine = Machine::new(crate::dialect::Dialect::usual(), setup, link, crate::platforms::all());
         machine.sound = Sound::new(None, false);
         let heard = [false, true, true, false].map(|is_out| {
             plug.is_out.set(is_out);

@@ -4,7 +4,7 @@ use super::{Cause, Machine};
 use crate::dialect::Dialect;
 use crate::graphics::{Font, Point, Rect};
 use crate::storage::{Permit, reason};
-use crate::ui::{AppleEditor, Editor, FileRequester, Handle, Palette, PaletteTool, Screen, Tool, Verdict};
+use crate::ui::{Editor, FileRequester, Handle, Layout, Palette, PaletteTool, Screen, Tool, Verdict};
 use std::io;
 use std::path::PathBuf;
 
@@ -20,6 +20,10 @@ pub struct Tools {
     folder: Option<PathBuf>,
     /// Each editor's file, and the dialect that it is in.
     edited: Vec<(Handle, Permit, &'static Dialect)>,
+    /// The file in the editor of a text screen, while that is open.
+    on_text_screen: Option<Permit>,
+    /// The text of an edit there that was stopped, for `edit` to take up again.
+    pub abandoned_text: Option<String>,
     /// Whether a program is waiting to load what is being edited. If it has been stopped, closing the editor loads it.
     pub edit_awaited: bool,
     /// What an editor wants to be run. `None` is the file that was last edited.
@@ -54,7 +58,7 @@ impl Machine {
 
     /// The Workbench; or where there is none, a new screen with its colours.
     fn tool_screen(&mut self, title: &str, (width, height): Point) -> Option<Handle> {
-        if self.desktop.layout().is_none() && self.desktop.studio.is_none() {
+        if self.desktop.canvas_window.is_none() {
             return Some(Handle::HOME);
         }
         self.desktop.open_screen(|handle| {
@@ -72,8 +76,9 @@ impl Machine {
     /// Opens an editor on the Workbench; or where there is none, on a screen of its own.
     pub fn open_editor(&mut self, file: Permit, dialect: &'static Dialect) -> io::Result<()> {
         let text = if file.exists() { file.read_text()? } else { String::new() };
-        if self.desktop.apple.is_some() {
-            self.open_apple_editor(file, &text);
+        if let Some(screen) = self.text_screen() {
+            screen.open_editor(&mut self.desktop, &self.tools.abandoned_text.take().unwrap_or(text));
+            self.tools.on_text_screen = Some(file);
             return Ok(());
         }
         let title = format!("Editing {}", self.storage.name_of(file.path()));
@@ -94,11 +99,29 @@ impl Machine {
         Ok(())
     }
 
+    /// Closes a text screen's editor, if it is open. Text that is not kept, or cannot be, is there for the next `edit`.
+    pub fn close_screen_editor(&mut self, keep: bool) -> bool {
+        let Some(text) = self.text_screen().and_then(|screen| screen.close_editor(&mut self.desktop)) else {
+            return false;
+        };
+        self.set_layout(Layout::Text);
+        let written = self.tools.on_text_screen.take().filter(|_| keep).map(|file| file.write_text(&text, false));
+        if let Some(Err(error)) = &written {
+            self.report(None, &format!("The text could not be saved: {}. EDIT goes back to it.", reason(error)));
+        }
+        self.tools.edit_cancelled = !matches!(written, Some(Ok(())));
+        if !self.tools.edit_cancelled && !self.tools.edit_awaited {
+            self.call_back(Cause::Edited, None);
+        }
+        self.tools.abandoned_text = self.tools.edit_cancelled.then_some(text);
+        true
+    }
+
     /// All that was running has been given up.
     pub fn abandon_edit(&mut self, dialect: &'static Dialect) {
         self.tools.edit_awaited = false;
         if let Some(file) =
-            self.tools.loading.take().filter(|_| self.mode == super::Mode::Desktop && self.desktop.apple.is_none())
+            self.tools.loading.take().filter(|_| self.mode == super::Mode::Desktop && self.text_screen().is_none())
         {
             // If no window can be opened, the text is still in its file, for `edit`.
             let _ = self.open_editor(file, dialect);
@@ -106,8 +129,7 @@ impl Machine {
     }
 
     pub fn is_editing(&self) -> bool {
-        self.desktop.find_tool(|tool| matches!(tool, Tool::Editor(_))).is_some()
-            || self.desktop.apple.as_ref().is_some_and(|apple| apple.editor.is_some())
+        self.desktop.find_tool(|tool| matches!(tool, Tool::Editor(_))).is_some() || self.tools.on_text_screen.is_some()
     }
 
     /// What is in the editors that have been changed.
@@ -116,9 +138,7 @@ impl Machine {
         let texts = tools.filter_map(|tool| {
             if let Tool::Editor(editor) = tool { editor.is_changed().then(|| editor.text()) } else { None }
         });
-        let on_apple =
-            self.desktop.apple.as_ref().and_then(|apple| apple.editor.as_ref()).filter(|editor| editor.is_changed());
-        texts.chain(on_apple.map(AppleEditor::text)).collect()
+        texts.chain(self.text_screen().and_then(|screen| screen.unsaved_text(&self.desktop))).collect()
     }
 
     /// Opens an editor with a text that is not in its file. When it is closed, the text is loaded.
@@ -129,11 +149,9 @@ impl Machine {
         if let Some(Tool::Editor(editor)) = newest {
             editor.insert(text);
         }
-        self.desktop
-            .apple_mut()
-            .and_then(|apple| apple.editor.as_mut())
-            .into_iter()
-            .for_each(|editor| editor.insert(text));
+        if let Some(screen) = self.text_screen() {
+            screen.insert_in_editor(&mut self.desktop, text);
+        }
         Ok(())
     }
 

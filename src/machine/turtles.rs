@@ -1,14 +1,43 @@
 //! The turtles, and the windows that they live in.
 
-use super::easel::Pen;
-use super::{Machine, Pose};
-use crate::graphics::space::plus;
-use crate::graphics::{Brush, DrawMode, Edge, Frame, Turtle, mswlogo_moves};
+use super::{Look, Machine};
+use crate::graphics::space::Pose;
+use crate::graphics::{Brush, DrawMode, PenMode, Turtle};
 use crate::ui::{Handle, Palette, Stamp};
 
 const MOST_TURTLES: usize = 1 << 20;
 
-/// A turtle that has a home.
+/// A pen as the program has set it. A turtle's brush is what that comes to on its screen.
+#[derive(Clone, Copy)]
+pub struct Pen {
+    pub colour: u32,
+    pub mode: PenMode,
+}
+
+impl Pen {
+    pub const BLACK: Pen = Pen { colour: Palette::OPAQUE, mode: PenMode::Paint };
+}
+
+impl Default for Pen {
+    fn default() -> Pen {
+        Pen::BLACK
+    }
+}
+
+/// What goes with turtles that are known by number.
+#[derive(Default)]
+pub struct NumberedTurtles {
+    /// The selected turtle's pen.
+    pub pen: Pen,
+    /// What the turtles that have no pen of their own draw with.
+    shared_pen: Option<(Brush, Pen)>,
+    /// How many things the display has that are steered as turtles are. Their numbers count down from -1.
+    pub specials: usize,
+    /// The index of the one of those that is selected in place of a turtle.
+    pub special: Option<usize>,
+}
+
+/// A turtle that has been opened in a window.
 pub struct OpenTurtle {
     pub handle: Handle,
     pub window: Handle,
@@ -18,7 +47,7 @@ pub struct OpenTurtle {
     pub has_own_pen: bool,
     /// The pen that goes with its brush, while another turtle is selected.
     pen: Pen,
-    /// `None` while it is flat.
+    /// Its place in three dimensions, which is `None` while it is flat.
     pub pose: Option<Pose>,
     pub stamp: Option<Stamp>,
 }
@@ -34,20 +63,11 @@ impl Machine {
             active: true,
             turtle,
             has_own_pen: false,
-            pen: self.easel.pen,
+            pen: self.numbered.pen,
             pose: None,
             stamp: None,
         });
         Some(handle)
-    }
-
-    pub(super) fn open_canvas_turtle(&mut self) {
-        let Some(canvas) = &self.desktop.canvas else { return };
-        let (window, home) = (canvas.window, (canvas.mouse.0.into(), canvas.mouse.1.into()));
-        let frame = Frame { home, scale: (1.0, 1.0), tilt: 0.0, clockwise: true };
-        let mut turtle = Turtle::new(frame, Brush::solid(Palette::OPAQUE | canvas.rgb(canvas.pen)), Edge::Wrap);
-        turtle.shown = true;
-        self.open_turtle(window, turtle);
     }
 
     /// Makes the turtles up to a number, if need be, and selects that one. `None` if there would be too many.
@@ -55,9 +75,9 @@ impl Machine {
         let old = self.selected.unwrap_or(0);
         let (window, mut model) =
             self.turtles.get(old).filter(|_| index < MOST_TURTLES).map(|open| (open.window, open.turtle.clone()))?;
-        self.turtles[old].pen = self.easel.pen;
+        self.turtles[old].pen = self.numbered.pen;
         if !self.turtles[old].has_own_pen {
-            self.shared_pen = Some((model.brush, self.easel.pen));
+            self.numbered.shared_pen = Some((model.brush, self.numbered.pen));
         }
         (model.position, model.pen_down, model.shown, model.outline) = ((0.0, 0.0), true, true, None);
         model.set_heading(0.0);
@@ -73,11 +93,11 @@ impl Machine {
             open.turtle.brush = Brush { fore: open.pen.colour, mode: DrawMode::JAM1, width: 1.0, ..open.turtle.brush };
         }
         let open = &mut self.turtles[index];
-        if let Some(shared) = self.shared_pen.filter(|_| !open.has_own_pen || own_pen == Some(false)) {
+        if let Some(shared) = self.numbered.shared_pen.filter(|_| !open.has_own_pen || own_pen == Some(false)) {
             (open.turtle.brush, open.pen) = shared;
         }
         (open.has_own_pen, open.turtle.edge) = (own_pen.unwrap_or(open.has_own_pen), model.edge);
-        (self.selected, self.easel.pen) = (Some(index), open.pen);
+        (self.selected, self.numbered.pen) = (Some(index), open.pen);
         Some(())
     }
 
@@ -86,7 +106,7 @@ impl Machine {
         self.select_turtle(0, Some(false));
         self.turtles.truncate(1);
         self.turtles.iter_mut().for_each(|open| open.stamp = None);
-        (self.easel.special, self.easel.corners) = (None, None);
+        self.numbered.special = None;
     }
 
     pub fn turtle_index(&self, handle: Handle) -> Option<usize> {
@@ -107,34 +127,16 @@ impl Machine {
         self.turtles.retain(|open| self.desktop.window(open.window).is_some());
     }
 
-    /// A turtle's triangle, as it is seen.
-    fn triangle(&self, open: &OpenTurtle) -> Option<[(f64, f64); 3]> {
-        if !self.easel.perspective {
-            return Some(open.turtle.triangle());
-        }
-        let (Pose { at, attitude }, [tip, _, side]) = (open.pose.unwrap_or(Pose::at([0.0; 3])), open.turtle.shape);
-        let corners = [(tip, 1), (side, 0), (-side, 0)].map(|(far, axis)| plus(at, far, attitude.0[axis]));
-        let [a, b, c] = corners.map(|corner| self.camera().line(corner, corner).map(|ends| ends[0]));
-        Some([a?, b?, c?])
-    }
-
-    /// Puts the shapes of visible turtles over the picture, on any display but a Workbench.
-    pub(super) fn place_sprites(&mut self) {
-        let desktop = &self.desktop;
-        let on_canvas = desktop.canvas.as_ref().map(|canvas| (canvas.window, canvas.rgb(canvas.pen)));
-        let is_dark = self.easel.screen.to_be_bytes()[1..].iter().map(|&part| u32::from(part)).sum::<u32>() < 300;
-        let on_studio = desktop.studio.as_ref().map(|studio| (studio.canvas, if is_dark { 0xFF_FFFF } else { 0 }));
-        let Some((window, ink)) = on_canvas.or(on_studio).or(desktop.apple.as_ref().map(|apple| (apple.window, 0)))
-        else {
-            return;
-        };
+    /// Puts the shapes of visible turtles over the canvas, if there is one.
+    pub fn place_sprites(&mut self) {
+        let Some(window) = self.desktop.canvas_window else { return };
         let (mut sprites, mut stamps) = (Vec::new(), Vec::new());
         for (index, open) in self.turtles.iter().enumerate().filter(|(_, open)| open.turtle.shown) {
-            match open.stamp.zip(self.easel.bitmaps.get(&index)) {
-                Some((stamp, bitmap)) => {
-                    stamps.push((bitmap.clone(), stamp, mswlogo_moves::pixel(&open.turtle), open.turtle.heading()))
-                }
-                None => sprites.extend(self.triangle(open).map(|shape| (shape, Palette::OPAQUE | ink))),
+            let look = self.platforms.iter().find_map(|platform| platform.turtle_look(self, index));
+            match look.unwrap_or_else(|| Look::Triangle(open.turtle.triangle())) {
+                Look::Triangle(corners) => sprites.push((corners, Palette::OPAQUE | self.desktop.turtle_colour)),
+                Look::Bitmap(bitmap, stamp, pixel) => stamps.push((bitmap, stamp, pixel, open.turtle.heading())),
+                Look::Unseen => {}
             }
         }
         if self.desktop.window(window).is_some_and(|window| window.sprites != sprites || window.stamps != stamps)

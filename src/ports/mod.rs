@@ -4,11 +4,13 @@
 //! stays open for the reply; so when a receiver dies, its senders find out at once. The receiver speaks first, and says
 //! what it may touch, since a message can make it run code.
 
+mod message;
 #[cfg_attr(not(unix), path = "loopback.rs")]
 mod sockets;
 pub mod tcp;
 
-use crate::memory::Parcel;
+pub use message::{Piece, PortMessage};
+
 use crate::storage::Reach;
 use serde::{Serialize, de::DeserializeOwned};
 use sockets::{Listener, Socket};
@@ -22,7 +24,7 @@ const MOST_COPIES: usize = 1000;
 
 /// A message that has come in.
 pub struct Delivery {
-    pub parcel: Parcel,
+    pub packed: PortMessage,
     pub sender: Sender,
 }
 
@@ -31,8 +33,8 @@ pub struct Sender(Socket);
 
 impl Sender {
     /// A sender that has gone, or never wanted a reply, is no fault of the receiver's.
-    pub fn reply(mut self, parcel: &Parcel) {
-        let _ = write(&mut self.0, parcel);
+    pub fn reply(mut self, packed: &PortMessage) {
+        let _ = write(&mut self.0, packed);
     }
 }
 
@@ -66,8 +68,8 @@ impl Port {
         let (name, listener) = sockets::listen(names, move |mut socket| {
             let greeted = be_patient(&socket).and_then(|()| write(&mut socket, &(owner.reach)()));
             // A connection that only asks whether we are here ends without a message.
-            if let Ok(parcel) = greeted.and_then(|()| read(&mut socket)) {
-                (owner.deliver)(Delivery { parcel, sender: Sender(socket) });
+            if let Ok(packed) = greeted.and_then(|()| read(&mut socket)) {
+                (owner.deliver)(Delivery { packed, sender: Sender(socket) });
             }
         })?;
         Ok(Port { name, _listener: listener })
@@ -82,19 +84,19 @@ pub fn exists(name: &str) -> bool {
 pub struct Pending(Socket);
 
 /// Sends a message. With a `limit`, gives `None` and sends nothing if the receiver may touch more than that.
-pub fn send(name: &str, parcel: &Parcel, limit: Option<&Reach>) -> io::Result<Option<Pending>> {
+pub fn send(name: &str, packed: &PortMessage, limit: Option<&Reach>) -> io::Result<Option<Pending>> {
     let mut socket = sockets::connect(name)?;
     be_patient(&socket)?;
     let theirs: Reach = read(&mut socket)?;
     if limit.is_some_and(|ours| !ours.covers(&theirs)) {
         return Ok(None);
     }
-    write(&mut socket, parcel).map(|()| Some(Pending(socket)))
+    write(&mut socket, packed).map(|()| Some(Pending(socket)))
 }
 
 impl Pending {
     /// Waits for the reply. `None` if the receiver ends without giving one.
-    pub fn reply(mut self) -> Option<Parcel> {
+    pub fn reply(mut self) -> Option<PortMessage> {
         self.0.set_read_timeout(None).and_then(|()| read(&mut self.0)).ok()
     }
 }
@@ -121,9 +123,9 @@ fn too_large() -> io::Error {
     io::Error::other(format!("a message may not be over {} MB", LARGEST_MESSAGE >> 20))
 }
 
-fn write(socket: &mut Socket, parcel: &impl Serialize) -> io::Result<()> {
+fn write(socket: &mut Socket, packed: &impl Serialize) -> io::Result<()> {
     let bytes =
-        Some(postcard::to_stdvec(parcel).map_err(io::Error::other)?).filter(|bytes| bytes.len() <= LARGEST_MESSAGE);
+        Some(postcard::to_stdvec(packed).map_err(io::Error::other)?).filter(|bytes| bytes.len() <= LARGEST_MESSAGE);
     let bytes = bytes.ok_or_else(too_large)?;
     socket.write_all(&[&(bytes.len() as u32).to_be_bytes(), bytes.as_slice()].concat())
 }

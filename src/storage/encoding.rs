@@ -339,7 +339,7 @@ pub fn warning_about(name: &str, bytes: &[u8], named: Option<Encoding>) -> Optio
 
 /// Whether a file is text as Apple DOS has it: nearly all with the top bit set, spaces and line ends too.
 pub fn has_high_bits(bytes: &[u8]) -> bool {
-    let text = crate::memory::until_zero(bytes);
+    let text = until_zero(bytes);
     text.len() >= 4
         && text.iter().filter(|byte| byte.is_ascii()).count() <= text.len() / 8
         && text.iter().any(|byte| matches!(byte, 0x8D | 0xA0))
@@ -349,7 +349,7 @@ pub fn has_high_bits(bytes: &[u8]) -> bool {
 
 /// The text of an Apple DOS file. What follows a zero is left over from an older file.
 pub(super) fn flipped_text(bytes: &[u8]) -> String {
-    Encoding::Apple.decode(crate::memory::until_zero(bytes)).into()
+    Encoding::Apple.decode(until_zero(bytes)).into()
 }
 
 /// Latin-1, if that is wanted and would be decoded as the same text; otherwise UTF-8.
@@ -416,4 +416,9 @@ fn whole_characters(encoding: Encoding, bytes: &[u8]) -> usize {
         at += length;
     }
     at
+}
+
+/// The bytes before the first zero.
+pub fn until_zero(bytes: &[u8]) -> &[u8] {
+    bytes.split(|&byte| byte == 0).next().unwrap_or_default()
 }

@@ -18,7 +18,9 @@ mod windows;
 
 pub use disk::{Disk, DiskFile, FileKind, System, little, safe_name};
 pub use drives::volume_number;
-pub use encoding::{Decoder, Encoding, decode, decode_program, decode_records, encode, has_high_bits, warning_about};
+pub use encoding::{
+    Decoder, Encoding, decode, decode_program, decode_records, encode, has_high_bits, until_zero, warning_about,
+};
 pub use icon::project_icon;
 pub use line_mode::{Flow, LineMode, Parity};
 pub use paths::PathStyle;

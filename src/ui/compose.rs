@@ -5,6 +5,9 @@ use super::screen::BAR;
 use super::{Desktop, Flags, Handle, Screen, Window};
 use crate::graphics::{Bitmap, Brush, Font, Picture, Rect, Surface};
 
+/// Draws a screen in a platform's own way, or gives `None` to leave it to the desktop.
+type Skin = fn(&Desktop, &Screen) -> Option<Bitmap>;
+
 impl Desktop {
     /// The screens whose pictures have changed since this was last asked.
     pub fn take_changed(&mut self) -> Vec<Handle> {
@@ -23,23 +26,21 @@ impl Desktop {
         changed
     }
 
-    /// What `--screenshot` saves: the canvas or the Apple's screen if there is one, and otherwise the frontmost screen,
-    /// with what shows above it.
+    /// The frontmost screen, with what shows above it.
     pub fn screenshot(&mut self) -> Picture {
-        match self.canvas_picture().or_else(|| self.apple_screenshot()) {
-            Some(picture) => picture,
-            None if self.is_pulled_down() => self.stacked_picture(self.screenshot_stretch()),
-            None => self.picture(self.front_screen()).expect("there is always a screen"),
+        if self.is_pulled_down() {
+            return self.stacked_picture(self.screenshot_stretch());
         }
+        self.picture(self.front_screen()).expect("there is always a screen")
     }
 
     pub fn picture(&mut self, handle: Handle) -> Option<Picture> {
-        // The flashing cursor has this asked for all the time, so it takes the short way.
-        if self.apple.is_some() && self.requester.is_none() {
-            self.console.changed = false;
-            return self.apple_monitor();
-        }
-        let bitmap = self.compose(handle)?;
+        self.picture_with(handle, |_, _| None)
+    }
+
+    /// A screen's picture, in which whatever `skin` draws takes the place of the windows.
+    pub fn picture_with(&mut self, handle: Handle, skin: Skin) -> Option<Picture> {
+        let bitmap = self.compose(handle, skin)?;
         let palette = &self.screen(handle)?.palette;
         Some(match palette {
             super::Palette::Direct { .. } => Picture::of(&bitmap, |pixel| palette.colour(pixel)),
@@ -50,13 +51,11 @@ impl Desktop {
         })
     }
 
-    /// The pixels of a screen.
-    pub fn compose(&mut self, handle: Handle) -> Option<Bitmap> {
+    fn compose(&mut self, handle: Handle, skin: Skin) -> Option<Bitmap> {
         self.render_console(handle);
         self.render_tools(handle);
         let screen = self.screen(handle)?;
-        let on_apple = || Some(self.apple_monitor()?.to_bitmap(|colour| super::Palette::OPAQUE | colour));
-        let mut bitmap = self.draw_form(screen).or_else(on_apple).unwrap_or_else(|| {
+        let mut bitmap = skin(self, screen).unwrap_or_else(|| {
             let mut bitmap = Bitmap::new(screen.rect.width, screen.rect.height);
             self.draw_windows(&mut bitmap, screen);
             bitmap
@@ -69,10 +68,10 @@ impl Desktop {
 
     fn draw_windows(&self, bitmap: &mut Bitmap, screen: &Screen) {
         let handle = screen.handle;
-        let windows = || self.windows.iter().filter(|window| window.screen == handle && !self.is_hidden(window));
+        let windows = || self.windows.iter().filter(|window| window.screen == handle && !window.is_hidden);
         let is_behind_bar = |window: &&Window| screen.shows_title && window.flags.has(Flags::BACKDROP);
         windows().filter(is_behind_bar).for_each(|window| self.draw_window(bitmap, screen, window));
-        if !self.shows_canvas(handle) {
+        if !screen.is_bare {
             let mut surface = Surface::new(bitmap, screen.bounds(), screen.mask());
             draw_screen_bar(&mut surface, screen);
             self.draw_menu_hint(&mut surface, screen);
@@ -84,9 +83,7 @@ impl Desktop {
     fn render_console(&mut self, screen: Handle) {
         let command =
             self.windows.iter_mut().find(|window| window.handle == Handle::COMMAND && window.screen == screen);
-        if let Some(window) = command
-            .filter(|_| std::mem::take(&mut self.console.changed) && self.apple.is_none() && self.studio.is_none())
-        {
+        if let Some(window) = command.filter(|_| std::mem::take(&mut self.console.changed) && self.draws_console) {
             let (area, whole) = (window.text_area(), window.rect.at_origin());
             Surface::new(&mut window.bitmap, whole, window.mask).paint(whole, self.console.paper);
             let mut surface = Surface::new(&mut window.bitmap, area, window.mask);
@@ -102,8 +99,8 @@ impl Desktop {
             screen.mask(),
         ));
         let mut surface = Surface::new(bitmap, screen.bounds(), screen.mask());
-        if self.canvas.is_some() && window.handle == Handle::COMMAND && window.rect.y > 0 {
-            surface.paint(Rect { height: 1, ..window.rect }, super::Palette::OPAQUE | 0x80_8080);
+        if let Some(colour) = window.top_rule.filter(|_| window.rect.y > 0) {
+            surface.paint(Rect { height: 1, ..window.rect }, colour);
         }
         if window.interior() == window.rect.at_origin() {
             return;

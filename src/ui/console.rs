@@ -51,14 +51,14 @@ pub struct Console {
     keys: VecDeque<Key>,
     /// Lines by which the view is scrolled back.
     back: usize,
-    pub(super) changed: bool,
+    pub changed: bool,
 }
 
 impl Console {
     /// Printed text between these two characters is shown with ink and paper swapped.
     pub const STANDOUT: [char; 2] = ['\x11', '\x12'];
 
-    pub(super) fn new() -> Console {
+    pub fn new() -> Console {
         Console {
             lines: VecDeque::new(),
             top: 0,
@@ -82,7 +82,7 @@ impl Console {
         }
     }
 
-    pub(super) fn resize(&mut self, columns: usize, rows: usize) {
+    pub fn resize(&mut self, columns: usize, rows: usize) {
         (self.columns, self.rows) = (columns.max(1), rows.max(1));
         let line = self.top + self.cursor.1;
         // The page gives up or takes back lines at its top, so that the cursor stays on it.
@@ -161,32 +161,32 @@ impl Console {
     }
 
     /// The first line in view, and the first line of the page.
-    pub(super) fn view(&self) -> (usize, usize) {
+    pub fn view(&self) -> (usize, usize) {
         (self.top - self.back.min(self.top), self.top)
     }
 
-    pub(super) fn line(&self, index: usize) -> String {
+    pub fn line(&self, index: usize) -> String {
         self.lines.get(index).into_iter().flatten().map(|cell| cell.letter).collect()
     }
 
-    pub(super) fn prompt(&self) -> Option<&str> {
+    pub fn prompt(&self) -> Option<&str> {
         self.prompt.as_deref()
     }
 
-    pub(super) fn scroll(&mut self, lines_up: isize) {
+    pub fn scroll(&mut self, lines_up: isize) {
         self.back = self.back.saturating_add_signed(lines_up).min(self.top);
         self.changed = true;
     }
 
     /// Centres the view on a place in the whole text, from 0 to 1.
-    pub(super) fn scroll_to(&mut self, place: f64) {
+    pub fn scroll_to(&mut self, place: f64) {
         let first = (place * (self.top + self.rows) as f64 - self.rows as f64 / 2.0).max(0.0) as usize;
         self.back = self.top.saturating_sub(first);
         self.changed = true;
     }
 
     /// The share of the whole text that is above the view, and the share that is in it.
-    pub(super) fn scrolled(&self) -> (f64, f64) {
+    pub fn scrolled(&self) -> (f64, f64) {
         let total = (self.top + self.rows) as f64;
         ((self.top - self.back.min(self.top)) as f64 / total, self.rows as f64 / total)
     }
@@ -212,7 +212,7 @@ impl Console {
     }
 
     /// The line as it will be once the editor has had the keys that are waiting, or as many as can matter to the eye.
-    pub(super) fn line_ahead(&self) -> Cow<'_, LineEditor> {
+    pub fn line_ahead(&self) -> Cow<'_, LineEditor> {
         let mut line = Cow::Borrowed(&self.editor);
         self.keys.iter().take(1000).take_while(|&&key| key != Key::RETURN).for_each(|&key| line.to_mut().press(key));
         line
@@ -261,7 +261,7 @@ impl Console {
     }
 
     /// The prompt with the line that is being typed, and the place of the caret in them.
-    pub(super) fn typing(&self) -> Option<(Vec<char>, usize)> {
+    pub fn typing(&self) -> Option<(Vec<char>, usize)> {
         let prompt: Vec<char> = self.prompt.as_ref()?.chars().collect();
         Some(([&prompt[..], &self.editor.text].concat(), prompt.len() + self.editor.cursor))
     }
@@ -271,7 +271,7 @@ impl Console {
         self.keys.push_front(Key::Char(letter));
     }
 
-    pub(super) fn take_keys_of(&mut self, other: &mut Console) {
+    pub fn take_keys_of(&mut self, other: &mut Console) {
         self.keys = std::mem::take(&mut other.keys);
         std::mem::swap(&mut self.editor, &mut other.editor);
         other.discard_typing();
@@ -284,7 +284,7 @@ impl Console {
         (self.prompt, self.changed) = (None, true);
     }
 
-    pub(super) fn draw(&self, surface: &mut Surface, font: Font, active: bool) {
+    pub fn draw(&self, surface: &mut Surface, font: Font, active: bool) {
         let prompt = self.prompt.as_deref().unwrap_or_default();
         let typed: Vec<char> = prompt.chars().chain(self.editor.text.iter().copied()).collect();
         let place = |index: usize| {

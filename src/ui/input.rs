@@ -119,41 +119,20 @@ pub enum Event {
     Tool(Handle, Verdict),
     /// A key has gone to the command window.
     Typed,
-    /// The Apple's editor has been asked to keep its text.
-    Edited,
-    Bell,
-    Help,
-    /// A form's control has been worked.
-    Control(u32),
-    /// A line of Logo for the user's own sake, from a menu or a button.
-    Command(&'static str),
-    Halt,
-    /// The Commander's Execute button.
-    Execute,
-    /// Return has been pressed in the Commander while nothing reads a line.
-    EarlyReturn,
-    Yield(bool),
-    /// A key or the mouse, on the Screen window's canvas.
-    OnCanvas(Input),
+    /// A button has gone down on a bare screen.
+    BarePress(Button),
     Quit,
 }
 
 impl Desktop {
     pub fn handle(&mut self, screen: Handle, input: Input) -> Option<Event> {
         self.screen(screen)?;
-        let is_form = self.studio.as_ref().is_some_and(|studio| studio.form(screen).is_some());
-        if is_form && (self.requester.is_none() || matches!(input, Input::Resize(_))) {
-            return self.route_to_studio(screen, input);
-        }
         if matches!(input, Input::Raw { .. } | Input::Resize(_)) {
             return None;
         }
         if self.requester.is_some() {
             self.answer_requester(screen, input);
             return None;
-        }
-        if self.apple.is_some() {
-            return self.route_to_apple(input);
         }
         let (before, menus) = (self.pointer.screen, self.shown_menus(self.pointer.screen));
         let event = self.browse(screen, input).unwrap_or_else(|| self.route(screen, input));

@@ -1,12 +1,10 @@
-//! Screens and windows, as Intuition has them. Input comes in raw and goes out as events; pictures go out finished.
-//! Nothing here knows the evaluator or any device.
+//! The screens, windows, controls, editor and console that platforms build their desktops from. Input comes in raw and goes out as events; pictures go out finished.
+//! Nothing here knows a platform, the evaluator or any device.
 
-mod apple;
 mod border;
-mod canvas;
 mod compose;
 mod console;
-mod forms;
+pub mod forms;
 mod input;
 mod line_editor;
 mod menus;
@@ -14,23 +12,20 @@ mod pointer;
 mod requester;
 mod screen;
 mod stack;
-mod studio;
 mod tools;
 mod window;
 
-pub use apple::{Apple, Editor as AppleEditor, ROWS as APPLE_ROWS, shown_as};
-pub use canvas::{COLOURS, Canvas, Colour, Layout};
 pub use console::Console;
 pub use forms::{Control, Form, Sort};
 pub use input::{Button, Event, Input, Key};
 pub use line_editor::completions;
 pub use menus::{Choice, Entry, Strip};
 pub use screen::{Palette, Screen, Showing};
-pub use studio::Studio;
-pub use tools::{Editor, FileRequester, PaletteTool, Tool, Verdict};
+pub use tools::{Editor, FileRequester, PaletteTool, TextBuffer, Tool, Touch, Verdict};
 pub use window::{Flags, Stamp, Window, merge_in_mode};
 
 use crate::graphics::{DrawMode, Rect};
+use crate::states::States;
 use pointer::Pointer;
 use requester::Requester;
 
@@ -52,17 +47,40 @@ pub const COMMAND_RECT: Rect = Rect::new(0, 11, 550, 189);
 const MOST_SCREENS: usize = 64;
 const MOST_WINDOWS: usize = 1024;
 
+/// How much of a screen the text takes from the picture.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    Text,
+    Split,
+    Full,
+}
+
 pub struct Desktop {
     /// From back to front.
     pub screens: Vec<Screen>,
     /// From back to front, those of all screens together.
     pub windows: Vec<Window>,
     pub active: Handle,
+    /// How often a screen has been given the keyboard, which the user may since have taken elsewhere.
+    pub focus_changes: u32,
     /// The text in the command window.
     pub console: Console,
-    pub canvas: Option<Canvas>,
-    pub apple: Option<Box<Apple>>,
-    pub studio: Option<Box<Studio>>,
+    /// Whether the console is drawn in the command window. If it is not, the platform shows it in its own way.
+    pub draws_console: bool,
+    /// The one window that turtles draw in. Where there is none, programs open their own.
+    pub canvas_window: Option<Handle>,
+    /// `None` if the text and the picture do not share a screen.
+    pub layout: Option<Layout>,
+    /// Whether the program has drawn, or has chosen a layout.
+    pub is_picture_wanted: bool,
+    /// Whether every turtle command brings the picture into view, even one that draws nothing.
+    pub turtle_commands_show_picture: bool,
+    /// The colour of the turtles' triangles.
+    pub turtle_colour: u32,
+    /// The line of Logo that opens the desktop's own help window, if it has one.
+    pub help_command: Option<&'static str>,
+    /// What platforms keep for this desktop. It waits with the desktop while another is shown.
+    pub states: States,
     /// Whether the program wants keys, so that a screen whose windows are all inactive should not pass them to the
     /// command window.
     pub wants_keys: bool,
@@ -75,25 +93,33 @@ pub struct Desktop {
     next_handle: u32,
 }
 
-impl Desktop {
-    /// The Workbench screen, with the command window on it.
-    pub fn workbench(title: &str) -> Desktop {
-        let flags = Flags::DRAG | Flags::DEPTH | Flags::SIZE;
-        let mut command = Window::new(Handle::COMMAND, Handle::HOME, COMMAND_RECT, flags, title.into());
-        command.least = (120, 40);
-        Desktop::new(Screen::workbench(), command)
+/// The smallest desktop, which stands in until a platform has opened its own.
+impl Default for Desktop {
+    fn default() -> Desktop {
+        let rect = Rect::new(0, 0, 16, 16);
+        let screen = Screen::new(Handle::HOME, String::new(), rect, 1, Palette::Direct { background: 0 });
+        Desktop::new(screen, Window::new(Handle::COMMAND, Handle::HOME, rect, Flags::BORDERLESS, String::new()))
     }
+}
 
-    fn new(mut screen: Screen, mut command: Window) -> Desktop {
+impl Desktop {
+    /// A desktop with one screen, and the command window on it.
+    pub fn new(mut screen: Screen, mut command: Window) -> Desktop {
         (screen.last_active, command.mask) = (Some(Handle::COMMAND), screen.mask());
         let mut desktop = Desktop {
             screens: vec![screen],
             windows: vec![command],
             active: Handle::COMMAND,
+            focus_changes: 0,
             console: Console::new(),
-            canvas: None,
-            apple: None,
-            studio: None,
+            draws_console: true,
+            canvas_window: None,
+            layout: None,
+            is_picture_wanted: false,
+            turtle_commands_show_picture: false,
+            turtle_colour: 0,
+            help_command: None,
+            states: States::default(),
             wants_keys: false,
             copied: None,
             stack: Default::default(),
@@ -136,6 +162,11 @@ impl Desktop {
 
     pub fn command_window(&self) -> &Window {
         self.window(Handle::COMMAND).expect("the command window never closes")
+    }
+
+    /// Whether a question is waiting for its answer, and so takes all input.
+    pub fn has_requester(&self) -> bool {
+        self.requester.is_some()
     }
 
     pub fn front_screen(&self) -> Handle {
@@ -243,28 +274,6 @@ impl Desktop {
         self.fit_console();
     }
 
-    pub fn write_text(&mut self, text: &str) {
-        match self.apple_mut() {
-            Some(apple) => text.chars().for_each(|letter| apple.page.write(letter)),
-            None => self.console.write(text),
-        }
-    }
-
-    /// The column and the row at which text will be printed.
-    pub fn text_cursor(&self) -> (usize, usize) {
-        self.apple.as_ref().map_or_else(|| self.console.cursor(), |apple| apple.page.cursor)
-    }
-
-    /// Moves the text cursor, or with `None` clears the text.
-    pub fn place_text_cursor(&mut self, place: Option<(usize, usize)>) {
-        match (self.apple_mut(), place) {
-            (Some(apple), Some((column, row))) => apple.page.set_cursor(column, row),
-            (Some(apple), None) => apple.clear_text(),
-            (None, Some((column, row))) => self.console.set_cursor(column, row),
-            (None, None) => self.console.clear(),
-        }
-    }
-
     /// Has the console print with its window's pens, mode and font.
     pub fn restyle_console(&mut self) {
         let Window { brush, font, .. } = *self.command_window();
@@ -276,8 +285,9 @@ impl Desktop {
 
     /// Gives the console as many rows and columns as its window has room for.
     pub fn fit_console(&mut self) {
-        if self.studio.is_some() {
-            return self.lay_out_commander();
+        if !self.draws_console {
+            self.console.changed = true;
+            return;
         }
         let window = self.command_window();
         let area = window.text_area();

@@ -67,7 +67,12 @@ impl Desktop {
         ))
     }
 
-    /// On the screen that the mouse was last on.
+    /// The screen that the mouse was last on.
+    pub fn pointer_screen(&self) -> Handle {
+        self.pointer.screen
+    }
+
+    /// Where the mouse is, on the screen that it was last on.
     pub fn pointer_position(&self) -> Point {
         self.pointer.position
     }
@@ -81,7 +86,6 @@ impl Desktop {
 
     pub(super) fn move_pointer(&mut self, screen: Handle, position: Point) -> Option<Event> {
         (self.pointer.screen, self.pointer.position, self.pointer.moved) = (screen, position, true);
-        self.track_canvas_mouse();
         if let Some(window) = self.pointer.tool.and_then(|tool| self.window(tool)) {
             return self.touch_tool(window.handle, Touch::Drag(window.to_own(position)));
         }
@@ -106,8 +110,8 @@ impl Desktop {
     }
 
     pub(super) fn press(&mut self, button: Button) -> Option<Event> {
-        if self.shows_canvas(self.pointer.screen) {
-            return self.press_on_canvas(button);
+        if self.screen(self.pointer.screen).is_some_and(|screen| screen.is_bare) {
+            return Some(Event::BarePress(button));
         }
         if button != Button::Left {
             return None;
@@ -133,9 +137,6 @@ impl Desktop {
     }
 
     pub(super) fn release(&mut self, button: Button) -> Option<Event> {
-        if let Some(canvas) = &mut self.canvas {
-            canvas.button_down = false;
-        }
         if button != Button::Left {
             return None;
         }

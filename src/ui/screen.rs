@@ -82,6 +82,8 @@ pub struct Screen {
     /// Whether it takes the size of its desktop window, rather than being magnified to fit.
     pub is_resizable: bool,
     /// The window that gets the keys typed at this screen.
+    /// Whether it has no bar, and leaves all clicks to its platform.
+    pub is_bare: bool,
     pub(super) last_active: Option<Handle>,
     pub(super) changed: bool,
 }
@@ -102,12 +104,13 @@ impl Screen {
             showing: None,
             is_placed: false,
             is_resizable: false,
+            is_bare: false,
             last_active: None,
             changed: true,
         }
     }
 
-    pub(super) fn workbench() -> Screen {
+    pub fn workbench() -> Screen {
         let screen = Screen::new(
             Handle::HOME,
             "Workbench Screen".into(),

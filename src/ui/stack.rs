@@ -51,9 +51,9 @@ impl Screen {
 }
 
 impl Desktop {
-    /// Whether this desktop's screens are an Amiga's, which can be stacked.
+    /// Whether this desktop's screens can be stacked. They can wherever programs open their own.
     pub fn can_stack(&self) -> bool {
-        self.canvas.is_none() && self.apple.is_none() && self.studio.is_none()
+        self.canvas_window.is_none()
     }
 
     pub fn is_one_window(&self) -> bool {

@@ -47,7 +47,7 @@ pub struct Stamp {
     pub turns: bool,
 }
 
-/// One of MSWLogo's nine ways of putting a new pixel on an old one.
+/// Puts a new pixel on an old one, by one of nine raster operations.
 pub fn merge_in_mode(mode: u8, new: u32, old: u32) -> u32 {
     let ways = [new, new | old, new & old, new ^ old, new & !old, !new, !(new | old), !new | old, !old];
     Palette::OPAQUE | ways[usize::from(mode) - 1] & 0xFF_FFFF
@@ -78,14 +78,18 @@ pub struct Window {
     /// What the window shows, if the desktop works it and not the program.
     pub tool: Option<Box<Tool>>,
     pub(super) bitmap: Bitmap,
-    pub(super) mask: u32,
+    /// The bits that its pixels have.
+    pub mask: u32,
+    pub is_hidden: bool,
+    /// The colour of a line along its top edge, which parts it from whatever is above.
+    pub top_rule: Option<u32>,
     /// What the zoom gadget goes back to.
     pub(super) unzoomed: Option<Rect>,
     pub(super) changed: bool,
 }
 
 impl Window {
-    pub(super) fn new(handle: Handle, screen: Handle, rect: Rect, flags: Flags, title: String) -> Window {
+    pub fn new(handle: Handle, screen: Handle, rect: Rect, flags: Flags, title: String) -> Window {
         Window {
             handle,
             screen,
@@ -105,6 +109,8 @@ impl Window {
             tool: None,
             bitmap: Bitmap::new(rect.width, rect.height),
             mask: 0,
+            is_hidden: false,
+            top_rule: None,
             unzoomed: None,
             changed: true,
         }
@@ -149,7 +155,7 @@ impl Window {
         &self.bitmap
     }
 
-    pub(super) fn with_sprites(&self) -> Cow<'_, Bitmap> {
+    pub fn with_sprites(&self) -> Cow<'_, Bitmap> {
         let mut bitmap = Cow::Borrowed(&self.bitmap);
         if !self.sprites.is_empty() || !self.stamps.is_empty() {
             self.draw_sprites(&mut Surface::new(bitmap.to_mut(), self.drawing_area(), self.mask));
@@ -157,7 +163,7 @@ impl Window {
         bitmap
     }
 
-    pub(super) fn draw_sprites(&self, surface: &mut Surface) {
+    pub fn draw_sprites(&self, surface: &mut Surface) {
         for &(ref bitmap, Stamp { mode, turns }, (x, y), heading) in &self.stamps {
             let size = bitmap.bounds();
             let (pivot, degrees) =

@@ -2,12 +2,12 @@
 
 use super::tasks::Task;
 use super::{Outcome, Signal, Vm};
-use crate::machine::Cause;
+use crate::machine::{Cause, Due};
 use crate::value::Value;
 use std::time::Duration;
 
 impl Vm {
-    fn running_callbacks(&self) -> Vec<Cause> {
+    pub(super) fn running_callbacks(&self) -> Vec<Cause> {
         self.tasks
             .iter()
             .filter_map(|task| if let Task::Callback(cause, _) = *task { Some(cause) } else { None })
@@ -15,26 +15,26 @@ impl Vm {
     }
 
     /// A prompt, a dialog and `eventcheck` always yield, whatever the program has said.
-    fn yields(&self) -> bool {
+    pub(super) fn yields(&self) -> bool {
         let is_open = match self.tasks.last() {
             Some(Task::Reading(reading)) => reading.is_prompt(),
             Some(Task::Dialog(_) | Task::EventCheck) => true,
             _ => false,
         };
         (is_open && self.pc == self.programs.task_call())
-            || (self.machine.scheduler.enabled && !self.machine.callbacks.held)
+            || (self.machine.scheduler.enabled && !self.machine.scheduler.callbacks.held)
     }
 
-    /// Starts a callback, if one is due.
-    pub(super) fn start_callback(&mut self) -> Result<bool, Signal> {
-        if self.machine.network.is_started {
-            self.machine.hear_network(&self.running_callbacks());
+    /// Starts a callback, but no demon or load. False if none is due.
+    pub(super) fn start_next_callback(&mut self) -> Result<bool, Signal> {
+        match self.machine.next_callback(self.yields(), &self.running_callbacks()) {
+            Some(Due::Callback(cause, list, yields)) => self.start_callback(cause, list, yields),
+            _ => Ok(false),
         }
-        if self.machine.callbacks.is_idle() {
-            return Ok(false);
-        }
-        let (now, yields, running) = (self.machine.clock.now(), self.yields(), self.running_callbacks());
-        let Some((cause, list)) = self.machine.callbacks.take(now, yields, &running) else { return Ok(false) };
+    }
+
+    /// Starts a callback that is due. False if it turns out to have nothing to run.
+    pub(super) fn start_callback(&mut self, cause: Cause, list: Value, yields: bool) -> Result<bool, Signal> {
         let list = match cause {
             Cause::Command(line) => self.heap.word(line),
             Cause::Execute => {
@@ -43,9 +43,9 @@ impl Vm {
                 let Some(line) = line else { return Ok(false) };
                 self.heap.word(&line)
             }
-            _ => list.unwrap_or(Value::EMPTY_LIST),
+            _ => list,
         };
-        let yielded = std::mem::replace(&mut self.machine.scheduler.enabled, cause.yields());
+        let yielded = std::mem::replace(&mut self.machine.scheduler.enabled, yields);
         self.interrupt(Task::Callback(cause, yielded));
         self.dialect = self
             .spoken
@@ -61,8 +61,8 @@ impl Vm {
             || matches!(self.tasks.last(), Some(Task::Dialog(_)))
             || self.machine.mode.is_interactive()
             || self.machine.is_scripted();
-        let may_fire = is_alive && !self.machine.callbacks.is_idle() && self.yields();
-        may_fire.then(|| self.machine.callbacks.next_timer(&self.running_callbacks()))?
+        let may_fire = is_alive && !self.machine.scheduler.callbacks.is_idle() && self.yields();
+        may_fire.then(|| self.machine.scheduler.callbacks.next_timer(&self.running_callbacks()))?
     }
 
     /// Runs the callbacks that are waiting.

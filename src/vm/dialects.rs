@@ -61,7 +61,7 @@ impl Vm {
         self.spoken = dialect;
         self.heap.spell_truth(dialect.profile.printing.capitals);
         self.demons.hear(&mut self.workspace, dialect);
-        let is_new_display = self.machine.change_stage(dialect);
+        let is_new_display = self.machine.change_display(dialect);
         if is_new_display && self.machine.mode.is_interactive() {
             self.machine.print(&dialect.wording.greeting);
         }

@@ -332,7 +332,7 @@ impl Vm {
         self.jobs.clear();
         self.launches.clear();
         self.machine.scheduler.reset();
-        self.machine.callbacks.halt();
+        self.machine.scheduler.callbacks.halt();
         self.machine.silence();
         if self.frames.len() > 1 {
             return self.give_up(report, 0);

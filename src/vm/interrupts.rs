@@ -2,11 +2,10 @@
 
 use super::tasks::Task;
 use super::{Ending, Signal, Vm};
-use crate::demons::Demon;
-use crate::dialect::Dialect;
+use crate::dialect::{Demon, Dialect};
 use crate::error::{Error, Kind};
 use crate::interrupt::Interrupt;
-use crate::machine::{Cause, Mode};
+use crate::machine::{Cause, Due, Mode, Readiness};
 use crate::value::Value;
 use crate::workspace::{Slot, Workspace};
 use std::time::Duration;
@@ -82,7 +81,7 @@ impl Vm {
         {
             return Err(Error::new(Kind::StackOverflow).into());
         }
-        self.start_demon().map(drop)
+        self.start_due().map(drop)
     }
 
     /// Deals with what cannot wait for the fuel to run out.
@@ -101,7 +100,7 @@ impl Vm {
     pub(super) fn check_interrupt(&mut self) -> Result<(), Signal> {
         match self.machine.take_interrupt() {
             None => Ok(()),
-            Some(Interrupt::Stop) if self.machine.close_apple_editor(false) => Ok(()),
+            Some(Interrupt::Stop) if self.machine.close_screen_editor(false) => Ok(()),
             Some(Interrupt::Stop) => Err(Error::new(Kind::Stopped).into()),
             Some(Interrupt::Close) if !self.may_leave() => Ok(()),
             Some(Interrupt::Close | Interrupt::Quit) => Err(Signal::end(Ending::Done)),
@@ -109,18 +108,38 @@ impl Vm {
         }
     }
 
-    /// Starts the pause that the user has asked for; or a demon, if one has an event waiting. No other starts until it ends.
-    fn start_demon(&mut self) -> Result<bool, Signal> {
-        if self.machine.take_pause_key() && !self.locate(self.pc.site).procedure.is_nothing() {
-            self.interrupt(Task::PauseKey(self.machine.desktop.console.is_reading_line()));
-            self.dialect = self.pc.site.scope.dialect;
-            return self.pause().map(|_| true);
+    /// Starts whatever the scheduler has due. False if it has nothing.
+    fn start_due(&mut self) -> Result<bool, Signal> {
+        loop {
+            let scheduler = &self.machine.scheduler;
+            let ready = Readiness {
+                may_pause: scheduler.wants_pause && !self.locate(self.pc.site).procedure.is_nothing(),
+                may_load: !scheduler.pending_loads.is_empty() && !self.is_reading_file(),
+                armed: Demon::ALL.map(|demon| !self.demon(demon).is_empty()),
+                yields: self.yields(),
+                running: if scheduler.may_call_back() { self.running_callbacks() } else { Vec::new() },
+            };
+            let has_started = match self.machine.next_due(&ready) {
+                None => return Ok(false),
+                Some(Due::Pause) => self.start_pause(),
+                Some(Due::Load(load)) => self.start_pending_load(load),
+                Some(Due::Demon(demon)) => self.start_demon(demon),
+                Some(Due::Callback(cause, list, yields)) => self.start_callback(cause, list, yields),
+            };
+            if has_started? {
+                return Ok(true);
+            }
         }
-        if self.start_pending_load()? {
-            return Ok(true);
-        }
-        let armed = Demon::ALL.map(|demon| !self.demon(demon).is_empty());
-        let Some(demon) = self.machine.scheduler.due(armed) else { return self.start_callback() };
+    }
+
+    fn start_pause(&mut self) -> Result<bool, Signal> {
+        self.interrupt(Task::PauseKey(self.machine.desktop.console.is_reading_line()));
+        self.dialect = self.pc.site.scope.dialect;
+        self.pause().map(|_| true)
+    }
+
+    /// No other demon starts until this one ends.
+    fn start_demon(&mut self, demon: Demon) -> Result<bool, Signal> {
         self.machine.scheduler.enabled = false;
         self.interrupt(Task::Demon(demon));
         self.dialect = self.demons.place(demon).1;
@@ -143,14 +162,14 @@ impl Vm {
                 })
                 .collect();
         if !timers.is_empty() {
-            self.machine.callbacks.retain(|cause| !timers.contains(&cause));
+            self.machine.scheduler.callbacks.retain(|cause| !timers.contains(&cause));
         }
     }
 
     /// The instruction at `pc` cannot be done yet. It is tried again when something has happened.
     pub(super) fn wait(&mut self, until: Option<Duration>) -> Result<(), Signal> {
         self.attend()?;
-        if self.start_demon()? {
+        if self.start_due()? {
             return Ok(());
         }
         if self.machine.is_editing() && !self.machine.has_input_waiting() {

@@ -27,20 +27,16 @@ impl Definitions {
 }
 
 impl Vm {
-    /// Starts to load what has arrived, between two instructions, as a demon would. False if nothing has.
-    pub(super) fn start_pending_load(&mut self) -> Result<bool, Signal> {
-        if self.machine.pending_loads.is_empty() || self.is_reading_file() {
-            return Ok(false);
-        }
-        match self.machine.pending_loads.pop_front() {
-            Some(PendingLoad::Changed(source)) => {
+    /// Starts to load what has arrived, between two instructions, as a demon would. False if it cannot be read.
+    pub(super) fn start_pending_load(&mut self, load: PendingLoad) -> Result<bool, Signal> {
+        match load {
+            PendingLoad::Changed(source) => {
                 let job = Job { only_defines: self.frames.len() > 1, ..self.job_for(&source) };
                 self.interrupt(Task::Reload(Box::new(self.definitions())));
                 self.load(job).map(|_| true)
             }
-            Some(PendingLoad::Dropped(path)) => self.take_dropped(&path, false),
-            Some(PendingLoad::Scripted(path)) => self.take_dropped(&path, true),
-            None => Ok(false),
+            PendingLoad::Dropped(path) => self.take_dropped(&path, false),
+            PendingLoad::Scripted(path) => self.take_dropped(&path, true),
         }
     }
 

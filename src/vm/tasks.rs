@@ -9,7 +9,7 @@ use super::pending_loads::Definitions;
 use super::reading::Reading;
 use super::{Outcome, Signal, Special, Vm};
 use crate::compile::Want;
-use crate::demons::Demon;
+use crate::dialect::Demon;
 use crate::error::{Error, Kind};
 use crate::machine::{Cause, Machine};
 use crate::ui::Handle;
@@ -158,7 +158,7 @@ impl Vm {
             }
             Task::Dialog(dialog) if self.machine.desktop.screen(dialog).is_some() => Err(Signal::wait()),
             Task::EventCheck => {
-                if self.start_callback()? {
+                if self.start_next_callback()? {
                     Ok(())
                 } else {
                     self.finish_frame(Value::NOTHING)
@@ -178,7 +178,7 @@ impl Vm {
         match *task {
             Task::Demon(_) => self.machine.scheduler.enabled = true,
             Task::Callback(_, yielded) => self.machine.scheduler.enabled = yielded,
-            Task::Dialog(dialog) => self.machine.desktop.close_form(dialog),
+            Task::Dialog(dialog) => self.machine.announce(crate::machine::Notice::DialogEnded(dialog)),
             _ => {}
         }
     }

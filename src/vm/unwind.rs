@@ -5,7 +5,7 @@ use super::program::SiteRef;
 use super::tasks::Task;
 use super::{Outcome, Signal, Vm};
 use crate::compile::Want;
-use crate::demons::Demon;
+use crate::dialect::Demon;
 use crate::error::{Error, Kind};
 use crate::value::{Equality, Value};
 
@@ -28,7 +28,7 @@ impl Vm {
     pub(super) fn unwind(&mut self, frames: usize) {
         while self.frames.len() > frames {
             if let (_, Some(Task::Demon(Demon::Message))) = self.pop_frame() {
-                self.machine.drop_taken_messages();
+                self.machine.announce(crate::machine::Notice::Abandoned);
             }
         }
     }

@@ -53,7 +53,7 @@ impl Host for Remote {
     fn show(&mut self, mut scene: Scene) {
         let mut mailbox = lock(&self.mailbox);
         match mailbox.scene.take() {
-            Some(older) if older.stage != scene.stage => {}
+            Some(older) if older.display != scene.display => {}
             Some(older) => {
                 for old in older.frames {
                     match scene.frames.iter_mut().find(|new| new.screen == old.screen) {
@@ -139,7 +139,7 @@ pub struct Display {
     order: Vec<Handle>,
     is_stack: bool,
     focus_changes: u32,
-    stage: u32,
+    display: u32,
     scale: Option<u32>,
     /// Whether the last key was a menu's shortcut, whose letter must not be typed too.
     shortcut: bool,
@@ -197,7 +197,7 @@ impl Display {
                 order: Vec::new(),
                 is_stack: false,
                 focus_changes: 0,
-                stage: 0,
+                display: 0,
                 scale,
             },
             remote,
@@ -245,7 +245,7 @@ impl Display {
 
     fn update(&mut self, mut scene: Scene) -> Result<(), String> {
         self.closed.retain(|(time, _)| time.elapsed() < GRACE);
-        let is_other_stage = std::mem::replace(&mut self.stage, scene.stage) != scene.stage;
+        let is_other_stage = std::mem::replace(&mut self.display, scene.display) != scene.display;
         for mut view in self.views.extract_if(.., |view| is_other_stage || !scene.screens.contains(&view.screen())) {
             view.hide();
             self.closed.push((Instant::now(), view));

@@ -1,3 +1,112 @@
-//! The MSWLogo desktop.
+//! MSWLogo's Windows desktop: the Screen and the Commander, forms, callbacks, three dimensions, and a PC's devices.
 
-pub mod operations;
+mod clipboard;
+mod connections;
+mod drawing_state;
+mod input;
+mod main_window;
+mod multimedia;
+mod operations;
+mod plotter;
+
+pub use operations::OPERATIONS;
+
+use crate::dialect::Dialect;
+use crate::graphics::{Brush, Edge, Frame, PenMode, Picture, Turtle};
+use crate::machine::{CanvasOptions, Look, Machine, Monitor, Notice, Pen, Platform};
+use crate::ui::{Desktop, Event, Handle, Input};
+use drawing_state::{DrawingState, WHITE};
+use main_window::{MainWindow, commander};
+
+pub struct MswLogo;
+
+impl Platform for MswLogo {
+    fn name(&self) -> &'static str {
+        "mswlogo"
+    }
+
+    fn open(&self, machine: &mut Machine, _: &Dialect) {
+        let options = machine.canvas;
+        machine.desktop = fitted_desktop(options, machine.host.monitor());
+        let Some(window) = machine.desktop.canvas_window.and_then(|canvas| machine.desktop.window(canvas)) else {
+            return;
+        };
+        let (window, middle) = (window.handle, (window.rect.width / 2, window.rect.height / 2));
+        let drawing = machine.desktop.states.get_mut::<DrawingState>();
+        (drawing.perspective, drawing.is_exact) = (options.starts_in_perspective, options.is_exact);
+        let frame = Frame { home: (middle.0.into(), middle.1.into()), scale: (1.0, 1.0), tilt: 0.0, clockwise: true };
+        let brush = Brush { back: WHITE, flip: 0xFF_FFFF, ..Brush::solid(Pen::BLACK.colour) };
+        let mut turtle = Turtle::new(frame, brush, if drawing.perspective { Edge::Window } else { Edge::Wrap });
+        (turtle.shown, turtle.shape) = (true, [15.0, 0.0, 15.0]);
+        turtle.plotter = Some(drawing.plotter.clone());
+        machine.numbered.specials = drawing.specials.len();
+        (machine.scheduler.callbacks.mouse, machine.scheduler.callbacks.pointer) = (middle, middle);
+        machine.open_turtle(window, turtle);
+    }
+
+    fn input(&self, machine: &mut Machine, screen: Handle, input: Input) -> Option<Event> {
+        input::take_input(machine, screen, input)
+    }
+
+    fn scripted_input(&self, machine: &mut Machine, input: Input) {
+        input::take_scripted_input(machine, input);
+    }
+
+    fn picture(&self, desktop: &mut Desktop, screen: Handle) -> Option<Picture> {
+        desktop.picture_with(screen, main_window::draw_form)
+    }
+
+    fn owner_of(&self, desktop: &Desktop, screen: Handle) -> Option<Handle> {
+        main_window::owner_of(desktop, screen)
+    }
+
+    fn screenshot(&self, machine: &mut Machine) -> Picture {
+        match machine.desktop.canvas_window.and_then(|canvas| machine.desktop.window(canvas)) {
+            Some(window) => Picture::of(window.bitmap(), |pixel| pixel & 0xFF_FFFF),
+            None => machine.desktop.screenshot(),
+        }
+    }
+
+    fn turtle_look(&self, machine: &Machine, index: usize) -> Option<Look> {
+        drawing_state::turtle_look(machine, index)
+    }
+
+    fn notice(&self, machine: &mut Machine, notice: Notice) {
+        match notice {
+            Notice::BeforeFrame => clipboard::update_clipboard(machine),
+            Notice::FocusChanged => clipboard::note_focus(machine),
+            Notice::TextCopied => clipboard::note_copied_text(machine),
+            Notice::Silence => multimedia::end_midi_notes(machine),
+            _ if !machine.desktop.states.has::<MainWindow>() => {}
+            Notice::Speaking(dialect) => {
+                commander::set_edall_button(&mut machine.desktop, dialect.profile.computer.edall_button)
+            }
+            Notice::ErrorInFile => commander::show_commander(&mut machine.desktop),
+            Notice::ControlPressed(name) => main_window::press_control(&mut machine.desktop, name)
+                .into_iter()
+                .for_each(|event| input::hear(machine, event)),
+            // The screen's colour, which an eraser has, may have changed since this pen was last used.
+            Notice::TurtleSelected if machine.numbered.pen.mode == PenMode::Erase => {
+                let screen = machine.desktop.states.get::<DrawingState>().screen;
+                if let Some(open) = machine.turtles.get_mut(machine.selected.unwrap_or(0)) {
+                    drawing_state::fit_brush(&mut open.turtle.brush, machine.numbered.pen, screen);
+                }
+            }
+            Notice::DialogEnded(dialog) => main_window::close_form(&mut machine.desktop, dialog),
+            Notice::Idle => machine.scheduler.enabled = true,
+            _ => {}
+        }
+    }
+}
+
+/// The Screen and the Commander take most of the monitor's height. A fixed canvas cannot be scrolled, so it is made no
+/// larger than can be seen.
+fn fitted_desktop(options: CanvasOptions, monitor: Option<Monitor>) -> Desktop {
+    const TITLE_AND_MENUS: i32 = 56;
+    let seen = |Monitor { usable: (width, height), .. }| {
+        (options.size.0.min(width).max(1), options.size.1.min(height - TITLE_AND_MENUS).max(1))
+    };
+    let size = monitor.filter(|_| options.is_fixed).map_or(options.size, seen);
+    let headroom = monitor.map_or(0, |monitor| monitor.usable.1 * 9 / 10);
+    main_window::new_desktop("MswLogo Screen", size, options.is_fixed, headroom)
+}

@@ -87,7 +87,7 @@ pub const OPERATIONS: &[Operation] = &[
     pure("math.random_fraction", |vm, _| Ok(vm.machine.random.f64().into())),
     op("math.seed", |vm, inputs| seed(vm, inputs.first().copied())),
     op("math.rerandom", |vm, inputs| {
-        vm.machine.apple.generator = vm.dialect.profile.data.random_numbers.map(Generator::new);
+        vm.machine.generator = vm.dialect.profile.data.random_numbers.map(Generator::new);
         seed(vm, inputs.first().copied().or(Some(1.into())))
     }),
     pure("math.iseq", iseq),
@@ -235,7 +235,7 @@ fn random(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     if low > high {
         return Err(bad(inputs[0]));
     }
-    let generator = vm.machine.apple.generator.as_mut().filter(|_| vm.dialect.profile.data.random_numbers.is_some());
+    let generator = vm.machine.generator.as_mut().filter(|_| vm.dialect.profile.data.random_numbers.is_some());
     let repeatable = generator.and_then(|generator| generator.below(high + 1));
     Ok(repeatable.unwrap_or_else(|| vm.machine.random.i64(low..=high)).into())
 }

@@ -26,7 +26,7 @@ pub fn sizes<const N: usize>(vm: &Vm, input: Value) -> Result<[f64; N], Signal> 
 }
 
 /// A mistake that is an error in a strict dialect, and is passed over in any other.
-pub fn object(vm: &Vm, error: impl Into<Signal>) -> Outcome {
+pub fn refuse(vm: &Vm, error: impl Into<Signal>) -> Outcome {
     if is_strict(vm) { Err(error.into()) } else { DONE }
 }
 

@@ -2,7 +2,6 @@
 
 use super::whole_files::{self, cannot_open, failed};
 use crate::error::{Error, Kind};
-use crate::platforms::apple2::operations::hardware;
 use crate::primitives::workspace::variables;
 use crate::primitives::{op, pure};
 use crate::storage::{Access, Stream};
@@ -85,7 +84,7 @@ pub fn add(vm: &mut Vm, mut stream: Stream, input: Value) -> Outcome {
 }
 
 fn open_file(vm: &mut Vm, input: Value, key: Value, access: Access) -> Result<Stream, Signal> {
-    match hardware::open_printer(vm, input, key)? {
+    match open_printer(vm, input, key)? {
         Some(printer) => Ok(printer),
         None => Stream::open(key, whole_files::permit(vm, input)?, access, vm.dialect.profile.files.latin1_files)
             .map_err(cannot_open(input)),
@@ -186,4 +185,18 @@ fn dribble(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 fn stop_dribbling(vm: &mut Vm, _: &[Value]) -> Outcome {
     vm.machine.files.dribble.take().map_or(Ok(()), |mut stream| stream.save()).map_err(failed(Value::EMPTY_WORD))?;
     DONE
+}
+
+/// The file that stands in for a printer in any slot.
+const PRINTER: &str = "PRINTER.TXT";
+
+/// The printer, if an input is the number of a slot. It is known by `key`.
+pub fn open_printer(vm: &mut Vm, input: Value, key: Value) -> Result<Option<Stream>, Signal> {
+    if vm.dialect.profile.files.disks.is_none() || vm.integer_in(input, 1..=7).is_err() {
+        return Ok(None);
+    }
+    let name = vm.heap.word(PRINTER);
+    let file = whole_files::permit(vm, name)?;
+    vm.machine.notice(&format!("What is printed goes to {}", file.path().display()));
+    Ok(Some(Stream::open(key, file, Access::Append, false).map_err(cannot_open(name))?))
 }

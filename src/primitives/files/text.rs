@@ -30,7 +30,7 @@ pub const OPERATIONS: &[Operation] = &[
             .ok_or_else(Signal::wait)
     }),
     op("text.clear", |vm, _| place_cursor(vm, None)),
-    pure("text.cursor", |vm, _| Ok(vm.heap.list_of(<[usize; 2]>::from(vm.machine.desktop.text_cursor())))),
+    pure("text.cursor", |vm, _| Ok(vm.heap.list_of(<[usize; 2]>::from(vm.machine.text_cursor())))),
     op("text.set_cursor", |vm, inputs| place_cursor(vm, Some(place(vm, inputs[0])?))),
     op("text.set_margins", set_margins),
 ];

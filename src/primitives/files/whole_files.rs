@@ -2,11 +2,9 @@
 
 use crate::error::{Error, Kind};
 use crate::machine::Mode;
-use crate::platforms::amiga::operations::images;
 use crate::primitives::data::words;
 use crate::primitives::op;
 use crate::primitives::workspace::contents::{self, Item};
-use crate::primitives::workspace::editing;
 use crate::primitives::workspace::printouts::{self, Detail};
 use crate::source::Source;
 use crate::storage::{self, Permit, Refusal};
@@ -20,7 +18,6 @@ pub const OPERATIONS: &[Operation] = &[
     op("file.load", load),
     op("file.load_example", load_example),
     op("file.save_all", save_all),
-    op("file.save_named", save_with_icon),
     op("file.save_contents", |vm, inputs| {
         contents::items(vm, &inputs[..1]).and_then(|items| save(vm, inputs[1], &items))
     }),
@@ -39,7 +36,6 @@ pub const OPERATIONS: &[Operation] = &[
     op("file.set_editor", |vm, inputs| setting(vm, inputs[0], |storage| &mut storage.editor)),
     op("file.shell", shell),
     op("file.start", |vm, inputs| output_of(vm, inputs[0]).map(|_| vm.machine.command_succeeded.into())),
-    op("file.command", command),
 ];
 
 /// Where packages of Berkeley Logo put the programs of *Computer Science Logo Style*.
@@ -173,11 +169,6 @@ pub fn save(vm: &mut Vm, file: Value, items: &[Item]) -> Outcome {
     DONE
 }
 
-fn save_with_icon(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let items = contents::items(vm, &inputs[1..])?;
-    save(vm, inputs[0], &items).and_then(|_| images::add_icon(vm, inputs[0]))
-}
-
 fn save_all(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let last = vm.machine.storage.last_file.as_ref().map(|name| vm.heap.word(name));
     let file = inputs.first().copied().or(last).ok_or(Error::new(Kind::NotEnoughInputs))?;
@@ -222,7 +213,7 @@ fn setting(vm: &mut Vm, input: Value, field: fn(&mut storage::Storage) -> &mut O
     DONE
 }
 
-fn output_of(vm: &mut Vm, input: Value) -> Result<String, Signal> {
+pub fn output_of(vm: &mut Vm, input: Value) -> Result<String, Signal> {
     let command = Some(vm.phrase(input)).filter(|command| !command.contains('\0')).ok_or_else(|| bad(input))?;
     vm.check_heap()?;
     Ok(storage::decode(&vm.machine.shell(&command, input, false)?))
@@ -240,25 +231,4 @@ fn shell(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     };
     let lines = output.lines().map(line).collect::<Result<Vec<Value>, Signal>>()?;
     Ok(vm.heap.list(&lines))
-}
-
-/// The file that an AmigaDOS command line gives to the editor, if that is all that it does.
-fn edited_by(command: &str) -> Option<&str> {
-    fn after<'a>(text: &'a str, word: &str) -> Option<&'a str> {
-        let (first, rest) = text.trim_start().split_once(' ')?;
-        (first.eq_ignore_ascii_case(word) || first.eq_ignore_ascii_case(&format!("c:{word}"))).then_some(rest.trim())
-    }
-    let rest = after(after(command, "run").unwrap_or(command), "ed")?;
-    Some(after(rest, "from").unwrap_or(rest).trim_matches('"').trim())
-}
-
-fn command(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    if let Some(name) = edited_by(&vm.phrase(inputs[0])) {
-        let name = vm.heap.word(name);
-        let file = permit(vm, name)?;
-        return editing::run_editor(vm, file);
-    }
-    let output = output_of(vm, inputs[0])?;
-    print(vm, &output)?;
-    DONE
 }

@@ -1,8 +1,6 @@
 //! Turtles that are known by number, of which one at a time is selected. They share a pen unless given their own.
 
 use crate::error::{Error, Kind};
-use crate::graphics::PenMode;
-use crate::platforms::mswlogo::operations::painting;
 use crate::primitives::devices::strictness;
 use crate::primitives::{op, pure};
 use crate::value::Value;
@@ -21,31 +19,28 @@ pub const OPERATIONS: &[Operation] = &[
     pure("numbered_turtles.has_own_pen", |vm, _| Ok(super::turtles::selected(vm)?.has_own_pen.into())),
 ];
 
-/// The eye, what it looks at, and the light are -1, -2 and -3.
+/// A display's special turtles, such as an eye and a light, have numbers below zero.
 fn selected(vm: &Vm) -> Value {
-    vm.machine.easel.special.map_or(vm.machine.selected.unwrap_or(0).into(), |index| (-1 - index as i32).into())
+    vm.machine.numbered.special.map_or(vm.machine.selected.unwrap_or(0).into(), |index| (-1 - index as i32).into())
 }
 
 fn select(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let lowest = if vm.machine.desktop.studio.is_some() { -3 } else { 0 };
+    let lowest = -(vm.machine.numbered.specials as i64);
     let number = Some(strictness::whole(vm, inputs[0])? as i64)
         .filter(|&number| number >= lowest)
         .ok_or_else(|| bad(inputs[0]))?;
-    // The eye and its fellows have no pen.
+    // A special turtle has no pen.
     if number < 0 && inputs.len() > 1 {
-        strictness::object(vm, Error::new(Kind::TooManyInputs))?;
+        strictness::refuse(vm, Error::new(Kind::TooManyInputs))?;
     }
     let own_pen = inputs.get(1).map(|&input| vm.truth(input)).transpose()?;
-    vm.machine.easel.special = (number < 0).then(|| (-1 - number) as usize);
+    vm.machine.numbered.special = (number < 0).then(|| (-1 - number) as usize);
     if number >= 0 {
         if vm.machine.turtles.is_empty() {
             super::turtles::selected(vm)?;
         }
         vm.machine.select_turtle(number as usize, own_pen).ok_or(Error::new(Kind::OutOfMemory))?;
-        // The screen's colour, which an eraser has, may have changed since this pen was last used.
-        if vm.machine.desktop.studio.is_some() && vm.machine.easel.pen.mode == PenMode::Erase {
-            return painting::restyle(vm, |_| {});
-        }
+        vm.machine.announce(crate::machine::Notice::TurtleSelected);
     }
     DONE
 }

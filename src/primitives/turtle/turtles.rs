@@ -1,15 +1,14 @@
 //! Turtles. A command is for the turtles that its last inputs point to, or with none, for all the active ones.
 
-use super::pointers::{self, Settings};
+use super::pointers;
 use crate::error::{Error, Kind};
-use crate::graphics::{Brush, Edge, Frame, PenMode, Surface, Turtle};
+use crate::graphics::{Edge, PenMode, Surface, Turtle};
 use crate::machine::{Machine, OpenTurtle};
-use crate::platforms::amiga::operations::{drawing, windows};
 use crate::primitives::data::math::{from_degrees, to_degrees};
 use crate::primitives::workspace::definitions;
 use crate::primitives::{op, pure};
 use crate::value::Value;
-use crate::vm::{DONE, Job, Operation, Outcome, Signal, Vm, bad, out_of_range};
+use crate::vm::{DONE, Job, Operation, Outcome, Signal, Vm};
 
 pub const OPERATIONS: &[Operation] = &[
     op("turtle.forward", |vm, inputs| advance(vm, inputs, 1.0)),
@@ -39,15 +38,6 @@ pub const OPERATIONS: &[Operation] = &[
     op("turtle.wrap", |vm, inputs| set_edge(vm, inputs, Edge::Wrap)),
     op("turtle.window", |vm, inputs| set_edge(vm, inputs, Edge::Window)),
     op("turtle.fence", |vm, inputs| set_edge(vm, inputs, Edge::Fence)),
-    op("turtle.set_pen", set_pen),
-    op("turtle.set_mode", |vm, inputs| {
-        drawing::mode(vm, inputs[0])
-            .and_then(|mode| change(vm, &inputs[1..], |turtle| drawing::set_mode(&mut turtle.brush, mode)))
-    }),
-    op("turtle.set_pattern", |vm, inputs| {
-        drawing::pattern(vm, inputs[0])
-            .and_then(|bits| change(vm, &inputs[1..], |turtle| drawing::set_pattern(&mut turtle.brush, bits)))
-    }),
     pure("turtle.position", |vm, inputs| Ok(pair(vm, one(vm, inputs)?.position))),
     pure("turtle.x", |vm, inputs| Ok(tidy(vm, one(vm, inputs)?.position.0))),
     pure("turtle.y", |vm, inputs| Ok(tidy(vm, one(vm, inputs)?.position.1))),
@@ -55,22 +45,12 @@ pub const OPERATIONS: &[Operation] = &[
     pure("turtle.towards", |vm, inputs| {
         Ok(angle(vm, one(vm, &inputs[1..])?.towards(vm.numbers::<2>(inputs[0])?.into())))
     }),
-    pure("turtle.pixel", |vm, inputs| one(vm, inputs).map(Turtle::pixel).map(|(x, y)| vm.heap.list_of([x, y]))),
-    pure("turtle.window_cursor", window_cursor),
     pure("turtle.is_pen_down", |vm, inputs| Ok(one(vm, inputs)?.pen_down.into())),
     pure("turtle.is_shown", |vm, inputs| Ok(one(vm, inputs)?.shown.into())),
-    pure("turtle.pen", pen),
-    op("turtle.open", open),
-    op("turtle.close", close),
-    op("turtle.tell", tell),
-    op("turtle.activate", |vm, inputs| set_active(vm, inputs, true)),
-    op("turtle.deactivate", |vm, inputs| set_active(vm, inputs, false)),
-    pure("turtle.all", |vm, _| Ok(list(vm, |_| true))),
-    pure("turtle.active", |vm, _| Ok(list(vm, |open| open.active))),
 ];
 
 /// The indices of the turtles that inputs point to.
-fn named(vm: &Vm, inputs: &[Value]) -> Result<Vec<usize>, Signal> {
+pub fn named(vm: &Vm, inputs: &[Value]) -> Result<Vec<usize>, Signal> {
     vm.spread(inputs).into_iter().map(|input| pointers::turtle(vm, input)).collect()
 }
 
@@ -78,15 +58,16 @@ fn named(vm: &Vm, inputs: &[Value]) -> Result<Vec<usize>, Signal> {
 #[inline]
 fn each(vm: &mut Vm, inputs: &[Value], mut act: impl FnMut(&mut Machine, usize) -> bool) -> Outcome {
     let mut inside = true;
-    // An Apple shows the turtle whatever is done to it.
-    if vm.machine.desktop.apple.is_some() {
-        vm.machine.desktop.show_turtles();
+    if vm.machine.desktop.turtle_commands_show_picture {
+        vm.machine.show_turtles();
     }
     if !inputs.is_empty() {
         named(vm, inputs)?.into_iter().for_each(|index| inside &= act(&mut vm.machine, index));
     } else if let Some(index) = vm.machine.selected.filter(|&index| index < vm.machine.turtles.len()) {
         inside = act(&mut vm.machine, index);
-    } else if vm.machine.turtles.is_empty() && (!is_guest(vm) || vm.machine.open_guest_turtle().is_none()) {
+    } else if vm.machine.turtles.is_empty()
+        && (!takes_turtle_for_granted(vm) || vm.machine.open_spare_turtle().is_none())
+    {
         return provide(vm);
     } else {
         for index in 0..vm.machine.turtles.len() {
@@ -97,21 +78,21 @@ fn each(vm: &mut Vm, inputs: &[Value], mut act: impl FnMut(&mut Machine, usize) 
 }
 
 /// Whether the running word is of a dialect that takes a turtle for granted, or is on such a dialect's desktop.
-fn is_guest(vm: &Vm) -> bool {
+fn takes_turtle_for_granted(vm: &Vm) -> bool {
     vm.dialect.profile.turtle.turtle_provider.is_none() || vm.spoken.profile.turtle.turtle_provider.is_none()
 }
 
 /// Gives a colour to the turtles of a display that is not the dialect's own.
-pub fn set_guest_colour(vm: &mut Vm, inputs: &[Value], rgb: u32) -> Outcome {
+pub fn set_foreign_colour(vm: &mut Vm, inputs: &[Value], rgb: u32) -> Outcome {
     each(vm, inputs, |machine, index| {
-        machine.set_guest_colour(index, rgb);
+        machine.set_foreign_colour(index, rgb);
         true
     })
 }
 
-pub fn set_guest_mode(vm: &mut Vm, mode: PenMode) -> Outcome {
+pub fn set_foreign_mode(vm: &mut Vm, mode: PenMode) -> Outcome {
     each(vm, &[], |machine, index| {
-        machine.set_guest_mode(index, mode);
+        machine.set_foreign_mode(index, mode);
         true
     })
 }
@@ -147,7 +128,7 @@ pub fn change(vm: &mut Vm, inputs: &[Value], change: impl Fn(&mut Turtle)) -> Ou
     })
 }
 
-/// The same with the turtle's window to draw in, which is brought into view. `work` is about how much that takes.
+/// Changes turtles as `change` does, with each turtle's window to draw in, which is brought into view. `work` is about how much that takes.
 #[inline]
 pub fn on_window(
     vm: &mut Vm,
@@ -155,7 +136,7 @@ pub fn on_window(
     work: usize,
     act: impl Fn(&mut Turtle, &mut Surface) -> bool,
 ) -> Outcome {
-    vm.machine.desktop.show_turtles();
+    vm.machine.show_turtles();
     vm.spend(work * vm.machine.selected.map_or(vm.machine.turtles.len(), |_| 1));
     each(vm, inputs, |machine, index| {
         let open = &mut machine.turtles[index];
@@ -188,9 +169,13 @@ pub fn go(vm: &mut Vm, inputs: &[Value], to: impl Fn(&Turtle) -> (f64, f64)) -> 
 }
 
 pub fn advance(vm: &mut Vm, inputs: &[Value], sign: f64) -> Outcome {
-    let distance = sign * vm.finite(inputs[0])?;
+    advance_by(vm, &inputs[1..], sign * vm.finite(inputs[0])?)
+}
+
+#[inline]
+pub fn advance_by(vm: &mut Vm, inputs: &[Value], distance: f64) -> Outcome {
     let work = 1 + distance.abs().min(1e6) as usize / 16;
-    on_window(vm, &inputs[1..], work, |turtle, surface| turtle.move_to(turtle.ahead(distance), surface))
+    on_window(vm, inputs, work, |turtle, surface| turtle.move_to(turtle.ahead(distance), surface))
 }
 
 pub fn turn(vm: &mut Vm, inputs: &[Value], heading: impl Fn(f64, f64) -> f64) -> Outcome {
@@ -212,7 +197,7 @@ pub fn clean(vm: &mut Vm, inputs: &[Value]) -> Outcome {
             true
         })?;
     }
-    draw(vm, inputs, 1000, |turtle, surface| match turtle.plotter {
+    draw(vm, inputs, 1000, |turtle, surface| match &turtle.plotter {
         Some(plotter) => plotter.clear(&turtle.brush, surface),
         None => surface.paint(surface.bounds(), turtle.brush.back),
     })
@@ -233,20 +218,11 @@ pub fn set_edge(vm: &mut Vm, inputs: &[Value], edge: Edge) -> Outcome {
     })
 }
 
-fn set_pen(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let (pen, is_back) = (drawing::pen_number(vm, inputs[0])?, vm.integer_in(inputs[1], 0..=1)? == 1);
-    let colours = &vm.dialect.profile.turtle.colours;
-    if vm.machine.desktop.own_canvas().is_some() && !is_back {
-        return set_guest_colour(vm, &inputs[2..], colours[pen as usize % colours.len()]);
-    }
-    change(vm, &inputs[2..], |turtle| *if is_back { &mut turtle.brush.back } else { &mut turtle.brush.fore } = pen)
-}
-
 /// The turtle that a question is about.
 pub fn one<'a>(vm: &'a Vm, inputs: &[Value]) -> Result<&'a Turtle, Signal> {
     let open = match inputs.first() {
         Some(&input) => &vm.machine.turtles[pointers::turtle(vm, input)?],
-        None if vm.machine.turtles.is_empty() && is_guest(vm) => return Ok(&vm.machine.guests.turtle),
+        None if vm.machine.turtles.is_empty() && takes_turtle_for_granted(vm) => return Ok(&vm.machine.spare_turtle),
         None => vm
             .machine
             .turtles
@@ -281,60 +257,4 @@ fn angle(vm: &Vm, degrees: f64) -> Value {
     let is_short = (short(exact) - exact).abs() < 1e-13 && short(degrees) < 360.0;
     let heading = vm.real(if is_short { short(exact) } else { from_degrees(vm, short(degrees) % 360.0) });
     if heading.widened() < 360.0 { heading } else { vm.real(0.0) }
-}
-
-fn window_cursor(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let open = &vm.machine.turtles[pointers::turtle(vm, inputs[0])?];
-    let (x, y) = vm.machine.desktop.window(open.window).ok_or_else(|| bad(inputs[0]))?.cursor;
-    Ok(pair(vm, open.turtle.frame.to_steps((x.into(), y.into()))))
-}
-
-fn pen(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let (brush, which) = (one(vm, inputs)?.brush, inputs.get(1).map_or(Ok(0), |&which| vm.integer_in(which, 0..=1))?);
-    Ok(if which == 0 { brush.fore } else { brush.back }.into())
-}
-
-fn open(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let settings = Settings::of(vm, inputs)?;
-    let window = pointers::window(vm, settings.get(0).ok_or_else(|| bad(inputs[0]))?)?;
-    let (handle, area, screen) = (window.handle, window.drawing_area(), window.screen);
-    let (wide, tall) = vm.machine.desktop.screen(screen).map_or((1, 1), |screen| screen.stretch());
-    // Two hundred steps cross a standard screen, and an Amiga's pixels were a little taller than they were wide.
-    let scale = settings.number(vm, 1, 3.2 / f64::from(wide))?;
-    let aspect = settings.number(vm, 2, 0.88 * f64::from(wide) / f64::from(tall))?;
-    if !(scale * aspect).is_normal() {
-        return Err(out_of_range(if scale == 0.0 { scale } else { aspect }.into()));
-    }
-    let home = (settings.number(vm, 3, (area.width / 2).into())?, settings.number(vm, 4, (area.height / 2).into())?);
-    let (tilt, clockwise) = (to_degrees(vm, settings.number(vm, 5, 0.0)?), settings.number(vm, 6, 0.0)? >= 0.0);
-    let turtle =
-        Turtle::new(Frame { home, scale: (scale, scale * aspect), tilt, clockwise }, Brush::solid(1), Edge::Window);
-    vm.settings.awaits_turtle = false;
-    let handle = vm.machine.open_turtle(handle, turtle);
-    windows::opened(vm, handle)
-}
-
-fn close(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let mut doomed: Vec<_> = named(vm, inputs)?.into_iter().map(|index| vm.machine.turtles[index].handle).collect();
-    doomed.sort_unstable();
-    vm.machine.turtles.retain(|open| doomed.binary_search(&open.handle).is_err());
-    DONE
-}
-
-fn tell(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let chosen = named(vm, inputs)?;
-    vm.machine.turtles.iter_mut().for_each(|open| open.active = false);
-    chosen.into_iter().for_each(|index| vm.machine.turtles[index].active = true);
-    DONE
-}
-
-/// With no inputs, this is for every turtle.
-fn set_active(vm: &mut Vm, inputs: &[Value], active: bool) -> Outcome {
-    let chosen = if inputs.is_empty() { (0..vm.machine.turtles.len()).collect() } else { named(vm, inputs)? };
-    chosen.into_iter().for_each(|index| vm.machine.turtles[index].active = active);
-    DONE
-}
-
-fn list(vm: &mut Vm, test: fn(&OpenTurtle) -> bool) -> Value {
-    pointers::list(vm, vm.machine.turtles.iter().rev().filter(|open| test(open)).map(|open| open.handle).collect())
 }

@@ -20,7 +20,7 @@ pub const OPERATIONS: &[Operation] = &[
         contents::variables_in(vm, inputs).and_then(|items| edit_items(vm, &items))
     }),
     op("edit.file", |vm, inputs| {
-        vm.machine.apple.abandoned = None;
+        vm.machine.tools.abandoned_text = None;
         whole_files::permit(vm, inputs[0]).and_then(|file| edit_file(vm, file))
     }),
     op("edit.run", |vm, _| run_edited(vm)),
@@ -40,11 +40,6 @@ pub const OPERATIONS: &[Operation] = &[
             |name: &&str| dialect.entry(name).is_some_and(|entry| entry.describe().to_lowercase().contains(&wanted));
         let names: Vec<Value> = dialect.names().into_iter().filter(is_about).map(|name| vm.heap.word(name)).collect();
         Ok(vm.heap.list(&names))
-    }),
-    op("edit.in_window", |vm, inputs| {
-        let file = whole_files::permit(vm, inputs[0])?;
-        vm.machine.open_editor(file, vm.spoken).map_err(cannot_open(inputs[0]))?;
-        crate::platforms::mswlogo::operations::callbacks::set(vm, &[Cause::EditorClosed], &inputs[1..])
     }),
 ];
 
@@ -69,7 +64,7 @@ fn edit(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 
 fn edit_items(vm: &mut Vm, items: &[Item]) -> Outcome {
     let text = printouts::printout(vm, items, Detail::Editor)?;
-    vm.machine.apple.abandoned = None;
+    vm.machine.tools.abandoned_text = None;
     let file = work_file(vm)?;
     file.write_text(&text, false).map_err(failed(Value::EMPTY_WORD))?;
     edit_file(vm, file)
@@ -95,7 +90,7 @@ fn load_edited(vm: &mut Vm) -> Outcome {
         DONE
     });
     vm.load(Job {
-        announces: vm.machine.desktop.apple.is_some(),
+        announces: vm.machine.text_screen().is_some(),
         dialect: vm.job_for(&crate::source::Source::of_text(&name, &text)).dialect,
         ..Job::new(name, text)
     })
@@ -132,8 +127,8 @@ pub fn run_editor(vm: &mut Vm, file: Permit) -> Outcome {
 
 /// All the help there is, in a window that can search it.
 fn help_window(vm: &mut Vm) -> Outcome {
-    if vm.machine.desktop.studio.is_some() {
-        vm.machine.call_back(Cause::Command(".help.window \""), None);
+    if let Some(command) = vm.machine.desktop.help_command {
+        vm.machine.call_back(Cause::Command(command), None);
         return DONE;
     }
     let (text, name) = (
@@ -145,9 +140,7 @@ fn help_window(vm: &mut Vm) -> Outcome {
 }
 
 fn help(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let desktop = &vm.machine.desktop;
-    if inputs.is_empty() && vm.machine.mode == Mode::Desktop && (desktop.studio.is_some() || desktop.layout().is_some())
-    {
+    if inputs.is_empty() && vm.machine.mode == Mode::Desktop && vm.machine.desktop.canvas_window.is_some() {
         return help_window(vm);
     }
     let Some(&word) = inputs.first() else {

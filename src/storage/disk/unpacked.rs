@@ -139,7 +139,7 @@ pub fn gunzipped(archive: &[u8]) -> io::Result<Vec<u8>> {
 /// An Amiga puts a file's comment after its name, with a zero between them.
 fn lha_name(header: &delharc::LhaHeader) -> String {
     let mut header = header.clone();
-    header.filename = crate::memory::until_zero(&header.filename).into();
+    header.filename = crate::storage::until_zero(&header.filename).into();
     unescaped(&header.parse_pathname_to_str())
 }
 

@@ -59,7 +59,7 @@ impl Control {
         Control { id, sort, name, group, rect, label, enabled: true, on: false, items, chosen: None, line, scroller }
     }
 
-    pub(super) fn takes_input(&self) -> bool {
+    pub fn takes_input(&self) -> bool {
         self.enabled && !matches!(self.sort, Sort::Static | Sort::GroupBox)
     }
 
@@ -102,7 +102,7 @@ impl Control {
     }
 
     /// Whether the control has been worked: pressed, switched, scrolled or chosen from.
-    pub(super) fn touch(&mut self, touch: Touch) -> bool {
+    pub fn touch(&mut self, touch: Touch) -> bool {
         let clicked = matches!(touch, Touch::Key(Key::Char(' ')))
             || matches!(touch, Touch::Release(point) if self.rect.contains(point));
         match self.sort {
@@ -146,7 +146,7 @@ impl Control {
         }
     }
 
-    pub(super) fn draw(&self, surface: &mut Surface, focused: bool, enabled: bool) {
+    pub fn draw(&self, surface: &mut Surface, focused: bool, enabled: bool) {
         let (rect, caption, ink) = (self.rect, self.caption(), if enabled && self.enabled { INK } else { SHADE });
         let middle = rect.y + (rect.height - 13) / 2;
         match self.sort {

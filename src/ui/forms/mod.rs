@@ -2,9 +2,9 @@
 
 mod control;
 mod scroller;
-pub(super) mod skin;
+pub mod skin;
 
-pub(super) use control::draw_field;
+pub use control::draw_field;
 pub use control::{Control, Sort};
 pub use scroller::Scroller;
 
@@ -21,12 +21,12 @@ pub struct Form {
     pub enabled: bool,
     pub controls: Vec<Control>,
     /// The control that gets the keys, and the one that the mouse is holding.
-    pub(super) focus: Option<u32>,
+    pub focus: Option<u32>,
     held: Option<u32>,
 }
 
 impl Form {
-    pub(super) fn new(screen: Handle, name: &str, parent: Option<Handle>, modal: bool) -> Form {
+    pub fn new(screen: Handle, name: &str, parent: Option<Handle>, modal: bool) -> Form {
         Form { screen, name: name.into(), parent, modal, enabled: true, controls: Vec::new(), focus: None, held: None }
     }
 
@@ -35,20 +35,20 @@ impl Form {
     }
 
     /// Until the user chooses one, the first control that can take keys has them.
-    pub(super) fn focused(&self) -> Option<usize> {
+    pub fn focused(&self) -> Option<usize> {
         self.index_of(self.focus).or_else(|| self.controls.iter().position(Control::takes_input))
     }
 
-    pub(super) fn control_at(&self, point: crate::graphics::Point) -> Option<usize> {
+    pub fn control_at(&self, point: crate::graphics::Point) -> Option<usize> {
         self.controls.iter().rposition(|control| control.takes_input() && control.rect.contains(point))
     }
 
-    pub(super) fn is_held(&self) -> bool {
+    pub fn is_held(&self) -> bool {
         self.held.is_some()
     }
 
     /// Gives the control that has been worked, if one has. Return presses the button that has the keys, or else the first.
-    pub(super) fn touch(&mut self, touch: Touch) -> Option<u32> {
+    pub fn touch(&mut self, touch: Touch) -> Option<u32> {
         let is_button = |&index: &usize| self.controls[index].sort == Sort::Button && self.controls[index].enabled;
         let index = match touch {
             Touch::Press(point) => {
@@ -72,13 +72,13 @@ impl Form {
     }
 
     /// Does what a click does.
-    pub(super) fn work(&mut self, index: usize) -> Option<u32> {
+    pub fn work(&mut self, index: usize) -> Option<u32> {
         self.focus = Some(self.controls[index].id);
         let is_clickable = matches!(self.controls[index].sort, Sort::Button | Sort::CheckBox | Sort::RadioButton);
         self.touch_control(is_clickable.then_some(index)?, Touch::Key(Key::Char(' ')))
     }
 
-    pub(super) fn touch_control(&mut self, index: usize, touch: Touch) -> Option<u32> {
+    pub fn touch_control(&mut self, index: usize, touch: Touch) -> Option<u32> {
         let control = &mut self.controls[index];
         let (id, group) = control.touch(touch).then(|| (control.id, control.group.clone()))?;
         if control.sort == Sort::RadioButton {
@@ -89,7 +89,7 @@ impl Form {
         Some(id)
     }
 
-    pub(super) fn draw(&self, surface: &mut Surface, shows_focus: bool) {
+    pub fn draw(&self, surface: &mut Surface, shows_focus: bool) {
         let focused = self.focused().filter(|_| shows_focus);
         for (index, control) in self.controls.iter().enumerate() {
             control.draw(surface, focused == Some(index), self.enabled);

@@ -57,7 +57,7 @@ impl Scroller {
     }
 
     /// Whether it has moved.
-    pub(in crate::ui) fn touch(&mut self, touch: Touch, rect: Rect) -> bool {
+    pub fn touch(&mut self, touch: Touch, rect: Rect) -> bool {
         let (before, (length, arrow), thumb) = (self.at, lengths(rect), self.thumb(rect));
         let along = |(x, y): Point| if rect.width > rect.height { x - rect.x } else { y - rect.y };
         match (touch, self.grip) {

@@ -9,7 +9,7 @@ mod text_buffer;
 pub use editor::Editor;
 pub use file_requester::FileRequester;
 pub use palette::PaletteTool;
-pub(super) use text_buffer::TextBuffer;
+pub use text_buffer::TextBuffer;
 
 use super::{Desktop, Event, Flags, Handle, Key, Palette};
 use crate::graphics::{Font, Point, Rect, Surface};
@@ -22,7 +22,7 @@ pub enum Tool {
 
 /// Input for a tool, with points counted from inside its border.
 #[derive(Clone, Copy)]
-pub(super) enum Touch {
+pub enum Touch {
     Key(Key),
     Press(Point),
     Drag(Point),

@@ -1,7 +1,7 @@
 //! Demons and their queues.
 
-use crate::demons::{Demon, Posted};
-use crate::machine::Machine;
+use crate::dialect::Demon;
+use crate::machine::{Machine, Posted};
 use crate::primitives::turtle::pointers;
 use crate::primitives::{op, pure};
 use crate::ui::{Event, Handle};
@@ -45,7 +45,7 @@ fn claim_messages(vm: &mut Vm) -> &mut Vm {
 /// Takes the next event of a queue, waiting for one if need be.
 fn get(vm: &mut Vm, demon: Demon) -> Outcome {
     let Some(posted) = vm.machine.scheduler.take(demon) else {
-        vm.machine.expects_outside = vm.machine.may_get_mail(demon);
+        vm.machine.scheduler.expects_outside = vm.machine.scheduler.is_reachable(demon);
         return Err(Signal::wait());
     };
     let mut in_window = |window: Handle, numbers: &[i32]| {

@@ -72,7 +72,7 @@ fn write(vm: &mut Vm, inputs: &[Value], layout: Layout) -> Outcome {
 /// A stream that has a byte or a line to give, or has ended.
 fn readable(vm: &mut Vm, input: Value, whole_line: bool) -> Result<&mut Stream, Signal> {
     if !stream(vm, input)?.is_ready(whole_line) {
-        vm.machine.expects_outside = true;
+        vm.machine.scheduler.expects_outside = true;
         return Err(Signal::wait());
     }
     stream(vm, input)

@@ -1,11 +1,12 @@
 //! Allocating, peeking and poking.
 
 use crate::error::{Error, Kind};
-use crate::memory::until_zero;
+use crate::platforms::amiga::address_space::Memory;
+use crate::platforms::amiga::structures;
 use crate::primitives::data::words;
 use crate::primitives::turtle::pointers;
 use crate::primitives::{op, pure};
-use crate::storage::{decode, encode};
+use crate::storage::{decode, encode, until_zero};
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad, out_of_range};
 
@@ -30,23 +31,23 @@ fn allocated(vm: &mut Vm, address: Option<u32>) -> Outcome {
 
 pub fn allocate(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (size, listed) = (vm.natural(inputs[0])?, is_on(vm, inputs.get(1))?);
-    let address = vm.machine.memory.allocate(size, listed);
+    let address = vm.machine.states.get_mut::<Memory>().allocate(size, listed);
     allocated(vm, address)
 }
 
 fn allocate_string(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (text, listed) = (encode(&vm.phrase(inputs[0]), true), is_on(vm, inputs.get(1))?);
     vm.check_heap()?;
-    let address = vm.machine.memory.allocate_string(&text, listed);
+    let address = vm.machine.states.get_mut::<Memory>().allocate_string(&text, listed);
     allocated(vm, address)
 }
 
 /// Memory that is not on the list is freed only when the second input is false.
 pub fn free(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (address, only_listed) = (pointers::address(vm, inputs[0])?, is_on(vm, inputs.get(1))?);
-    match vm.machine.memory.is_listed(address) {
+    match vm.machine.states.get::<Memory>().is_listed(address) {
         None if address != 0 => return Err(bad(inputs[0])),
-        Some(listed) if listed || !only_listed => vm.machine.memory.free(address),
+        Some(listed) if listed || !only_listed => vm.machine.states.get_mut::<Memory>().free(address),
         _ => {}
     }
     DONE
@@ -66,7 +67,7 @@ pub fn address(vm: &Vm, input: Value, offset: Option<&Value>, size: usize) -> Re
 fn read_string(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let text = match address(vm, inputs[0], None, 1)? {
         0 => String::new(),
-        address => decode(until_zero(&vm.machine.bytes_from(address).ok_or_else(|| bad(inputs[0]))?)),
+        address => decode(until_zero(&structures::bytes_from(&vm.machine, address).ok_or_else(|| bad(inputs[0]))?)),
     };
     Ok(words::parse(vm, &text)?.into())
 }
@@ -82,7 +83,7 @@ fn sort(vm: &Vm, input: Value) -> Result<(i64, usize), Signal> {
 
 fn peek(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (sort, size) = sort(vm, inputs[0])?;
-    let bytes = vm.machine.bytes_from(address(vm, inputs[1], inputs.get(2), size)?);
+    let bytes = structures::bytes_from(&vm.machine, address(vm, inputs[1], inputs.get(2), size)?);
     let bits = bytes
         .as_ref()
         .and_then(|bytes| bytes.get(..size))
@@ -102,7 +103,7 @@ fn poke(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let ((sort, size), number) = (sort(vm, inputs[0])?, numeric(vm, inputs[2])?);
     let bytes = if sort == 8 { number.to_be_bytes() } else { (number as i64).to_be_bytes() };
     let address = address(vm, inputs[1], inputs.get(3), size)?;
-    vm.machine.memory.write(address, &bytes[8 - size..]).ok_or_else(|| bad(inputs[1]))?;
+    vm.machine.states.get_mut::<Memory>().write(address, &bytes[8 - size..]).ok_or_else(|| bad(inputs[1]))?;
     DONE
 }
 

@@ -1,13 +1,17 @@
 //! The operations that belong to the Amiga.
 
-pub mod demons;
-pub mod drawing;
-pub mod handles;
-pub mod images;
-pub mod memory;
-pub mod menus;
-pub mod messages;
-pub mod windows;
+mod demons;
+mod drawing;
+mod files;
+mod handles;
+mod images;
+mod memory;
+mod menus;
+mod messages;
+mod sound;
+mod system;
+mod turtles;
+mod windows;
 
 use crate::vm::Operation;
 
@@ -20,4 +24,8 @@ pub const OPERATIONS: &[&[Operation]] = &[
     menus::OPERATIONS,
     messages::OPERATIONS,
     windows::OPERATIONS,
+    turtles::OPERATIONS,
+    system::OPERATIONS,
+    sound::OPERATIONS,
+    files::OPERATIONS,
 ];

@@ -2,6 +2,7 @@
 
 use crate::dialect::fill;
 use crate::error::{Error, Kind};
+use crate::platforms::apple2::memory::AppleState;
 use crate::primitives::files::whole_files::{self, cannot_open, failed};
 use crate::primitives::workspace::contents::{self, Item};
 use crate::primitives::workspace::packages;
@@ -42,7 +43,7 @@ pub const OPERATIONS: &[Operation] = &[
     }),
     op("disk.prefix", |vm, _| whole_files::permit(vm, Value::EMPTY_WORD).map(|folder| vm.heap.word(&prefix(&folder)))),
     op("disk.online", online),
-    pure("disk.drive", |vm, _| Ok(vm.heap.list_of(vm.machine.apple.disk))),
+    pure("disk.drive", |vm, _| Ok(vm.heap.list_of(vm.machine.states.get::<AppleState>().disk))),
     op("disk.set_drive", set_drive),
 ];
 
@@ -178,7 +179,10 @@ fn online(vm: &mut Vm, _: &[Value]) -> Outcome {
 /// The drives are the volumes D1, D2 and so on. Those of slot 5 follow the two of slot 6.
 fn set_drive(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let drive = vm.integer_in(inputs[0], 1..=2)? as u8;
-    let slot = inputs.get(1).map_or(Ok(vm.machine.apple.disk[1].into()), |&slot| vm.integer_in(slot, 1..=7))? as u8;
+    let slot = inputs
+        .get(1)
+        .map_or(Ok(vm.machine.states.get::<AppleState>().disk[1].into()), |&slot| vm.integer_in(slot, 1..=7))?
+        as u8;
     let wanted = inputs.get(2).map_or(Ok(0), |&volume| vm.integer_in(volume, 0..=254))? as u8;
     let name = format!("D{}", drive + 2 * ((13 - slot) % 7));
     let empty =
@@ -189,6 +193,6 @@ fn set_drive(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         return Err(Error::new(Kind::WrongVolume).into());
     }
     vm.machine.storage.change_folder(folder).map_err(failed(inputs[0]))?;
-    vm.machine.apple.disk = [drive, slot, number];
+    vm.machine.states.get_mut::<AppleState>().disk = [drive, slot, number];
     DONE
 }

@@ -1,11 +1,13 @@
 //! The Apple II's text screen, paddles, memory and printer.
 
 use crate::error::{Error, Kind};
-use crate::machine::CodeFault;
-use crate::primitives::files::whole_files::{self, cannot_open, failed};
+use crate::platforms::apple2::memory::{self, AppleState};
+use crate::platforms::apple2::processor::{self, CodeFault};
+use crate::platforms::apple2::screen::{self, Apple, ROWS};
+use crate::primitives::files::streams::open_printer;
+use crate::primitives::files::whole_files::{self, failed};
 use crate::primitives::{op, pure};
-use crate::storage::{self, Access, Stream};
-use crate::ui::{APPLE_ROWS, Apple};
+use crate::storage;
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 
@@ -13,8 +15,12 @@ pub const OPERATIONS: &[Operation] = &[
     op("apple.set_cursor", set_cursor),
     pure("apple.width", |vm, _| Ok(apple(vm)?.page.columns.into())),
     op("apple.set_width", set_width),
-    op("apple.paddle", |vm, inputs| Ok(vm.machine.paddle(vm.integer_in(inputs[0], 0..=3)? as usize).into())),
-    op("apple.button", |vm, inputs| Ok(vm.machine.is_button_down(vm.integer_in(inputs[0], 0..=2)? as usize).into())),
+    op("apple.paddle", |vm, inputs| {
+        vm.integer_in(inputs[0], 0..=3).map(|number| memory::paddle(&mut vm.machine, number as usize).into())
+    }),
+    op("apple.button", |vm, inputs| {
+        vm.integer_in(inputs[0], 0..=2).map(|number| memory::is_button_down(&mut vm.machine, number as usize).into())
+    }),
     op("apple.examine", |vm, inputs| examine(vm, 0, inputs[0])),
     op("apple.examine_auxiliary", |vm, inputs| examine(vm, 1, inputs[0])),
     op("apple.deposit", |vm, inputs| deposit(vm, 0, inputs)),
@@ -26,7 +32,7 @@ pub const OPERATIONS: &[Operation] = &[
     pure("apple.form", form),
     op("apple.printer", printer),
     op("apple.load_help", |vm, inputs| {
-        vm.machine.apple.help = storage::decode(&whole_files::read(vm, inputs[0])?);
+        vm.machine.states.get_mut::<AppleState>().help = storage::decode(&whole_files::read(vm, inputs[0])?);
         DONE
     }),
     op("apple.version", |vm, _| {
@@ -35,20 +41,17 @@ pub const OPERATIONS: &[Operation] = &[
     }),
 ];
 
-/// The file that stands in for a printer in any slot.
-const PRINTER: &str = "PRINTER.TXT";
-
 pub fn no_apple() -> Signal {
     Error::new(Kind::Unavailable).because("there is no Apple screen").into()
 }
 
 fn apple(vm: &mut Vm) -> Result<&mut Apple, Signal> {
-    vm.machine.desktop.apple_mut().ok_or_else(no_apple)
+    screen::apple_mut(&mut vm.machine.desktop).ok_or_else(no_apple)
 }
 
 fn set_cursor(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let [column, row] = vm.numbers::<2>(inputs[0])?.map(f64::trunc);
-    if !(0.0..apple(vm)?.page.columns as f64).contains(&column) || !(0.0..APPLE_ROWS as f64).contains(&row) {
+    if !(0.0..apple(vm)?.page.columns as f64).contains(&column) || !(0.0..ROWS as f64).contains(&row) {
         return Err(bad(inputs[0]));
     }
     vm.machine.place_cursor(Some((column as usize, row as usize)));
@@ -58,9 +61,8 @@ fn set_cursor(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 fn set_width(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let columns =
         Some(vm.natural(inputs[0])?).filter(|columns| matches!(columns, 40 | 80)).ok_or_else(|| bad(inputs[0]))?;
-    let apple = apple(vm)?;
-    apple.page.columns = columns;
-    apple.clear_text();
+    apple(vm)?.page.columns = columns;
+    screen::clear_text(&mut vm.machine.desktop);
     DONE
 }
 
@@ -74,11 +76,12 @@ fn examine(vm: &mut Vm, bank: usize, input: Value) -> Outcome {
     if vm.numeric(input).is_none() {
         return Ok((0x6000 + vm.heap.hash(input) % 0x1000 * 5).into());
     }
-    Ok(vm.machine.examine(bank, address(vm, input)?).into())
+    address(vm, input).map(|address| memory::examine(&mut vm.machine, bank, address).into())
 }
 
 fn deposit(vm: &mut Vm, bank: usize, inputs: &[Value]) -> Outcome {
-    vm.machine.deposit(bank, address(vm, inputs[0])?, vm.integer(inputs[1])? as u8);
+    let (address, byte) = (address(vm, inputs[0])?, vm.integer(inputs[1])? as u8);
+    memory::deposit(&mut vm.machine, bank, address, byte);
     DONE
 }
 
@@ -86,7 +89,8 @@ fn call(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let unavailable = |what: &str, address: u16| {
         Err(Error::new(Kind::Unavailable).because(format!("{what} AT {address} (${address:04X})")).into())
     };
-    match vm.machine.call_machine_code(address(vm, inputs[0])? as u16) {
+    let start = address(vm, inputs[0])? as u16;
+    match processor::call_machine_code(&mut vm.machine, start) {
         Ok(()) => DONE,
         Err(CodeFault::Interrupted) => Err(Error::new(Kind::Stopped).into()),
         Err(CodeFault::NoRoutine(address)) => unavailable("THERE IS NO ROM ROUTINE", address),
@@ -114,26 +118,15 @@ fn load_bytes(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     if start + bytes.len() > 1 << 16 {
         return Err(Error::new(Kind::OutOfMemory).into());
     }
-    (start..).zip(bytes).for_each(|(address, byte)| vm.machine.deposit(0, address, byte));
+    (start..).zip(bytes).for_each(|(address, byte)| memory::deposit(&mut vm.machine, 0, address, byte));
     DONE
 }
 
 fn save_bytes(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let start = address(vm, inputs[1])?;
     let length = vm.integer_in(inputs[2], 0..=(1 << 16) - start as i64)? as usize;
-    let bytes: Vec<u8> = (start..start + length).map(|address| vm.machine.examine(0, address)).collect();
+    let bytes: Vec<u8> = (start..start + length).map(|address| memory::examine(&mut vm.machine, 0, address)).collect();
     whole_files::write(vm, inputs[0], &bytes)
-}
-
-/// The printer, if an input is the number of a slot. It is known by `key`.
-pub fn open_printer(vm: &mut Vm, input: Value, key: Value) -> Result<Option<Stream>, Signal> {
-    if vm.dialect.profile.files.disks.is_none() || vm.integer_in(input, 1..=7).is_err() {
-        return Ok(None);
-    }
-    let name = vm.heap.word(PRINTER);
-    let file = whole_files::permit(vm, name)?;
-    vm.machine.notice(&format!("What is printed goes to {}", file.path().display()));
-    Ok(Some(Stream::open(key, file, Access::Append, false).map_err(cannot_open(name))?))
 }
 
 /// Eight more than the slot leaves the screen on too.

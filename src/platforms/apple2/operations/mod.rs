@@ -1,8 +1,8 @@
 //! The operations that belong to the Apple II.
 
-pub mod disks;
-pub mod hardware;
-pub mod turtle;
+mod disks;
+mod hardware;
+mod turtle;
 
 use crate::vm::Operation;
 

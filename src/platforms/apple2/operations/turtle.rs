@@ -1,10 +1,11 @@
 //! The turtle on the Apple II's screen: its colours, its field and its pictures.
 
 use crate::error::{Error, Kind};
-use crate::graphics::hires::{Ink, Nib, Pen, SCREEN};
-use crate::graphics::hires_turtle::{dot_of, is_inside_fence, wrapped, wrapped_dot};
 use crate::graphics::{Edge, PenMode, Point, Segment};
-use crate::machine::HIRES_PAGE;
+use crate::platforms::apple2::hires::{self, Ink, Nib, Pen, SCREEN};
+use crate::platforms::apple2::memory::{self, AppleState, HIRES_PAGE};
+use crate::platforms::apple2::plotter::{dot_of, is_inside_fence, wrapped, wrapped_dot};
+use crate::platforms::apple2::screen::{Apple, picture};
 use crate::primitives::files::whole_files::{self, cannot_open, failed};
 use crate::primitives::turtle::turtles;
 use crate::primitives::{op, pure};
@@ -41,13 +42,17 @@ const MODES: [PenMode; 3] = [PenMode::Paint, PenMode::Erase, PenMode::Reverse];
 
 /// The turtle's pen, where there is an Apple's screen.
 fn own_pen(vm: &Vm) -> Result<(Pen, Nib), Signal> {
-    let nib = vm.machine.desktop.apple.as_ref().ok_or_else(super::hardware::no_apple)?.nib;
+    let nib = vm.machine.desktop.states.find::<Apple>().ok_or_else(super::hardware::no_apple)?.nib;
     Ok((Pen::of(&turtles::one(vm, &[])?.brush), nib))
 }
 
 /// A procedure has a pen on any display.
 fn pen(vm: &Vm) -> Result<Pen, Signal> {
-    if vm.machine.desktop.apple.is_some() { Ok(own_pen(vm)?.0) } else { Ok(vm.machine.guests.hires_pen) }
+    if vm.machine.desktop.states.has::<Apple>() {
+        Ok(own_pen(vm)?.0)
+    } else {
+        Ok(vm.machine.states.get::<AppleState>().foreign_pen)
+    }
 }
 
 fn state(vm: &mut Vm) -> Outcome {
@@ -57,18 +62,18 @@ fn state(vm: &mut Vm) -> Outcome {
 
 fn set_state(vm: &mut Vm, index: usize) -> Outcome {
     let mode = MODES.get(index).copied().unwrap_or(PenMode::Paint);
-    vm.machine.guests.hires_pen.mode = mode;
-    turtles::set_guest_mode(vm, mode)?;
+    vm.machine.states.get_mut::<AppleState>().foreign_pen.mode = mode;
+    turtles::set_foreign_mode(vm, mode)?;
     turtles::change(vm, &[], |turtle| turtle.pen_down = index < MODES.len())
 }
 
 fn set_colour(vm: &mut Vm, input: Value) -> Outcome {
     let colour = vm.integer_in(input, 0..=5)? as u8;
-    vm.machine.guests.hires_pen.colour = colour;
-    if vm.machine.desktop.apple.is_some() {
+    vm.machine.states.get_mut::<AppleState>().foreign_pen.colour = colour;
+    if vm.machine.desktop.states.has::<Apple>() {
         turtles::change(vm, &[], |turtle| turtle.brush.fore = colour.into())
     } else {
-        turtles::set_guest_colour(vm, &[], vm.dialect.profile.turtle.colours[usize::from(colour)])
+        turtles::set_foreign_colour(vm, &[], vm.dialect.profile.turtle.colours[usize::from(colour)])
     }
 }
 
@@ -80,7 +85,7 @@ fn set_pen(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 
 fn set_background(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (old, new) = (own_pen(vm)?.0.background, vm.integer_in(inputs[0], 0..=6)? as u8);
-    turtles::draw(vm, &[], 1000, |_, surface| surface.change_hires_background(old, new))?;
+    turtles::draw(vm, &[], 1000, |_, surface| hires::change_background(surface, old, new))?;
     vm.machine.turtles.iter_mut().for_each(|open| open.turtle.brush.back = new.into());
     DONE
 }
@@ -112,7 +117,7 @@ fn dot(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     }
     turtles::draw(vm, &[], 1, |turtle, surface| {
         if turtle.pen_down || !obeys_pen {
-            surface.hires_dot(at, &Ink::of(pen, nib));
+            hires::plot(surface, at, &Ink::of(pen, nib));
             let ends = [(at.0.into(), at.1.into()); 2];
             surface.segments.iter_mut().for_each(|segments| segments.push(Segment { ends, brush: turtle.brush }));
         }
@@ -122,7 +127,7 @@ fn dot(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 fn has_dot(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (background, at) = (own_pen(vm)?.0.background, dot_at(vm, inputs[0])?);
     let found = std::cell::Cell::new(false);
-    turtles::draw(vm, &[], 1, |_, surface| found.set(surface.has_hires_dot(at, background)))?;
+    turtles::draw(vm, &[], 1, |_, surface| found.set(hires::has_dot(surface, at, background)))?;
     Ok(found.get().into())
 }
 
@@ -130,14 +135,14 @@ fn fill(vm: &mut Vm, _: &[Value]) -> Outcome {
     let (pen, nib) = own_pen(vm)?;
     turtles::draw(vm, &[], 5000, |turtle, surface| {
         if let Some(dot) = dot_of(turtle, turtle.position).filter(|_| turtle.pen_down) {
-            surface.fill_hires(dot, pen, nib);
+            hires::fill(surface, dot, pen, nib);
         }
     })
 }
 
 /// Logo II sends a turtle that is off the screen home. In 1982 it cannot be fenced in, and wraps back on.
 fn set_edge(vm: &mut Vm, edge: Edge) -> Outcome {
-    if vm.machine.desktop.apple.is_none() {
+    if !vm.machine.desktop.states.has::<Apple>() {
         return turtles::set_edge(vm, &[], edge);
     }
     let turtle = turtles::one(vm, &[])?;
@@ -163,7 +168,7 @@ fn set_scrunch(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 
 /// A picture is the 8 KB of the screen's page.
 fn save(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let page: Vec<u8> = HIRES_PAGE.map(|address| vm.machine.examine(0, address)).collect();
+    let page: Vec<u8> = HIRES_PAGE.map(|address| memory::examine(&mut vm.machine, 0, address)).collect();
     whole_files::write(vm, inputs[0], &page)
 }
 
@@ -174,18 +179,18 @@ fn load(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         let error = Error::about(Kind::BadInput, inputs[0]);
         return Err(error.or_finer(Kind::WrongFileType, inputs[0]).into());
     }
-    HIRES_PAGE.zip(page).for_each(|(address, byte)| vm.machine.deposit(0, address, byte));
-    vm.machine.desktop.show_turtles();
+    HIRES_PAGE.zip(page).for_each(|(address, byte)| memory::deposit(&mut vm.machine, 0, address, byte));
+    vm.machine.show_turtles();
     DONE
 }
 
 /// Each printout is a new file.
 fn print(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     vm.integer_in(inputs[0], 1..=7)?;
-    let layout = vm.machine.desktop.layout().ok_or_else(super::hardware::no_apple)?;
-    vm.machine.desktop.apple.iter_mut().for_each(|apple| apple.layout = Layout::Full);
-    let picture = vm.machine.desktop.screenshot();
-    vm.machine.desktop.apple.iter_mut().for_each(|apple| apple.layout = layout);
+    let layout = vm.machine.desktop.layout.ok_or_else(super::hardware::no_apple)?;
+    vm.machine.desktop.layout = Some(Layout::Full);
+    let picture = picture::screenshot(&vm.machine.desktop).unwrap_or_else(|| vm.machine.screenshot());
+    vm.machine.desktop.layout = Some(layout);
     for number in 1.. {
         let name = vm.heap.word(&format!("PRINTER.{number}.PNG"));
         let file = whole_files::permit(vm, name)?;

@@ -2,10 +2,11 @@
 
 use crate::error::{Error, Kind};
 use crate::graphics::{Brush, DrawMode, Edge, Flood, Font, PenMode, Picture, Point};
+use crate::platforms::berkeley::display::{Canvas, Colour};
 use crate::primitives::files::whole_files::{self, cannot_open};
 use crate::primitives::turtle::turtles;
 use crate::primitives::{op, pure};
-use crate::ui::{Canvas, Colour, Handle, Layout, Palette};
+use crate::ui::{Handle, Layout, Palette};
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 
@@ -19,7 +20,7 @@ pub const OPERATIONS: &[Operation] = &[
     op("canvas.set_pen_colour", |vm, inputs| {
         let (colour, rgb) = (colour(vm, inputs[0])?, rgb(vm, inputs[0])?);
         recolour(vm, |canvas| canvas.pen = colour)?;
-        if vm.machine.desktop.canvas.is_some() { DONE } else { turtles::set_guest_colour(vm, &[], rgb) }
+        if vm.machine.desktop.states.has::<Canvas>() { DONE } else { turtles::set_foreign_colour(vm, &[], rgb) }
     }),
     op("canvas.set_background", |vm, inputs| {
         canvas(vm)?;
@@ -56,7 +57,8 @@ pub const OPERATIONS: &[Operation] = &[
     op("canvas.full_screen", |vm, _| set_layout(vm, Layout::Full)),
     pure("canvas.layout", |vm, _| {
         canvas(vm)
-            .map(|canvas| canvas.layout as usize)
+            .map(drop)
+            .map(|()| vm.machine.desktop.layout.map_or(0, |layout| layout as usize))
             .map(|layout| vm.heap.word(["textscreen", "splitscreen", "fullscreen"][layout]))
     }),
     op("canvas.set_text_colours", set_text_colours),
@@ -90,12 +92,12 @@ fn no_canvas() -> Signal {
 }
 
 fn canvas(vm: &mut Vm) -> Result<&mut Canvas, Signal> {
-    vm.machine.desktop.canvas.as_mut().ok_or_else(no_canvas)
+    vm.machine.desktop.states.find_mut::<Canvas>().ok_or_else(no_canvas)
 }
 
 /// The pen and the palette, which a procedure has on any display.
 fn settings(vm: &mut Vm) -> &mut Canvas {
-    vm.machine.desktop.canvas.as_mut().unwrap_or(&mut vm.machine.guests.canvas)
+    vm.machine.desktop.states.find_mut::<Canvas>().unwrap_or(vm.machine.states.get_mut())
 }
 
 /// A number, or the percentages of red, green and blue.
@@ -130,9 +132,10 @@ fn recolour(vm: &mut Vm, change: impl FnOnce(&mut Canvas)) -> Outcome {
     let canvas = settings(vm);
     change(canvas);
     let (ink, background, mode) = (canvas.rgb(canvas.pen), canvas.rgb(canvas.background), canvas.pen_mode);
-    if vm.machine.desktop.canvas.is_none() {
-        return turtles::set_guest_mode(vm, mode);
+    if !vm.machine.desktop.states.has::<Canvas>() {
+        return turtles::set_foreign_mode(vm, mode);
     }
+    vm.machine.desktop.turtle_colour = ink;
     if let Some(screen) = vm.machine.desktop.screen_mut(Handle::HOME) {
         screen.palette = Palette::Direct { background };
     }
@@ -165,9 +168,7 @@ fn set_pen_size(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 
 fn set_pen_pattern(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let bits = vm.integer(vm.spread(inputs).first().copied().ok_or_else(|| bad(inputs[0]))?)? as u16;
-    turtles::change(vm, &[], |turtle| {
-        crate::platforms::amiga::operations::drawing::set_pattern(&mut turtle.brush, bits)
-    })
+    turtles::change(vm, &[], |turtle| (turtle.brush.line_pattern, turtle.brush.phase) = (bits, 0))
 }
 
 fn filled(vm: &mut Vm, inputs: &[Value]) -> Outcome {
@@ -237,8 +238,8 @@ fn edge(vm: &mut Vm, _: &[Value]) -> Outcome {
 }
 
 fn set_layout(vm: &mut Vm, layout: Layout) -> Outcome {
-    vm.machine.desktop.canvas.iter_mut().for_each(|canvas| canvas.wanted = true);
-    vm.machine.desktop.set_layout(layout);
+    vm.machine.desktop.is_picture_wanted = true;
+    vm.machine.set_layout(layout);
     DONE
 }
 
@@ -268,8 +269,10 @@ fn in_steps(vm: &mut Vm, pixel: fn(&Canvas) -> Point) -> Outcome {
     Ok(turtles::pair(vm, turtles::one(vm, &[])?.frame.to_steps((x.into(), y.into()))))
 }
 
-fn picture(vm: &Vm) -> Result<Picture, Signal> {
-    vm.machine.desktop.canvas_picture().ok_or_else(no_canvas)
+/// A display whose canvas is in true colours has a picture to save, even if it is not this one.
+fn picture(vm: &mut Vm) -> Result<Picture, Signal> {
+    let has_canvas = vm.machine.desktop.canvas_window.is_some() && vm.machine.text_screen().is_none();
+    has_canvas.then(|| vm.machine.screenshot()).ok_or_else(no_canvas)
 }
 
 fn save(vm: &mut Vm, inputs: &[Value]) -> Outcome {

@@ -1,6 +1,6 @@
 //! The operations that belong to the Berkeley Logo canvas.
 
-pub mod canvas;
+mod canvas;
 
 use crate::vm::Operation;
 

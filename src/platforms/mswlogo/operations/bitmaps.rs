@@ -1,9 +1,11 @@
 //! Parts of MSWLogo's canvas: in memory, in files, and as the shapes of turtles. Each has the turtle at its lower left.
 
-use super::forms::studio;
+use super::forms::main_window;
 use super::{painting, perspective};
 use crate::error::{Error, Kind};
 use crate::graphics::{self, Bitmap, GifFrame, Picture, Rect, Surface};
+use crate::platforms::mswlogo::clipboard;
+use crate::platforms::mswlogo::drawing_state::{drawing, drawing_mut};
 use crate::primitives::devices::strictness;
 use crate::primitives::files::whole_files;
 use crate::primitives::turtle::turtles;
@@ -18,13 +20,13 @@ use std::rc::Rc;
 pub const OPERATIONS: &[Operation] = &[
     op("bitmap.block", |vm, inputs| {
         if let Some(&negative) = inputs.iter().find(|&&side| vm.numeric(side).is_some_and(|side| side < 0.0)) {
-            strictness::object(vm, bad(negative))?;
+            strictness::refuse(vm, bad(negative))?;
         }
-        paint(vm, area(vm, inputs)?, vm.machine.easel.flood)
+        paint(vm, area(vm, inputs)?, drawing(vm).flood)
     }),
     op("bitmap.copy", copy),
-    op("bitmap.cut", |vm, inputs| copy(vm, inputs).and_then(|_| paint(vm, area(vm, inputs)?, vm.machine.easel.screen))),
-    op("bitmap.paste", |vm, _| held(vm).map_or(DONE, |bitmap| paste(vm, &bitmap, vm.machine.easel.bitmap_mode))),
+    op("bitmap.cut", |vm, inputs| copy(vm, inputs).and_then(|_| paint(vm, area(vm, inputs)?, drawing(vm).screen))),
+    op("bitmap.paste", |vm, _| held(vm).map_or(DONE, |bitmap| paste(vm, &bitmap, drawing(vm).bitmap_mode))),
     op("bitmap.paste_to", paste_to),
     op("bitmap.fit", fit),
     pure("bitmap.size", |vm, _| {
@@ -33,14 +35,14 @@ pub const OPERATIONS: &[Operation] = &[
     }),
     op("bitmap.set_index", |vm, inputs| {
         let index = Some(vm.natural(inputs[0])?).filter(|&index| index < MOST_BITMAPS);
-        vm.machine.easel.bitmap_index = index.ok_or(Error::new(Kind::OutOfMemory))?;
+        drawing_mut(vm).bitmap_index = index.ok_or(Error::new(Kind::OutOfMemory))?;
         DONE
     }),
-    pure("bitmap.index", |vm, _| Ok(vm.machine.easel.bitmap_index.into())),
+    pure("bitmap.index", |vm, _| Ok(drawing(vm).bitmap_index.into())),
     op("bitmap.set_mode", |vm, inputs| {
-        vm.integer_in(inputs[0], 1..=9).map(|mode| vm.machine.easel.bitmap_mode = mode as u8).and(DONE)
+        vm.integer_in(inputs[0], 1..=9).map(|mode| drawing_mut(vm).bitmap_mode = mode as u8).and(DONE)
     }),
-    pure("bitmap.mode", |vm, _| Ok(vm.machine.easel.bitmap_mode.into())),
+    pure("bitmap.mode", |vm, _| Ok(drawing(vm).bitmap_mode.into())),
     op("bitmap.load", |vm, inputs| load(vm, inputs[0], BMP)),
     op("bitmap.load_gif", |vm, inputs| load(vm, inputs[0], GIF)),
     op("bitmap.file_size", |vm, inputs| file_size(vm, inputs[0], BMP)),
@@ -68,16 +70,17 @@ const MOST_BITMAPS: usize = 1 << 20;
 const MOST_PIXELS: usize = 1 << 28;
 
 fn held(vm: &mut Vm) -> Option<Rc<Bitmap>> {
-    vm.machine.stored_bitmap(vm.machine.easel.bitmap_index)
+    let index = drawing(vm).bitmap_index;
+    clipboard::stored_bitmap(&mut vm.machine, index)
 }
 
 fn hold(vm: &mut Vm, index: usize, bitmap: Bitmap) -> Outcome {
-    let bitmaps = &vm.machine.easel.bitmaps;
+    let bitmaps = &drawing(vm).bitmaps;
     let pixels = bitmaps.values().map(|other| other.pixels().len()).sum::<usize>() + bitmap.pixels().len();
     if pixels > MOST_PIXELS || !vm.heap.could_hold(1, 4 * pixels) {
         return Err(Error::new(Kind::OutOfMemory).into());
     }
-    vm.machine.store_bitmap(index, bitmap);
+    clipboard::store_bitmap(&mut vm.machine, index, bitmap);
     DONE
 }
 
@@ -95,23 +98,23 @@ fn area(vm: &Vm, inputs: &[Value]) -> Result<Rect, Signal> {
 }
 
 fn paint(vm: &mut Vm, area: Rect, pixel: u32) -> Outcome {
-    vm.machine.easel.last_dot = None;
+    drawing(vm).plotter.last_dot.set(None);
     turtles::draw(vm, &[], (area.width * area.height / 256) as usize, |_, surface| surface.paint(area, pixel))
 }
 
 fn canvas(vm: &Vm) -> Result<&Bitmap, Signal> {
-    Ok(vm.machine.desktop.window(studio(vm)?.canvas).ok_or(Error::new(Kind::NoTurtle))?.bitmap())
+    Ok(vm.machine.desktop.window(main_window(vm)?.canvas).ok_or(Error::new(Kind::NoTurtle))?.bitmap())
 }
 
 /// What is beyond the canvas has the screen's colour.
 fn part(vm: &Vm, area: Rect) -> Result<Bitmap, Signal> {
-    let mut part = Bitmap::from_pixels(area.width, vec![vm.machine.easel.screen; (area.width * area.height) as usize]);
+    let mut part = Bitmap::from_pixels(area.width, vec![drawing(vm).screen; (area.width * area.height) as usize]);
     part.paste(canvas(vm)?, (-area.x, -area.y));
     Ok(part)
 }
 
 fn copy(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    hold(vm, vm.machine.easel.bitmap_index, part(vm, area(vm, inputs)?)?)
+    hold(vm, drawing(vm).bitmap_index, part(vm, area(vm, inputs)?)?)
 }
 
 fn paste(vm: &mut Vm, bitmap: &Bitmap, mode: u8) -> Outcome {
@@ -126,9 +129,9 @@ fn paste_to(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let place = |input| strictness::whole(vm, input).and_then(|_| side(vm, input));
     let (index, x, y) = (vm.natural(inputs[0])?, place(inputs[1])?, place(inputs[2])?);
     let (source, target) = held(vm)
-        .zip(vm.machine.stored_bitmap(index))
+        .zip(clipboard::stored_bitmap(&mut vm.machine, index))
         .ok_or_else(|| strictness::fault(Kind::Abandoned, "both bitmaps must hold a picture"))?;
-    let (whole, mut target, mode) = (target.bounds(), Bitmap::clone(&target), vm.machine.easel.bitmap_mode);
+    let (whole, mut target, mode) = (target.bounds(), Bitmap::clone(&target), drawing(vm).bitmap_mode);
     let corner = (x, whole.height - y - source.bounds().height);
     Surface::new(&mut target, whole, u32::MAX).blit(&source, corner, |new, old| merge_in_mode(mode, new, old));
     hold(vm, index, target)
@@ -144,7 +147,7 @@ fn fit(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let source =
         |(x, y)| old.get((x * old.bounds().width / width, y * old.bounds().height / height)).unwrap_or(Palette::OPAQUE);
     let pixels = (0..height).flat_map(|y| (0..width).map(move |x| (x, y))).map(source).collect();
-    hold(vm, vm.machine.easel.bitmap_index, Bitmap::from_pixels(width, pixels))
+    hold(vm, drawing(vm).bitmap_index, Bitmap::from_pixels(width, pixels))
 }
 
 /// An array for the name of a picture is a bad input, and not a fault of the file system.
@@ -176,7 +179,7 @@ fn load(vm: &mut Vm, file: Value, faults: [Kind; 2]) -> Outcome {
 }
 
 fn active(vm: &Vm) -> Result<Rect, Signal> {
-    Ok(vm.machine.easel.active_area.unwrap_or(canvas(vm)?.bounds()))
+    Ok(drawing(vm).active_area.unwrap_or(canvas(vm)?.bounds()))
 }
 
 fn save(vm: &mut Vm, file: Value, fault: Kind, encode: impl Fn(&Picture) -> io::Result<Vec<u8>>) -> Outcome {
@@ -214,7 +217,7 @@ fn set_active_area(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (low, high) = (graphics::pixel((x + left, y - top)), graphics::pixel((x + right, y - bottom)));
     let area = Rect::new(low.0, low.1, high.0 - low.0, high.1 - low.1);
     let fits = [area.width, area.height].iter().all(|side| (1..=Picture::LARGEST as i32).contains(side));
-    vm.machine.easel.active_area = Some(fits.then_some(area).ok_or_else(|| bad(inputs[0]))?);
+    drawing_mut(vm).active_area = Some(fits.then_some(area).ok_or_else(|| bad(inputs[0]))?);
     DONE
 }
 
@@ -228,7 +231,7 @@ fn worn(vm: &Vm) -> Option<Stamp> {
 }
 
 fn set_worn(vm: &mut Vm, stamp: Option<Stamp>) -> Outcome {
-    if vm.machine.easel.special.is_none() {
+    if vm.machine.numbered.special.is_none() {
         turtles::selected(vm)?.stamp = stamp;
     }
     DONE
@@ -237,13 +240,13 @@ fn set_worn(vm: &mut Vm, stamp: Option<Stamp>) -> Outcome {
 /// A turtle wears the bitmap whose index is its own number.
 fn wear(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let turns = inputs.first().map_or(Ok(false), |&turns| vm.truth(turns))?;
-    let objection = match (vm.machine.easel.special, vm.machine.selected.unwrap_or(0)) {
+    let objection = match (vm.machine.numbered.special, vm.machine.selected.unwrap_or(0)) {
         (Some(_), _) => Some("cannot make a special turtle use a rotating bitmap"),
         (None, 0) => Some("cannot use the clipboard as a rotating bitmap"),
         _ => None,
     };
     if let Some(why) = objection.filter(|_| turns) {
-        strictness::object(vm, strictness::fault(Kind::WrongState, why))?;
+        strictness::refuse(vm, strictness::fault(Kind::WrongState, why))?;
     }
     set_worn(vm, Some(Stamp { mode: 1, turns }))
 }

@@ -1,9 +1,10 @@
 //! The controls that programs put in their windows, and on the Screen.
 
 use super::callbacks;
-use super::forms::{UNIT, as_list, forget_callbacks, named, new_name, parent, rect, studio};
+use super::forms::{UNIT, as_list, forget_callbacks, main_window, named, new_name, parent, rect};
 use crate::error::{Error, Kind};
 use crate::machine::Cause;
+use crate::platforms::mswlogo::main_window;
 use crate::primitives::devices::strictness;
 use crate::primitives::{op, pure};
 use crate::ui::{Control, Handle, Sort};
@@ -65,7 +66,7 @@ const MOST_ITEMS: usize = 1 << 16;
 
 /// The form that has a control, and the control's place in it.
 fn find(vm: &Vm, input: Value, sort: Sort) -> Result<(Handle, usize), Signal> {
-    let controls = studio(vm)?.forms.iter().flat_map(|form| {
+    let controls = main_window(vm)?.forms.iter().flat_map(|form| {
         let of_sort = form.controls.iter().enumerate().filter(move |(_, control)| control.sort == sort);
         of_sort.map(|(index, control)| (control.name.as_str(), (form.screen, index)))
     });
@@ -74,18 +75,20 @@ fn find(vm: &Vm, input: Value, sort: Sort) -> Result<(Handle, usize), Signal> {
 
 fn control(vm: &Vm, input: Value, sort: Sort) -> Result<&Control, Signal> {
     let (screen, index) = find(vm, input, sort)?;
-    Ok(&studio(vm)?.form(screen).ok_or_else(|| bad(input))?.controls[index])
+    Ok(&main_window(vm)?.form(screen).ok_or_else(|| bad(input))?.controls[index])
 }
 
 fn change(vm: &mut Vm, input: Value, sort: Sort, change: impl FnOnce(&mut Control)) -> Outcome {
     let (screen, index) = find(vm, input, sort)?;
-    change(&mut vm.machine.desktop.form_mut(screen).ok_or_else(|| bad(input))?.controls[index]);
+    change(&mut main_window::form_mut(&mut vm.machine.desktop, screen).ok_or_else(|| bad(input))?.controls[index]);
     DONE
 }
 
 fn delete(vm: &mut Vm, inputs: &[Value], sort: Sort) -> Outcome {
     let (screen, index) = find(vm, inputs[0], sort)?;
-    vm.machine.desktop.form_mut(screen).into_iter().for_each(|form| drop(form.controls.remove(index)));
+    main_window::form_mut(&mut vm.machine.desktop, screen)
+        .into_iter()
+        .for_each(|form| drop(form.controls.remove(index)));
     forget_callbacks(vm)
 }
 
@@ -112,7 +115,9 @@ fn add(vm: &mut Vm, sort: Sort, inputs: &[Value], has_label: bool) -> Outcome {
     if sort == Sort::ScrollBar {
         [&mut rect.width, &mut rect.height].into_iter().filter(|side| **side == 0).for_each(|side| *side = 16);
     }
-    let id = vm.machine.desktop.add_control(parent, sort, &name, &label, rect).ok_or(Error::new(Kind::OutOfMemory))?.id;
+    let id = main_window::add_control(&mut vm.machine.desktop, parent, sort, &name, &label, rect)
+        .ok_or(Error::new(Kind::OutOfMemory))?
+        .id;
     callbacks::set(vm, &[Cause::Control(id)], &rest[4..])
 }
 
@@ -156,7 +161,7 @@ fn set_range(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (low, high, at) = (number(1)?, number(2)?, number(3)?);
     let cause = Cause::Control(control(vm, inputs[0], Sort::ScrollBar)?.id);
     if high < low {
-        strictness::object(vm, bad(inputs[2]))?;
+        strictness::refuse(vm, bad(inputs[2]))?;
     }
     vm.machine.call_back(cause, None);
     change(vm, inputs[0], Sort::ScrollBar, |control| control.scroller.set(low, high, at))

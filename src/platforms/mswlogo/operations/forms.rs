@@ -4,10 +4,11 @@
 use crate::error::{Error, Kind};
 use crate::graphics::Rect;
 use crate::machine::{Cause, Mode};
+use crate::platforms::mswlogo::main_window::{self, MainWindow};
 use crate::primitives::data::words;
 use crate::primitives::devices::strictness;
 use crate::primitives::{op, pure};
-use crate::ui::{Form, Handle, Showing, Studio};
+use crate::ui::{Form, Handle, Showing};
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 
@@ -24,12 +25,12 @@ pub const OPERATIONS: &[Operation] = &[
     op("form.debug", debug),
     op("form.focus_on", |vm, inputs| {
         captioned(vm, inputs[0]).map_or(DONE, |screen| {
-            vm.machine.desktop.focus_on(screen);
+            main_window::focus_on(&mut vm.machine.desktop, screen);
             DONE
         })
     }),
     pure("form.focus", |vm, _| {
-        let title = vm.machine.desktop.screen(studio(vm)?.focus).map(|screen| screen.title.clone());
+        let title = vm.machine.desktop.screen(main_window(vm)?.focus).map(|screen| screen.title.clone());
         Ok(vm.heap.word(&title.unwrap_or_default()))
     }),
     op("form.minimize", |vm, inputs| show(vm, inputs[0], Showing::Minimized)),
@@ -51,12 +52,12 @@ pub const UNIT: f64 = 2.0;
 /// What a window's size included in Windows, and a desktop window has outside it.
 const TITLE_BAR: i32 = 20;
 
-pub fn studio(vm: &Vm) -> Result<&Studio, Signal> {
+pub fn main_window(vm: &Vm) -> Result<&MainWindow, Signal> {
     Ok(vm
         .machine
         .desktop
-        .studio
-        .as_deref()
+        .states
+        .find::<MainWindow>()
         .ok_or_else(|| Error::new(Kind::Unavailable).because("there is no Screen window"))?)
 }
 
@@ -91,7 +92,7 @@ fn is_dialog(form: &Form) -> bool {
 }
 
 fn form(vm: &Vm, input: Value, is_wanted: fn(&Form) -> bool) -> Result<Handle, Signal> {
-    let forms = studio(vm)?.own_forms().iter().filter(|form| is_wanted(form));
+    let forms = main_window(vm)?.own_forms().iter().filter(|form| is_wanted(form));
     named(vm, input, forms.map(|form| (form.name.as_str(), form.screen)))
 }
 
@@ -103,32 +104,37 @@ pub fn parent(vm: &Vm, input: Value) -> Handle {
 pub fn new_name(vm: &Vm, input: Value) -> Result<String, Signal> {
     let name = Some(vm.phrase(input)).filter(|name| !name.is_empty()).ok_or_else(|| bad(input))?;
     let has_it = |form: &Form| form.name == name || form.controls.iter().any(|control| control.name == name);
-    if studio(vm)?.forms.iter().any(has_it) { Err(Error::about(Kind::WindowExists, input).into()) } else { Ok(name) }
+    if main_window(vm)?.forms.iter().any(has_it) {
+        Err(Error::about(Kind::WindowExists, input).into())
+    } else {
+        Ok(name)
+    }
 }
 
 fn open(vm: &mut Vm, inputs: &[Value], modal: bool) -> Result<Handle, Signal> {
     let (rect, name) = (rect(vm, &inputs[3..], UNIT)?, new_name(vm, inputs[1])?);
     let rect = Rect { width: rect.width.max(32), height: (rect.height - TITLE_BAR).max(16), ..rect };
     let (parent, title) = (parent(vm, inputs[0]), vm.phrase(inputs[2]));
-    Ok(vm.machine.desktop.open_form(parent, &name, &title, rect, modal).ok_or(Error::new(Kind::OutOfMemory))?)
+    Ok(main_window::open_form(&mut vm.machine.desktop, parent, &name, &title, rect, modal)
+        .ok_or(Error::new(Kind::OutOfMemory))?)
 }
 
 fn enable_form(vm: &mut Vm, inputs: &[Value], is_wanted: fn(&Form) -> bool) -> Outcome {
     let (screen, enabled) = (form(vm, inputs[0], is_wanted)?, vm.truth(inputs[1])?);
-    vm.machine.desktop.form_mut(screen).into_iter().for_each(|form| form.enabled = enabled);
+    main_window::form_mut(&mut vm.machine.desktop, screen).into_iter().for_each(|form| form.enabled = enabled);
     DONE
 }
 
 /// Callbacks go with their controls.
 pub fn forget_callbacks(vm: &mut Vm) -> Outcome {
     let ids: rustc_hash::FxHashSet<u32> =
-        studio(vm)?.forms.iter().flat_map(|form| &form.controls).map(|control| control.id).collect();
-    vm.machine.callbacks.retain(|cause| !matches!(cause, Cause::Control(id) if !ids.contains(&id)));
+        main_window(vm)?.forms.iter().flat_map(|form| &form.controls).map(|control| control.id).collect();
+    vm.machine.scheduler.callbacks.retain(|cause| !matches!(cause, Cause::Control(id) if !ids.contains(&id)));
     DONE
 }
 
 fn close(vm: &mut Vm, forms: Vec<Handle>) -> Outcome {
-    forms.into_iter().for_each(|screen| vm.machine.desktop.close_form(screen));
+    forms.into_iter().for_each(|screen| main_window::close_form(&mut vm.machine.desktop, screen));
     forget_callbacks(vm)
 }
 
@@ -139,21 +145,21 @@ fn close_window(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         return close(vm, vec![window]);
     }
     let name = vm.phrase(inputs[0]);
-    if name.starts_with('.') || vm.machine.desktop.take_dismissal(&name) {
+    if name.starts_with('.') || main_window::take_dismissal(&mut vm.machine.desktop, &name) {
         return DONE;
     }
-    vm.machine.desktop.form_mut(Handle::HOME).into_iter().for_each(|form| form.controls.clear());
-    let programs = studio(vm)?.own_forms().iter().filter(|form| !form.name.starts_with('.'));
+    main_window::form_mut(&mut vm.machine.desktop, Handle::HOME).into_iter().for_each(|form| form.controls.clear());
+    let programs = main_window(vm)?.own_forms().iter().filter(|form| !form.name.starts_with('.'));
     close(vm, programs.map(|form| form.screen).collect())
 }
 
 fn debug(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let (studio, mut text) = (studio(vm)?, String::new());
+    let (main, mut text) = (main_window(vm)?, String::new());
     let is_screen = |name: &Value| ["main", "root"].iter().any(|screen| vm.heap.is_keyword(*name, screen));
     let top =
         inputs.first().map(|name| if is_screen(name) { Ok(parent(vm, *name)) } else { form(vm, *name, |_| true) });
     let mut pending = vec![(top.unwrap_or(Ok(Handle::HOME))?, 0)];
-    while let Some((form, depth)) = pending.pop().and_then(|(screen, depth)| Some((studio.form(screen)?, depth))) {
+    while let Some((form, depth)) = pending.pop().and_then(|(screen, depth)| Some((main.form(screen)?, depth))) {
         let indent = " ".repeat(depth);
         text += &format!(
             "{indent}{} {}\n",
@@ -164,11 +170,7 @@ fn debug(vm: &mut Vm, inputs: &[Value]) -> Outcome {
             form.controls.iter().rev().map(|control| format!("{indent} {:?} {}\n", control.sort, control.name)),
         );
         pending.extend(
-            studio
-                .forms
-                .iter()
-                .filter(|child| child.parent == Some(form.screen))
-                .map(|child| (child.screen, depth + 1)),
+            main.forms.iter().filter(|child| child.parent == Some(form.screen)).map(|child| (child.screen, depth + 1)),
         );
     }
     vm.print(&text);

@@ -3,7 +3,8 @@
 use super::callbacks;
 use crate::audio::{self, Note, midi};
 use crate::error::{Error, Kind};
-use crate::machine::{Cause, Clip, Content};
+use crate::machine::Cause;
+use crate::platforms::mswlogo::multimedia::{self, Clip, Content, Media};
 use crate::primitives::data::words;
 use crate::primitives::devices::strictness;
 use crate::primitives::files::whole_files;
@@ -16,19 +17,19 @@ use std::time::Duration;
 pub const OPERATIONS: &[Operation] = &[
     op("midi.open", |vm, inputs| {
         let number = inputs.first().map(|&number| vm.natural(number)).transpose()?;
-        if vm.machine.media.is_midi_open() {
-            strictness::object(vm, strictness::fault(Kind::MidiOpen, "MIDI output is open already"))?;
+        if vm.machine.states.get::<Media>().is_midi_open() {
+            strictness::refuse(vm, strictness::fault(Kind::MidiOpen, "MIDI output is open already"))?;
         }
-        let name = vm.machine.open_midi(number);
+        let name = multimedia::open_midi(&mut vm.machine, number);
         let name = name
             .ok_or_else(|| inputs.first().map_or_else(|| fault("the MIDI port cannot be opened"), |&port| bad(port)))?;
         Ok(words::parse(vm, &name)?.into())
     }),
     op("midi.close", |vm, _| {
-        if !vm.machine.media.is_midi_open() {
-            strictness::object(vm, midi_not_open())?;
+        if !vm.machine.states.get::<Media>().is_midi_open() {
+            strictness::refuse(vm, midi_not_open())?;
         }
-        vm.machine.close_midi();
+        multimedia::close_midi(&mut vm.machine);
         DONE
     }),
     op("midi.send", send),
@@ -44,6 +45,7 @@ pub const OPERATIONS: &[Operation] = &[
     }),
     op("media.load_library", |_, _| Err(needs_windows(Kind::LibraryUnloadable))),
     op("media.use_library", |_, _| Err(needs_windows(Kind::LibraryNotLoaded))),
+    op("system.no_windows", |_, _| Err(needs_windows(Kind::Unavailable))),
 ];
 
 /// The address at which a PC had the joystick's buttons, in the upper four bits. A bit is clear while its button is down.
@@ -85,7 +87,11 @@ fn send_bytes(vm: &mut Vm, list: Value) -> Outcome {
     let mut bytes = vm.items(list)?.into_iter().map(byte).collect::<Result<Vec<_>, _>>()?;
     let size = if bytes.first() == Some(&0xF0) { bytes.len() } else { 3 };
     bytes.resize(bytes.len().next_multiple_of(size), 0);
-    if bytes.chunks(size).all(|message| vm.machine.send_midi(message)) { DONE } else { Err(midi_not_open()) }
+    if bytes.chunks(size).all(|message| multimedia::send_midi(&mut vm.machine, message)) {
+        DONE
+    } else {
+        Err(midi_not_open())
+    }
 }
 
 /// MCI's failures stop the program, after a message.
@@ -131,8 +137,9 @@ fn open(vm: &mut Vm, file: &str) -> Result<Clip, Signal> {
     let name = vm.heap.word(file.rsplit('!').next().unwrap_or(file));
     let bytes = whole_files::read(vm, name)?;
     let content = Note::from_wav(&bytes).map(Content::Wave).or_else(|| midi::read_file(&bytes).map(Content::Song));
-    let channel =
-        audio::CLIPS.into_iter().find(|&channel| vm.machine.media.clips.values().all(|clip| clip.channel != channel));
+    let channel = audio::CLIPS
+        .into_iter()
+        .find(|&channel| vm.machine.states.get::<Media>().clips.values().all(|clip| clip.channel != channel));
     Ok(Clip {
         content: content.ok_or_else(|| refusal(&format!("{file} is neither a WAV nor a MIDI file")))?,
         channel: channel.ok_or_else(|| refusal("too many sounds are open"))?,
@@ -147,11 +154,11 @@ fn command(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let [verb, target, ..] = &command.0[..] else { return Err(bad(inputs[0])) };
     let (verb, mut name) = (verb.to_lowercase(), target.to_lowercase());
     if verb == "close" && name == "all" {
-        std::mem::take(&mut vm.machine.media.clips).values_mut().for_each(|clip| stop(vm, clip));
+        std::mem::take(&mut vm.machine.states.get_mut::<Media>().clips).values_mut().for_each(|clip| stop(vm, clip));
         return DONE;
     }
     name = command.after("alias").unwrap_or(name);
-    let mut clip = match (vm.machine.media.clips.remove(&name), verb.as_str()) {
+    let mut clip = match (vm.machine.states.get_mut::<Media>().clips.remove(&name), verb.as_str()) {
         (Some(mut old), "open") => {
             stop(vm, &mut old);
             open(vm, target)?
@@ -163,11 +170,11 @@ fn command(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let outcome = perform(vm, &verb, &command, &mut clip);
     let (now, id) = (vm.machine.clock.now(), notice_id(&clip));
     let end = clip.playing.filter(|_| matches!(verb.as_str(), "play" | "resume")).map_or(now, |(_, end)| end);
-    vm.machine.media.clips.extend((verb != "close").then_some((name, clip)));
+    vm.machine.states.get_mut::<Media>().clips.extend((verb != "close").then_some((name, clip)));
     let answer = outcome?;
     if command.place_of("notify").is_some() {
         callbacks::set(vm, &[Cause::Timer(id)], &inputs[1..])?;
-        vm.machine.callbacks.set_timer(id, end - now, now);
+        vm.machine.scheduler.callbacks.set_timer(id, end - now, now);
     }
     match answer {
         Some(answer) => Ok(words::parse(vm, &answer)?.into()),
@@ -182,8 +189,8 @@ fn notice_id(clip: &Clip) -> u32 {
 
 /// A sound that is cut short gives no notice.
 fn stop(vm: &mut Vm, clip: &mut Clip) {
-    vm.machine.callbacks.set(Cause::Timer(notice_id(clip)), Value::EMPTY_LIST);
-    vm.machine.stop_clip(clip);
+    vm.machine.scheduler.callbacks.set(Cause::Timer(notice_id(clip)), Value::EMPTY_LIST, true);
+    multimedia::stop_clip(&mut vm.machine, clip);
 }
 
 fn perform(vm: &mut Vm, verb: &str, command: &Command, clip: &mut Clip) -> Result<Option<String>, Signal> {
@@ -205,7 +212,7 @@ fn perform(vm: &mut Vm, verb: &str, command: &Command, clip: &mut Clip) -> Resul
             stop(vm, clip);
             clip.from = command.time_after("from", clip)?.unwrap_or(clip.from);
             let to = command.time_after("to", clip)?.unwrap_or(clip.length());
-            vm.machine.play_clip(clip, to);
+            multimedia::play_clip(&mut vm.machine, clip, to);
         }
         _ => return Err(refusal(&format!("there is no command {}", command.0.join(" ")))),
     }

@@ -1,14 +1,14 @@
 //! The operations that belong to the MSWLogo desktop.
 
-pub mod bitmaps;
-pub mod callbacks;
-pub mod controls;
-pub mod forms;
-pub mod media;
-pub mod network;
-pub mod painting;
-pub mod perspective;
-pub mod serial;
+mod bitmaps;
+mod callbacks;
+mod controls;
+mod forms;
+mod media;
+mod network;
+mod painting;
+mod perspective;
+mod serial;
 
 use crate::vm::Operation;
 

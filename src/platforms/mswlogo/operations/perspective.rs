@@ -1,16 +1,16 @@
 //! MSWLogo's moves and turns, which in perspective are those of a turtle that flies.
 
 use crate::error::{Error, Kind};
-use crate::graphics::mswlogo_moves::{self, LastDot};
-use crate::graphics::space::{Attitude, Turn, Vector, dot, plus};
-use crate::graphics::{self, Edge, Point, Surface, Turtle, sin_cos_degrees};
-use crate::machine::Pose;
+use crate::graphics::space::{Attitude, Pose, Turn, Vector, dot, plus};
+use crate::graphics::{self, Edge, Point, sin_cos_degrees};
+use crate::platforms::mswlogo::drawing_state::{self, drawing, drawing_mut};
+use crate::platforms::mswlogo::main_window::MainWindow;
+use crate::platforms::mswlogo::plotter;
 use crate::primitives::devices::strictness;
 use crate::primitives::turtle::turtles;
 use crate::primitives::{op, pure};
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
-use std::cell::Cell;
 use std::time::Duration;
 
 pub const OPERATIONS: &[Operation] = &[
@@ -65,14 +65,14 @@ pub const OPERATIONS: &[Operation] = &[
     op("perspective.window", |vm, _| set_perspective(vm, false, Edge::Window)),
     op("perspective.fence", |vm, _| set_perspective(vm, false, Edge::Fence)),
     op("perspective.begin_polygon", |vm, _| {
-        if vm.machine.easel.corners.take().is_some() {
-            strictness::object(vm, strictness::fault(Kind::Abandoned, "a polygon has been started already"))?;
+        if drawing_mut(vm).corners.take().is_some() {
+            strictness::refuse(vm, strictness::fault(Kind::Abandoned, "a polygon has been started already"))?;
         }
-        vm.machine.easel.corners = Some(Vec::new());
+        drawing_mut(vm).corners = Some(Vec::new());
         DONE
     }),
     op("perspective.set_slowness", |vm, inputs| {
-        vm.machine.easel.slowness = vm.integer_in(inputs[0], 0..=i32::MAX.into())? as u32;
+        drawing_mut(vm).slowness = vm.integer_in(inputs[0], 0..=i32::MAX.into())? as u32;
         DONE
     }),
     op("perspective.end_polygon", end_polygon),
@@ -80,10 +80,10 @@ pub const OPERATIONS: &[Operation] = &[
     op("perspective.set_light", |vm, inputs| {
         let levels = Some(vm.numbers(inputs[0])?)
             .filter(|levels: &[f64; 2]| levels.iter().all(|level| (0.0..=1.0).contains(level)));
-        vm.machine.easel.light = levels.ok_or_else(|| bad(inputs[0]))?;
+        drawing_mut(vm).light = levels.ok_or_else(|| bad(inputs[0]))?;
         view_polygons(vm, &[])
     }),
-    pure("perspective.light", |vm, _| Ok(vm.heap.list_of(vm.machine.easel.light))),
+    pure("perspective.light", |vm, _| Ok(vm.heap.list_of(drawing(vm).light))),
     op("perspective.set_clip", set_clip),
 ];
 
@@ -94,11 +94,11 @@ const SLOW_STEP: Duration = Duration::from_millis(17);
 
 #[inline]
 fn flies(vm: &Vm) -> bool {
-    vm.machine.easel.perspective || vm.machine.easel.special.is_some()
+    drawing(vm).perspective || vm.machine.numbered.special.is_some()
 }
 
 fn pose(vm: &Vm) -> Result<Pose, Signal> {
-    let (easel, turtle) = (&vm.machine.easel, turtles::one(vm, &[])?);
+    let (state, turtle) = (drawing(vm), turtles::one(vm, &[])?);
     let flat = || Pose {
         at: [turtle.position.0, turtle.position.1, 0.0],
         attitude: Attitude::of([0.0, 0.0, turtle.heading()]),
@@ -108,25 +108,24 @@ fn pose(vm: &Vm) -> Result<Pose, Signal> {
         .turtles
         .get(vm.machine.selected.unwrap_or(0))
         .and_then(|open| open.pose)
-        .filter(|_| easel.perspective);
-    Ok(easel.special.map(|index| easel.specials[index]).or(flying).unwrap_or_else(flat))
+        .filter(|_| state.perspective);
+    Ok(vm.machine.numbered.special.map(|index| state.specials[index]).or(flying).unwrap_or_else(flat))
 }
 
 /// A flying turtle's flat self follows it.
 fn set_pose(vm: &mut Vm, pose: Pose) -> Outcome {
-    let machine = &mut vm.machine;
-    if let Some(index) = machine.easel.special {
-        machine.easel.specials[index] = pose;
+    if let Some(index) = vm.machine.numbered.special {
+        drawing_mut(vm).specials[index] = pose;
         return DONE;
     }
-    let (flies, open) = (machine.easel.perspective, turtles::selected(vm)?);
+    let (flies, open) = (drawing(vm).perspective, turtles::selected(vm)?);
     (open.pose, open.turtle.position) = (flies.then_some(pose), (pose.at[0], pose.at[1]));
     open.turtle.set_heading(pose.attitude.angles()[2]);
     DONE
 }
 
 fn tidy(vm: &Vm, number: f64) -> Value {
-    if vm.machine.easel.is_exact { vm.real(number) } else { turtles::tidy(vm, number) }
+    if drawing(vm).is_exact { vm.real(number) } else { turtles::tidy(vm, number) }
 }
 
 fn list(vm: &mut Vm, numbers: &[f64]) -> Value {
@@ -136,60 +135,38 @@ fn list(vm: &mut Vm, numbers: &[f64]) -> Value {
 
 /// The pixel on which the turtle is seen.
 pub fn pixel(vm: &Vm) -> Result<Point, Signal> {
-    if !vm.machine.easel.perspective {
+    if !drawing(vm).perspective {
         let turtle = turtles::one(vm, &[])?;
-        return Ok(if vm.machine.desktop.studio.is_some() { mswlogo_moves::pixel(turtle) } else { turtle.pixel() });
+        return Ok(if vm.machine.desktop.states.has::<MainWindow>() { plotter::pixel(turtle) } else { turtle.pixel() });
     }
     let at = pose(vm)?.at;
-    Ok(vm.machine.camera().line(at, at).map_or((-1, -1), |[pixel, _]| graphics::pixel(pixel)))
+    Ok(drawing_state::camera(&vm.machine).line(at, at).map_or((-1, -1), |[pixel, _]| graphics::pixel(pixel)))
 }
 
 /// The way that the turtle is seen to point.
 pub fn seen_heading(vm: &Vm) -> Result<f64, Signal> {
     let (Pose { at, attitude }, flat) = (pose(vm)?, turtles::one(vm, &[])?.heading());
-    let nose = vm.machine.camera().line(at, plus(at, 1.0, attitude.0[1])).filter(|_| vm.machine.easel.perspective);
+    let nose =
+        drawing_state::camera(&vm.machine).line(at, plus(at, 1.0, attitude.0[1])).filter(|_| drawing(vm).perspective);
     Ok(nose.map_or(flat, |[from, to]| (to.0 - from.0).atan2(from.1 - to.1).to_degrees()))
-}
-
-/// Draws with the selected turtle, and keeps the dot at which that ended. `act` says whether the turtle stayed in bounds.
-#[inline]
-fn draw(vm: &mut Vm, work: usize, act: impl Fn(&mut Turtle, &mut Surface, &mut Option<LastDot>) -> bool) -> Outcome {
-    let kept = Cell::new(vm.machine.easel.last_dot);
-    let outcome = turtles::on_window(vm, &[], work, |turtle, surface| {
-        let mut last_dot = kept.get();
-        let is_inside = act(turtle, surface, &mut last_dot);
-        kept.set(last_dot);
-        is_inside
-    });
-    vm.machine.easel.last_dot = kept.get();
-    outcome
-}
-
-/// Moves a flat turtle. On another dialect's display it follows that one's rules.
-#[inline]
-fn walk_to(vm: &mut Vm, work: usize, to: impl Fn(&Turtle) -> (f64, f64)) -> Outcome {
-    if vm.machine.desktop.studio.is_none() {
-        return turtles::go(vm, &[], to);
-    }
-    draw(vm, work, |turtle, surface, last_dot| mswlogo_moves::move_to(turtle, to(turtle), surface, last_dot))
 }
 
 fn fly_to(vm: &mut Vm, to: Vector) -> Outcome {
     if !flies(vm) {
-        return walk_to(vm, 8, |_| (to[0], to[1]));
+        return turtles::go(vm, &[], |_| (to[0], to[1]));
     }
     if !dot(to, to).is_finite() {
         return Err(Error::new(Kind::OutOfBounds).into());
     }
     let from = pose(vm)?;
-    if vm.machine.easel.special.is_none() && turtles::one(vm, &[])?.pen_down {
-        if let Some(corners) = vm.machine.easel.corners.as_mut().filter(|corners| corners.len() < MOST_RECORDED) {
+    if vm.machine.numbered.special.is_none() && turtles::one(vm, &[])?.pen_down {
+        if let Some(corners) = drawing_mut(vm).corners.as_mut().filter(|corners| corners.len() < MOST_RECORDED) {
             corners.extend(corners.is_empty().then_some(from.at).into_iter().chain([to]));
         }
-        if let Some(ends) = vm.machine.camera().line(from.at, to) {
-            draw(vm, 8, |turtle, surface, last_dot| {
-                mswlogo_moves::line(surface, ends, &mut turtle.brush, last_dot);
-                true
+        if let Some(ends) = drawing_state::camera(&vm.machine).line(from.at, to) {
+            let kept = drawing(vm).plotter.clone();
+            turtles::draw(vm, &[], 8, |turtle, surface| {
+                plotter::line(surface, ends, &mut turtle.brush, &kept.last_dot)
             })?;
         }
     }
@@ -198,7 +175,9 @@ fn fly_to(vm: &mut Vm, to: Vector) -> Outcome {
 
 fn advance(vm: &mut Vm, inputs: &[Value], sign: f64) -> Outcome {
     let distance = sign * vm.finite(inputs[0])?;
-    match f64::from(vm.machine.easel.slowness) {
+    let drawing = drawing(vm);
+    match f64::from(drawing.slowness) {
+        0.0 if !drawing.perspective && vm.machine.numbered.special.is_none() => turtles::advance_by(vm, &[], distance),
         0.0 => advance_by(vm, distance),
         steps => advance_slowly(vm, Value::NOTHING, &[(distance / steps).into(), steps.into()]),
     }
@@ -207,7 +186,7 @@ fn advance(vm: &mut Vm, inputs: &[Value], sign: f64) -> Outcome {
 #[inline]
 fn advance_by(vm: &mut Vm, distance: f64) -> Outcome {
     if !flies(vm) {
-        return walk_to(vm, 1 + distance.abs().min(1e6) as usize / 16, |turtle| turtle.ahead(distance));
+        return turtles::advance_by(vm, &[], distance);
     }
     let Pose { at, attitude } = pose(vm)?;
     fly_to(vm, plus(at, distance, attitude.0[1]))
@@ -291,11 +270,11 @@ fn arc(vm: &mut Vm, inputs: &[Value], walks: bool) -> Outcome {
 
 /// The mode is that of all turtles. Those that have strayed from the canvas come home when they are given an edge.
 fn set_perspective(vm: &mut Vm, perspective: bool, edge: Edge) -> Outcome {
-    vm.machine.easel.perspective = perspective;
-    let is_own_display = vm.machine.desktop.studio.is_some();
+    drawing_mut(vm).perspective = perspective;
+    let is_own_display = vm.machine.desktop.states.has::<MainWindow>();
     for open in &mut vm.machine.turtles {
         (open.turtle.edge, open.pose) = (edge, open.pose.filter(|_| perspective));
-        if is_own_display && edge != Edge::Window && !mswlogo_moves::is_inside(&open.turtle, open.turtle.position) {
+        if is_own_display && edge != Edge::Window && !plotter::is_inside(&open.turtle, open.turtle.position) {
             open.turtle.position = (0.0, 0.0);
         }
     }
@@ -304,36 +283,37 @@ fn set_perspective(vm: &mut Vm, perspective: bool, edge: Edge) -> Outcome {
 
 /// The first corner is where the first side starts, so three sides leave four.
 fn end_polygon(vm: &mut Vm, _: &[Value]) -> Outcome {
-    let corners = vm.machine.easel.corners.take().unwrap_or_default();
-    if corners.len() < 4 && vm.machine.easel.perspective {
-        strictness::object(vm, strictness::fault(Kind::Abandoned, "a polygon needs POLYSTART, and three sides"))?;
+    let corners = drawing_mut(vm).corners.take().unwrap_or_default();
+    if corners.len() < 4 && drawing(vm).perspective {
+        strictness::refuse(vm, strictness::fault(Kind::Abandoned, "a polygon needs POLYSTART, and three sides"))?;
     }
-    let easel = &mut vm.machine.easel;
-    if easel.polygons.len() >= MOST_RECORDED {
+    let (colour, state) = (vm.machine.numbered.pen.colour, drawing_mut(vm));
+    if state.polygons.len() >= MOST_RECORDED {
         return Err(Error::new(Kind::OutOfMemory).into());
     }
-    easel.polygons.extend((corners.len() > 2).then_some((corners, easel.pen.colour)));
+    state.polygons.extend((corners.len() > 2).then_some((corners, colour)));
     DONE
 }
 
 fn view_polygons(vm: &mut Vm, _: &[Value]) -> Outcome {
-    if vm.machine.easel.polygons.is_empty() {
+    if drawing(vm).polygons.is_empty() {
         return DONE;
     }
-    let (interrupt, camera, easel) = (vm.machine.interrupt.clone(), vm.machine.camera(), &mut vm.machine.easel);
+    let (interrupt, camera, state) =
+        (vm.machine.interrupt.clone(), drawing_state::camera(&vm.machine), drawing_mut(vm));
     let (polygons, light, levels, screen) =
-        (std::mem::take(&mut easel.polygons), easel.specials[2].at, easel.light, easel.screen);
+        (std::mem::take(&mut state.polygons), state.specials[2].at, state.light, state.screen);
     let drawn = turtles::draw(vm, &[], 10_000, |_, surface| {
         surface.paint(surface.bounds(), screen);
         camera.render(surface, polygons.iter().take_while(|_| !interrupt.is_raised()), light, levels);
     });
-    vm.machine.easel.polygons = polygons;
+    drawing_mut(vm).polygons = polygons;
     drawn
 }
 
 fn set_clip(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let clip = replaced(vm, [0.0; 3], 0, inputs)?;
     let fault = [!(1.0..179.0).contains(&clip[0]), clip[1] <= 0.0, clip[2] <= clip[1]].iter().position(|&wrong| wrong);
-    vm.machine.easel.clip = fault.map_or(Ok(clip), |index| Err(bad(inputs[index])))?;
+    drawing_mut(vm).clip = fault.map_or(Ok(clip), |index| Err(bad(inputs[index])))?;
     DONE
 }

@@ -8,14 +8,14 @@ use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 
 pub const OPERATIONS: &[Operation] = &[
     op("serial.open", |vm, inputs| {
-        if vm.machine.serial.is_some() {
+        if vm.machine.states.get_mut::<OpenPort>().0.is_some() {
             return Err(fault("a port is open already"));
         }
         let line = vm.machine.open_line(vm.text(inputs[0])?.trim_end_matches(':'), inputs[0])?;
-        vm.machine.serial = Some(Stream::device(Value::EMPTY_LIST, Device::Serial(line)));
+        vm.machine.states.get_mut::<OpenPort>().0 = Some(Stream::device(Value::EMPTY_LIST, Device::Serial(line)));
         DONE
     }),
-    op("serial.close", |vm, _| vm.machine.serial.take().ok_or_else(closed).and(DONE)),
+    op("serial.close", |vm, _| vm.machine.states.get_mut::<OpenPort>().0.take().ok_or_else(closed).and(DONE)),
     op("serial.set_mode", |vm, inputs| {
         let mode = LineMode::parse(&vm.phrase(inputs[0])).ok_or_else(|| bad(inputs[0]))?;
         line(vm)?.control.set_mode(mode).map_err(|error| fault(&reason(&error))).and(DONE)
@@ -38,11 +38,11 @@ fn closed() -> Signal {
 }
 
 fn line(vm: &mut Vm) -> Result<&mut Line, Signal> {
-    vm.machine.serial.as_mut().and_then(Stream::line).ok_or_else(closed)
+    vm.machine.states.get_mut::<OpenPort>().0.as_mut().and_then(Stream::line).ok_or_else(closed)
 }
 
 fn read(vm: &mut Vm, most: usize) -> Result<Vec<u8>, Signal> {
-    let port = vm.machine.serial.as_mut().ok_or_else(closed)?;
+    let port = vm.machine.states.get_mut::<OpenPort>().0.as_mut().ok_or_else(closed)?;
     port.is_ready(false);
     Ok(std::iter::from_fn(|| port.read_byte()).take(most).collect())
 }
@@ -63,3 +63,7 @@ fn write(vm: &mut Vm, items: &[Value]) -> Outcome {
         .collect::<Result<Vec<_>, _>>()?;
     Ok(line(vm)?.outgoing.send(bytes).map_or(0, |()| items.len()).into())
 }
+
+/// The port that is open, if one is.
+#[derive(Default)]
+struct OpenPort(Option<Stream>);

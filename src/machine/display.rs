@@ -1,0 +1,123 @@
+//! The display in use, with its turtles. When the dialect changes, that display waits, as it is, for its return.
+
+use super::scheduler::Callbacks;
+use super::turtles::NumberedTurtles;
+use super::{Machine, Notice, OpenTurtle, Platform, TextScreen};
+use crate::dialect::Dialect;
+use crate::ui::{Desktop, Layout};
+use crate::value::Heap;
+use std::mem::swap;
+
+#[derive(Default)]
+pub(super) struct WaitingDisplay {
+    display: (&'static str, bool),
+    desktop: Desktop,
+    turtles: Vec<OpenTurtle>,
+    selected: Option<usize>,
+    numbered: NumberedTurtles,
+    callbacks: Callbacks,
+    has_had_turtle: bool,
+}
+
+/// # Panics
+/// If the profile names no platform, which the tests rule out.
+pub(super) fn platform_of(dialect: &Dialect, platforms: &[&'static dyn Platform]) -> &'static dyn Platform {
+    let wanted = &dialect.profile.computer.platform;
+    *platforms.iter().find(|platform| platform.name() == wanted).expect("a profile that names a platform")
+}
+
+impl Machine {
+    /// Tells every platform of something.
+    pub fn announce(&mut self, notice: Notice) {
+        for index in 0..self.platforms.len() {
+            self.platforms[index].notice(self, notice);
+        }
+    }
+
+    pub fn text_screen(&self) -> Option<&'static dyn TextScreen> {
+        self.platform.text_screen()
+    }
+
+    pub fn set_layout(&mut self, layout: Layout) {
+        self.platform.set_layout(&mut self.desktop, layout);
+    }
+
+    /// Brings the picture into view, if there is only text.
+    #[inline]
+    pub fn show_turtles(&mut self) {
+        self.desktop.is_picture_wanted = true;
+        if self.desktop.layout == Some(Layout::Text) {
+            self.set_layout(Layout::Split);
+        }
+    }
+
+    /// Sets all that is not on the display as a dialect has it.
+    pub(super) fn adopt(&mut self, dialect: &Dialect) {
+        self.storage.style = dialect.profile.files.paths;
+        self.scheduler.once_per_event = !dialect.profile.control.demon_variables.is_empty();
+        self.pace.suit(&dialect.profile);
+        self.host.set_control_v_pastes(self.text_screen().is_none());
+        self.announce(Notice::Speaking(dialect));
+    }
+
+    /// Changes to a dialect's display. The turtles come along, and so does what has been typed. True if it is a new one.
+    pub fn change_display(&mut self, dialect: &'static Dialect) -> bool {
+        let display = dialect.profile.computer.display();
+        let waiting = self.waiting_displays.iter().position(|other| other.display == display);
+        let is_new = waiting.is_none() && display != self.display;
+        if display != self.display {
+            let mut other = waiting
+                .map(|index| self.waiting_displays.swap_remove(index))
+                .unwrap_or_else(|| WaitingDisplay { display, ..Default::default() });
+            self.platform = platform_of(dialect, &self.platforms);
+            self.swap_display(&mut other);
+            if is_new {
+                self.platform.open(self, dialect);
+            }
+            self.desktop.take_over_from(&mut other.desktop);
+            self.follow(&other);
+            self.waiting_displays.push(other);
+            self.display_changes += 1;
+            self.shown.clear();
+            self.track.iter_mut().for_each(super::screenshot::Track::hide_all);
+        }
+        self.adopt(dialect);
+        is_new
+    }
+
+    fn swap_display(&mut self, other: &mut WaitingDisplay) {
+        swap(&mut self.display, &mut other.display);
+        swap(&mut self.desktop, &mut other.desktop);
+        swap(&mut self.turtles, &mut other.turtles);
+        swap(&mut self.selected, &mut other.selected);
+        swap(&mut self.numbered, &mut other.numbered);
+        swap(&mut self.scheduler.callbacks, &mut other.callbacks);
+        swap(&mut self.has_had_turtle, &mut other.has_had_turtle);
+    }
+
+    /// Puts the turtles where those of another display are, with as many more as that needs.
+    fn follow(&mut self, old: &WaitingDisplay) {
+        let is_stirred = |open: &OpenTurtle| {
+            open.turtle.position != (0.0, 0.0) || open.turtle.heading() != 0.0 || !open.turtle.pen_down
+        };
+        if self.turtles.is_empty() && old.turtles.iter().any(is_stirred) {
+            self.open_spare_turtle();
+        }
+        if old.turtles.len() > self.turtles.len() {
+            let selected = self.selected;
+            self.select_turtle(old.turtles.len() - 1, None);
+            self.select_turtle(old.selected.or(selected).unwrap_or(0), None);
+            self.selected = self.selected.filter(|_| self.desktop.canvas_window.is_some());
+        }
+        for (open, old) in self.turtles.iter_mut().zip(&old.turtles) {
+            (open.turtle.position, open.turtle.pen_down, open.pose) = (old.turtle.position, old.turtle.pen_down, None);
+            open.turtle.set_heading(old.turtle.heading());
+        }
+    }
+
+    pub fn mark(&self, heap: &mut Heap) {
+        self.files.mark(heap);
+        self.scheduler.callbacks.mark(heap);
+        self.waiting_displays.iter().for_each(|other| other.callbacks.mark(heap));
+    }
+}

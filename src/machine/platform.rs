@@ -1,0 +1,131 @@
+//! What a computer must provide. The computers themselves are under `platforms`.
+
+use super::Machine;
+use crate::dialect::Dialect;
+use crate::graphics::{Bitmap, Brush, Picture, Point};
+use crate::ui::{Desktop, Event, Handle, Input, Layout, Palette, Stamp};
+use std::rc::Rc;
+use std::time::Duration;
+
+/// A computer. It has no fields: it keeps its state in [`Desktop::states`] and [`Machine::states`], so that it can be
+/// given the whole machine to work on.
+///
+/// Only the platform whose display is in use is called, except for `notice` and `turtle_look`. Those go to every
+/// platform, because a procedure can use its own computer's words on any display.
+pub trait Platform: Sync {
+    /// The name by which a profile asks for it.
+    fn name(&self) -> &'static str;
+
+    /// Sets the machine's desktop, and opens the turtles that are there from the start.
+    fn open(&self, machine: &mut Machine, dialect: &Dialect);
+
+    /// Takes a key or the mouse. The result is what remains for demons and tools to hear of.
+    fn input(&self, machine: &mut Machine, screen: Handle, input: Input) -> Option<Event> {
+        machine.desktop.handle(screen, input)
+    }
+
+    /// Takes input from an event script, whose coordinates are those of the screenshot.
+    fn scripted_input(&self, machine: &mut Machine, input: Input) {
+        machine.input(machine.desktop.front_screen(), input);
+    }
+
+    /// What a screen's desktop window shows.
+    fn picture(&self, desktop: &mut Desktop, screen: Handle) -> Option<Picture> {
+        desktop.picture(screen)
+    }
+
+    /// The screen that another's desktop window stays in front of.
+    fn owner_of(&self, _desktop: &Desktop, _screen: Handle) -> Option<Handle> {
+        None
+    }
+
+    /// What `--screenshot` saves.
+    fn screenshot(&self, machine: &mut Machine) -> Picture {
+        machine.desktop.screenshot()
+    }
+
+    /// Shares the screen between text and picture, and sets [`Desktop::layout`].
+    fn set_layout(&self, _desktop: &mut Desktop, _layout: Layout) {}
+
+    /// The canvas's pen that looks most like a colour.
+    fn nearest_pen(&self, rgb: u32) -> u32 {
+        Palette::OPAQUE | rgb
+    }
+
+    /// The colour that a brush draws in, if the screen's palette does not tell.
+    fn brush_colour(&self, _brush: &Brush) -> Option<u32> {
+        None
+    }
+
+    fn text_screen(&self) -> Option<&'static dyn TextScreen> {
+        None
+    }
+
+    /// How the turtle at an index is shown, if not as its plain triangle.
+    fn turtle_look(&self, _machine: &Machine, _index: usize) -> Option<Look> {
+        None
+    }
+
+    fn notice(&self, _machine: &mut Machine, _notice: Notice) {}
+}
+
+/// Something that has happened, which a platform may have more to do about.
+#[derive(Clone, Copy)]
+pub enum Notice<'a> {
+    /// This dialect is now the one that is spoken, and its display is in use.
+    Speaking(&'a Dialect),
+    /// A busy program has done some more work.
+    Tick,
+    /// The host is about to be given what has been drawn.
+    BeforeFrame,
+    /// One of our windows has gained the keyboard, or lost it.
+    FocusChanged,
+    TextCopied,
+    /// The paddle with this number has been turned this far.
+    PaddleTurned(usize, u8),
+    /// An event script presses the control with this name.
+    ControlPressed(&'a str),
+    /// A turtle has been selected by its number.
+    TurtleSelected,
+    /// An error in a file is being shown on the desktop.
+    ErrorInFile,
+    /// The program has stopped waiting for the dialog on this screen.
+    DialogEnded(Handle),
+    /// All sound is to stop.
+    Silence,
+    /// The program has been given up.
+    Abandoned,
+    /// Top level has nothing to do.
+    Idle,
+    ShuttingDown,
+}
+
+pub enum Look {
+    Unseen,
+    Triangle([(f64, f64); 3]),
+    /// A bitmap, how it is worn, and the pixel that the turtle is on.
+    Bitmap(Rc<Bitmap>, Stamp, Point),
+}
+
+/// A small computer's page of characters, which takes the place of the console's text and of the editor's window.
+pub trait TextScreen: Sync {
+    fn write(&self, desktop: &mut Desktop, text: &str);
+    fn ring_bell(&self, machine: &mut Machine);
+    /// The ordinary character that stands for one of the computer's own.
+    fn ordinary(&self, letter: char) -> char;
+    /// The column and the row at which text will be printed.
+    fn cursor(&self, desktop: &Desktop) -> (usize, usize);
+    /// Moves the cursor, or with `None` clears the text.
+    fn place_cursor(&self, desktop: &mut Desktop, place: Option<(usize, usize)>);
+    /// How many characters have been written, and how many rows scrolled.
+    fn work_done(&self, desktop: &Desktop) -> [usize; 2];
+    /// The time until the picture changes by itself, if anything in it flashes.
+    fn next_flash(&self, machine: &Machine) -> Option<Duration>;
+
+    fn open_editor(&self, desktop: &mut Desktop, text: &str);
+    fn insert_in_editor(&self, desktop: &mut Desktop, text: &str);
+    /// The editor's text, if the user has changed it.
+    fn unsaved_text(&self, desktop: &Desktop) -> Option<String>;
+    /// Closes the editor and gives its text, if it was open.
+    fn close_editor(&self, desktop: &mut Desktop) -> Option<String>;
+}

@@ -1,0 +1,116 @@
+//! What MSWLogo draws with: its colours, its label font, its stored bitmaps, and its view of three dimensions.
+
+use super::plotter::CanvasPlotter;
+use crate::graphics::space::{Camera, Pose, Vector, plus};
+use crate::graphics::{Bitmap, Brush, DrawMode, Lettering, PenMode, Rect};
+use crate::machine::{Look, Machine, Monitor, Pen};
+use crate::ui::Palette;
+use crate::vm::Vm;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+pub const WHITE: u32 = Palette::OPAQUE | 0xFF_FFFF;
+
+/// Each desktop has one, because MSWLogo's procedures can draw on any.
+pub struct DrawingState {
+    pub plotter: Rc<CanvasPlotter>,
+    pub flood: u32,
+    pub screen: u32,
+    /// Whether the last colour that was set was given by its number. While it was, the sixteen are output as numbers.
+    pub numbers_colours: bool,
+    /// The number of steps in which a move is made, so that it can be watched; 0 for none.
+    pub slowness: u32,
+    pub is_exact: bool,
+    pub lettering: Lettering,
+    /// The numbers of the font as they were given.
+    pub font_numbers: Vec<i32>,
+    pub bitmaps: BTreeMap<usize, Rc<Bitmap>>,
+    pub bitmap_index: usize,
+    pub bitmap_mode: u8,
+    /// What is saved and printed, in pixels, if that is not the whole canvas.
+    pub active_area: Option<Rect>,
+    pub perspective: bool,
+    /// The eye, what it looks at, and the light.
+    pub specials: [Pose; 3],
+    pub clip: Vector,
+    pub light: [f64; 2],
+    pub polygons: Vec<(Vec<Vector>, u32)>,
+    /// The corners of the polygon that is being recorded.
+    pub corners: Option<Vec<Vector>>,
+}
+
+impl Default for DrawingState {
+    fn default() -> DrawingState {
+        DrawingState {
+            flood: Pen::BLACK.colour,
+            screen: WHITE,
+            numbers_colours: false,
+            plotter: Rc::default(),
+            slowness: 0,
+            is_exact: false,
+            lettering: Lettering {
+                face: "Arial".into(),
+                height: 24,
+                width: 0,
+                weight: 400,
+                italic: false,
+                underlined: false,
+                struck: false,
+            },
+            font_numbers: vec![24, 0, 0, 400, 0, 0, 0, 0, 3, 2, 1, 34],
+            bitmaps: BTreeMap::new(),
+            bitmap_index: 0,
+            bitmap_mode: 1,
+            active_area: None,
+            perspective: false,
+            specials: [[400.0, 400.0, 600.0], [0.0; 3], [0.0, 0.0, 1000.0]].map(Pose::at),
+            clip: [60.0, 1.0, 100_000.0],
+            light: [0.5, 0.5],
+            polygons: Vec::new(),
+            corners: None,
+        }
+    }
+}
+
+/// The monitor, which with no display is a monitor of MSWLogo's day.
+pub fn monitor(machine: &Machine) -> Monitor {
+    machine.host.monitor().unwrap_or(Monitor { usable: (1024, 768), whole: (1024, 768) })
+}
+
+pub fn camera(machine: &Machine) -> Camera {
+    let ([eye, target, _], centre) = (
+        machine.desktop.states.get::<DrawingState>().specials,
+        machine.turtles.first().map_or((0.0, 0.0), |open| open.turtle.frame.home),
+    );
+    Camera::new(eye.at, target.at, eye.attitude.0[1], centre, machine.desktop.states.get::<DrawingState>().clip)
+}
+
+#[inline]
+pub fn drawing(vm: &Vm) -> &DrawingState {
+    vm.machine.desktop.states.get()
+}
+
+pub fn drawing_mut(vm: &mut Vm) -> &mut DrawingState {
+    vm.machine.desktop.states.get_mut()
+}
+
+/// Makes a brush draw as a pen does, on a screen of some colour.
+pub fn fit_brush(brush: &mut Brush, pen: Pen, screen: u32) {
+    brush.fore = if pen.mode == PenMode::Erase { screen } else { pen.colour };
+    brush.mode = if pen.mode == PenMode::Reverse { DrawMode::COMPLEMENT } else { DrawMode::JAM1 };
+}
+
+/// How a turtle is seen if it wears a bitmap, or is in perspective.
+pub fn turtle_look(machine: &Machine, index: usize) -> Option<Look> {
+    let (drawing, open) = (machine.desktop.states.find::<DrawingState>()?, &machine.turtles[index]);
+    if let Some((stamp, bitmap)) = open.stamp.zip(drawing.bitmaps.get(&index)) {
+        return Some(Look::Bitmap(bitmap.clone(), stamp, super::plotter::pixel(&open.turtle)));
+    }
+    let camera = drawing.perspective.then(|| camera(machine))?;
+    let (Pose { at, attitude }, [tip, _, side]) = (open.pose.unwrap_or(Pose::at([0.0; 3])), open.turtle.shape);
+    let corners = [(tip, 1), (side, 0), (-side, 0)].map(|(far, axis)| plus(at, far, attitude.0[axis]));
+    Some(match corners.map(|corner| camera.line(corner, corner)) {
+        [Some([a, _]), Some([b, _]), Some([c, _])] => Look::Triangle([a, b, c]),
+        _ => Look::Unseen,
+    })
+}
