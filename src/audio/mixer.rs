@@ -12,7 +12,7 @@ pub struct Mixer {
     /// The next frame to be made.
     position: u64,
     voices: Vec<(Note, Range<u64>)>,
-    /// In order of their frames.
+    /// The MIDI messages that wait, in order of their frames.
     messages: VecDeque<(u64, Message)>,
     synth: Option<Synth>,
 }

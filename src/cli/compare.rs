@@ -20,7 +20,7 @@ const LONGEST_SHOWN: usize = 200;
 struct Run {
     dialect: &'static Dialect,
     text: String,
-    /// With its place.
+    /// The error that ended the run, with its place.
     error: Option<String>,
     path: Vec<[f64; 4]>,
     picture: Vec<u8>,

@@ -31,7 +31,7 @@ pub struct Detection {
     /// Pieces of text in lower case, and failing those suffixes, that mark a file as written in this dialect.
     pub signs: Vec<String>,
     pub suffixes: Vec<String>,
-    /// The suffixes that do so, before any of those signs, if the file has no small letters.
+    /// The suffixes that mark a file as this dialect's, before any of those signs, if the file has no small letters.
     pub suffixes_in_capitals: Vec<String>,
     /// Pieces of text in lower case, or endings of a file's name, that no other dialect has.
     pub sure_signs: Vec<String>,
@@ -103,7 +103,7 @@ pub struct Data {
     pub random_numbers: Option<RandomNumbers>,
     /// Whether words are equal in any letter case, whatever `caseignoredp` is.
     pub words_ignore_case: bool,
-    /// Whether they are while `caseignoredp` has no value.
+    /// Whether words are equal in any letter case while `caseignoredp` has no value.
     pub ignores_case_unless_told: bool,
     /// How infinity is printed, if a sum or a product that is too big is that and no error.
     pub infinity: Option<String>,
@@ -242,7 +242,7 @@ pub struct Computer {
     pub only_capitals: bool,
     /// About how many steps of work the original did in a second: one for a call or a turn of a loop, two for a primitive.
     pub original_speed: u32,
-    /// Takes the place of that estimate, where the original has been measured.
+    /// The times that take the place of `original_speed`, where the original has been measured.
     pub costs: Option<super::Costs>,
     /// Whether the words for drawing, windows and sound refuse what they could make do with: a fraction for a whole
     /// number, a negative size, or closing what is not open.
@@ -312,7 +312,7 @@ impl Special {
         all.into_iter().find(|&special| Special::NAMES[special as usize].eq_ignore_ascii_case(name))
     }
 
-    /// In the order of the variants.
+    /// The variables' names, in the order of the variants.
     pub const NAMES: [&str; 10] = [
         "allowgetset",
         "caseignoredp",

@@ -52,7 +52,7 @@ impl Rect {
         (self.x, self.y)
     }
 
-    /// The same size, at 0, 0.
+    /// A rectangle of the same size, with its corner at 0, 0.
     pub fn at_origin(self) -> Rect {
         Rect { x: 0, y: 0, ..self }
     }
@@ -72,7 +72,7 @@ impl Bitmap {
         Bitmap { width, height, pixels: vec![0; width as usize * height as usize] }
     }
 
-    /// From whole rows of pixels.
+    /// Makes a bitmap from whole rows of pixels.
     pub fn from_pixels(width: i32, pixels: Vec<u32>) -> Bitmap {
         Bitmap { width, height: (pixels.len() as i32).checked_div(width).unwrap_or(0), pixels }
     }

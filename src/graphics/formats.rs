@@ -7,7 +7,7 @@ use std::io::{self, Cursor};
 /// How a picture goes into a GIF file.
 #[derive(Default)]
 pub struct GifFrame {
-    /// In hundredths of a second.
+    /// How long the frame is shown, in hundredths of a second.
     pub delay: u16,
     /// How often the animation plays, where 0 is for ever.
     pub loops: Option<u16>,

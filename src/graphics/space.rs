@@ -39,7 +39,7 @@ impl Turn {
 }
 
 impl Attitude {
-    /// From roll, pitch and heading, in degrees.
+    /// The attitude that has a roll, pitch and heading, in degrees.
     pub fn of([roll, pitch, heading]: Vector) -> Attitude {
         let level = Attitude([[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]]);
         level.turned(Turn::RIGHT, heading).turned(Turn::DOWN, pitch).turned(Turn::ROLL, roll)

@@ -40,7 +40,7 @@ pub struct Brush {
     pub line_pattern: u16,
     /// How far along its pattern the line is.
     pub phase: u32,
-    /// Of lines, in pixels.
+    /// The width of lines, in pixels.
     pub width: f64,
     /// Rows of sixteen pixels, repeated over areas.
     pub area_pattern: [u16; 16],

@@ -64,7 +64,7 @@ pub struct Turtle {
     /// A position beyond the edge that the turtle was sent to, and where wrapping put it.
     unwrapped: Option<(Position, Position)>,
     heading: f64,
-    /// One step forward.
+    /// How far one step forward goes along each axis.
     step: Position,
     pub brush: Brush,
     pub pen_down: bool,
@@ -114,7 +114,7 @@ impl Turtle {
         turtle
     }
 
-    /// In degrees, from 0 up to 360.
+    /// The heading in degrees, from 0 up to 360.
     pub fn heading(&self) -> f64 {
         self.heading
     }

@@ -97,10 +97,10 @@ impl Machine {
 
     /// Puts the turtles where those of another display are, with as many more as that needs.
     fn follow(&mut self, old: &WaitingDisplay) {
-        let is_stirred = |open: &OpenTurtle| {
+        let has_moved = |open: &OpenTurtle| {
             open.turtle.position != (0.0, 0.0) || open.turtle.heading() != 0.0 || !open.turtle.pen_down
         };
-        if self.turtles.is_empty() && old.turtles.iter().any(is_stirred) {
+        if self.turtles.is_empty() && old.turtles.iter().any(has_moved) {
             self.open_spare_turtle();
         }
         if old.turtles.len() > self.turtles.len() {

@@ -44,7 +44,7 @@ pub enum Message {
 
 /// What the machine wants from standard input. Each request is answered by one [`Message::Stdin`].
 pub enum Request {
-    /// With the prompt, and the names to complete.
+    /// A line, for which there is a prompt and some names to complete.
     Line(String, Vec<String>),
     Keys,
 }
@@ -72,7 +72,7 @@ pub struct Frame {
 pub struct Scene {
     /// All the screens, from back to front.
     pub screens: Vec<Handle>,
-    /// Those that have changed.
+    /// The pictures of the screens that have changed.
     pub frames: Vec<Frame>,
     /// Changes when a whole other desktop takes the display, whose screens may have the same handles.
     pub display: u32,
@@ -85,7 +85,7 @@ pub struct Scene {
 /// Widths and heights, in the pixels of our screens.
 #[derive(Clone, Copy)]
 pub struct Monitor {
-    /// Without the desktop's own bars.
+    /// The size without the desktop's own bars.
     pub usable: (i32, i32),
     pub whole: (i32, i32),
 }
@@ -116,7 +116,7 @@ pub trait Host {
     fn set_clipboard_picture(&mut self, _picture: &Picture) {}
     /// Whether the mouse pointer is an hourglass.
     fn show_busy(&mut self, _busy: bool) {}
-    /// If it does not, it is a key like any other.
+    /// Sets whether Ctrl-V pastes. If it does not, it is a key like any other.
     fn set_control_v_pastes(&mut self, _pastes: bool) {}
     /// From now on, changes of the joystick are wanted.
     fn watch_stick(&mut self) {}

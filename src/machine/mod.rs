@@ -127,9 +127,9 @@ pub struct Link {
 pub struct Machine {
     pub mode: Mode,
     pub desktop: Desktop,
-    /// In the order that they were opened.
+    /// The turtles, in the order that they were opened.
     pub turtles: Vec<OpenTurtle>,
-    /// The one that commands are for, where turtles are known by number.
+    /// The turtle that commands are for, where turtles are known by number.
     pub selected: Option<usize>,
     pub numbered: turtles::NumberedTurtles,
     /// The turtle that is opened where a procedure needs one and there is none. It answers questions until then.

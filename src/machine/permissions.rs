@@ -47,7 +47,7 @@ impl Machine {
         self.settle(answer, input)
     }
 
-    /// The same for a path of this computer's.
+    /// Like `permit`, but for a path of this computer's.
     pub fn permit_path(&mut self, path: &Path, input: Value) -> Result<Permit, Error> {
         self.settle(self.storage.permit_path(path), input)
     }

@@ -117,7 +117,7 @@ impl Machine {
         true
     }
 
-    /// All that was running has been given up.
+    /// The program has been given up. If it was loading an edited file, that file goes back to the editor.
     pub fn abandon_edit(&mut self, dialect: &'static Dialect) {
         self.tools.edit_awaited = false;
         if let Some(file) =

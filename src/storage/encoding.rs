@@ -280,7 +280,7 @@ fn with_line_feeds(text: &str) -> String {
     text.replace("\r\n", "\n").split("\\\r").map(|part| part.replace('\r', "\n")).collect::<Vec<_>>().join("\\\r")
 }
 
-/// The same, where the user has named no encoding.
+/// Decodes text for which the user has named no encoding.
 pub fn decode(bytes: &[u8]) -> String {
     decode_file(bytes, None)
 }

@@ -96,7 +96,7 @@ impl Storage {
         Storage::within(&std::env::current_dir()?, style, rights)
     }
 
-    /// With a folder in the place of the working one.
+    /// Storage in which a given folder takes the place of the working one.
     pub fn within(folder: &Path, style: PathStyle, rights: Vec<Right>) -> io::Result<Storage> {
         let current = dunce::canonicalize(folder)?;
         let mut storage = Storage { current: current.clone(), ..Storage::closed(style) };
@@ -104,7 +104,7 @@ impl Storage {
         Ok(storage)
     }
 
-    /// One in which no file may be used.
+    /// Storage in which no file may be used.
     pub fn closed(style: PathStyle) -> Storage {
         let current = PathBuf::from("/nowhere");
         Storage {
@@ -181,7 +181,7 @@ impl Storage {
         self.permit_path(&path)
     }
 
-    /// The same for a path of this computer's.
+    /// Like `permit`, but for a path of this computer's.
     pub fn permit_path(&self, path: &Path) -> Result<Permit, Refusal> {
         let path = self.start().join(path);
         if self.is_far_away(&path) {

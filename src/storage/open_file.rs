@@ -18,7 +18,7 @@ pub struct OpenFile {
     is_copy: bool,
     /// The bytes before this were there before the program wrote, and are never changed in place.
     old_length: usize,
-    /// With what has not been written yet.
+    /// The file's length, counting what has not been written yet.
     length: usize,
     /// Adds at the end whatever other processes have added meanwhile; and the position at which a write does that.
     appender: Option<(File, usize)>,

@@ -22,7 +22,7 @@ pub fn write_whole(path: &Path, mut bytes: &[u8]) -> io::Result<()> {
     replace_with(path, &mut bytes)
 }
 
-/// The same, with what a reader gives.
+/// Replaces a file's contents with what a reader gives.
 pub fn replace_with(path: &Path, contents: &mut impl Read) -> io::Result<()> {
     let path = &paths::real(&std::path::absolute(path)?)?;
     let (old, folder) = (fs::metadata(path).ok(), path.parent().unwrap_or(path));

@@ -12,7 +12,7 @@ pub enum TokenKind {
     /// The token's value is the word after the colon.
     Variable,
     Name,
-    /// With its precedence.
+    /// An infix operator, with its precedence.
     Infix(u8),
     /// A minus sign with a space before it and none after, which can only be unary.
     Negate,

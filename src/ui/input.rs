@@ -12,9 +12,9 @@ pub enum Key {
     Right,
     Up,
     Down,
-    /// Also Shift with Left.
+    /// The Home key, or Shift with Left.
     Home,
-    /// Also Shift with Right.
+    /// The End key, or Shift with Right.
     End,
     PageUp,
     PageDown,
@@ -93,7 +93,7 @@ pub enum Input {
     Leave,
     Press(Button),
     Release(Button),
-    /// Lines upwards.
+    /// The wheel has been turned by so many lines, counted upwards.
     Wheel(i32),
     /// The active window's close gadget, pressed from a script.
     CloseWindow,

@@ -56,9 +56,9 @@ pub enum Layout {
 }
 
 pub struct Desktop {
-    /// From back to front.
+    /// The screens, from back to front.
     pub screens: Vec<Screen>,
-    /// From back to front, those of all screens together.
+    /// The windows of all screens together, from back to front.
     pub windows: Vec<Window>,
     pub active: Handle,
     /// How often a screen has been given the keyboard, which the user may since have taken elsewhere.

@@ -71,7 +71,7 @@ pub struct Screen {
     pub hires: bool,
     pub lace: bool,
     pub palette: Palette,
-    /// Of the title, and of the bar behind it.
+    /// The pens of the title, and of the bar behind it.
     pub pens: (u32, u32),
     /// Whether the title bar is in front of backdrop windows.
     pub shows_title: bool,

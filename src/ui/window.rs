@@ -56,7 +56,7 @@ pub fn merge_in_mode(mode: u8, new: u32, old: u32) -> u32 {
 pub struct Window {
     pub handle: Handle,
     pub screen: Handle,
-    /// On its screen, border included.
+    /// Where it is on its screen, with its border.
     pub rect: Rect,
     pub flags: Flags,
     pub title: String,

@@ -1,12 +1,9 @@
 //! The heap's half of garbage collection. The evaluator knows the roots: it calls [`Heap::begin_collection`], marks
 //! each root, and calls [`Heap::finish_collection`].
 
-use super::heap::{ArrayData, Cell};
+use super::heap::{ArrayData, Cell, LEAST_CREDIT};
 use super::words::{FIXED_WORDS, Span};
 use super::{Heap, List, Value, View};
-
-/// Bytes allocated between collections while little is alive: small enough to stay in the processor's cache.
-pub(super) const LEAST_CREDIT: isize = 2 << 20;
 
 impl Heap {
     /// Counts memory towards the next collection.

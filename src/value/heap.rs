@@ -8,6 +8,9 @@ use super::{Array, List, Origin, Value};
 use crate::interrupt::InterruptFlag;
 use std::cell::Cell as Flag;
 
+/// Bytes allocated between collections while little is alive: small enough to stay in the processor's cache.
+pub(super) const LEAST_CREDIT: isize = 2 << 20;
+
 /// The most items that one list or array may be asked for.
 pub(super) const MAX_ITEMS: usize = 1 << 26;
 /// A multiple of 64, so that the cells end where the mark bits do.
@@ -68,7 +71,7 @@ impl Heap {
             arrays: Vec::new(),
             free_arrays: Vec::new(),
             words: Words::new(),
-            credit: super::collect::LEAST_CREDIT,
+            credit: LEAST_CREDIT,
             live_bytes: 0,
             limit: 2 << 30,
             fault: Flag::new(None),

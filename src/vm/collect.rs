@@ -7,7 +7,7 @@ use super::tasks::Task;
 use crate::workspace::Procedure;
 
 struct Marking {
-    /// By slot.
+    /// Whether each slot's name is in use.
     names: Vec<bool>,
     /// Programs found, but not yet looked into.
     pending: Vec<ProgramId>,

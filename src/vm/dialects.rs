@@ -51,7 +51,7 @@ impl Vm {
         self.speak_and_load(dialect, None)
     }
 
-    /// The same, and then runs a text.
+    /// Changes the dialect as `speak` does, and then runs a text.
     pub fn speak_and_load(&mut self, dialect: &'static Dialect, job: Option<Job>) -> Outcome {
         if self.machine.is_editing() && dialect.profile.computer.display() != self.spoken.profile.computer.display() {
             return Err(Error::new(Kind::Unavailable).because("the editor is still open").into());

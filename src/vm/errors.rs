@@ -67,7 +67,7 @@ pub struct Place {
     /// [`Value::NOTHING`] at top level.
     pub procedure: Value,
     pub line: List,
-    /// Of the line in its procedure, from 1.
+    /// The number of the line in its procedure, from 1.
     pub number: usize,
     pub origin: Origin,
     /// Whether the procedure has nothing to do after this instruction.

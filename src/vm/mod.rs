@@ -110,7 +110,7 @@ pub struct Vm {
     /// The fingerprints of the procedures that have been saved.
     saved: FxHashSet<u64>,
     /// Whether anything has run since the prompt was last made ready, and whether that has ever been done.
-    is_stirred: bool,
+    has_run_since_prompt: bool,
     has_prompted: bool,
 }
 
@@ -176,7 +176,7 @@ impl Vm {
             jobs: VecDeque::new(),
             autoloaded: FxHashSet::default(),
             saved: FxHashSet::default(),
-            is_stirred: true,
+            has_run_since_prompt: true,
             has_prompted: false,
         };
         vm.heap.spell_truth(dialect.profile.printing.capitals);

@@ -288,7 +288,7 @@ impl Vm {
 
     fn prepare_prompt(&mut self) {
         self.machine.idle(!self.demon(Demon::Close).is_empty());
-        if self.machine.mode.is_interactive() && std::mem::take(&mut self.is_stirred) {
+        if self.machine.mode.is_interactive() && std::mem::take(&mut self.has_run_since_prompt) {
             let known = |name| {
                 self.workspace.meaning(&self.heap, name, self.scope()).is_some()
                     || self.workspace.exists(name, Space::Variable)
@@ -343,7 +343,7 @@ impl Vm {
 
     /// Adds a line to the definition being read, starts a definition with it, or starts to run it.
     fn take_line(&mut self, line: List, text: String) -> Result<(), Signal> {
-        self.is_stirred = true;
+        self.has_run_since_prompt = true;
         let is_end = self.heap.rest(line).is_empty() && self.heap.is_keyword(self.heap.first(line), "end");
         let reading = self.reading();
         if reading.is_skipping {

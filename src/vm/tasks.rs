@@ -22,19 +22,19 @@ pub type Continuation = fn(&mut Vm, Value, &[Value]) -> Outcome;
 
 pub enum Task {
     Then(Continuation, Vec<Value>),
-    /// With its tag.
+    /// A `catch`, with its tag.
     Catch(Value),
     RunResult,
-    /// With the name of the procedure that is being traced.
+    /// A traced call, with the name of its procedure.
     Trace(Value),
-    /// Until this time on the machine's clock.
+    /// Waits until this time on the machine's clock.
     Sleep(Duration),
-    /// Until this is true.
+    /// Waits until this test is true.
     Await(fn(&mut Machine) -> bool),
     Demon(Demon),
-    /// With whether the program was yielding.
+    /// A callback, with whether the program was yielding before it.
     Callback(Cause, bool),
-    /// Until a dialog has been closed.
+    /// Waits until a dialog has been closed.
     Dialog(Handle),
     EventCheck,
     /// A file that is loaded before an instruction is tried again.
@@ -174,7 +174,7 @@ impl Vm {
 
     /// Tidies up after a task, however it ended.
     pub(super) fn task_ended(&mut self, task: &Task) {
-        self.is_stirred |= matches!(task, Task::Reading(_) | Task::Demon(Demon::Menu | Demon::Message));
+        self.has_run_since_prompt |= matches!(task, Task::Reading(_) | Task::Demon(Demon::Menu | Demon::Message));
         match *task {
             Task::Demon(_) => self.machine.scheduler.enabled = true,
             Task::Callback(_, yielded) => self.machine.scheduler.enabled = yielded,

@@ -6,6 +6,7 @@ mod support;
 mod apple;
 mod archives;
 mod author;
+mod boundaries;
 mod check;
 mod collector_images;
 mod collectors;

@@ -146,7 +146,7 @@ pub struct Display {
     control_v_pastes: bool,
     /// SDL shows it only for as long as it is kept.
     pointer: Option<Cursor>,
-    /// With how it was last seen.
+    /// The joystick, and the position in which it was last seen.
     stick: Option<(stick::Stick, [i32; 3])>,
 }
 

@@ -11,7 +11,7 @@ const LEAN: i16 = 12_000;
 pub struct Stick {
     subsystem: Option<GameControllerSubsystem>,
     controller: Option<GameController>,
-    /// As they were last reported.
+    /// The paddles as they were last reported.
     paddles: Option<[u8; 4]>,
 }
 

@@ -14,7 +14,7 @@ pub enum Cause {
     Typed,
     KeyDown,
     KeyUp,
-    /// In the order of `mouseon`'s inputs.
+    /// From 0 to 4: the left button down and up, the right button down and up, and a move.
     Mouse(usize),
     Timer(u32),
     Control(u32),
@@ -51,7 +51,7 @@ struct Timer {
 pub struct Callbacks {
     /// Each list, with whether other callbacks may interrupt it.
     lists: FxHashMap<Cause, (Value, bool)>,
-    /// Each with the key and the place of the mouse at the time.
+    /// The events that wait, each with the key and the place of the mouse at the time.
     queue: VecDeque<(Cause, u32, Point)>,
     timers: BTreeMap<u32, Timer>,
     /// Where the mouse is now, on the canvas.

@@ -20,7 +20,7 @@ pub const LONGEST_QUEUE: usize = 1 << 16;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Posted {
     Desktop(Event),
-    /// With its address.
+    /// A message has come to a port, and is at this address.
     Message(u32),
 }
 
@@ -151,7 +151,9 @@ impl Machine {
         if std::mem::take(&mut scheduler.wants_pause) && ready.may_pause {
             return Some(Due::Pause);
         }
-        if let Some(load) = scheduler.pending_loads.pop_front_if(|_| ready.may_load) {
+        if ready.may_load
+            && let Some(load) = scheduler.pending_loads.pop_front()
+        {
             return Some(Due::Load(load));
         }
         if let Some(demon) = scheduler.due_demon(ready.armed) {

@@ -16,7 +16,7 @@ pub struct DrawingState {
     pub plotter: Rc<CanvasPlotter>,
     pub flood: u32,
     pub screen: u32,
-    /// Whether the last colour that was set was given by its number. While it was, the sixteen are output as numbers.
+    /// Whether the last colour that was set was given by its number. If so, the sixteen numbered colours are output as numbers.
     pub numbers_colours: bool,
     /// The number of steps in which a move is made, so that it can be watched; 0 for none.
     pub slowness: u32,

@@ -12,7 +12,7 @@ pub enum Content {
 
 pub struct Clip {
     pub content: Content,
-    /// Each has a channel of its own.
+    /// The mixer's channel, which no other clip shares.
     pub channel: usize,
     /// Where it was last started or stopped.
     pub from: Duration,

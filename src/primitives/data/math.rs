@@ -202,7 +202,7 @@ fn berkeley_sine(degrees: f64) -> f64 {
     folded.mul_add(std::f64::consts::PI / 180.0, folded * REST_OF_A_DEGREE).sin() * degrees.signum() + 0.0
 }
 
-/// Of a slope, or of x and y.
+/// The angle of a slope, or of the point whose x and y are given.
 fn arctangent(vm: &Vm, inputs: &[Value]) -> Result<f64, Signal> {
     let first = vm.number(inputs[0])?;
     Ok(if let Some(&y) = inputs.get(1) { (vm.number(y)? + 0.0).atan2(first + 0.0) } else { first.atan() })

@@ -1,5 +1,6 @@
 //! Printing and reading, on the screen and keyboard or on the streams that stand in for them.
 
+use crate::error::{Error, Kind};
 use crate::primitives::data::words;
 use crate::primitives::{op, pure};
 use crate::storage::Stream;
@@ -65,7 +66,7 @@ pub fn lay_out(vm: &Vm, inputs: &[Value], layout: Layout) -> Result<String, Sign
 
 fn write(vm: &mut Vm, inputs: &[Value], layout: Layout) -> Outcome {
     let text = lay_out(vm, inputs, layout)?;
-    super::whole_files::print(vm, &text)?;
+    print(vm, &text)?;
     vm.spend(text.len());
     DONE
 }
@@ -172,5 +173,14 @@ fn set_margins(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 
 fn place_cursor(vm: &mut Vm, place: Option<(usize, usize)>) -> Outcome {
     vm.machine.place_cursor(place);
+    DONE
+}
+
+/// Prints for a program. It is an error if the write stream's code page lacks one of the letters.
+pub fn print(vm: &mut Vm, text: &str) -> Outcome {
+    if let Some(stream) = vm.machine.files.writing() {
+        stream.check_letters(text).map_err(|error| Error::of_file(Kind::FileSystem, stream.key, &error))?;
+    }
+    vm.print(text);
     DONE
 }

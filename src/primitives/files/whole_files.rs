@@ -4,7 +4,8 @@ use crate::error::{Error, Kind};
 use crate::machine::Mode;
 use crate::primitives::data::words;
 use crate::primitives::op;
-use crate::primitives::workspace::contents::{self, Item};
+use crate::primitives::workspace::contents;
+use crate::primitives::workspace::items::{self, Item};
 use crate::primitives::workspace::printouts::{self, Detail};
 use crate::source::Source;
 use crate::storage::{self, Permit, Refusal};
@@ -18,9 +19,7 @@ pub const OPERATIONS: &[Operation] = &[
     op("file.load", load),
     op("file.load_example", load_example),
     op("file.save_all", save_all),
-    op("file.save_contents", |vm, inputs| {
-        contents::items(vm, &inputs[..1]).and_then(|items| save(vm, inputs[1], &items))
-    }),
+    op("file.save_contents", |vm, inputs| items::named(vm, &inputs[..1]).and_then(|items| save(vm, inputs[1], &items))),
     op("file.exists", |vm, inputs| Ok(permit(vm, inputs[0])?.is_file().into())),
     op("file.erase", erase),
     op("file.folder", folder),
@@ -52,7 +51,7 @@ pub fn permit(vm: &mut Vm, input: Value) -> Result<Permit, Signal> {
     Ok(vm.machine.permit(&name, input)?)
 }
 
-/// The same for a word that removes things.
+/// The file that an input names, if the program may remove it.
 pub fn permit_to_remove(vm: &mut Vm, input: Value) -> Result<Permit, Signal> {
     let name = vm.phrase(input);
     vm.check_heap()?;
@@ -69,7 +68,7 @@ pub fn cannot_open(input: Value) -> impl Fn(io::Error) -> Signal {
     move |error| Error::of_file(Kind::CannotOpen, input, &error).into()
 }
 
-/// The same for any other failure.
+/// Turns any other failure with the file that `input` names into an error.
 pub fn failed(input: Value) -> impl Fn(io::Error) -> Signal {
     move |error| Error::of_file(Kind::FileSystem, input, &error).into()
 }
@@ -150,15 +149,6 @@ fn program_text(vm: &mut Vm, name: &str, bytes: &[u8]) -> io::Result<String> {
     Ok(text)
 }
 
-/// Prints for a program. It is an error if the write stream's code page lacks one of the letters.
-pub fn print(vm: &mut Vm, text: &str) -> Outcome {
-    if let Some(stream) = vm.machine.files.writing() {
-        stream.check_letters(text).map_err(failed(stream.key))?;
-    }
-    vm.print(text);
-    DONE
-}
-
 pub fn save(vm: &mut Vm, file: Value, items: &[Item]) -> Outcome {
     let text = printouts::printout(vm, items, Detail::File)?;
     let permit = permit(vm, file)?;
@@ -173,7 +163,7 @@ fn save_all(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let last = vm.machine.storage.last_file.as_ref().map(|name| vm.heap.word(name));
     let file = inputs.first().copied().or(last).ok_or(Error::new(Kind::NotEnoughInputs))?;
     vm.machine.storage.last_file = Some(vm.phrase(file));
-    contents::every(vm, &contents::SPACES, &[]).and_then(|items| save(vm, file, &items))
+    contents::every(vm, &items::SPACES, &[]).and_then(|items| save(vm, file, &items))
 }
 
 fn erase(vm: &mut Vm, inputs: &[Value]) -> Outcome {

@@ -3,7 +3,8 @@
 //! Where procedures are variables there is only one space of names. Elsewhere an input says which of three it means:
 //! a word or a flat list names procedures, and a list of lists names procedures, variables and property lists.
 
-use super::{packages, variables};
+use super::items::{self, Item, SPACES};
+use super::packages;
 use crate::error::{Error, Kind};
 use crate::primitives::{op, pure};
 use crate::value::Value;
@@ -53,15 +54,15 @@ pub const OPERATIONS: &[Operation] = &[
     op("contents.erase_procedures", |vm, inputs| erase_every(vm, &[Space::Procedure], inputs)),
     op("contents.erase_variables", |vm, inputs| erase_every(vm, &[Space::Variable], inputs)),
     op("contents.erase_properties", |vm, inputs| erase_every(vm, &[Space::Properties], inputs)),
-    op("contents.erase_names", |vm, inputs| variables_in(vm, inputs).and_then(|items| erase(vm, &items))),
+    op("contents.erase_names", |vm, inputs| items::variables_in(vm, inputs).and_then(|items| erase(vm, &items))),
     op("contents.bury_names", |vm, inputs| {
-        variables_in(vm, inputs).and_then(|items| flag(vm, &items, Flag::Buried, true))
+        items::variables_in(vm, inputs).and_then(|items| flag(vm, &items, Flag::Buried, true))
     }),
     op("contents.unbury_names", |vm, inputs| {
-        variables_in(vm, inputs).and_then(|items| flag(vm, &items, Flag::Buried, false))
+        items::variables_in(vm, inputs).and_then(|items| flag(vm, &items, Flag::Buried, false))
     }),
-    op("contents.bury_all", |vm, _| flag(vm, &existing(vm, &SPACES[..2]), Flag::Buried, true)),
-    op("contents.unbury_all", |vm, _| flag(vm, &existing(vm, &SPACES), Flag::Buried, false)),
+    op("contents.bury_all", |vm, _| flag(vm, &items::existing(vm, &SPACES[..2]), Flag::Buried, true)),
+    op("contents.unbury_all", |vm, _| flag(vm, &items::existing(vm, &SPACES), Flag::Buried, false)),
     pure("contents.every_name", |vm, _| {
         Ok(names(vm, |vm, name| {
             vm.workspace.is_primitive(name, vm.dialect)
@@ -69,32 +70,6 @@ pub const OPERATIONS: &[Operation] = &[
         }))
     }),
 ];
-
-pub const SPACES: [Space; 3] = [Space::Procedure, Space::Variable, Space::Properties];
-
-/// One named thing.
-#[derive(Clone, Copy)]
-pub struct Item {
-    pub space: Space,
-    pub name: Slot,
-}
-
-pub fn items(vm: &mut Vm, inputs: &[Value]) -> Result<Vec<Item>, Signal> {
-    let words = vm.spread(inputs);
-    let groups: Vec<(Space, Vec<Value>)> = match words.first() {
-        _ if vm.dialect.profile.workspace.procedures_are_variables => vec![(Space::Variable, words)],
-        Some(first) if first.is_word() => vec![(Space::Procedure, words)],
-        _ if words.len() > SPACES.len() => return Err(bad(inputs[0])),
-        _ => SPACES.into_iter().zip(words.iter().map(|&group| vm.spread(&[group]))).collect(),
-    };
-    let named = groups.into_iter().flat_map(|(space, words)| words.into_iter().map(move |word| (space, word)));
-    named.map(|(space, word)| Ok(Item { space, name: vm.name(word)? })).collect()
-}
-
-/// The variables that some words, or lists of words, name.
-pub fn variables_in(vm: &mut Vm, inputs: &[Value]) -> Result<Vec<Item>, Signal> {
-    vm.spread(inputs).into_iter().map(|word| Ok(Item { space: Space::Variable, name: vm.name(word)? })).collect()
-}
 
 fn is_visible(vm: &Vm, name: Slot, space: Space) -> bool {
     let hides_a_loan = || vm.workspace.is(name, space, Flag::Lent) && vm.is_local(name);
@@ -105,21 +80,9 @@ fn is_buried_variable(vm: &Vm, name: Slot) -> bool {
     vm.workspace.exists(name, Space::Variable) && vm.workspace.is(name, Space::Variable, Flag::Buried)
 }
 
-/// All that there is, in the order that the dialect lists it.
-pub fn existing(vm: &Vm, spaces: &[Space]) -> Vec<Item> {
-    let in_space = |&space: &Space| {
-        let mut names = vm.workspace.names(|name| vm.workspace.exists(name, space));
-        if vm.dialect.profile.printing.capitals {
-            names.sort_by_key(|&name| std::cmp::Reverse(vm.workspace.entry(name).born));
-        }
-        names.into_iter().map(move |name| Item { space, name })
-    };
-    spaces.iter().flat_map(in_space).collect()
-}
-
 /// All that is in the packages that `inputs` name; or with no inputs, all that is not buried.
 pub fn every(vm: &mut Vm, spaces: &[Space], inputs: &[Value]) -> Result<Vec<Item>, Signal> {
-    let mut items = existing(vm, spaces);
+    let mut items = items::existing(vm, spaces);
     items.retain(|item| is_visible(vm, item.name, item.space));
     if vm.workspace.dialects().any(|dialect| dialect.profile.workspace.packages) {
         packages::choose(vm, items, inputs)
@@ -148,7 +111,7 @@ fn listing(vm: &mut Vm, spaces: std::ops::Range<usize>, test: impl Fn(&Vm, Slot,
 }
 
 fn set_flag(vm: &mut Vm, inputs: &[Value], flag: Flag, on: bool) -> Outcome {
-    items(vm, inputs).and_then(|items| self::flag(vm, &items, flag, on))
+    items::named(vm, inputs).and_then(|items| self::flag(vm, &items, flag, on))
 }
 
 fn flag(vm: &mut Vm, items: &[Item], flag: Flag, on: bool) -> Outcome {
@@ -167,12 +130,12 @@ fn flag(vm: &mut Vm, items: &[Item], flag: Flag, on: bool) -> Outcome {
 }
 
 fn has_flag(vm: &mut Vm, inputs: &[Value], flag: Flag) -> Outcome {
-    let first = *items(vm, inputs)?.first().ok_or_else(|| bad(inputs[0]))?;
+    let first = *items::named(vm, inputs)?.first().ok_or_else(|| bad(inputs[0]))?;
     Ok(vm.workspace.is(first.name, first.space, flag).into())
 }
 
 fn erase_named(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    items(vm, inputs)?.into_iter().try_fold(Value::NOTHING, |_, item| {
+    items::named(vm, inputs)?.into_iter().try_fold(Value::NOTHING, |_, item| {
         if vm.dialect.profile.workspace.erasing_needs_procedure && item.space == Space::Procedure {
             let word = word(vm, item.name);
             super::definitions::meaning(vm, word).ok_or(Error::about(Kind::NotAProcedure, word))?;
@@ -193,7 +156,7 @@ fn erase(vm: &mut Vm, items: &[Item]) -> Outcome {
                 vm.procedure_name(word)?;
                 vm.define(name, None);
             }
-            Space::Variable if variables::is_protected(vm, name) => {}
+            Space::Variable if items::is_protected(vm, name) => {}
             Space::Variable => {
                 vm.workspace.set(name, Value::NOTHING);
                 vm.workspace.entry_mut(name).declared = false;

@@ -1,8 +1,8 @@
 //! Editing definitions, and help.
 
-use super::contents::{self, Item};
-use super::definitions;
+use super::items::{self, Item};
 use super::printouts::{self, Detail};
+use super::{contents, definitions};
 use crate::machine::{Cause, Mode};
 use crate::primitives::files::whole_files::{self, cannot_open, failed};
 use crate::primitives::{op, pure};
@@ -16,9 +16,7 @@ pub const OPERATIONS: &[Operation] = &[
     op("edit.variables", |vm, inputs| {
         contents::every(vm, &[Space::Variable], inputs).and_then(|items| edit_items(vm, &items))
     }),
-    op("edit.named_variables", |vm, inputs| {
-        contents::variables_in(vm, inputs).and_then(|items| edit_items(vm, &items))
-    }),
+    op("edit.named_variables", |vm, inputs| items::variables_in(vm, inputs).and_then(|items| edit_items(vm, &items))),
     op("edit.file", |vm, inputs| {
         vm.machine.tools.abandoned_text = None;
         whole_files::permit(vm, inputs[0]).and_then(|file| edit_file(vm, file))
@@ -54,7 +52,7 @@ fn edit(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     if let Some(file) = vm.machine.storage.last_edited.clone().filter(|_| inputs.is_empty()) {
         return edit_file(vm, file);
     }
-    let edit = |vm: &mut Vm, _, inputs: &[Value]| contents::items(vm, inputs).and_then(|items| edit_items(vm, &items));
+    let edit = |vm: &mut Vm, _, inputs: &[Value]| items::named(vm, inputs).and_then(|items| edit_items(vm, &items));
     if !vm.dialect.profile.files.procedure_files {
         return edit(vm, Value::NOTHING, inputs);
     }

@@ -3,6 +3,7 @@
 pub mod contents;
 pub mod definitions;
 pub mod editing;
+pub mod items;
 pub mod modules;
 pub mod packages;
 pub mod printouts;

@@ -1,15 +1,15 @@
 //! Packages, which are nothing but properties: `PROCPKG` and `VALPKG` of a name, and `BURY` of the package.
 
-use super::contents::{self, Item, SPACES};
+use super::items::{self, Item, SPACES};
 use crate::primitives::op;
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm};
 use crate::workspace::{Slot, Space};
 
 pub const OPERATIONS: &[Operation] = &[
-    op("package.add", |vm, inputs| contents::items(vm, &inputs[1..]).and_then(|items| add(vm, &items, inputs[0]))),
+    op("package.add", |vm, inputs| items::named(vm, &inputs[1..]).and_then(|items| add(vm, &items, inputs[0]))),
     op("package.add_rest", |vm, inputs| {
-        let mut items = contents::existing(vm, &SPACES[..2]);
+        let mut items = items::existing(vm, &SPACES[..2]);
         items.retain(|&item| package_of(vm, item).is_none());
         add(vm, &items, inputs[0])
     }),
@@ -69,7 +69,7 @@ pub fn add(vm: &mut Vm, items: &[Item], package: Value) -> Outcome {
 /// With no inputs, this is for every package.
 fn set_buried(vm: &mut Vm, inputs: &[Value], buried: bool) -> Outcome {
     let packages =
-        if inputs.is_empty() { contents::existing(vm, &[Space::Properties]) } else { contents::items(vm, inputs)? };
+        if inputs.is_empty() { items::existing(vm, &[Space::Properties]) } else { items::named(vm, inputs)? };
     packages.into_iter().for_each(|package| set_property(vm, package.name, BURY, buried.then_some(Value::TRUE)));
     DONE
 }

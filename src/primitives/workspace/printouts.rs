@@ -1,7 +1,7 @@
 //! What is in the workspace, as text.
 
-use super::contents::{self, Item, SPACES};
-use super::definitions;
+use super::items::{self, Item, SPACES};
+use super::{contents, definitions};
 use crate::dialect::fill;
 use crate::error::{Error, Kind};
 use crate::primitives::op;
@@ -10,12 +10,12 @@ use crate::vm::{DONE, Operation, Outcome, Signal, Vm};
 use crate::workspace::{Flag, Slot, Space};
 
 pub const OPERATIONS: &[Operation] = &[
-    op("printout.named", |vm, inputs| contents::items(vm, inputs).and_then(|items| print(vm, &items, Detail::Screen))),
+    op("printout.named", |vm, inputs| items::named(vm, inputs).and_then(|items| print(vm, &items, Detail::Screen))),
     op("printout.named_titles", |vm, inputs| {
-        contents::items(vm, inputs).and_then(|items| print(vm, &items, Detail::Titles))
+        items::named(vm, inputs).and_then(|items| print(vm, &items, Detail::Titles))
     }),
     op("printout.named_variables", |vm, inputs| {
-        contents::variables_in(vm, inputs).and_then(|items| print(vm, &items, Detail::Screen))
+        items::variables_in(vm, inputs).and_then(|items| print(vm, &items, Detail::Screen))
     }),
     op("printout.all", |vm, inputs| {
         let spaces = if vm.dialect.profile.printing.listings_have_sections { &SPACES } else { &SPACES[..2] };
@@ -118,7 +118,7 @@ fn print(vm: &mut Vm, items: &[Item], detail: Detail) -> Outcome {
     if text.ends_with("\n\n") && !vm.dialect.profile.printing.printouts_end_blank {
         text.pop();
     }
-    crate::primitives::files::whole_files::print(vm, &text)
+    crate::primitives::files::text::print(vm, &text)
 }
 
 fn print_every(vm: &mut Vm, spaces: &[Space], inputs: &[Value], detail: Detail) -> Outcome {

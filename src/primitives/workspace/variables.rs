@@ -1,6 +1,6 @@
 //! Variables, and the stacks and queues that are kept in them.
 
-use super::printouts;
+use super::{items, printouts};
 use crate::error::{Error, Kind};
 use crate::primitives::data::lists;
 use crate::primitives::{op, pure, shortcut};
@@ -36,13 +36,6 @@ pub const OPERATIONS: &[Operation] = &[
     op("variable.pop", pop),
 ];
 
-/// Whether burying keeps a variable from being changed. It does not keep a local one of the same name.
-pub fn is_protected(vm: &Vm, name: Slot) -> bool {
-    vm.dialect.profile.workspace.burying_protects
-        && vm.workspace.is(name, Space::Variable, Flag::Buried)
-        && !vm.is_local(name)
-}
-
 pub fn make(vm: &mut Vm, word: Value, value: Value) -> Outcome {
     let name = vm.name(word)?;
     if vm.workspace.is_guarded(name, vm.dialect) {
@@ -53,7 +46,7 @@ pub fn make(vm: &mut Vm, word: Value, value: Value) -> Outcome {
 }
 
 fn check_guards(vm: &mut Vm, name: Slot, word: Value, value: Value) -> Result<(), Signal> {
-    if is_protected(vm, name) && vm.workspace.exists(name, Space::Variable) {
+    if items::is_protected(vm, name) && vm.workspace.exists(name, Space::Variable) {
         if !vm.workspace.is(name, Space::Variable, Flag::Lent) {
             return Err(Error::about(Kind::IsBuried, word).into());
         }

@@ -150,7 +150,7 @@ impl Disk {
         Disk::open_wrapper(path)?.unwrapped()
     }
 
-    /// The same, but an archive is always itself.
+    /// Like `open`, but an archive that holds a disk is opened as the archive.
     pub fn open_wrapper(path: &Path) -> io::Result<Disk> {
         if let Some((outer, name)) = Disk::split(path) {
             if path.to_string_lossy().matches(':').count() > DEEPEST {

@@ -37,7 +37,7 @@ struct Record<'a> {
     header: &'a [u8],
     /// Old archives have the name in the header, and newer ones in a part.
     name: &'a [u8],
-    /// Each with its own header.
+    /// Each part's header and its data.
     parts: Vec<(&'a [u8], &'a [u8])>,
 }
 

@@ -13,7 +13,7 @@ pub struct Unpacked {
     pub catalog: Catalog,
     /// The files, one after another.
     pub bytes: Vec<u8>,
-    /// In lower case.
+    /// The names so far, in lower case.
     names: FxHashSet<String>,
 }
 

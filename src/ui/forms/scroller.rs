@@ -56,7 +56,7 @@ impl Scroller {
         arrow + ((i64::from(self.at) - i64::from(self.low)) * i64::from(length - 3 * arrow) / self.span().max(1)) as i32
     }
 
-    /// Whether it has moved.
+    /// Takes a touch, and says whether the thumb has moved.
     pub fn touch(&mut self, touch: Touch, rect: Rect) -> bool {
         let (before, (length, arrow), thumb) = (self.at, lengths(rect), self.thumb(rect));
         let along = |(x, y): Point| if rect.width > rect.height { x - rect.x } else { y - rect.y };

@@ -19,7 +19,7 @@ pub struct Editor {
     /// What was last cut or copied.
     pub clipped: String,
     buttons: Buttons,
-    /// While the user is searching, what for.
+    /// The text that the user is searching for, if any.
     sought: Option<String>,
     /// The lines that are shown over the text until the next key or click.
     help: Vec<String>,
@@ -71,7 +71,7 @@ impl Editor {
         self.buffer.replace(self.buffer.selection(), &Vec::from_iter(text.chars()));
     }
 
-    /// All of the text, if none is selected.
+    /// The selection, or all of the text if nothing is selected.
     pub fn selected_text(&self) -> String {
         Some(self.buffer.selection())
             .filter(|range| !range.is_empty())

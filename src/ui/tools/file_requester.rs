@@ -14,14 +14,14 @@ const FONT: Font = Font::TOPAZ;
 pub struct FileRequester {
     /// `None` while the volumes are listed.
     folder: Option<PathBuf>,
-    /// Each with its name, which ends in a colon.
+    /// Each volume's name, which ends in a colon, and its folder.
     volumes: Vec<(String, PathBuf)>,
     /// A folder's name ends in a slash.
     entries: Vec<String>,
     /// The first entry in view.
     top: usize,
     name: LineEditor,
-    /// Of the files that are listed, in lower case.
+    /// The pattern that listed files must match, in lower case.
     pattern: String,
     scrolling: bool,
     buttons: Buttons,

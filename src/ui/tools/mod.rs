@@ -34,16 +34,16 @@ pub enum Touch {
 /// What a tool asks for.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Verdict {
-    /// To be closed, with its work kept.
+    /// Keep the tool's work, and close it.
     Accept,
     Cancel,
-    /// To have its work kept, and stay open.
+    /// Keep its work, and leave it open.
     Save,
-    /// To have its selection put on the clipboard.
+    /// Put its selection on the clipboard.
     Copy,
-    /// To have help on the word at its cursor.
+    /// Give help on the word at its cursor.
     Help,
-    /// To have its selection run.
+    /// Run its selection.
     Test,
 }
 

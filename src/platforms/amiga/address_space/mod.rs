@@ -22,7 +22,7 @@ struct Block {
 
 #[derive(Default)]
 pub struct Memory {
-    /// By the address of the header.
+    /// The blocks, by the addresses of their headers.
     blocks: BTreeMap<u32, Block>,
     /// Addresses are used in turn, so that a pointer to freed memory stays bad for as long as it can.
     next: u32,
@@ -77,7 +77,7 @@ impl Memory {
         (((address - start) as usize) < block.bytes.len()).then_some(start)
     }
 
-    /// From an address to the end of its block.
+    /// The bytes from an address to the end of its block.
     pub fn from(&self, address: u32) -> Option<&[u8]> {
         let start = self.block_at(address)?;
         Some(&self.blocks[&start].bytes[(address - start) as usize..])

@@ -1,16 +1,17 @@
 //! Saving with an icon, and AmigaDOS commands.
 
 use super::images;
-use crate::primitives::files::whole_files::{output_of, permit, print, save};
+use crate::primitives::files::text::print;
+use crate::primitives::files::whole_files::{output_of, permit, save};
 use crate::primitives::op;
-use crate::primitives::workspace::{contents, editing};
+use crate::primitives::workspace::{editing, items};
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Vm};
 
 pub const OPERATIONS: &[Operation] = &[op("file.save_named", save_with_icon), op("file.command", command)];
 
 fn save_with_icon(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let items = contents::items(vm, &inputs[1..])?;
+    let items = items::named(vm, &inputs[1..])?;
     save(vm, inputs[0], &items).and_then(|_| images::add_icon(vm, inputs[0]))
 }
 

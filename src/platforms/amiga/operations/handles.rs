@@ -5,7 +5,7 @@ use crate::primitives::files::streams;
 use crate::primitives::files::text::{self, Layout};
 use crate::primitives::files::whole_files::{self, cannot_open};
 use crate::primitives::turtle::pointers;
-use crate::primitives::workspace::contents;
+use crate::primitives::workspace::items;
 use crate::primitives::workspace::printouts::{self, Detail};
 use crate::primitives::{op, pure};
 use crate::storage::{Access, Stream};
@@ -79,7 +79,7 @@ fn readable(vm: &mut Vm, input: Value, whole_line: bool) -> Result<&mut Stream, 
 }
 
 fn print_contents(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let items = contents::items(vm, &inputs[1..])?;
+    let items = items::named(vm, &inputs[1..])?;
     let text = printouts::printout(vm, &items, Detail::File)?;
     items.iter().for_each(|item| vm.note_saved(item.name));
     stream(vm, inputs[0])?.write(&text);

@@ -1,6 +1,6 @@
 //! Menus, and the tools that a program can open.
 
-use super::{drawing, windows};
+use super::{common, drawing};
 use crate::machine::Mode;
 use crate::primitives::op;
 use crate::primitives::turtle::pointers;
@@ -77,7 +77,7 @@ fn labels(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 fn choice(vm: &Vm, numbers: &[Value]) -> Result<[usize; 3], Signal> {
-    let [menu, item, sub] = windows::exactly::<3>(numbers)?
+    let [menu, item, sub] = common::exactly::<3>(numbers)?
         .map(|number| usize::try_from(vm.integer(number)?.max(0)).map_err(|_| out_of_range(number)));
     Ok([menu?, item?, sub?])
 }
@@ -97,7 +97,7 @@ fn open_palette(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let corner = (inputs.len() > 2).then_some((place.coordinate(vm, 0, 0)?, place.coordinate(vm, 1, 11)?));
     close_palette(vm, keep)?;
     let window = vm.machine.open_palette(screen, corner);
-    windows::opened(vm, window)
+    common::opened(vm, window)
 }
 
 pub fn close_palette(vm: &mut Vm, keep: bool) -> Outcome {
@@ -126,7 +126,7 @@ fn request_file(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     }
     let window =
         vm.machine.open_file_requester(&title, &inputs.get(1).map_or(String::new(), |&pattern| vm.phrase(pattern)));
-    windows::opened(vm, window)?;
+    common::opened(vm, window)?;
     vm.and_then(Vec::new(), |vm, _, _| {
         let name = match vm.machine.tools.picked.take().map(|path| vm.machine.permit_picked(&path)) {
             Some(Ok(file)) => vm.machine.storage.name_of(file.path()),

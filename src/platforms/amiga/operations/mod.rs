@@ -1,5 +1,6 @@
 //! The operations that belong to the Amiga.
 
+mod common;
 mod demons;
 mod drawing;
 mod files;

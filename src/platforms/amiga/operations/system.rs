@@ -1,7 +1,7 @@
 //! The Amiga's date, and Power LOGO's `new` and `system`.
 
-use super::windows::{self, exactly};
-use super::{memory, menus};
+use super::common::exactly;
+use super::{memory, menus, windows};
 use crate::dialect::Demon;
 use crate::platforms::amiga::address_space::Memory;
 use crate::primitives::control::system::{date, set_reserve};

@@ -1,6 +1,6 @@
 //! Power LOGO's turtles, which a program opens in its own windows and knows by pointer.
 
-use super::{drawing, windows};
+use super::{common, drawing};
 use crate::graphics::{Brush, Edge, Frame, Turtle};
 use crate::machine::OpenTurtle;
 use crate::primitives::data::math::to_degrees;
@@ -69,7 +69,7 @@ fn open(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         Turtle::new(Frame { home, scale: (scale, scale * aspect), tilt, clockwise }, Brush::solid(1), Edge::Window);
     vm.settings.awaits_turtle = false;
     let handle = vm.machine.open_turtle(handle, turtle);
-    windows::opened(vm, handle)
+    common::opened(vm, handle)
 }
 
 fn close(vm: &mut Vm, inputs: &[Value]) -> Outcome {

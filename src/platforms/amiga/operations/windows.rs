@@ -1,7 +1,7 @@
 //! Opening, arranging and closing screens and windows.
 
+use super::common::{exactly, opened};
 use super::menus;
-use crate::error::{Error, Kind};
 use crate::graphics::Rect;
 use crate::primitives::turtle::pointers::{self, Settings, point};
 use crate::primitives::{op, pure};
@@ -47,12 +47,6 @@ pub fn opened_windows(vm: &Vm) -> Vec<Handle> {
     newest_first(
         vm.machine.desktop.windows.iter().filter(|window| window.tool.is_none()).map(|window| window.handle).collect(),
     )
-}
-
-/// The pointer to what has just been opened, if there was room for it.
-pub fn opened(vm: &mut Vm, handle: Option<Handle>) -> Outcome {
-    vm.spend(10_000);
-    Ok(pointers::pointer(vm, handle.ok_or(Error::new(Kind::OutOfMemory))?.0))
 }
 
 fn open_screen(vm: &mut Vm, inputs: &[Value]) -> Outcome {
@@ -151,12 +145,6 @@ fn mouse(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let window = if address == 0 { Handle::COMMAND } else { Handle(address) };
     let ((x, y), down) = vm.machine.desktop.mouse(window).ok_or_else(|| bad(inputs[0]))?;
     Ok(vm.heap.list_of([x, y, down.into()]))
-}
-
-/// Exactly as many more inputs as an action of `intuition` or `system` takes.
-pub fn exactly<const N: usize>(inputs: &[Value]) -> Result<[Value; N], Signal> {
-    let kind = if inputs.len() < N { Kind::NotEnoughInputs } else { Kind::TooManyInputs };
-    Ok(inputs.try_into().map_err(|_| Error::new(kind))?)
 }
 
 fn intuition(vm: &mut Vm, inputs: &[Value]) -> Outcome {

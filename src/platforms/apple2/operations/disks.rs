@@ -4,8 +4,8 @@ use crate::dialect::fill;
 use crate::error::{Error, Kind};
 use crate::platforms::apple2::memory::AppleState;
 use crate::primitives::files::whole_files::{self, cannot_open, failed};
-use crate::primitives::workspace::contents::{self, Item};
-use crate::primitives::workspace::packages;
+use crate::primitives::workspace::items::{self, Item};
+use crate::primitives::workspace::{contents, packages};
 use crate::primitives::{op, pure};
 use crate::source::Source;
 use crate::storage::{self, FileKind, Listing, Permit, System};
@@ -23,10 +23,10 @@ pub const OPERATIONS: &[Operation] = &[
             .and_then(|items| save(vm, inputs[0], ".LOGO", &items))
     }),
     op("disk.save_all", |vm, inputs| {
-        contents::every(vm, &contents::SPACES, &[]).and_then(|items| save(vm, inputs[0], "", &items))
+        contents::every(vm, &items::SPACES, &[]).and_then(|items| save(vm, inputs[0], "", &items))
     }),
     op("disk.save_procedures", |vm, inputs| {
-        let items = [contents::items(vm, &inputs[..1])?, contents::every(vm, &[Variable, Properties], &[])?].concat();
+        let items = [items::named(vm, &inputs[..1])?, contents::every(vm, &[Variable, Properties], &[])?].concat();
         save(vm, inputs[1], "", &items)
     }),
     op("disk.erase", erase),
@@ -67,7 +67,7 @@ fn load(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         vm.name(package)?;
         let names = [Procedure, Variable].map(|space| defined_by(vm, &text, space));
         vm.and_then(vec![package, names[0], names[1]], |vm, _, kept| {
-            let items = [contents::items(vm, &kept[1..2])?, contents::variables_in(vm, &kept[2..])?].concat();
+            let items = [items::named(vm, &kept[1..2])?, items::variables_in(vm, &kept[2..])?].concat();
             packages::add(vm, &items, kept[0])
         });
     }

@@ -166,8 +166,7 @@ fn run(processor: &mut Processor) -> Result<(), CodeFault> {
 
 /// Runs the subroutine at an address until it returns.
 pub fn call_machine_code(machine: &mut Machine, address: u16) -> Result<(), CodeFault> {
-    let board =
-        Board { machine: machine, cycles: 0, flips: Vec::new(), heard_until: 0, level: None, paddles_triggered: 0 };
+    let board = Board { machine, cycles: 0, flips: Vec::new(), heard_until: 0, level: None, paddles_triggered: 0 };
     let mut processor = Processor::new(board, Cmos6502);
     processor.memory.set_word(STACK + 0xFE, LOGO - 1);
     (processor.registers.stack_pointer.0, processor.registers.program_counter) = (0xFD, address);

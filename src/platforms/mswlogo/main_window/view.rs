@@ -13,7 +13,7 @@ pub struct Viewer {
     /// The thickness of the scroll bars, which a fixed Screen lacks.
     bar: i32,
     zoom: f64,
-    /// Across and down, in the window's pixels.
+    /// The scroll bars across and down, which count the window's pixels.
     pub bars: [Scroller; 2],
     /// Where on the canvas the mouse last was.
     pub mouse: Point,

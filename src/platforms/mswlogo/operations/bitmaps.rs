@@ -66,7 +66,7 @@ const BMP: [Kind; 2] = [Kind::BitmapUnopened, Kind::NotABitmap];
 const GIF: [Kind; 2] = [Kind::GifUnread; 2];
 
 const MOST_BITMAPS: usize = 1 << 20;
-/// In all the stored bitmaps together.
+/// The most pixels in all the stored bitmaps together.
 const MOST_PIXELS: usize = 1 << 28;
 
 fn held(vm: &mut Vm) -> Option<Rc<Bitmap>> {

@@ -1,0 +1,98 @@
+//! The source keeps to the rules on imports that `docs/architecture.md` gives.
+
+use std::path::{Path, PathBuf};
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+const DEVICE_CRATES: [&str; 4] = ["sdl2", "cpal", "midir", "serialport"];
+
+/// The modules in each row of the page's table, from the top.
+fn rows() -> Vec<Vec<String>> {
+    let page = std::fs::read_to_string(Path::new(ROOT).join("docs/architecture.md")).unwrap();
+    let table = page.lines().skip_while(|line| !line.starts_with("| under `src/`")).skip(2);
+    let names = |line: &str| line.split('|').nth(1).unwrap().split('`').skip(1).step_by(2).map(String::from).collect();
+    table.take_while(|line| line.starts_with('|')).map(names).collect()
+}
+
+fn source_files(folder: &Path) -> Vec<PathBuf> {
+    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    paths.flat_map(|path| if path.is_dir() { source_files(&path) } else { vec![path] }).collect()
+}
+
+/// Every path that a module's text names, from the crate's root if it is one of ours. Unit tests are left out.
+fn paths_named(module: &[&str], text: &str) -> Vec<Vec<String>> {
+    let lines = text.lines().take_while(|line| !line.starts_with("mod tests"));
+    let code: String = lines.map(|line| line.split("//").next().unwrap_or(line).to_owned() + "\n").collect();
+    let (mut paths, mut path, mut prefixes) = (Vec::new(), Vec::<String>::new(), Vec::<Vec<String>>::new());
+    for piece in code.split_inclusive(|letter: char| !letter.is_alphanumeric() && !"_:".contains(letter)) {
+        let name = piece.trim_end_matches(|letter: char| !letter.is_alphanumeric() && letter != '_');
+        if !name.is_empty() {
+            path = prefixes.last().cloned().unwrap_or_default();
+            path.extend(name.split("::").map(String::from));
+            paths.extend((path.len() > 1).then(|| path.clone()));
+        }
+        if piece.ends_with("::{") {
+            prefixes.push(path.clone());
+        } else if piece.ends_with('}') {
+            prefixes.pop();
+        }
+    }
+    for path in &mut paths {
+        let ups = path.iter().take_while(|part| *part == "super").count();
+        if ups > 0 {
+            let above = &module[..module.len().saturating_sub(ups)];
+            path.splice(..ups, ["crate"].iter().chain(above).map(|part| part.to_string()));
+        }
+    }
+    paths
+}
+
+/// The paths that a module names, and may not.
+fn forbidden(rows: &[Vec<String>], module: &[&str], text: &str) -> Vec<String> {
+    let row = |name: &str| rows.iter().position(|row| row.iter().any(|other| other == name));
+    let own = row(module[0]).unwrap_or_else(|| panic!("docs/architecture.md has no row for `{}`", module[0]));
+    let is_computer = |name: &str| Path::new(ROOT).join("src/platforms").join(name).is_dir();
+    let is_forbidden = |path: &Vec<String>| match path.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["crate", "platforms", name, ..] if is_computer(name) => !module.starts_with(&["platforms", name]),
+        ["crate", "platforms" | "host", ..] if module[0] != path[1] => {
+            !["cli", "engine", "fuzzing"].contains(&module[0])
+        }
+        ["crate", name, ..] => {
+            row(name).is_some_and(|other| other < own || (Some(own) == row("ui") && Some(other) == row("dialect")))
+        }
+        [name, ..] => DEVICE_CRATES.contains(&name) && module[0] != "host",
+        [] => false,
+    };
+    paths_named(module, text).into_iter().filter(is_forbidden).map(|path| path.join("::")).collect()
+}
+
+#[test]
+fn no_import_crosses_a_boundary() {
+    let (rows, source, mut faults) = (rows(), Path::new(ROOT).join("src"), Vec::new());
+    for file in source_files(&source) {
+        let name = file.strip_prefix(&source).unwrap().with_extension("");
+        let module: Vec<&str> = name.iter().filter_map(|part| part.to_str()).filter(|&part| part != "mod").collect();
+        if module != ["lib"] && module != ["main"] {
+            let paths = forbidden(&rows, &module, &std::fs::read_to_string(&file).unwrap());
+            faults.extend(paths.into_iter().map(|path| format!("{} names {path}", name.display())));
+        }
+    }
+    assert!(faults.is_empty(), "docs/architecture.md forbids these:\n{}", faults.join("\n"));
+}
+
+#[test]
+fn each_kind_of_crossing_is_noticed() {
+    let rows = rows();
+    for (module, text) in [
+        (&["machine", "events"][..], "use crate::{graphics::Rect, vm::Vm};"),
+        (&["ui", "window"], "fn f() { crate::dialect::Dialect::usual(); }"),
+        (&["platforms", "amiga", "structures"], "use super::super::apple2::AppleTwo;"),
+        (&["cli", "send"], "use crate::platforms::amiga::Amiga;"),
+        (&["tools", "check"], "use crate::platforms;"),
+        (&["audio"], "use cpal::Stream;"),
+    ] {
+        assert_eq!(forbidden(&rows, module, text).len(), 1, "{text}");
+    }
+    assert!(
+        forbidden(&rows, &["vm", "calls"], "use super::{Vm, tasks::Task}; use crate::machine::Machine;").is_empty()
+    );
+}
