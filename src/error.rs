@@ -95,6 +95,19 @@ pub enum Kind {
     NotDimensions,
     /// A title line with the name of a primitive.
     PrimitiveInTitle,
+    /// An infix sign with no value on its left.
+    NothingBeforeSign,
+    EmptyParentheses,
+    /// A result that is no number, such as the root of a negative one.
+    UndefinedNumber,
+    /// Words that only mean something in certain places.
+    OutOfPlace,
+    ColonOutOfPlace,
+    LabelOutsideProcedure,
+    EndOutsideDefinition,
+    OnlyAsInput,
+    CursorOffScreen,
+    NothingToSave,
 }
 
 #[derive(Clone, Debug)]

@@ -43,6 +43,8 @@ pub static EXAMPLES: &[Example] = examples![
     "msw" / "terminal.lgo": "a serial terminal, for --mount COM1=DEVICE",
     "msw93" / "sunflower.lg": "seeds at the golden angle",
     "msw-early" / "snowflake.logo": "Koch's curve at five depths",
+    "terrapin" / "FERN.LOGO": "three ferns by a pond",
+    "terrapin" / "PIGLATIN.LOGO": "turns what you type into Pig Latin",
 ];
 
 impl Example {

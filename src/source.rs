@@ -2,7 +2,7 @@
 
 use crate::dialect::{self, Dialect, Evidence, Weight};
 use crate::examples::{self, Example};
-use crate::storage::{self, Disk, Encoding, FileKind, Permit, Storage, System, reason};
+use crate::storage::{self, Disk, Encoding, Permit, Storage, System, reason};
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -20,6 +20,8 @@ pub struct Source {
     pub inner: Option<String>,
     /// The kind of disk that it is, is on, or has evidently come from.
     system: Option<System>,
+    /// Whether it is a binary file on that disk, or the disk's programs are.
+    is_binary: bool,
     /// The programs to choose from, in a whole image that has none to start with.
     pub choices: Vec<Source>,
     /// What a person who has opened it is told.
@@ -47,6 +49,8 @@ struct Drive<'a> {
     image: &'a Path,
     system: System,
     is_archive: bool,
+    /// Whether most of its programs are binary files.
+    is_binary: bool,
     /// The names of the files that may be programs.
     names: Vec<String>,
     /// The images and archives inside it, each as `IMAGE:NAME`.
@@ -57,13 +61,15 @@ impl<'a> Drive<'a> {
     fn open(image: &'a Path, encoding: Option<Encoding>) -> Result<Drive<'a>, String> {
         let open = || {
             let (disk, mut storage) = (Disk::open(image)?, Storage::new(storage::PathStyle::Apple, Vec::new())?);
-            let texts = disk.catalog.files.iter().filter(|file| file.kind == FileKind::Text);
+            let texts = disk.catalog.files.iter().filter(|file| file.may_be_program());
+            let programs = || texts.clone().filter(|file| file.name.ends_with(".LOGO"));
+            let is_binary = 2 * programs().filter(|file| file.is_binary_program()).count() > programs().count();
             let (system, names) = (disk.system, texts.map(|file| file.name.clone()).collect());
             let inside = |name: &str| format!("{}:{name}", image.display()).into();
             let (is_archive, images) = (disk.is_archive, disk.images().take(MOST_IMAGES).map(inside).collect());
             storage.encoding = encoding;
             storage.mount_disk("d1", image, disk)?;
-            Ok(Drive { storage, image, system, is_archive, names, images })
+            Ok(Drive { storage, image, system, is_archive, is_binary, names, images })
         };
         open().map_err(unreadable(image.display()))
     }
@@ -80,6 +86,7 @@ impl<'a> Drive<'a> {
             path: self.image.into(),
             inner: Some(inner.into()),
             system: Some(self.system),
+            is_binary: self.is_binary,
             encoding: self.storage.encoding,
             ..Source::default()
         }
@@ -88,7 +95,9 @@ impl<'a> Drive<'a> {
     fn read(&mut self, name: &str) -> Result<Source, String> {
         let file: Permit =
             self.storage.find_program(name).ok_or_else(|| format!("{} has no file {name}", self.image.display()))?;
-        let source = self.source(name, String::new());
+        let mut source = self.source(name, String::new());
+        // What has been saved beside the image goes by the rest of the disk.
+        source.is_binary = file.is_binary_program() || (self.is_binary && file.path().exists());
         file.read_program_bytes().and_then(|bytes| source.clone().filled(&bytes)).map_err(unreadable(&source.name))
     }
 
@@ -215,7 +224,16 @@ impl Source {
     pub fn with_text(&self, text: &str) -> Source {
         let Source { name, path, inner, system, encoding, .. } = self;
         let (name, path, inner) = (name.clone(), path.clone(), inner.clone());
-        Source { name, text: text.into(), path, inner, system: *system, encoding: *encoding, ..Source::default() }
+        Source {
+            name,
+            text: text.into(),
+            path,
+            inner,
+            system: *system,
+            is_binary: self.is_binary,
+            encoding: *encoding,
+            ..Source::default()
+        }
     }
 
     pub fn on(self, system: Option<System>) -> Source {
@@ -242,9 +260,11 @@ impl Source {
     }
 
     fn disks_dialect(&self) -> Option<&'static Dialect> {
-        self.system
-            .filter(|system| system.is_apple())
-            .and_then(|system| Dialect::with(|profile| profile.files.disks == Some(system)))
+        self.system.filter(|system| system.is_apple()).and_then(|system| {
+            Dialect::with(|profile| {
+                profile.files.disks == Some(system) && profile.files.binary_programs == self.is_binary
+            })
+        })
     }
 
     /// Whether it is evidently of another family than the dialect that is `spoken`.

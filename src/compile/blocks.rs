@@ -84,7 +84,8 @@ impl Compiler<'_> {
                 (Some(expr), Some(next)) => {
                     let stops = next.expr.as_ref().and_then(Expr::form) == Some(Form::Stop);
                     let tail = if stops { self.procedure_tail() } else { Tail::No };
-                    self.expression(expr, Target { tail, ..Target::NOTHING });
+                    let consumer = if target.want == Want::Either { Target::END_OF_LINE } else { Value::NOTHING };
+                    self.expression(expr, Target { tail, consumer, ..Target::NOTHING });
                 }
             }
             if self.code.statements[record].start == self.here() {

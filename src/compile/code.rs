@@ -128,6 +128,9 @@ pub struct Target {
 }
 
 impl Target {
+    /// The consumer of a statement that is not the last of a list which may output.
+    pub const END_OF_LINE: Value = Value::TRUE;
+
     pub const NOTHING: Target =
         Target { want: Want::Nothing, slot: Slot::SCRATCH, consumer: Value::NOTHING, tail: Tail::No };
 

@@ -8,6 +8,7 @@
 
 mod backquote;
 mod blocks;
+mod branches;
 mod charges;
 mod code;
 mod control;
@@ -139,6 +140,10 @@ impl<'a> Compiler<'a> {
             }
         }
         entries.push(self.label_here());
+        if self.scope.dialect.profile.control.tests_are_private && self.reads_test(&procedure.lines) {
+            let untrue = self.constant(Value::FALSE);
+            self.emit(Opcode::Local, Slot::TEST, untrue, Slot::NOTHING);
+        }
         let stepped =
             self.name(procedure.name).is_some_and(|name| self.workspace.is(name, Space::Procedure, Flag::Stepped));
         for (index, &line) in procedure.lines.iter().enumerate() {
@@ -148,10 +153,9 @@ impl<'a> Compiler<'a> {
                 self.helper(Helper::Step, procedure.name, &[line], Target::NOTHING);
             }
             let tail = if index + 1 == procedure.lines.len() { Tail::Frame } else { Tail::No };
-            let number = Some(self.heap.first(line))
-                .filter(|first| first.is_number() && self.scope.dialect.profile.reading.numbered_lines);
-            self.code.tags.extend(number.map(|number| (number, self.here())));
-            self.list(if number.is_some() { self.heap.rest(line) } else { line }, Target { tail, ..Target::NOTHING });
+            let (label, instructions) = crate::syntax::labelled(self.heap, line, &self.scope.dialect.profile);
+            self.code.tags.extend(label.map(|label| (label, self.here())));
+            self.list(instructions, Target { tail, ..Target::NOTHING });
         }
         self.emit(Opcode::Return, Slot::SCRATCH, Slot::NOTHING, Slot::NOTHING);
         self.code.entries = entries.iter().map(|&label| self.position(label)).collect();

@@ -4,7 +4,7 @@ use super::{Callee, Compiler, Helper, MAX_NESTING};
 use crate::dialect::{Arity, Entry, Profile};
 use crate::error::{Error, Kind};
 use crate::syntax::{Token, TokenKind};
-use crate::value::{List, Origin, Value, number};
+use crate::value::{Escapes, List, Origin, Value, number};
 use crate::workspace::{Fast, Flag, Form, Inline, Meaning, Slot, Space};
 
 pub enum Expr {
@@ -75,31 +75,31 @@ pub(super) struct Statement {
     pub guards: Vec<(Slot, usize)>,
 }
 
-enum Stuck {
+pub(super) enum Stuck {
     Unknown,
     Error(Error),
 }
 
-type Parsed = Result<Expr, Stuck>;
+pub(super) type Parsed = Result<Expr, Stuck>;
 
 fn error(kind: Kind, who: Value) -> Stuck {
     Stuck::Error(Error::new(kind).by(who))
 }
 
-struct Parser<'p, 'a> {
-    compiler: &'p mut Compiler<'a>,
-    profile: &'static Profile,
-    tokens: &'p [Token],
-    at: usize,
+pub(super) struct Parser<'p, 'a> {
+    pub compiler: &'p mut Compiler<'a>,
+    pub profile: &'static Profile,
+    pub tokens: &'p [Token],
+    pub at: usize,
     guards: Vec<(Slot, usize)>,
     /// The first unknown word, which explains any error after it.
     unknown: Option<Value>,
 }
 
 /// A word in the place of a procedure's name.
-struct Head {
-    callee: Callee,
-    spelled: Value,
+pub(super) struct Head {
+    pub callee: Callee,
+    pub spelled: Value,
     arity: Arity,
     entry: Option<&'static Entry>,
     /// An input that the word itself supplies, as `setx` does for `make "x`.
@@ -204,7 +204,7 @@ fn unknown_procedure(word: Value) -> Expr {
 }
 
 impl Parser<'_, '_> {
-    fn peek(&self) -> Option<TokenKind> {
+    pub(super) fn peek(&self) -> Option<TokenKind> {
         self.tokens.get(self.at).map(|token| token.kind)
     }
 
@@ -247,7 +247,9 @@ impl Parser<'_, '_> {
 
     fn operand(&mut self, consumer: Value) -> Parsed {
         if self.at_end() {
-            return Err(error(Kind::NotEnoughInputs, consumer));
+            let missing = Error::new(Kind::NotEnoughInputs).by(consumer);
+            let is_late = self.profile.reading.misses_inputs_late && !self.compiler.surveys;
+            return if is_late { Ok(Expr::Fail(Box::new(missing))) } else { Err(Stuck::Error(missing)) };
         }
         let token = self.tokens[self.at];
         self.at += 1;
@@ -260,20 +262,39 @@ impl Parser<'_, '_> {
             TokenKind::Literal | TokenKind::Quoted => Ok(Expr::Constant(token.value)),
             TokenKind::Variable => Ok(Expr::Variable(self.compiler.name(token.value).unwrap_or(Slot::NOTHING))),
             TokenKind::Open => self.parenthesized(),
+            TokenKind::Name if !consumer.is_nothing() && self.begins_branches(token) => {
+                Err(Stuck::Error(Error::about(Kind::NoOutput, consumer).by(token.value)))
+            }
+            TokenKind::Name if crate::syntax::is_label(self.compiler.heap, token.value, self.profile) => {
+                Err(error(if self.at == 1 { Kind::LabelOutsideProcedure } else { Kind::ColonOutOfPlace }, token.value))
+            }
             TokenKind::Name => self.call(token, false),
             TokenKind::Infix(_) if self.profile.reading.infix_is_procedures => self.call(token, false),
             _ if token.value == '-'.into() => Ok(match self.expression(u8::MAX, token.value)? {
                 Expr::Constant(value) if value.is_number() => Expr::Constant((0.0 - value.as_float()).into()),
+                Expr::Constant(value) if value.widened().is_finite() => {
+                    Expr::Constant(self.profile.reading.numbers.result(-value.widened(), false).unwrap_or(value))
+                }
                 operand => self.infix(token, Expr::Constant(0.into()), operand),
             }),
-            _ => Err(error(Kind::NotEnoughInputs, consumer.present().unwrap_or(token.value))),
+            _ if token.value == '+'.into() && self.profile.reading.escapes == Escapes::Apostrophes => self
+                .expression(u8::MAX, token.value)
+                .map(|operand| self.infix(token, Expr::Constant(0.into()), operand)),
+            _ => Err(Stuck::Error(
+                Error::new(Kind::NotEnoughInputs)
+                    .by(consumer.present().unwrap_or(token.value))
+                    .or_finer(Kind::NothingBeforeSign, token.value),
+            )),
         }
     }
 
     fn parenthesized(&mut self) -> Parsed {
         let expr = match self.peek() {
             None => return Err(error(Kind::MissingParenthesis, Value::NOTHING)),
-            Some(TokenKind::Close) => return Err(error(Kind::UnexpectedParenthesis, Value::NOTHING)),
+            Some(TokenKind::Close) => {
+                let error = Error::new(Kind::UnexpectedParenthesis).or_finer(Kind::EmptyParentheses, Value::NOTHING);
+                return Err(Stuck::Error(error));
+            }
             Some(kind) if self.begins_call(kind) => {
                 self.at += 1;
                 let call = self.call(self.tokens[self.at - 1], true)?;
@@ -305,7 +326,7 @@ impl Parser<'_, '_> {
             && self.head(self.tokens[self.at].value).is_none_or(|head| head.arity.default == 0)
     }
 
-    fn head(&mut self, word: Value) -> Option<Head> {
+    pub(super) fn head(&mut self, word: Value) -> Option<Head> {
         let (callee, meaning) = self.compiler.callee(word)?;
         let arity = meaning.arity(self.compiler.heap);
         let entry = if let Meaning::Builtin(builtin) = &meaning { Some(builtin.entry) } else { None };
@@ -390,7 +411,14 @@ impl Parser<'_, '_> {
             self.at = self.tokens.len();
             return Ok(Call::new(Callee::Helper(Helper::Define), word, vec![Expr::Constant(title)], token.origin));
         }
-        let inputs = if parenthesized { self.all_inputs(&head)? } else { self.usual_inputs(&head)? };
+        if self.begins_branches(token) {
+            return self.branches(&head, token);
+        }
+        let inputs = match parenthesized {
+            _ if head.entry.is_some_and(|entry| entry.bare) => self.bare_input(&head)?,
+            true => self.all_inputs(&head)?,
+            false => self.usual_inputs(&head)?,
+        };
         Ok(if self.compiler.surveys {
             Call::new(head.callee, head.spelled, inputs, token.origin)
         } else {
@@ -398,11 +426,25 @@ impl Parser<'_, '_> {
         })
     }
 
-    fn input(&mut self, head: &Head) -> Parsed {
+    pub(super) fn input(&mut self, head: &Head) -> Parsed {
         let is_whole = head.entry.is_some_and(|entry| entry.whole);
-        let comparisons =
-            self.profile.reading.infix.get("=").filter(|_| self.profile.reading.comparisons_end_inputs && !is_whole);
-        self.expression(comparisons.copied().unwrap_or(0), head.spelled)
+        self.expression(self.profile.end_of_input(is_whole).unwrap_or(0), head.spelled)
+    }
+
+    /// A name that stands for itself, as in `ERASE SQUARE`.
+    fn bare_input(&mut self, head: &Head) -> Result<Vec<Expr>, Stuck> {
+        match self.tokens.get(self.at) {
+            _ if self.at_end() && head.arity.least == 0 => Ok(Vec::new()),
+            Some(token) if token.kind == TokenKind::Quoted => {
+                let quoted = self.compiler.heap.join(&['"'.into(), token.value]).unwrap_or(token.value);
+                Err(Stuck::Error(Error::about(Kind::BadInput, quoted).by(head.spelled)))
+            }
+            Some(token) if token.kind == TokenKind::Name => {
+                self.at += 1;
+                Ok(vec![Expr::Constant(token.value)])
+            }
+            _ => Ok(vec![self.input(head)?]),
+        }
     }
 
     /// Whether a token begins something that could not be a command.

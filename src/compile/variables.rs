@@ -29,6 +29,9 @@ impl Compiler<'_> {
 
     /// The variable that a word names, if nothing has to be told when it changes.
     fn plain_variable(&mut self, word: Value) -> Option<Slot> {
+        if self.scope.dialect.profile.workspace.numbers_name_nothing && self.heap.number(word).is_some() {
+            return None;
+        }
         self.name(word).filter(|&name| !self.workspace.is_guarded(name, self.scope.dialect))
     }
 

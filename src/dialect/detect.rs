@@ -32,6 +32,12 @@ pub fn signs(name: &str, text: &str) -> Evidence {
     if let Some(dialect) = text.lines().take(5).find_map(declared) {
         return Evidence { dialect, why: format!("it says `dialect: {}`", dialect.name), weight: Weight::Settled };
     }
+    if let Some(dialect) =
+        is_indented_by_one(text).then(|| Dialect::with(|profile| profile.printing.indents_definitions)).flatten()
+    {
+        let why = "it is in capitals, and laid out as that dialect saves a file".into();
+        return Evidence { dialect, why, weight: Weight::Strong };
+    }
     let code = code_only(text);
     let (is_in_capitals, code) = (is_in_capitals(&code), code.to_lowercase());
     let suffix = name.rsplit_once('.').map(|(_, suffix)| suffix.to_lowercase()).unwrap_or_default();
@@ -63,6 +69,15 @@ pub fn signs(name: &str, text: &str) -> Evidence {
         Some((dialect, why)) => Evidence { dialect, why, weight: Weight::Hint },
         None => Evidence { dialect: Dialect::usual(), why: "nothing says otherwise".into(), weight: Weight::Nothing },
     }
+}
+
+/// Whether a text in capitals has definitions, every line of which begins with just one space.
+fn is_indented_by_one(text: &str) -> bool {
+    let is_outer =
+        |line: &&str| line.trim().is_empty() || ["TO ", "END", "MAKE \""].iter().any(|start| line.starts_with(start));
+    let mut inner = text.lines().filter(|line| !is_outer(line)).peekable();
+    let fits = |line: &str| line.starts_with(' ') && !line.starts_with("  ");
+    inner.peek().is_some() && inner.all(fits) && text.starts_with("TO ") && is_in_capitals(text)
 }
 
 /// Whether a text has letters, and none of them is small.

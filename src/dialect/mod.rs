@@ -14,7 +14,7 @@ pub use advice::{advice_on, misspelling};
 pub use costs::Costs;
 pub use demon::Demon;
 pub use detect::{Evidence, Weight, is_in_capitals, is_program, signs, way_of_defining};
-pub use profile::{ErrorField, Profile, RandomNumbers, Special};
+pub use profile::{DisplayKind, ErrorField, Profile, RandomNumbers, Special};
 pub use vocabulary::{Arity, Entry, Standing};
 pub use wording::{Wording, fill};
 
@@ -54,7 +54,7 @@ macro_rules! definition {
 }
 
 /// Every dialect. The first is the default.
-pub static DIALECTS: [Definition; 7] = [
+pub static DIALECTS: [Definition; 8] = [
     definition!(
         "power",
         folders: ["power"],
@@ -112,6 +112,13 @@ pub static DIALECTS: [Definition; 7] = [
         folders: ["ucb", "msw93", "msw-early"],
         words: ["msw-early/language", "msw-early/graphics"],
         library: ["msw-early/library"],
+        startup: []
+    ),
+    definition!(
+        "terrapin",
+        folders: ["terrapin"],
+        words: ["terrapin/language", "terrapin/machine"],
+        library: ["terrapin/library"],
         startup: []
     ),
 ];

@@ -57,6 +57,12 @@ pub struct Reading {
     pub backslash_n: bool,
     /// Whether a number at the start of a procedure's line is a label for `go`.
     pub numbered_lines: bool,
+    /// Whether a name and a colon there are such a label.
+    pub named_lines: bool,
+    /// Whether `if` takes the rest of its line, parted by `then` and `else`, rather than lists.
+    pub bare_branches: bool,
+    /// Whether the inputs that are there are evaluated before a missing one is reported.
+    pub misses_inputs_late: bool,
     /// Which characters delimit, and how they are protected.
     pub escapes: Escapes,
     /// Whether names are the same in any letter case.
@@ -91,6 +97,8 @@ pub struct Reading {
 pub struct Data {
     /// Whether a fraction given as a count or an index is rounded down, rather than refused.
     pub fractions_round_down: bool,
+    /// Whether it is rounded to the nearest.
+    pub fractions_round: bool,
     /// The greatest angle that is accepted, if there is one.
     pub largest_angle: Option<f64>,
     /// Whether `remainder` cuts the fraction off its divisor.
@@ -101,6 +109,8 @@ pub struct Data {
     pub arctangents_are_headings: bool,
     /// The original's generator, which `rerandom` starts.
     pub random_numbers: Option<RandomNumbers>,
+    /// Whether that generator runs from the start of a session, so that every session has the same numbers.
+    pub starts_repeatable: bool,
     /// Whether words are equal in any letter case, whatever `caseignoredp` is.
     pub words_ignore_case: bool,
     /// Whether words are equal in any letter case while `caseignoredp` has no value.
@@ -129,6 +139,8 @@ pub struct Control {
     pub only_lists_run: bool,
     /// Whether `iftrue` and `iffalse` do nothing before any `test`, rather than being an error.
     pub test_is_optional: bool,
+    /// Whether each call of a procedure starts with a false `test` of its own, rather than its caller's.
+    pub tests_are_private: bool,
     /// Whether a `throw` that has no `catch` of its own also passes a `catch "error`.
     pub stray_throws_escape: bool,
     /// The variables that steer the evaluator.
@@ -159,6 +171,10 @@ pub struct Workspace {
     pub erasing_needs_procedure: bool,
     /// Whether `define` takes an empty list for a procedure that does nothing, and a title may quote its inputs.
     pub loose_definitions: bool,
+    /// Whether `make` refuses a number for a name.
+    pub numbers_name_nothing: bool,
+    /// Whether `to` may replace a procedure, and on the desktop opens the editor.
+    pub to_opens_editor: bool,
     /// Whether it is an error to ask if a list or an array is a procedure.
     pub only_words_name_procedures: bool,
     /// Whether a buried variable refuses `make` and `erase`.
@@ -173,6 +189,8 @@ pub struct Workspace {
 pub struct Files {
     /// The file system of the disk images that hold this dialect's programs.
     pub disks: Option<System>,
+    /// Whether its programs are binary files on those disks, rather than text.
+    pub binary_programs: bool,
     /// Whether the lines of a text file that a program opens end with a carriage return and a line feed.
     pub crlf_files: bool,
     /// How the names of files are spelled.
@@ -201,6 +219,10 @@ pub struct Printing {
     pub capitals: bool,
     /// Whether a procedure is printed from its lists, rather than as it was typed.
     pub rebuilds_definitions: bool,
+    /// Whether the lines between `to` and `end` are printed after one space.
+    pub indents_definitions: bool,
+    /// Whether `print` puts a space after its last input too.
+    pub space_follows_inputs: bool,
     /// Whether printouts give properties in the order that they were made, rather than as `plist` does.
     pub prints_oldest_property_first: bool,
     /// Whether the empty line that parts definitions also follows the last one printed.
@@ -240,6 +262,8 @@ pub struct Computer {
     pub platform: String,
     /// Whether the keyboard and the screen lack small letters.
     pub only_capitals: bool,
+    /// Whether the editor and the prompt have MIT Logo's keys, rather than LCSI's.
+    pub mit_keys: bool,
     /// About how many steps of work the original did in a second: one for a call or a turn of a loop, two for a primitive.
     pub original_speed: u32,
     /// The times that take the place of `original_speed`, where the original has been measured.
@@ -277,6 +301,7 @@ pub enum ErrorField {
 pub enum RandomNumbers {
     LaggedBytes,
     SwappedProduct,
+    Congruential,
 }
 
 /// A variable by which a program steers the evaluator.
@@ -345,10 +370,13 @@ impl Specials {
     }
 }
 
+/// A computer, and the switches that change its display.
+pub type DisplayKind<'a> = (&'a str, bool, bool);
+
 impl Computer {
     /// Dialects for which this is equal share one display.
-    pub fn display(&self) -> (&str, bool) {
-        (&self.platform, self.only_capitals)
+    pub fn display(&self) -> DisplayKind<'_> {
+        (&self.platform, self.only_capitals, self.mit_keys)
     }
 }
 
@@ -356,6 +384,11 @@ impl Profile {
     /// Whether two dialects are of one family, in which programs are written alike.
     pub fn is_kin_of(&self, other: &Profile) -> bool {
         self.reading.escapes == other.reading.escapes || (self.files.disks.is_some() && other.files.disks.is_some())
+    }
+
+    /// The precedence at or below which an infix sign ends an input, if any does. `whole` is as the word is declared.
+    pub fn end_of_input(&self, whole: bool) -> Option<u8> {
+        self.reading.infix.get("<").copied().filter(|_| self.reading.comparisons_end_inputs && !whole)
     }
 
     /// The number that a word spells.

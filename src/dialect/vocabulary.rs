@@ -10,7 +10,8 @@
 //! The first line gives the names, the inputs and the operation. An input in brackets is optional, and one with dots
 //! may be repeated. After the operation may come `default=N`, the number of inputs taken without parentheses when
 //! that is not the least; `alone`, if the word may also end a line with no input; `whole`, if a comparison is part of its
-//! input even in a dialect where comparisons end inputs; and `library` or `extension`. The operation `logo` means that
+//! input even in a dialect where comparisons end inputs; `bare`, if its input is a name with no quote;
+//! and `library` or `extension`. The operation `logo` means that
 //! `library.logo` or the startup file defines the word. In the example, `?` and `>` mark what is typed, `=` what is
 //! printed, and `!` what the user does meanwhile, as in an event script. Any other line at the margin is a comment.
 
@@ -45,6 +46,7 @@ pub struct Entry {
     pub arity: Arity,
     pub alone: bool,
     pub whole: bool,
+    pub bare: bool,
     pub standing: Standing,
     /// The kind of error for every input that it refuses, if the profile gives one.
     pub refusal: Option<Kind>,
@@ -144,6 +146,7 @@ fn entry(names: &'static str, inputs: &'static str, binding: &'static str, body:
         arity,
         alone: false,
         whole: false,
+        bare: false,
         standing,
         refusal: None,
         body,
@@ -152,6 +155,7 @@ fn entry(names: &'static str, inputs: &'static str, binding: &'static str, body:
         match field {
             "alone" => entry.alone = true,
             "whole" => entry.whole = true,
+            "bare" => entry.bare = true,
             "library" => entry.standing = Standing::Library,
             "extension" => entry.standing = Standing::Extension,
             _ => {

@@ -18,13 +18,19 @@ pub struct Wording {
     /// The start of a pause, with the fields of `located`.
     pub pausing: String,
     /// Wraps `{message}` when the error happened in `{procedure}`, at `{line}`, which `{text}` gives without brackets
-    /// and `{number}` counts. `{gap}` is a space after a message that ends in a name.
+    /// and `{number}` counts, `{level}` calls deep. `{gap}` is a space after a message that ends in a name.
     pub located: String,
     /// Takes its place when the procedure had nothing more to do.
     pub leaving: Option<String>,
     /// The errors that are never located.
     #[serde(default)]
     pub unplaced: Vec<Kind>,
+    /// Goes before a value that is shown at top level. With this, such a value also ends its line.
+    pub result: Option<String>,
+    /// Is printed for a `]` that closes nothing, where that is no error.
+    pub spare_bracket: Option<String>,
+    /// Shows the `{text}` of a stepped line, where any key goes on.
+    pub stepped: Option<String>,
     /// Follows the `end` of `{procedure}`.
     pub defined: String,
     /// Says that a file's definition of a primitive `{procedure}` is left out. Without it, such a definition is an error.

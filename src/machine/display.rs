@@ -10,7 +10,7 @@ use std::mem::swap;
 
 #[derive(Default)]
 pub(super) struct WaitingDisplay {
-    display: (&'static str, bool),
+    display: crate::dialect::DisplayKind<'static>,
     desktop: Desktop,
     turtles: Vec<OpenTurtle>,
     selected: Option<usize>,

@@ -181,6 +181,14 @@ impl Machine {
         })
     }
 
+    /// Drops the keys that a person has typed ahead. Piped input is kept, since it was not typed too soon.
+    pub fn forget_keys(&mut self) {
+        while self.desktop.console.read_char().is_some() {}
+        if self.host.stdin_is_terminal() {
+            self.stdin.bytes.clear();
+        }
+    }
+
     /// The key that is waiting, which goes on waiting.
     pub fn peek_key(&mut self) -> Option<char> {
         let key = self.has_key(false).then(|| self.read_key())??;

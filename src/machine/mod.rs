@@ -161,7 +161,7 @@ pub struct Machine {
     /// The platform whose display is in use, and all that there are.
     platform: &'static dyn Platform,
     platforms: Vec<&'static dyn Platform>,
-    display: (&'static str, bool),
+    display: crate::dialect::DisplayKind<'static>,
     pub canvas: CanvasOptions,
     waiting_displays: Vec<display::WaitingDisplay>,
     display_changes: u32,

@@ -8,6 +8,8 @@ pub enum Generator {
     LaggedBytes([u8; 7]),
     /// The next is -15 times this with its bytes swapped.
     SwappedProduct(u16),
+    /// The next is 5353 times this, plus 43277.
+    Congruential(u16),
 }
 
 impl Generator {
@@ -15,6 +17,7 @@ impl Generator {
         match kind {
             RandomNumbers::LaggedBytes => Generator::LaggedBytes([0xBD, 0x53, 0x03, 0x20, 0xAE, 0x51, 0x03]),
             RandomNumbers::SwappedProduct => Generator::SwappedProduct(0x8B03),
+            RandomNumbers::Congruential => Generator::Congruential(0),
         }
     }
 
@@ -29,6 +32,10 @@ impl Generator {
                     bytes[6]
                 };
                 (i64::from(u16::from_le_bytes([next(), next()])) * limit) >> 16
+            }
+            Generator::Congruential(number) => {
+                *number = number.wrapping_mul(5353).wrapping_add(43277);
+                (i64::from(*number) * limit) >> 16
             }
             Generator::SwappedProduct(number) => {
                 *number = number.swap_bytes().wrapping_mul(15).wrapping_neg();

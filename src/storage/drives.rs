@@ -28,6 +28,7 @@ impl Permit {
     pub fn read_program_bytes(&self) -> io::Result<Vec<u8>> {
         match self.kind() {
             Some(FileKind::Text) | None => self.read(),
+            Some(_) if self.is_binary_program() => self.read(),
             Some(_) => Err(io::Error::new(io::ErrorKind::IsADirectory, "it is not a text file")),
         }
     }

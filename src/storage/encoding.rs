@@ -308,6 +308,13 @@ pub fn decode_program(bytes: &[u8], named: Option<Encoding>) -> io::Result<Strin
         Some((format, None)) => return refuse(format!("it is {format}, not a Logo program")),
         None => {}
     }
+    // A program of MIT Logo's that was copied off its disk may still begin with its address and its length.
+    let bytes = match bytes {
+        [0x00, 0x20, low, high @ ..0x40, rest @ ..] => {
+            rest.get(..usize::from(u16::from_le_bytes([*low, *high]))).unwrap_or(bytes)
+        }
+        _ => bytes,
+    };
     let mut text = decode_file(bytes, named);
     let start = || text.chars().take(1024);
     let controls = start().filter(|&letter| is_control(letter)).count();

@@ -126,6 +126,14 @@ impl Permit {
         self.original().is_some()
     }
 
+    pub fn is_binary_program(&self) -> bool {
+        self.original().is_some_and(DiskFile::is_binary_program)
+    }
+
+    pub fn load_address(&self) -> Option<usize> {
+        self.disk()?.load_address(self.original()?)
+    }
+
     pub fn read_text(&self) -> io::Result<String> {
         Ok(encoding::decode_file(&self.read()?, self.encoding))
     }

@@ -71,6 +71,7 @@ impl Gatherer {
             Escapes::Bars if comment == Some(OpenComment::Backslash) => self.scan_comment(line),
             Escapes::Bars => self.scan_delimited(line, purpose),
             Escapes::Percents => self.scan_percents(line, purpose),
+            Escapes::Apostrophes => {}
             // Brackets close themselves, so only a backslash carries a line on.
             Escapes::Signs | Escapes::SignsButSlash => {
                 self.continued =

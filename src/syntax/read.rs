@@ -4,7 +4,7 @@ use super::Purpose;
 use super::lines::unprotected_end;
 use crate::dialect::Profile;
 use crate::error::{Error, Kind};
-use crate::value::{Escapes, Heap, List, ListBuilder, Origin, Value, marks, number};
+use crate::value::{Escapes, Heap, List, ListBuilder, Origin, Value, apostrophes, marks, number};
 
 /// Reads `text`, which begins at `origin`. Brackets that are still open at its end close themselves.
 pub fn read(heap: &mut Heap, text: &str, origin: Origin, profile: &Profile, purpose: Purpose) -> Result<List, Error> {
@@ -45,6 +45,16 @@ pub fn pieces(heap: &mut Heap, text: &str, profile: &Profile) -> Vec<(usize, Pie
     pieces.extend(reader.comments.iter().map(|&(at, _)| (at, Piece::Comment)));
     pieces.sort_by_key(|&(at, _)| at);
     pieces
+}
+
+/// Whether some instructions have a `]` that closes nothing.
+pub fn has_spare_bracket(heap: &mut Heap, text: &str, profile: &Profile) -> bool {
+    let step = |open: usize, (_, piece)| match piece {
+        Piece::Open => Some(open + 1),
+        Piece::Close => open.checked_sub(1),
+        _ => Some(open),
+    };
+    pieces(heap, text, profile).into_iter().try_fold(0, step).is_none()
 }
 
 /// A whole line as one word: bars stay and protect what is between them, and backslashes go.
@@ -129,6 +139,7 @@ impl<'a> Reader<'a> {
         match self.profile.reading.escapes {
             Escapes::Bars => self.read_delimited(text)?,
             Escapes::Percents => self.read_percents(text)?,
+            Escapes::Apostrophes => self.read_mit(text)?,
             Escapes::Signs | Escapes::SignsButSlash => self.read_signed(text)?,
             _ => self.read_spaced(text)?,
         }
@@ -337,6 +348,44 @@ impl<'a> Reader<'a> {
                 _ => self.add_word(word),
             }
             after_operand = word == ")" || length > 1 || !delimits(letter);
+        }
+        Ok(())
+    }
+
+    /// Outside brackets, the signs of an instruction become items of their own. A comment stays in its line, to be printed
+    /// with it, unless that is a title; and a `]` too many is ignored.
+    fn read_mit(&mut self, text: &str) -> Result<(), Error> {
+        let is_title = text.split_ascii_whitespace().next().is_some_and(|word| word.eq_ignore_ascii_case("to"));
+        let mut at = 0;
+        while let Some(letter) = text[at..].chars().next() {
+            self.reach(at);
+            let is_code = self.purpose == Purpose::Instructions && self.outer.is_empty();
+            let mut length = letter.len_utf8();
+            match letter {
+                '[' => self.open(']'),
+                ']' if self.outer.is_empty() => _ = self.note(Piece::Close),
+                ']' => self.close(']', 1)?,
+                ';' if is_code && self.start.is_some() => {
+                    self.comment(at, &text[at + 1..]);
+                    break;
+                }
+                ';' if is_code && is_title => break,
+                ';' if is_code => {
+                    std::iter::once(";")
+                        .chain(text[at + 1..].split_ascii_whitespace())
+                        .for_each(|word| self.add_word(word));
+                    break;
+                }
+                _ if letter.is_ascii_whitespace() => {}
+                _ => {
+                    let (word, whole) = apostrophes::read(&text[at..]);
+                    let token = super::mit::split(&word).next().filter(|token| is_code && token.end < word.len());
+                    let token = token.filter(|token| text[at..].starts_with(&word[token.clone()]));
+                    length = token.as_ref().map_or(whole, |token| token.end);
+                    self.add_word(&word[token.unwrap_or(0..word.len())]);
+                }
+            }
+            at += length;
         }
         Ok(())
     }

@@ -39,7 +39,9 @@ pub fn tokenize(heap: &mut Heap, list: List, profile: &Profile) -> Vec<Token> {
         lexer.heap.watch(cell);
         lexer.origin = lexer.heap.origin(cell);
         let item = lexer.heap.first(cell);
-        if !item.widened().is_nan() || item.is_number() || !item.is_word() {
+        // To MIT Logo a minus is a sign wherever it stands, even before a number in a list.
+        let is_mit = profile.reading.escapes == Escapes::Apostrophes;
+        if (!item.widened().is_nan() || item.is_number() || !item.is_word()) && !(is_mit && item.widened() < 0.0) {
             lexer.push(TokenKind::Literal, item);
             continue;
         }
@@ -49,7 +51,11 @@ pub fn tokenize(heap: &mut Heap, list: List, profile: &Profile) -> Vec<Token> {
         }
         text.clear();
         text.push_str(lexer.heap.text(item).as_deref().unwrap_or_default());
-        if !matches!(profile.reading.escapes, Escapes::Bars | Escapes::Percents) || text.is_empty() {
+        if is_mit {
+            if !lexer.split_mit(item, &text) {
+                break;
+            }
+        } else if !matches!(profile.reading.escapes, Escapes::Bars | Escapes::Percents) || text.is_empty() {
             lexer.piece(item, &text, 0..text.len());
         } else if !lexer.split(item, &text) {
             break;
@@ -64,6 +70,8 @@ pub fn token_starts(heap: &mut Heap, word: &str, profile: &Profile) -> Vec<(usiz
     let mut lexer = Lexer { heap, profile, tokens: Vec::new(), origin: Origin::at(0), places: true };
     if matches!(profile.reading.escapes, Escapes::Bars | Escapes::Percents) {
         lexer.split(item, word);
+    } else if profile.reading.escapes == Escapes::Apostrophes {
+        lexer.split_mit(item, word);
     } else {
         lexer.piece(item, word, 0..word.len());
     }
@@ -149,6 +157,26 @@ impl Lexer<'_> {
             };
             self.piece(item, text, at..at + length);
             at += length;
+        }
+        true
+    }
+
+    /// The same, by MIT Logo's rule.
+    fn split_mit(&mut self, item: Value, text: &str) -> bool {
+        if item.widened() < 0.0 {
+            let size = self.profile.reading.numbers.result(-item.widened(), item.is_number());
+            self.piece('-'.into(), "-", 0..1);
+            self.push(TokenKind::Literal, size.unwrap_or(item));
+            return true;
+        }
+        for token in super::mit::split(text) {
+            if &text[token.clone()] == ";" {
+                return false;
+            }
+            if self.places {
+                self.origin = Origin::at(token.start);
+            }
+            self.piece(item, text, token);
         }
         true
     }

@@ -135,15 +135,11 @@ impl<'o, 'a> Surveyor<'o, 'a> {
         let (signature, mut body) = (&procedure.signature, Vec::new());
         self.at = at;
         for &line in &procedure.lines {
-            let heap = &self.outline.vm.heap;
-            let label = Some(heap.first(line))
-                .filter(|first| first.is_number() && procedure.scope.dialect.profile.reading.numbered_lines);
-            let (at, rest) =
-                (heap.origin(line).offset().unwrap_or(at), if label.is_some() { heap.rest(line) } else { line });
-            body.extend(label.map(|label| Statement {
-                at,
-                node: Node::operation("control.tag", vec![Node::number(label.as_float())], at),
-            }));
+            let at = self.outline.vm.heap.origin(line).offset().unwrap_or(at);
+            let (label, rest) =
+                crate::syntax::labelled(&mut self.outline.vm.heap, line, &procedure.scope.dialect.profile);
+            let tag = |label| Statement { at, node: Node::operation("control.tag", vec![Node::Literal(label)], at) };
+            body.extend(label.and_then(|label| self.datum(label, 0)).map(tag));
             body.extend(self.code(rest).statements);
         }
         Definition {

@@ -7,6 +7,7 @@
 //! Lists, arrays and longer words are indices into a [`Heap`], which is traced. Collection happens only between
 //! instructions, so a primitive can hold values in Rust variables freely.
 
+pub mod apostrophes;
 mod collect;
 mod compare;
 mod decimal;

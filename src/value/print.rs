@@ -20,6 +20,8 @@ pub enum Escapes {
     SignsButSlash,
     /// Brackets delimit, a backslash protects, and `%` is a space. A semicolon parts instructions, and `!` begins a comment.
     Percents,
+    /// Brackets delimit, and so do signs in what is run. Apostrophes around a word protect it.
+    Apostrophes,
 }
 
 impl Escapes {
@@ -186,6 +188,7 @@ fn write_word(out: &mut String, text: &str, style: &Style) {
             out.push_str(Escapes::EMPTY_WORD)
         }
         Escapes::Backslashes if matches!(text, "[" | "]" | ";") => out.extend(["\\", text]),
+        Escapes::Apostrophes => super::apostrophes::write(out, &marks::plain_text(text)),
         Escapes::Percents => write_escaped(out, &marks::plain_text(text), " \t\n[]%\\"),
         Escapes::Backslashes => write_escaped(out, text, " \t\n\\"),
         Escapes::Signs | Escapes::SignsButSlash => {

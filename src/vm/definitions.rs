@@ -114,6 +114,21 @@ impl Vm {
         Ok(name)
     }
 
+    pub fn trace_everything(&mut self, on: bool) {
+        self.settings.traces_everything = on;
+        let is_concerned = |name| {
+            self.workspace.exists(name, Space::Procedure) || self.workspace.is(name, Space::Procedure, Flag::Traced)
+        };
+        self.workspace.names(is_concerned).into_iter().for_each(|name| self.trace_and_step(name, on));
+    }
+
+    fn trace_and_step(&mut self, name: Slot, on: bool) {
+        [Flag::Traced, Flag::Stepped]
+            .into_iter()
+            .for_each(|flag| self.workspace.set_flag(name, Space::Procedure, flag, on));
+        self.name_changed(name);
+    }
+
     /// Gives a name a meaning, or takes its meaning away. Code is kept if it would still parse the same.
     pub fn define(&mut self, name: Slot, meaning: Option<Meaning>) {
         let shape = |vm: &Vm| match vm.workspace.meaning(&vm.heap, name, vm.scope()) {
@@ -121,6 +136,9 @@ impl Vm {
             _ => None,
         };
         let before = shape(self);
+        if self.settings.traces_everything {
+            self.trace_and_step(name, true);
+        }
         if self.workspace.is_primitive(name, self.dialect) {
             self.workspace.set_word(name, self.dialect, None);
         }

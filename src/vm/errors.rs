@@ -1,11 +1,11 @@
 //! What happens when an instruction cannot simply go on: errors, waits and endings.
 
-use super::frames::Extent;
+use super::frames::{Extent, FrameKind};
 use super::perform::Inputs;
 use super::program::{Pc, SiteRef};
 use super::tasks::Task;
 use super::{Ending, Special, Vm};
-use crate::compile::{Callee, Helper, Opcode};
+use crate::compile::{Callee, Helper, Opcode, Target};
 use crate::dialect::{Dialect, advice_on, fill};
 use crate::error::{Error, Kind};
 use crate::machine::Mode;
@@ -69,6 +69,8 @@ pub struct Place {
     pub line: List,
     /// The number of the line in its procedure, from 1.
     pub number: usize,
+    /// How many procedures are running, if the dialect's messages tell that.
+    pub level: usize,
     pub origin: Origin,
     /// Whether the procedure has nothing to do after this instruction.
     pub leaving: bool,
@@ -88,6 +90,7 @@ impl Place {
             "line" => abridged(heap, heap.shown(self.line.into(), &dialect.message_style())),
             "text" => abridged(heap, heap.printed(self.line.into(), &dialect.readable_style())),
             "number" => self.number.to_string(),
+            "level" => self.level.to_string(),
             _ => other(field),
         })
     }
@@ -115,7 +118,8 @@ impl Report {
     /// The message, without the place.
     pub fn message(&self, heap: &Heap) -> String {
         let (plain, quoted) = (self.dialect.style(), self.dialect.message_style());
-        let text = fill(self.dialect.wording.error(self.error.kind).1, |field| match field {
+        let template = self.dialect.wording.error(self.error.kind).1;
+        let text = fill(template, |field| match field {
             "who" if self.error.who == Value::EMPTY_LIST => "[]".into(),
             "who" => abridged(heap, heap.printed(self.error.who, &plain)),
             "text" => abridged(heap, heap.printed(self.error.what, &plain)),
@@ -123,7 +127,8 @@ impl Report {
             "what" => abridged(heap, heap.shown(self.error.what, &quoted)),
             _ => self.error.detail.clone(),
         });
-        text.trim_end_matches([' ', ':']).to_owned()
+        // A field that is empty must not leave its colon hanging.
+        if template.ends_with(':') { text } else { text.trim_end_matches([' ', ':']).to_owned() }
     }
 
     /// The message as the dialect prints it.
@@ -198,7 +203,17 @@ impl Vm {
                 if site.owned {
                     let index = owner.and_then(|owner| owner.lines.iter().position(|&line| line == site.call.line));
                     let number = index.map_or(0, |index| index + 1);
-                    return Place { procedure, line: site.call.line, number, origin, leaving: site.call.leaving };
+                    let counted = if self.dialect.wording.located.contains("{level}") { frames } else { 0 };
+                    let level =
+                        self.frames[..counted].iter().filter(|frame| frame.kind == FrameKind::Procedure).count();
+                    return Place {
+                        procedure,
+                        line: site.call.line,
+                        number,
+                        level,
+                        origin,
+                        leaving: site.call.leaving,
+                    };
                 }
             }
             site = match stack.next() {
@@ -207,7 +222,7 @@ impl Vm {
                 Some((_, frame, _)) => frame.site,
             };
         }
-        Place { procedure: Value::NOTHING, line: List::EMPTY, number: 0, origin, leaving: false }
+        Place { procedure: Value::NOTHING, line: List::EMPTY, number: 0, level: 0, origin, leaving: false }
     }
 
     /// The name of the procedure that the running primitive is in; [`Value::NOTHING`] at top level.
@@ -222,7 +237,7 @@ impl Vm {
 
     /// Where the running procedure was called.
     fn locate_caller(&self) -> Place {
-        match self.frames.iter().rposition(|frame| frame.kind == super::frames::FrameKind::Procedure) {
+        match self.frames.iter().rposition(|frame| frame.kind == FrameKind::Procedure) {
             Some(index) => self.locate_below(self.frames[index].site, index),
             None => self.locate(self.pc.site),
         }
@@ -235,6 +250,10 @@ impl Vm {
             self.check_interrupt()?;
         }
         let site = blamed.unwrap_or(self.pc.site);
+        if let Some(line) = self.line_ended_by(&error, site) {
+            self.unwind(line + 1);
+            return self.finish_frame(error.what);
+        }
         let task_site = self.frames.last().map(|frame| frame.site.call.spelled);
         error.who = error.who.present().or(site.call.spelled.present()).or(task_site).unwrap_or(Value::NOTHING);
         self.reword(&mut error, site.scope.dialect);
@@ -281,6 +300,13 @@ impl Vm {
         self.give_up(&report, index)
     }
 
+    /// The frame of the line at top level that an unused value ends, in a dialect that shows it as the line's result.
+    fn line_ended_by(&self, error: &Error, site: SiteRef) -> Option<usize> {
+        site.scope.dialect.wording.result.as_ref().filter(|_| error.kind == Kind::UnusedValue)?;
+        let line = self.find_task(|task| matches!(task, Task::Reading(_)))? + 1;
+        (line + 1 == self.frames.len() && site.call.target.consumer == Target::END_OF_LINE).then_some(line)
+    }
+
     /// Where `erract` keeps its value, it does not interrupt itself, nor take an error from a `catch`.
     fn is_erract_held_off(&self) -> bool {
         let holds_off = |task: &Task| match task {
@@ -292,6 +318,9 @@ impl Vm {
 
     /// Makes an error as fine as the dialect has words for, and names its primitives as the dialect would.
     fn reword(&mut self, error: &mut Error, dialect: &'static Dialect) {
+        if error.kind == Kind::NoOutput && ['=', '<', '>'].map(Value::from).contains(&error.what) {
+            error.finer = Some((Kind::NothingBeforeSign, error.what));
+        }
         if let Some(finer) = error.finer.take().filter(|&(kind, _)| dialect.wording.has_error(kind)) {
             (error.kind, error.what) = finer;
         }
@@ -364,7 +393,7 @@ impl Vm {
 
     /// Tells the user of a guess or an oddity, and goes on.
     pub(super) fn warn(&mut self, warning: &Error, procedure: Value, line: List) {
-        let place = Place { procedure, line, number: 0, origin: self.heap.origin(line), leaving: false };
+        let place = Place { procedure, line, number: 0, level: 0, origin: self.heap.origin(line), leaving: false };
         self.show_error(&Report { error: warning.clone(), place, dialect: self.dialect, shown: false });
     }
 

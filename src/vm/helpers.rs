@@ -13,6 +13,7 @@ impl Vm {
                 Err(self.programs[self.pc.site.program].code.failures[index as usize].clone().into())
             }
             Helper::Unused => Err(Error::about(Kind::UnusedValue, inputs[0]).into()),
+            Helper::Step if self.dialect.wording.stepped.is_some() => self.show_line_and_await_key(inputs[0]),
             Helper::Step => {
                 let prompt = format!("{} >>> ", self.heap.shown(inputs[0], &self.style()));
                 self.machine.read_line(&prompt, true).ok_or_else(Signal::wait)?;
@@ -57,6 +58,12 @@ impl Vm {
             Helper::SameSort if inputs[1].is_word() => self.same_sort(&self.items(inputs[0])?, inputs[1]),
             Helper::SameSort => Ok(inputs[0]),
         }
+    }
+
+    fn show_line_and_await_key(&mut self, line: Value) -> Outcome {
+        let template = self.dialect.wording.stepped.as_deref().unwrap_or_default();
+        self.print(&crate::dialect::fill(template, |_| self.heap.printed(line, &self.dialect.readable_style())));
+        self.wait_for(|machine| machine.read_key().is_some())
     }
 
     /// Joins lists and words into one list. With `share`, a last input that is a list is not copied.

@@ -72,6 +72,7 @@ impl Vm {
         match number as i64 {
             whole if whole as f64 == number => Ok(whole),
             _ if self.dialect.profile.data.fractions_round_down => Ok(number.floor() as i64),
+            _ if self.dialect.profile.data.fractions_round => Ok(number.round() as i64),
             _ => Err(bad(input)),
         }
     }

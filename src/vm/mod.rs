@@ -127,6 +127,8 @@ pub struct Settings {
     /// What tells a file's dialect, if the user has left that to us.
     pub detector: Option<Detector>,
     pub skips_startup: bool,
+    /// Whether every procedure is traced and stepped, even one that is defined later.
+    pub traces_everything: bool,
     /// The texts of the procedures that have not been saved, and whether the user knows that no copy can be kept.
     pub unsaved: crate::storage::Texts,
     pub has_lost_recovery: bool,
@@ -190,7 +192,7 @@ impl Vm {
     }
 
     /// Calls an operation for the evaluator's own sake.
-    fn operate(&mut self, name: &str, inputs: &[Value]) -> Outcome {
+    pub fn operate(&mut self, name: &str, inputs: &[Value]) -> Outcome {
         self.operations[usize::from(self.operation_index[name].0)](self, inputs)
     }
 

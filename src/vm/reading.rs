@@ -255,7 +255,8 @@ impl Vm {
             if !self.dialect.profile.control.shows_top_level_values {
                 return Err(Error::about(Kind::UnusedValue, value).into());
             }
-            let text = self.heap.shown(value, &self.style()) + "\n";
+            let text =
+                self.dialect.wording.result.clone().unwrap_or_default() + &self.heap.shown(value, &self.style()) + "\n";
             self.check_heap()?;
             self.print(&text);
         }
@@ -282,6 +283,11 @@ impl Vm {
         let Some(text) = self.next_logo_line()? else { return self.end_text() };
         let origin = self.reading().origin;
         let line = syntax::read(&mut self.heap, &text, origin, &self.dialect.profile, Purpose::Instructions)?;
+        if let Some(notice) = self.dialect.wording.spare_bracket.as_ref().filter(|_| text.contains(']'))
+            && syntax::has_spare_bracket(&mut self.heap, &text, &self.dialect.profile)
+        {
+            self.print(notice);
+        }
         self.take_line(line, text)?;
         self.conclude(Ok(Value::PENDING))
     }
@@ -356,12 +362,19 @@ impl Vm {
             return if is_end { self.finish_draft() } else { Ok(()) };
         }
         let (scope, typed, only_defines) = (reading.scope, reading.is_prompt(), reading.only_defines);
+        let opens_editor = scope.dialect.profile.workspace.to_opens_editor;
         if let Some(notice) = self.dialect.wording.skipped.as_ref().filter(|_| !typed && !scope.library)
             && let Some(name) = self.primitive_in_title(line)
         {
             self.reading().is_skipping = true;
             self.print(&fill(notice, |_| self.phrase(name)));
-        } else if let Some(draft) = self.begin_definition(line, &text, !typed)? {
+        } else if let Some(draft) = self.begin_definition(line, &text, !typed || opens_editor)? {
+            if typed && opens_editor && self.machine.mode == Mode::Desktop {
+                // The editor is opened by a primitive, so that the line can wait for it.
+                let edit = self.heap.word("EDIT");
+                let line = self.heap.prepend(&[edit, line.into()], List::EMPTY);
+                return self.take_line(line, text);
+            }
             self.reading().draft = Some(draft);
         } else if !line.is_empty() && (!only_defines || self.sets_literal(line)) {
             let program = self.compile(scope, None, |compiler| compiler.run_list(line));

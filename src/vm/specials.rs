@@ -78,9 +78,15 @@ impl Vm {
             || !value.widened().is_nan() && !value.is_number()
             || (is_numeral && text.bytes().any(|byte| byte.is_ascii_digit()))
         {
-            return text;
+            let needs_parentheses = style.escapes == Escapes::Apostrophes && text.starts_with('-');
+            return if needs_parentheses { format!("({text})") } else { text };
         }
         match style.escapes {
+            Escapes::Apostrophes => {
+                let mut quoted = String::new();
+                crate::value::apostrophes::write(&mut quoted, &format!("\"{}", self.phrase(value)));
+                quoted
+            }
             Escapes::Backslashes | Escapes::Signs | Escapes::SignsButSlash if value.is_empty() => "\"".into(),
             // What follows a quote or a colon is protected by it only at the start of a word.
             Escapes::Signs | Escapes::SignsButSlash

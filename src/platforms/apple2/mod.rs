@@ -29,7 +29,7 @@ impl Platform for AppleTwo {
     }
 
     fn open(&self, machine: &mut Machine, dialect: &Dialect) {
-        machine.desktop = screen::new_desktop(&dialect.profile.title, !dialect.profile.computer.only_capitals);
+        machine.desktop = screen::new_desktop(&dialect.profile);
         let state = machine.states.get_mut::<AppleState>();
         state.disk = [1, 6, machine.storage.drive("D1").map_or(0, |folder| volume_number(&folder))];
         state.help.clone_from(&dialect.wording.greeting);

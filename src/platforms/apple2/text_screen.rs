@@ -63,7 +63,8 @@ impl TextScreen for AppleText {
 
     fn open_editor(&self, desktop: &mut Desktop, text: &str) {
         if let Some(apple) = screen::apple_mut(desktop) {
-            apple.editor = Some(Editor::new(text, apple.page.columns));
+            apple.editor =
+                Some(if apple.has_mit_keys { Editor::of_mit } else { Editor::new }(text, apple.page.columns));
         }
     }
 

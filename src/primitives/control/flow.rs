@@ -50,6 +50,7 @@ pub const OPERATIONS: &[Operation] = &[
     op("template.invoke", |vm, inputs| vm.apply(inputs[0], &inputs[1..])),
     pure("control.exor", |vm, inputs| Ok((vm.truth(inputs[0])? != vm.truth(inputs[1])?).into())),
     pure("control.ignore", |_, _| DONE),
+    op("control.out_of_place", |_, _| Err(Error::new(Kind::OutOfPlace).into())),
     op("control.test", test),
     op("control.run_result", |vm, inputs| vm.run_result(inputs[0])),
     op("control.goto", |vm, inputs| vm.goto(inputs[0])),

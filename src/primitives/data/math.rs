@@ -19,6 +19,18 @@ pub const OPERATIONS: &[Operation] = &[
     }),
     pure("math.maximum", |vm, inputs| fold(vm, inputs, 0.0, f64::max)),
     pure("math.minimum", |vm, inputs| fold(vm, inputs, 0.0, f64::min)),
+    pure("math.rounded_quotient", |vm, inputs| divide_rounded(vm, inputs, |a, b| (a / b).trunc())),
+    pure("math.rounded_remainder", |vm, inputs| divide_rounded(vm, inputs, |a, b| a.abs() % b.abs())),
+    pure("math.bearing", |vm, inputs| {
+        let angle = (vm.number(inputs[0])? + 0.0).atan2(vm.number(inputs[1])? + 0.0);
+        Ok(vm.real(angle.to_degrees().rem_euclid(360.0)))
+    }),
+    op("math.randomize", |vm, inputs| {
+        let seed = inputs.first().map(|&seed| vm.integer(seed)).transpose()?;
+        vm.machine.generator =
+            Some(Generator::Congruential(seed.map_or_else(|| vm.machine.random.u16(..), |seed| seed as u16)));
+        DONE
+    }),
     pure("math.whole_quotient", |vm, inputs| divide(vm, inputs, true, |a, b| (a / b).trunc())),
     fast("math.whole_remainder", Fast::Remainder, whole_remainder),
     fast("math.remainder", Fast::Remainder, |vm, inputs| fold(vm, inputs, 0.0, |a, b| a % b)),
@@ -98,7 +110,7 @@ pub const OPERATIONS: &[Operation] = &[
 /// A result, which is an integer if it is `whole`. One that is infinite or undefined is blamed on an input.
 #[inline]
 fn checked(vm: &Vm, result: f64, whole: bool, input: Value) -> Outcome {
-    let finer = if result.is_nan() { Kind::OutOfRange } else { Kind::NumberTooBig };
+    let finer = if result.is_nan() { Kind::UndefinedNumber } else { Kind::NumberTooBig };
     let refuse = || Error::about(Kind::OutOfRange, input).or_finer(finer, input).into();
     vm.dialect.profile.reading.numbers.result(result, whole).ok_or_else(refuse)
 }
@@ -144,6 +156,10 @@ fn divide(vm: &Vm, inputs: &[Value], whole: bool, combine: impl Fn(f64, f64) -> 
         }
         _ => fold_to(vm, inputs, 1.0, whole, combine),
     }
+}
+
+fn divide_rounded(vm: &Vm, inputs: &[Value], combine: impl Fn(f64, f64) -> f64) -> Outcome {
+    divide(vm, &[vm.number(inputs[0])?.round().into(), vm.number(inputs[1])?.round().into()], true, combine)
 }
 
 fn whole_remainder(vm: &mut Vm, inputs: &[Value]) -> Outcome {
@@ -234,6 +250,10 @@ fn random(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     };
     if low > high {
         return Err(bad(inputs[0]));
+    }
+    let data = &vm.dialect.profile.data;
+    if data.starts_repeatable && vm.machine.generator.is_none() {
+        vm.machine.generator = data.random_numbers.map(Generator::new);
     }
     let generator = vm.machine.generator.as_mut().filter(|_| vm.dialect.profile.data.random_numbers.is_some());
     let repeatable = generator.and_then(|generator| generator.below(high + 1));

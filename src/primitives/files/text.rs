@@ -9,7 +9,15 @@ use crate::value::{Escapes, Style, Value};
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm};
 
 pub const OPERATIONS: &[Operation] = &[
-    op("text.print", |vm, inputs| write(vm, inputs, PRINT)),
+    op("text.print", |vm, inputs| match vm.dialect.profile.printing.space_follows_inputs {
+        true if inputs.is_empty() => DONE,
+        true => write(vm, inputs, Layout { end: " \n", ..PRINT }),
+        false => write(vm, inputs, PRINT),
+    }),
+    op("text.forget_keys", |vm, _| {
+        vm.machine.forget_keys();
+        DONE
+    }),
     op("text.show", |vm, inputs| write(vm, inputs, SHOW)),
     op("text.type", |vm, inputs| write(vm, inputs, Layout { between: "", end: "", brackets: false })),
     op("text.type_spaced", |vm, inputs| write(vm, inputs, TYPE_SPACED)),

@@ -148,7 +148,7 @@ fn erase_every(vm: &mut Vm, spaces: &[Space], inputs: &[Value]) -> Outcome {
     every(vm, spaces, inputs).and_then(|items| erase(vm, &items))
 }
 
-fn erase(vm: &mut Vm, items: &[Item]) -> Outcome {
+pub fn erase(vm: &mut Vm, items: &[Item]) -> Outcome {
     for &Item { space, name } in items {
         match space {
             Space::Procedure => {

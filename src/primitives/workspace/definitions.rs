@@ -111,19 +111,26 @@ fn text(vm: &mut Vm, procedure: &Procedure) -> Value {
     vm.heap.list_of(std::iter::once(procedure.header).chain(procedure.lines.iter().copied()))
 }
 
+pub fn inputs_with_colons(vm: &mut Vm, procedure: &Procedure) -> Vec<Value> {
+    let inputs = vm.heap.to_vec(procedure.header);
+    let with_colon = |input: Value| {
+        let word = input.as_cell().map_or(input, |list| vm.heap.first(list));
+        let plain = word.is_number() || vm.heap.first_char(word) == Some(':');
+        let dotted = if plain { word } else { vm.heap.join(&[':'.into(), word]).unwrap_or(word) };
+        input.as_cell().map_or(dotted, |list| vm.heap.cons(dotted, vm.heap.rest(list)).into())
+    };
+    inputs.into_iter().map(with_colon).collect()
+}
+
 /// The lines from `to` to `end`, for a procedure that was not typed.
 fn rebuilt_lines(vm: &mut Vm, procedure: &Procedure) -> Vec<Value> {
     let dialect = procedure.scope.dialect;
     let [to, end, ..] = &dialect.wording.keywords;
-    let mut title = vec![vm.heap.word(if procedure.is_macro { ".macro" } else { to }), procedure.name];
-    for input in vm.heap.to_vec(procedure.header) {
-        let word = input.as_cell().map_or(input, |list| vm.heap.first(list));
-        let plain = word.is_number() || vm.heap.first_char(word) == Some(':');
-        let dotted = if plain { word } else { vm.heap.join(&[':'.into(), word]).unwrap_or(word) };
-        title.push(input.as_cell().map_or(dotted, |list| vm.heap.cons(dotted, vm.heap.rest(list)).into()));
-    }
+    let keyword = vm.heap.word(if procedure.is_macro { ".macro" } else { to });
+    let title = [vec![keyword, procedure.name], inputs_with_colons(vm, procedure)].concat();
     let mut lines = vec![vm.heap.list(&title)];
-    let is_split = !dialect.profile.reading.escapes.signs().is_empty();
+    let escapes = dialect.profile.reading.escapes;
+    let is_split = !escapes.signs().is_empty() || escapes == crate::value::Escapes::Apostrophes;
     lines.extend(procedure.lines.iter().map(|&line| if is_split { line.into() } else { words::tokens(vm, line) }));
     let end = vm.heap.word(end);
     lines.push(vm.heap.cons(end, List::EMPTY).into());
@@ -135,9 +142,12 @@ pub fn source(vm: &mut Vm, procedure: &Procedure) -> Vec<String> {
     if !procedure.source.is_empty() && !procedure.scope.dialect.profile.printing.rebuilds_definitions {
         return procedure.source.clone();
     }
-    rebuilt_lines(vm, procedure)
-        .into_iter()
-        .map(|line| vm.heap.printed(line, &procedure.scope.dialect.readable_style()))
+    let dialect = procedure.scope.dialect;
+    let is_indented =
+        |index| dialect.profile.printing.indents_definitions && (1..=procedure.lines.len()).contains(&index);
+    let lines = rebuilt_lines(vm, procedure).into_iter().enumerate();
+    lines
+        .map(|(index, line)| " ".repeat(is_indented(index).into()) + &vm.heap.printed(line, &dialect.readable_style()))
         .collect()
 }
 

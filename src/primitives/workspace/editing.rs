@@ -48,7 +48,7 @@ fn work_file(vm: &mut Vm) -> Result<Permit, Signal> {
     whole_files::permit(vm, name)
 }
 
-fn edit(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+pub fn edit(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     if let Some(file) = vm.machine.storage.last_edited.clone().filter(|_| inputs.is_empty()) {
         return edit_file(vm, file);
     }
@@ -60,11 +60,14 @@ fn edit(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     super::modules::fetch(vm, inputs).map(|_| Value::PENDING)
 }
 
-fn edit_items(vm: &mut Vm, items: &[Item]) -> Outcome {
-    let text = printouts::printout(vm, items, Detail::Editor)?;
+pub fn edit_items(vm: &mut Vm, items: &[Item]) -> Outcome {
+    printouts::printout(vm, items, Detail::Editor).and_then(|text| edit_text(vm, &text))
+}
+
+pub fn edit_text(vm: &mut Vm, text: &str) -> Outcome {
     vm.machine.tools.abandoned_text = None;
     let file = work_file(vm)?;
-    file.write_text(&text, false).map_err(failed(Value::EMPTY_WORD))?;
+    file.write_text(text, false).map_err(failed(Value::EMPTY_WORD))?;
     edit_file(vm, file)
 }
 

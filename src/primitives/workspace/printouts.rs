@@ -113,7 +113,7 @@ pub fn printout(vm: &mut Vm, items: &[Item], detail: Detail) -> Result<String, S
     Ok(text)
 }
 
-fn print(vm: &mut Vm, items: &[Item], detail: Detail) -> Outcome {
+pub fn print(vm: &mut Vm, items: &[Item], detail: Detail) -> Outcome {
     let mut text = printout(vm, items, detail)?;
     if text.ends_with("\n\n") && !vm.dialect.profile.printing.printouts_end_blank {
         text.pop();

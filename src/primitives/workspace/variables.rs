@@ -37,6 +37,9 @@ pub const OPERATIONS: &[Operation] = &[
 ];
 
 pub fn make(vm: &mut Vm, word: Value, value: Value) -> Outcome {
+    if vm.dialect.profile.workspace.numbers_name_nothing && vm.heap.number(word).is_some() {
+        return Err(crate::vm::bad(word));
+    }
     let name = vm.name(word)?;
     if vm.workspace.is_guarded(name, vm.dialect) {
         check_guards(vm, name, word, value)?;

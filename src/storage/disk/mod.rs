@@ -69,6 +69,17 @@ pub struct DiskFile {
     levels: u8,
 }
 
+impl DiskFile {
+    /// Whether it is a program as MIT Logo saves one.
+    pub fn is_binary_program(&self) -> bool {
+        self.kind == FileKind::Binary && self.name.ends_with(".LOGO")
+    }
+
+    pub fn may_be_program(&self) -> bool {
+        self.kind == FileKind::Text || self.is_binary_program()
+    }
+}
+
 /// An image's sectors of 256 bytes, in the order of its file system.
 #[derive(Default)]
 struct Sectors {
@@ -288,6 +299,13 @@ impl Disk {
     }
 
     /// A file's bytes. The text of a DOS file is made UTF-8.
+    /// Where in memory a binary file of Apple DOS's belongs.
+    pub fn load_address(&self, file: &DiskFile) -> Option<usize> {
+        let is_binary = self.system == System::Dos && file.kind == FileKind::Binary;
+        let raw = DiskFile { name: String::new(), kind: FileKind::Other, ..*file };
+        self.read(&raw).ok().filter(|bytes| is_binary && bytes.len() >= 2).map(|bytes| little(&bytes[..2]))
+    }
+
     pub fn read(&self, file: &DiskFile) -> io::Result<Vec<u8>> {
         match (file.kind, self.system) {
             (FileKind::Folder, _) => Err(io::ErrorKind::IsADirectory.into()),

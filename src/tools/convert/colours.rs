@@ -25,7 +25,7 @@ pub fn nearest(dialect: &Dialect, rgb: u32) -> (Node, bool) {
 /// A call that sets a colour, with that colour in the other dialect's terms. `None` for any other call.
 pub fn adapt(work: &mut Work, call: &Call, kind: Kind) -> Option<Node> {
     let operation = match (call.operation(), &call.inputs[..]) {
-        ("canvas.set_pen_colour" | "paint.set_pen" | "hires.set_pen_colour", _)
+        ("canvas.set_pen_colour" | "paint.set_pen" | "hires.set_pen_colour" | "mit.set_pen_colour", _)
         | ("turtle.set_pen", [_, Node::Literal(Datum::Number(0.0, _))]) => "convert.set_pen",
         ("canvas.set_background" | "hires.set_background", _) => "convert.set_background",
         ("paint.set_screen", _) => "convert.set_screen",

@@ -16,6 +16,10 @@ pub fn difference(original: (&'static Dialect, &str), translation: (&'static Dia
         let new = engine::rehearse(translation.0, translation.1, PATIENCE);
         (old.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), new)
     });
+    // A space at the end of a line cannot be seen, and one dialect's `print` always adds one.
+    let adds_spaces = [original.0, translation.0].iter().any(|dialect| dialect.profile.printing.space_follows_inputs);
+    let trimmed = |text: String| text.split('\n').map(|line| line.trim_end_matches(' ')).collect::<Vec<_>>().join("\n");
+    let [wanted, got] = [wanted, got].map(|text| if adds_spaces { trimmed(text) } else { text });
     if let (Ok(()), Err(Error::Logo(message))) = (&old_ending, &new_ending) {
         let message = message.lines().next().unwrap_or_default();
         return Some(format!("when it is run, the translation stops with an error: {message}"));

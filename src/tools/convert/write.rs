@@ -40,6 +40,10 @@ fn take_if(comments: &mut VecDeque<(usize, String)>, test: impl Fn(usize) -> boo
     comments.pop_front().map(|(_, text)| text)
 }
 
+fn has_branches(call: &Call) -> bool {
+    matches!(call.operation(), "control.if" | "control.if_true" | "control.if_false")
+}
+
 impl Writer<'_> {
     fn target(&self) -> &'static Dialect {
         self.vm.spoken
@@ -58,6 +62,12 @@ impl Writer<'_> {
         match (self.profile().printing.spaced_brackets, text.is_empty()) {
             (true, true) => format!("{open} {close}"),
             (true, false) => format!("{open} {text} {close}"),
+            // In MIT Logo a quoted word would take the parenthesis.
+            (false, _)
+                if close == ')' && self.profile().reading.escapes == Escapes::Apostrophes && text.contains('"') =>
+            {
+                format!("{open}{text} {close}")
+            }
             (false, _) => format!("{open}{text}{close}"),
         }
     }
@@ -104,8 +114,11 @@ impl Writer<'_> {
     fn literal(&mut self, datum: &Datum, at: usize) -> String {
         let (value, profile) = (self.value(datum), self.profile());
         let (mut text, heap) = (self.vm.literal(value, &self.target().readable_style()), &mut self.vm.heap);
-        if matches!(datum, Datum::Word(_)) && !text.starts_with('"') {
-            text.insert(0, '"');
+        match datum {
+            Datum::Word(word) if text.starts_with('(') => text = format!("\"{word}"),
+            Datum::Word(_) if !text.starts_with('"') => text.insert(0, '"'),
+            Datum::Number(..) if text.starts_with('(') => return text,
+            _ => {}
         }
         let tokens = syntax::read(heap, &text, Origin::UNKNOWN, profile, Purpose::Instructions)
             .map(|line| syntax::tokenize(heap, line, profile));
@@ -147,7 +160,35 @@ impl Writer<'_> {
     }
 
     fn parts(&mut self, statements: &[Statement], indent: &str) -> Vec<String> {
-        statements.iter().map(|statement| self.node(&statement.node, statement.at, indent).0).collect()
+        let write = |(index, Statement { node, at }): (usize, &Statement)| match node {
+            Node::Call(call)
+                if self.profile().reading.bare_branches && has_branches(call) && index + 1 == statements.len() =>
+            {
+                self.branches(call, indent)
+            }
+            _ => self.node(node, *at, indent).0,
+        };
+        statements.iter().enumerate().map(write).collect()
+    }
+
+    /// `IF test THEN these ELSE those`, which takes the rest of its line. Anywhere else it must be in a list of its own.
+    fn branches(&mut self, call: &Call, indent: &str) -> String {
+        let (mut text, mut inputs) = (self.cased(&call.name), &call.inputs[..]);
+        if let ("control.if", [test, rest @ ..]) = (call.operation(), inputs) {
+            (text, inputs) = (format!("{text} {} THEN", self.node(test, call.at, indent).0), rest);
+        }
+        for (index, branch) in inputs.iter().enumerate() {
+            let written = match branch {
+                Node::Code(code) if index + 1 == inputs.len() => self.row(&code.statements, indent),
+                // A bare IF in the first branch would take the ELSE for its own.
+                Node::Code(code) => {
+                    code.statements.iter().map(|it| self.node(&it.node, it.at, indent).0).collect::<Vec<_>>().join(" ")
+                }
+                _ => format!("RUN {}", self.node(branch, call.at, indent).0),
+            };
+            text += &format!("{} {written}", if index > 0 { " ELSE" } else { "" });
+        }
+        text
     }
 
     fn row(&mut self, statements: &[Statement], indent: &str) -> String {
@@ -213,12 +254,10 @@ impl Writer<'_> {
                 level,
             );
         }
-        let comparisons = profile
-            .reading
-            .infix
-            .get("=")
-            .copied()
-            .filter(|_| profile.reading.comparisons_end_inputs && !entry.is_some_and(|entry| entry.whole));
+        if profile.reading.bare_branches && has_branches(call) {
+            return (format!("RUN [{}]", self.branches(call, indent)), OPEN);
+        }
+        let comparisons = profile.end_of_input(entry.is_some_and(|entry| entry.whole));
         let mut parts =
             vec![self.cased(if call.callee == Callee::Own { self.names.procedure(&call.name) } else { &call.name })];
         for (index, input) in call.inputs.iter().enumerate() {
@@ -239,7 +278,11 @@ impl Writer<'_> {
                 }
                 _ => self.node(input, at, indent),
             };
-            parts.push(if Some(precedence) == comparisons { self.enclosed('(', &text, ')') } else { text });
+            parts.push(if precedence > OPEN && Some(precedence) <= comparisons {
+                self.enclosed('(', &text, ')')
+            } else {
+                text
+            });
         }
         if call.operation() == "control.for" && parts.len() > 3 {
             let control = parts.drain(1..parts.len() - 1).collect::<Vec<_>>().join(" ");

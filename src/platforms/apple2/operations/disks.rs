@@ -51,7 +51,7 @@ pub const OPERATIONS: &[Operation] = &[
 const LONGEST_NAME: usize = 30;
 
 /// The file that `load` would read.
-fn program(vm: &mut Vm, input: Value) -> Result<Permit, Signal> {
+pub(super) fn program(vm: &mut Vm, input: Value) -> Result<Permit, Signal> {
     let name = Some(vm.text(input)?).filter(|name| !name.is_empty()).ok_or_else(|| bad(input))?;
     vm.machine.files.save(None).map_err(failed(input))?;
     match vm.machine.storage.find_program(&name) {
@@ -99,8 +99,8 @@ fn defined_by(vm: &mut Vm, text: &str, space: Space) -> Value {
     vm.heap.list(&names)
 }
 
-/// A file that is there is never replaced.
-fn save(vm: &mut Vm, input: Value, suffix: &str, items: &[Item]) -> Outcome {
+/// The name of a file that is to have a suffix.
+pub(super) fn name_with(vm: &mut Vm, input: Value, suffix: &str) -> Outcome {
     let mut name = Some(vm.text(input)?).filter(|name| !name.is_empty()).ok_or_else(|| bad(input))?;
     if !name.to_uppercase().ends_with(suffix) {
         name += suffix;
@@ -108,7 +108,12 @@ fn save(vm: &mut Vm, input: Value, suffix: &str, items: &[Item]) -> Outcome {
     if whole_files::permit(vm, Value::EMPTY_WORD)?.disk().is_some_and(|disk| disk.system == System::Dos) {
         name = storage::safe_name(&name).chars().take(LONGEST_NAME).collect();
     }
-    let file = vm.heap.word(&name);
+    Ok(vm.heap.word(&name))
+}
+
+/// A file that is there is never replaced.
+fn save(vm: &mut Vm, input: Value, suffix: &str, items: &[Item]) -> Outcome {
+    let file = name_with(vm, input, suffix)?;
     if whole_files::permit(vm, file)?.exists() {
         return Err(failed(input)(ErrorKind::AlreadyExists.into()));
     }
@@ -130,7 +135,7 @@ fn erase(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     file.remove().map_err(failed(inputs[0])).and(DONE)
 }
 
-fn rename(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+pub(super) fn rename(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (old, new) = (whole_files::permit(vm, inputs[0])?, whole_files::permit(vm, inputs[1])?);
     if new.exists() {
         return Err(failed(inputs[1])(ErrorKind::AlreadyExists.into()));
@@ -151,12 +156,20 @@ fn prefix(folder: &Permit) -> String {
     on_disk.unwrap_or_else(|| folder.path().display().to_string()).trim_end_matches('/').to_owned() + "/"
 }
 
-fn catalog(vm: &mut Vm, _: &[Value]) -> Outcome {
+pub(super) fn catalog(vm: &mut Vm, _: &[Value]) -> Outcome {
     let folder = whole_files::permit(vm, Value::EMPTY_WORD)?;
     let mut listings = folder.listings().map_err(failed(Value::EMPTY_WORD))?;
     listings.retain(|listing| folder.disk().is_some() || !listing.name.starts_with('.'));
     let is_dos = folder.disk().map(|disk| disk.system).or(vm.dialect.profile.files.disks) == Some(System::Dos);
     let line = |Listing { name, kind, locked, length }: Listing| {
+        // A file of this computer's has no type of its own.
+        let is_binary =
+            vm.dialect.profile.files.binary_programs && [".LOGO", ".PICT"].iter().any(|end| name.ends_with(end));
+        let kind = if is_binary && kind == FileKind::Text && folder.path().join(&name).exists() {
+            FileKind::Binary
+        } else {
+            kind
+        };
         let (lock, letter) = (if locked { '*' } else { ' ' }, ['T', 'B', 'D', 'A'][kind as usize]);
         match kind {
             _ if is_dos => format!("{lock}{letter} {:03} {name}\n", length.div_ceil(256) + 1),

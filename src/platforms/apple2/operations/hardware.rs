@@ -113,7 +113,7 @@ fn form(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     Ok(vm.heap.word(&format!("{text:>width$}")))
 }
 
-fn load_bytes(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+pub(super) fn load_bytes(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (start, bytes) = (address(vm, inputs[1])?, whole_files::read(vm, inputs[0])?);
     if start + bytes.len() > 1 << 16 {
         return Err(Error::new(Kind::OutOfMemory).into());
@@ -122,7 +122,7 @@ fn load_bytes(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     DONE
 }
 
-fn save_bytes(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+pub(super) fn save_bytes(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let start = address(vm, inputs[1])?;
     let length = vm.integer_in(inputs[2], 0..=(1 << 16) - start as i64)? as usize;
     let bytes: Vec<u8> = (start..start + length).map(|address| memory::examine(&mut vm.machine, 0, address)).collect();

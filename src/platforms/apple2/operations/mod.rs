@@ -2,8 +2,11 @@
 
 mod disks;
 mod hardware;
+mod mit_turtle;
+mod mit_workspace;
 mod turtle;
 
 use crate::vm::Operation;
 
-pub const OPERATIONS: &[&[Operation]] = &[disks::OPERATIONS, hardware::OPERATIONS, turtle::OPERATIONS];
+pub const OPERATIONS: &[&[Operation]] =
+    &[disks::OPERATIONS, hardware::OPERATIONS, turtle::OPERATIONS, mit_turtle::OPERATIONS, mit_workspace::OPERATIONS];

@@ -47,7 +47,7 @@ fn own_pen(vm: &Vm) -> Result<(Pen, Nib), Signal> {
 }
 
 /// A procedure has a pen on any display.
-fn pen(vm: &Vm) -> Result<Pen, Signal> {
+pub(super) fn pen(vm: &Vm) -> Result<Pen, Signal> {
     if vm.machine.desktop.states.has::<Apple>() {
         Ok(own_pen(vm)?.0)
     } else {
@@ -62,12 +62,16 @@ fn state(vm: &mut Vm) -> Outcome {
 
 fn set_state(vm: &mut Vm, index: usize) -> Outcome {
     let mode = MODES.get(index).copied().unwrap_or(PenMode::Paint);
-    vm.machine.states.get_mut::<AppleState>().foreign_pen.mode = mode;
-    turtles::set_foreign_mode(vm, mode)?;
+    set_mode(vm, mode)?;
     turtles::change(vm, &[], |turtle| turtle.pen_down = index < MODES.len())
 }
 
-fn set_colour(vm: &mut Vm, input: Value) -> Outcome {
+pub(super) fn set_mode(vm: &mut Vm, mode: PenMode) -> Outcome {
+    vm.machine.states.get_mut::<AppleState>().foreign_pen.mode = mode;
+    turtles::set_foreign_mode(vm, mode)
+}
+
+pub(super) fn set_colour(vm: &mut Vm, input: Value) -> Outcome {
     let colour = vm.integer_in(input, 0..=5)? as u8;
     vm.machine.states.get_mut::<AppleState>().foreign_pen.colour = colour;
     if vm.machine.desktop.states.has::<Apple>() {
@@ -83,7 +87,7 @@ fn set_pen(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     set_colour(vm, colour).and_then(|_| set_state(vm, index))
 }
 
-fn set_background(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+pub(super) fn set_background(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (old, new) = (own_pen(vm)?.0.background, vm.integer_in(inputs[0], 0..=6)? as u8);
     turtles::draw(vm, &[], 1000, |_, surface| hires::change_background(surface, old, new))?;
     vm.machine.turtles.iter_mut().for_each(|open| open.turtle.brush.back = new.into());
@@ -172,10 +176,10 @@ fn save(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     whole_files::write(vm, inputs[0], &page)
 }
 
-/// The last eight bytes of the page are not shown, and were often left out to save a sector.
-fn load(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+/// The last eight bytes of the page are not shown, and were often left out to save a sector. MIT Logo adds two.
+pub(super) fn load(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let page = whole_files::read(vm, inputs[0])?;
-    if !(HIRES_PAGE.len() - 8..=HIRES_PAGE.len()).contains(&page.len()) {
+    if !(HIRES_PAGE.len() - 8..=HIRES_PAGE.len() + 2).contains(&page.len()) {
         let error = Error::about(Kind::BadInput, inputs[0]);
         return Err(error.or_finer(Kind::WrongFileType, inputs[0]).into());
     }

@@ -16,12 +16,30 @@ pub struct Editor {
     columns: usize,
     /// Whether the last key was Escape.
     escaped: bool,
+    /// What the last row says.
+    title: &'static str,
 }
 
 impl Editor {
     pub fn new(text: &str, columns: usize) -> Editor {
         let buffer = TextBuffer::new(text);
-        Editor { original: buffer.text.clone(), buffer, top: 0, columns, escaped: false }
+        Editor {
+            original: buffer.text.clone(),
+            buffer,
+            top: 0,
+            columns,
+            escaped: false,
+            title: "LOGO EDITOR  CTRL-C KEEPS, CTRL-G DROPS",
+        }
+    }
+
+    /// MIT Logo's, which starts below a title that stands alone.
+    pub fn of_mit(text: &str, columns: usize) -> Editor {
+        let mut editor = Editor { title: "         MIT LOGO SCREEN EDITOR", ..Editor::new(text, columns) };
+        if text.lines().count() == 1 {
+            editor.buffer.move_to(usize::MAX);
+        }
+        editor
     }
 
     pub fn text(&self) -> String {
@@ -113,7 +131,7 @@ impl Editor {
             self.buffer.text[range.clone()].iter().for_each(|&letter| page.write(letter));
             page.make_room();
         }
-        let title = format!("{:1$}", "LOGO EDITOR  CTRL-C KEEPS, CTRL-G DROPS", self.columns);
+        let title = format!("{:1$}", self.title, self.columns);
         title.bytes().enumerate().for_each(|(x, byte)| page.set((x, HEIGHT), byte & 0x3F));
         page.cursor = (self.buffer.cursor - rows[row].start, row - self.top);
     }

@@ -39,6 +39,8 @@ pub struct Apple {
     pub page: TextPage,
     pub editor: Option<Editor>,
     killed: Vec<char>,
+    /// Whether the keys are MIT Logo's.
+    pub has_mit_keys: bool,
     /// Whether flashing characters are in the phase that looks normal.
     pub flashed: bool,
     /// Whether Ctrl-W has stopped the program until the next key.
@@ -54,7 +56,8 @@ impl Apple {
     }
 }
 
-pub fn new_desktop(title: &str, has_lower_case: bool) -> Desktop {
+pub fn new_desktop(profile: &crate::dialect::Profile) -> Desktop {
+    let (title, has_lower_case) = (&profile.title, !profile.computer.only_capitals);
     let (width, height) = Apple::pixel_of((SCREEN.width, SCREEN.height));
     let whole = Rect::new(0, 0, width + MARGIN, height + MARGIN);
     let screen = Screen::new(Handle::HOME, title.into(), whole, 25, Palette::Direct { background: 0 });
@@ -74,6 +77,7 @@ pub fn new_desktop(title: &str, has_lower_case: bool) -> Desktop {
         page: TextPage::new(has_lower_case),
         editor: None,
         killed: Vec::new(),
+        has_mit_keys: profile.computer.mit_keys,
         flashed: false,
         held: false,
         paddles: [128; 4],
@@ -128,6 +132,7 @@ fn press_key(desktop: &mut Desktop, key: Key) -> Option<Event> {
         Key::Char(letter) if !apple.page.has_lower_case => Key::Char(letter.to_ascii_uppercase()),
         _ => key,
     };
+    let key = if apple.has_mit_keys { as_lcsi_key(key, apple.editor.is_some(), is_reading_line) } else { key };
     if let Some(editor) = &mut apple.editor {
         return editor.press(key, &mut apple.killed);
     }
@@ -142,6 +147,20 @@ fn press_key(desktop: &mut Desktop, key: Key) -> Option<Event> {
         _ => desktop.console.press(if is_reading_line { for_line_editor(key) } else { as_character(key) }),
     }
     None
+}
+
+/// The key that does in LCSI's Logo what a key does in MIT's.
+fn as_lcsi_key(key: Key, is_editing: bool, is_reading_line: bool) -> Key {
+    match (key, key.control_letter()) {
+        // The Apple II had no key for a bracket.
+        (Key::Char('^'), _) => Key::Char('['),
+        (Key::ESCAPE, _) if is_editing || is_reading_line => Key::BACKSPACE,
+        (_, 'b') if is_editing => Key::PageUp,
+        (_, 'f') if is_editing => Key::PageDown,
+        (_, 'f') => Key::control(b'l'),
+        (_, 'p') if is_reading_line && !is_editing => Key::Up,
+        _ => key,
+    }
 }
 
 fn for_line_editor(key: Key) -> Key {
