@@ -186,12 +186,6 @@ impl Turtle {
         if self.pen_down {
             surface.line(from, to, &mut self.brush);
         }
-        self.extend_outline(to);
-    }
-
-    /// Notes a pixel that the turtle has reached, if a filled shape has been begun.
-    #[inline]
-    pub fn extend_outline(&mut self, to: Position) {
         if let Some(outline) = self.outline.as_mut().filter(|outline| outline.len() < 1 << 22) {
             outline.push(to);
         }

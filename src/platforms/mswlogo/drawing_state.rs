@@ -29,6 +29,8 @@ pub struct DrawingState {
     pub bitmap_mode: u8,
     /// What is saved and printed, in pixels, if that is not the whole canvas.
     pub active_area: Option<Rect>,
+    /// Whether the desktop is MSWLogo's own, so that its rules for lines and edges hold.
+    pub is_own_display: bool,
     pub perspective: bool,
     /// The eye, what it looks at, and the light.
     pub specials: [Pose; 3],
@@ -37,6 +39,14 @@ pub struct DrawingState {
     pub polygons: Vec<(Vec<Vector>, u32)>,
     /// The corners of the polygon that is being recorded.
     pub corners: Option<Vec<Vector>>,
+}
+
+impl DrawingState {
+    /// The plotter is not given to the turtles, because another dialect's procedures keep their own rules on this canvas.
+    #[inline]
+    pub fn own_plotter(&self) -> Option<Rc<CanvasPlotter>> {
+        self.is_own_display.then(|| self.plotter.clone())
+    }
 }
 
 impl Default for DrawingState {
@@ -62,6 +72,7 @@ impl Default for DrawingState {
             bitmap_index: 0,
             bitmap_mode: 1,
             active_area: None,
+            is_own_display: false,
             perspective: false,
             specials: [[400.0, 400.0, 600.0], [0.0; 3], [0.0, 0.0, 1000.0]].map(Pose::at),
             clip: [60.0, 1.0, 100_000.0],

@@ -36,9 +36,10 @@ impl Platform for MswLogo {
         (drawing.perspective, drawing.is_exact) = (options.starts_in_perspective, options.is_exact);
         let frame = Frame { home: (middle.0.into(), middle.1.into()), scale: (1.0, 1.0), tilt: 0.0, clockwise: true };
         let brush = Brush { back: WHITE, flip: 0xFF_FFFF, ..Brush::solid(Pen::BLACK.colour) };
-        let mut turtle = Turtle::new(frame, brush, if drawing.perspective { Edge::Window } else { Edge::Wrap });
+        let mut turtle =
+            Turtle::new(frame, brush, if options.starts_in_perspective { Edge::Window } else { Edge::Wrap });
         (turtle.shown, turtle.shape) = (true, [15.0, 0.0, 15.0]);
-        turtle.plotter = Some(drawing.plotter.clone());
+
         machine.numbered.specials = drawing.specials.len();
         (machine.scheduler.callbacks.mouse, machine.scheduler.callbacks.pointer) = (middle, middle);
         machine.open_turtle(window, turtle);

@@ -36,6 +36,7 @@ pub struct CanvasPlotter {
 }
 
 impl Plotter for CanvasPlotter {
+    #[inline]
     fn move_to(&self, turtle: &mut Turtle, target: Position, surface: &mut Surface) -> bool {
         move_to(turtle, target, surface, &self.last_dot)
     }
@@ -89,7 +90,6 @@ fn stroke(turtle: &mut Turtle, ends: [[f64; 2]; 2], surface: &mut Surface, last_
     } else {
         last_dot.set(None);
     }
-    turtle.extend_outline(on_canvas(turtle, ends[1]));
 }
 
 /// Moves, and draws if the pen is down. False if the fence stopped the turtle, or the place is beyond numbers.

@@ -4,6 +4,7 @@ pub mod commander;
 mod menu;
 pub mod view;
 
+use super::drawing_state::DrawingState;
 use crate::graphics::{Bitmap, Point, Rect, Surface};
 use crate::ui::forms::{Control, Form, Sort, skin};
 use crate::ui::{Button, Desktop, Flags, Handle, Input, Key, Palette, Screen, Touch, Window};
@@ -98,6 +99,8 @@ pub fn new_desktop(title: &str, (width, height): Point, is_fixed: bool, headroom
     desktop.windows.insert(0, window);
     (desktop.canvas_window, desktop.draws_console) = (Some(canvas), false);
     desktop.help_command = Some(".help.window \"");
+    // This comes first, since every move looks for it.
+    desktop.states.add(DrawingState { is_own_display: true, ..Default::default() });
     desktop.states.add(MainWindow {
         canvas,
         commander,

@@ -2,15 +2,16 @@
 
 use crate::error::{Error, Kind};
 use crate::graphics::space::{Attitude, Pose, Turn, Vector, dot, plus};
-use crate::graphics::{self, Edge, Point, sin_cos_degrees};
+use crate::graphics::{self, Edge, Plotter, Point, Turtle, sin_cos_degrees};
 use crate::platforms::mswlogo::drawing_state::{self, drawing, drawing_mut};
 use crate::platforms::mswlogo::main_window::MainWindow;
-use crate::platforms::mswlogo::plotter;
+use crate::platforms::mswlogo::plotter::{self, CanvasPlotter};
 use crate::primitives::devices::strictness;
 use crate::primitives::turtle::turtles;
 use crate::primitives::{op, pure};
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
+use std::rc::Rc;
 use std::time::Duration;
 
 pub const OPERATIONS: &[Operation] = &[
@@ -108,7 +109,7 @@ fn pose(vm: &Vm) -> Result<Pose, Signal> {
         .turtles
         .get(vm.machine.selected.unwrap_or(0))
         .and_then(|open| open.pose)
-        .filter(|_| state.perspective);
+        .filter(|_| drawing(vm).perspective);
     Ok(vm.machine.numbered.special.map(|index| state.specials[index]).or(flying).unwrap_or_else(flat))
 }
 
@@ -151,9 +152,30 @@ pub fn seen_heading(vm: &Vm) -> Result<f64, Signal> {
     Ok(nose.map_or(flat, |[from, to]| (to.0 - from.0).atan2(from.1 - to.1).to_degrees()))
 }
 
+/// Moves a flat turtle. With no plotter, it is on another computer's display and follows that one's rules.
+#[inline]
+fn walk_to(
+    vm: &mut Vm,
+    plotter: Option<Rc<CanvasPlotter>>,
+    work: usize,
+    to: impl Fn(&Turtle) -> (f64, f64),
+) -> Outcome {
+    match plotter {
+        Some(plotter) => {
+            turtles::on_window(vm, &[], work, |turtle, surface| plotter.move_to(turtle, to(turtle), surface))
+        }
+        None => turtles::go(vm, &[], to),
+    }
+}
+
+#[inline]
+fn walk(vm: &mut Vm, plotter: Option<Rc<CanvasPlotter>>, distance: f64) -> Outcome {
+    walk_to(vm, plotter, 1 + distance.abs().min(1e6) as usize / 16, |turtle| turtle.ahead(distance))
+}
+
 fn fly_to(vm: &mut Vm, to: Vector) -> Outcome {
     if !flies(vm) {
-        return turtles::go(vm, &[], |_| (to[0], to[1]));
+        return walk_to(vm, drawing(vm).own_plotter(), 8, |_| (to[0], to[1]));
     }
     if !dot(to, to).is_finite() {
         return Err(Error::new(Kind::OutOfBounds).into());
@@ -177,7 +199,9 @@ fn advance(vm: &mut Vm, inputs: &[Value], sign: f64) -> Outcome {
     let distance = sign * vm.finite(inputs[0])?;
     let drawing = drawing(vm);
     match f64::from(drawing.slowness) {
-        0.0 if !drawing.perspective && vm.machine.numbered.special.is_none() => turtles::advance_by(vm, &[], distance),
+        0.0 if !drawing.perspective && vm.machine.numbered.special.is_none() => {
+            walk(vm, drawing.own_plotter(), distance)
+        }
         0.0 => advance_by(vm, distance),
         steps => advance_slowly(vm, Value::NOTHING, &[(distance / steps).into(), steps.into()]),
     }
@@ -186,7 +210,7 @@ fn advance(vm: &mut Vm, inputs: &[Value], sign: f64) -> Outcome {
 #[inline]
 fn advance_by(vm: &mut Vm, distance: f64) -> Outcome {
     if !flies(vm) {
-        return turtles::advance_by(vm, &[], distance);
+        return walk(vm, drawing(vm).own_plotter(), distance);
     }
     let Pose { at, attitude } = pose(vm)?;
     fly_to(vm, plus(at, distance, attitude.0[1]))
