@@ -113,6 +113,7 @@ impl<'a> Candidate<'a> {
         let is_in_capitals = dialect::is_in_capitals(text);
         rivals.sort_by_key(|&rival| {
             (
+                rival.profile.reading.bare_branches && !is_in_capitals,
                 !is_relative(rival),
                 rival.profile.files.procedure_files,
                 rival.profile.printing.capitals && !is_in_capitals,

@@ -1,6 +1,7 @@
 //! Monstrous data, limits, and things that go away.
 
 use crate::process::Running;
+use crate::process::trimmed_lines;
 use crate::support::{DIALECTS, Folder};
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
@@ -165,6 +166,21 @@ fn value(random: &mut fastrand::Rng, letters: &[u32], depth: u32) -> String {
     }
 }
 
+/// A program as a dialect needs it. Terrapin Logo lacks some of the words, and a minus there subtracts.
+fn fitted(dialect: &str, program: &str) -> String {
+    const WORDS: &str = "define \"equalp [[a b] [op :a = :b]] define \"and [[a b] [op allof :a :b]]
+        define \"pprop [[a b c] [make word :a :b :c]] define \"gprop [[a b] [op thing word :a :b]]
+        define \"load [[a] [read :a]] define \"readlist [[] [op request]]\n";
+    let guarded = |word: &str| match word.trim_end() {
+        number if number.starts_with('-') => word.replace(number, &format!("({number})")),
+        _ => word.into(),
+    };
+    match dialect {
+        "terrapin" => WORDS.to_owned() + &program.split_inclusive([' ', '\n']).map(guarded).collect::<String>(),
+        _ => program.into(),
+    }
+}
+
 #[test]
 fn what_is_saved_loads_as_the_same_workspace_in_every_dialect() {
     let letters: Vec<u32> = (32..127).chain([9, 233, 200]).collect();
@@ -182,7 +198,7 @@ fn what_is_saved_loads_as_the_same_workspace_in_every_dialect() {
         };
         let finished = folder.run(
             &["run", "--dialect", dialect, "-"],
-            &format!("{made}{title}\nop list :x [ a [ b ] 2 ]\n{end}\n{save}\n"),
+            &fitted(dialect, &format!("{made}{title}\nop list :x [ a [ b ] 2 ]\n{end}\n{save}\n")),
         );
         assert_eq!(finished.stderr, "", "{dialect}");
         let asked =
@@ -191,12 +207,13 @@ fn what_is_saved_loads_as_the_same_workspace_in_every_dialect() {
             if dialect == "msw-early" { "setdialect \"ucb\nload \"w\nsetdialect \"msw-early" } else { "load \"w" };
         let printed = folder.run(
             &["run", "--dialect", dialect, "-"],
-            &format!("{load}\n{asked}print equalp pair 1 [ 1 [ a [ b ] 2 ] ]\n"),
+            &fitted(dialect, &format!("{load}\n{asked}print equalp pair 1 [ 1 [ a [ b ] 2 ] ]\n")),
         );
+        let answers = trimmed_lines(&printed.stdout);
         let wrong: Vec<_> =
-            printed.stdout.lines().zip(&values).filter(|(line, _)| !line.eq_ignore_ascii_case("true")).collect();
+            answers.lines().zip(&values).filter(|(line, _)| !line.eq_ignore_ascii_case("true")).collect();
         assert!(
-            wrong.is_empty() && printed.stdout.to_lowercase() == "true\n".repeat(151),
+            wrong.is_empty() && answers.to_lowercase() == "true\n".repeat(151),
             "{dialect}: {} {wrong:?}",
             printed.stderr
         );
@@ -211,8 +228,8 @@ fn what_is_printed_reads_as_the_same_value_in_every_dialect() {
         let (folder, mut random) = (Folder::new(), fastrand::Rng::with_seed(seed));
         let values: Vec<String> = (0..200).map(|_| format!("fput {} [ ]", value(&mut random, &letters, 4))).collect();
         let run = |line: fn(&String) -> String, typed: &str| {
-            folder.write("p", values.iter().map(line).collect::<String>());
-            folder.run(&["run", "--dialect", dialect, "p"], typed).stdout
+            folder.write("p", fitted(dialect, &values.iter().map(line).collect::<String>()));
+            trimmed_lines(&folder.run(&["run", "--dialect", dialect, "p"], typed).stdout)
         };
         let printed = run(|value| format!("print {value}\n"), "");
         assert_eq!(

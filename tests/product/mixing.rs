@@ -1,6 +1,7 @@
 //! Several dialects in one workspace, and files that arrive while Logo is running.
 
 use crate::image::Image;
+use crate::process::trimmed_lines;
 use crate::process::{Running, eventually};
 use crate::support::{DIALECTS, Folder};
 use std::io::{BufRead, BufReader};
@@ -33,7 +34,11 @@ fn every_dialect_can_follow_every_other_with_the_turtle_where_it_was() {
             DIALECTS.iter().map(|other| format!("setdialect \"{other}\nfd 5\nprint dialect\n")).collect();
         let program = format!("rt 90\n{visits}setdialect \"ucb\nshow pos\n");
         let finished = Folder::new().run(&["run", "--dialect", first, "-"], &program);
-        assert_eq!((finished.stdout, &*finished.stderr), (DIALECTS.join("\n") + "\n[35 0]\n", ""), "{first}");
+        assert_eq!(
+            (trimmed_lines(&finished.stdout), &*finished.stderr),
+            (format!("{}\n[{} 0]\n", DIALECTS.join("\n"), 5 * DIALECTS.len()), ""),
+            "{first}"
+        );
     }
 }
 

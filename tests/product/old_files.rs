@@ -1,5 +1,6 @@
 //! Files as they are found: their encodings, their dialects, and `test`.
 
+use crate::process::trimmed_lines;
 use crate::support::{DIALECTS, Folder};
 
 fn detected(folder: &Folder, file: &str) -> String {
@@ -120,7 +121,7 @@ fn a_first_line_for_the_shell_is_passed_over_in_every_dialect() {
     let folder = Folder::new();
     folder.write("script", "#!/usr/bin/env powerlogo\npr 1\n");
     for dialect in DIALECTS {
-        assert_eq!(folder.run(&["run", "--dialect", dialect, "script"], "").stdout, "1\n", "{dialect}");
+        assert_eq!(trimmed_lines(&folder.run(&["run", "--dialect", dialect, "script"], "").stdout), "1\n", "{dialect}");
     }
 }
 
@@ -179,7 +180,7 @@ fn every_way_of_saving_a_program_gives_the_same_result_in_every_dialect() {
     {
         folder.write("program", form);
         assert_eq!(
-            folder.run(&["run", "--dialect", dialect, "program"], "").stdout,
+            trimmed_lines(&folder.run(&["run", "--dialect", dialect, "program"], "").stdout),
             "龟 🐢 é\né\n🐢\n",
             "{dialect} {index}"
         );

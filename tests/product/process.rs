@@ -36,3 +36,8 @@ impl Running {
 pub fn await_file(folder: &Folder, name: &str) -> String {
     eventually(name, || std::fs::read_to_string(folder.path(name)).ok().filter(|text| !text.is_empty()))
 }
+
+/// What was printed, without the space that Terrapin Logo puts at the end of each line.
+pub fn trimmed_lines(text: &str) -> String {
+    text.replace(" \n", "\n")
+}
