@@ -67,6 +67,8 @@ pub enum Kind {
     // Finer kinds, which only some dialects tell apart.
     NotTruth,
     TooFewItems,
+    /// Too few inputs before a closing parenthesis.
+    TooFewInParentheses,
     DivisionByZero,
     NumberTooBig,
     NoLabel,

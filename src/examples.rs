@@ -36,6 +36,8 @@ pub static EXAMPLES: &[Example] = examples![
     "apple" / "CHASE.LOGO": "steer the turtle to the lettuce",
     "apple" / "JUMBLE.LOGO": "a word game",
     "apple2" / "QUILT.LOGO": "filled patches, each with a note",
+    "atari" / "STARFALL.LOG": "catch falling stars with the joystick or the arrow keys",
+    "atari" / "PINWHEEL.LOG": "four turtles draw a wheel, which turns by changing its pens' colours",
     "msw" / "designer.lgo": "a window of controls designs a rosette",
     "msw" / "orbits.lgo": "bitmap turtles on a timer",
     "msw" / "torus.lgo": "a lit solid in perspective",

@@ -62,6 +62,9 @@ pub fn disk(bytes: &[u8]) {
         ("a.dsk", 143_360, 69_632),
         ("a.po", 143_360, 1024),
         ("a.adf", 901_120, 450_560),
+        ("a.atr", 0, 0),
+        ("a.xfd", 92_160, 45_952),
+        ("a.xfd", 184_320, 91_904),
     ];
     let (name, size, catalog) = kinds[usize::from(choice) % kinds.len()];
     let mut image = [&vec![0; catalog], bytes].concat();
@@ -82,8 +85,9 @@ pub fn sound(bytes: &[u8]) {
 /// The first byte chooses the encoding that the user has named, and the size of the pieces in which the rest arrives.
 pub fn text(bytes: &[u8]) {
     let Some((&choice, bytes)) = bytes.split_first() else { return };
-    let named =
-        Encoding::named(["", "utf-8", "utf-16be", "gbk", "cp437", "cp857", "iso-2022-jp"][usize::from(choice) % 7]);
+    let named = Encoding::named(
+        ["", "utf-8", "utf-16be", "gbk", "cp437", "cp857", "iso-2022-jp", "atascii"][usize::from(choice) % 8],
+    );
     let _ = (storage::decode_program(bytes, named), storage::warning_about("", bytes, named));
     let (mut decoder, (encoding, mut at)) = (Decoder::default(), Encoding::of_data(bytes, named));
     bytes.chunks(1 + usize::from(choice) / 7).chain([&[][..]]).for_each(|piece| _ = decoder.feed(piece, named));

@@ -109,7 +109,7 @@ impl<'a> Drive<'a> {
     /// A disk whose startup file is not Logo's is still of use.
     fn whole(&mut self) -> Source {
         let whole = self.source("", String::new());
-        if self.system.is_apple() {
+        if self.system.is_small_computers() {
             let startup = self.storage.find_program("STARTUP").map(|_| self.read("STARTUP"));
             let startup = startup.and_then(|read| read.inspect_err(|why| eprintln!("powerlogo: {why}")).ok());
             match startup {
@@ -157,7 +157,9 @@ impl Source {
     }
 
     fn decoded(path: &Path, bytes: &[u8], encoding: Option<Encoding>) -> io::Result<Source> {
-        let (name, system) = (path.display().to_string(), storage::has_high_bits(bytes).then_some(System::Dos));
+        let is_atascii = Encoding::of(bytes, encoding).0 == Encoding::Atari;
+        let system = is_atascii.then_some(System::Atari).or(storage::has_high_bits(bytes).then_some(System::Dos));
+        let name = path.display().to_string();
         Source { name, path: path.into(), system, encoding, ..Source::default() }.filled(bytes)
     }
 
@@ -250,6 +252,7 @@ impl Source {
         match (self.name.strip_prefix(examples::PREFIX).and_then(Example::named), self.disks_dialect()) {
             (Some(example), _) => settled(example.dialect(), "it is that dialect's example"),
             (_, Some(dialect)) if self.inner.is_some() => settled(dialect, "it is on that dialect's kind of disk"),
+            (_, Some(dialect)) if self.system == Some(System::Atari) => settled(dialect, "it is text in ATASCII"),
             (_, Some(dialect)) => settled(dialect, "it is text as Apple DOS stores it"),
             (None, None) => dialect::signs(&self.name, &self.text),
         }
@@ -260,7 +263,7 @@ impl Source {
     }
 
     fn disks_dialect(&self) -> Option<&'static Dialect> {
-        self.system.filter(|system| system.is_apple()).and_then(|system| {
+        self.system.filter(|system| system.is_small_computers()).and_then(|system| {
             Dialect::with(|profile| {
                 profile.files.disks == Some(system) && profile.files.binary_programs == self.is_binary
             })
@@ -269,7 +272,7 @@ impl Source {
 
     /// Whether it is evidently of another family than the dialect that is `spoken`.
     pub fn is_foreign_to(&self, spoken: &Dialect) -> bool {
-        (self.disks_dialect().is_some() && spoken.profile.files.disks.is_none())
+        self.disks_dialect().is_some_and(|own| own.profile.computer.platform != spoken.profile.computer.platform)
             || dialect::way_of_defining(&self.text) == Some(!spoken.profile.workspace.procedures_are_variables)
     }
 

@@ -95,6 +95,9 @@ impl Compiler<'_> {
         }
         let numbers = self.scope.dialect.profile.reading.numbers;
         let opcode = match (fast, call.inputs.len()) {
+            (Fast::Add | Fast::Subtract | Fast::Multiply | Fast::Divide, _) if numbers == Numbers::DigitPairs => {
+                return false;
+            }
             (Fast::Add, 2) if numbers != Numbers::Double => Opcode::AddNarrow,
             (Fast::Subtract, 2) if numbers != Numbers::Double => Opcode::SubtractNarrow,
             (Fast::Multiply, 2) if numbers != Numbers::Double => Opcode::MultiplyNarrow,

@@ -467,7 +467,15 @@ impl Parser<'_, '_> {
             _ if self.peek().is_none() && !self.profile.reading.loose_parentheses => {
                 Err(error(Kind::MissingParenthesis, Value::NOTHING))
             }
-            count if count < head.arity.least => Err(error(Kind::NotEnoughInputs, head.spelled)),
+            count if count < head.arity.least => {
+                let error = Error::new(Kind::NotEnoughInputs).by(head.spelled);
+                let is_closed = self.peek() == Some(TokenKind::Close);
+                Err(Stuck::Error(if is_closed {
+                    error.or_finer(Kind::TooFewInParentheses, Value::NOTHING)
+                } else {
+                    error
+                }))
+            }
             count if count > head.arity.most => Err(error(Kind::TooManyInputs, head.spelled)),
             _ => Ok(inputs),
         }
@@ -487,6 +495,10 @@ impl Parser<'_, '_> {
         let fewest = head.arity.least.max((head.arity.most == usize::MAX).into());
         while inputs.len() < if loose && self.at_end() { fewest } else { head.arity.default } {
             inputs.push(self.input(head)?);
+        }
+        if head.callee.inline() == Inline::Form(Form::If) && self.profile.reading.if_takes_any_third_input {
+            inputs.extend((!self.at_end()).then(|| self.input(head)).transpose()?);
+            return Ok(inputs);
         }
         // An `if` that could take a third input is given one, if a list follows.
         if head.callee.inline() == Inline::Form(Form::If)

@@ -54,7 +54,7 @@ macro_rules! definition {
 }
 
 /// Every dialect. The first is the default.
-pub static DIALECTS: [Definition; 8] = [
+pub static DIALECTS: [Definition; 9] = [
     definition!(
         "power",
         folders: ["power"],
@@ -119,6 +119,13 @@ pub static DIALECTS: [Definition; 8] = [
         folders: ["terrapin"],
         words: ["terrapin/language", "terrapin/machine"],
         library: ["terrapin/library"],
+        startup: []
+    ),
+    definition!(
+        "atari",
+        folders: ["atari"],
+        words: ["apple/language", "atari/language", "atari/machine"],
+        library: [],
         startup: []
     ),
 ];

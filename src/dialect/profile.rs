@@ -76,11 +76,18 @@ pub struct Reading {
     pub comparisons_end_inputs: bool,
     /// Whether a word may have fewer inputs than usual at the end of a line, and `if` a third one.
     pub loose_input_counts: bool,
+    /// Whether anything at all that follows the first list of an `if` is its third input.
+    pub if_takes_any_third_input: bool,
     /// Whether a `(` may be left open, and a `)` too many is an error only once it is reached.
     pub loose_parentheses: bool,
     /// Whether `fd100` is taken for `fd 100`, with a warning.
     pub guesses_spaces: bool,
     pub numbers: Numbers,
+    /// Where signs delimit: whether a minus sign is an ordinary item, unless it is between a space or a bracket and a
+    /// numeral, or is that of an exponent. Otherwise one that has nothing but a space before it always negates.
+    pub minus_joins_only_numbers: bool,
+    /// Where signs delimit: whether `"-A` is one word, rather than `"-` and `A`.
+    pub quotes_protect_first_sign: bool,
     /// Whether `2.5e` is a number.
     pub empty_exponents: bool,
     /// Whether `[1.50]` keeps its spelling, or holds the number 1.5.
@@ -99,6 +106,8 @@ pub struct Data {
     pub fractions_round_down: bool,
     /// Whether it is rounded to the nearest.
     pub fractions_round: bool,
+    /// The greatest limit that `random` accepts, if there is one.
+    pub largest_random_limit: Option<i64>,
     /// The greatest angle that is accepted, if there is one.
     pub largest_angle: Option<f64>,
     /// Whether `remainder` cuts the fraction off its divisor.
@@ -246,6 +255,8 @@ pub struct Turtle {
     pub dots_stay_on_screen: bool,
     /// Whether `wrap` and `fence` send a turtle that is off the screen home.
     pub edges_send_turtle_home: bool,
+    /// The greatest distance that `forward` and `back` accept, if there is one.
+    pub longest_move: Option<f64>,
     /// The decimals to which a turtle reports its position.
     pub turtle_decimals: i32,
     /// The colours that pens have by number, at the start, or the pure ones that they stand for.

@@ -52,6 +52,11 @@ impl Font {
     pub const ITALIC: u8 = 4;
     pub const TOPAZ: Font = Font { width: 8, height: 8, style: 0 };
 
+    /// A plain letter's rows, with the leftmost pixel in the top bit.
+    pub fn glyph(letter: char) -> [u8; 8] {
+        *GLYPHS.get(letter as usize).unwrap_or(&MISSING)
+    }
+
     /// The row of a letter's cell on which it stands.
     pub fn baseline(self) -> i32 {
         self.height * 7 / 8 - 1
@@ -63,7 +68,7 @@ impl Font {
 
     /// A letter's rows, in the middle of sixteen bits so that a slant can lean on its neighbours.
     fn rows(self, letter: char) -> [u16; 8] {
-        let glyph = GLYPHS.get(letter as usize).unwrap_or(&MISSING);
+        let glyph = Font::glyph(letter);
         std::array::from_fn(|row| {
             let bits = u16::from(glyph[row]) << 4;
             let bits = if self.style & Font::BOLD != 0 { bits | bits >> 1 } else { bits };

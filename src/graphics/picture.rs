@@ -19,6 +19,19 @@ impl Picture {
         Picture { width: bounds.width as u32, height: bounds.height as u32, pixels }
     }
 
+    /// The picture with each pixel repeated so many times across and down, inside a border of a colour.
+    pub fn framed(&self, (across, down): (usize, usize), margin: usize, colour: u32) -> Picture {
+        let inner = across * self.width as usize;
+        let (width, height) = (inner + 2 * margin, down * self.height as usize + 2 * margin);
+        let mut pixels = vec![colour; width * height];
+        let bands = pixels[margin * width..].chunks_mut(down * width);
+        for (band, row) in bands.zip(self.pixels.chunks(self.width as usize)) {
+            band[margin..][..inner].chunks_mut(across).zip(row).for_each(|(to, &pixel)| to.fill(pixel));
+            (1..down).for_each(|copy| band.copy_within(..width, copy * width));
+        }
+        Picture { width: width as u32, height: height as u32, pixels }
+    }
+
     pub fn to_bitmap(&self, pixel: impl Fn(u32) -> u32) -> Bitmap {
         let mut bitmap = Bitmap::new(self.width as i32, self.height as i32);
         bitmap.pixels = self.pixels.iter().map(|&colour| pixel(colour)).collect();

@@ -1,7 +1,7 @@
 //! Taking input in, handing frames out, and waiting.
 
 use super::script::Step;
-use super::{Frame, Machine, Message, Mode, Notice, PendingLoad, Posted, Scene};
+use super::{Clock, Frame, Machine, Message, Mode, Notice, PendingLoad, Posted, Scene};
 use crate::dialect::Demon;
 use crate::interrupt::Interrupt;
 use crate::storage;
@@ -23,6 +23,7 @@ impl Machine {
         if self.script.due(now).is_some_and(|due| due <= now) {
             self.play_script();
         }
+        self.platform.animate(self);
         if self.shown_at.elapsed() >= FRAME {
             self.present();
         }
@@ -55,16 +56,21 @@ impl Machine {
         if deadline.is_none() && self.mode != Mode::Desktop && !self.stdin.is_awaited() && !outside {
             return false;
         }
+        // Virtual time passes only on the way to a deadline.
+        let time_passes = deadline.is_some() || (self.mode.is_interactive() && matches!(self.clock, Clock::Real(_)));
+        let deadline = self.platform.animate(self).filter(|_| time_passes).into_iter().chain(deadline).min();
         if !self.block(deadline) && deadline == scripted {
             self.play_script();
         }
+        self.platform.animate(self);
         true
     }
 
     /// Lets time pass while the program counts as busy.
     pub fn linger_until(&mut self, time: Duration) {
         while self.clock.now() < time && !self.interrupt.is_raised() {
-            self.block(Some(time));
+            let next = self.platform.animate(self).map_or(time, |frame| frame.min(time));
+            self.block(Some(next));
         }
     }
 

@@ -32,7 +32,7 @@ impl Machine {
             Some(screen @ Screen { palette: Palette::Pens { .. }, .. }) => (0..=screen.mask().min(255))
                 .min_by_key(|&pen| colour_distance(screen.palette.colour(pen), rgb))
                 .unwrap_or(1),
-            _ => self.platform.nearest_pen(rgb),
+            _ => self.platform.nearest_pen(&self.desktop, rgb),
         }
     }
 

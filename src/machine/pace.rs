@@ -199,6 +199,13 @@ impl Machine {
         }
     }
 
+    /// The program has started something that goes by the clock, and was written to keep up with that at its own speed.
+    pub fn note_race(&mut self) {
+        if self.pace.speed == Speed::Auto && self.pace.state == State::Off {
+            self.set_pace(State::OnForProgram);
+        }
+    }
+
     /// Top level has nothing to do, so what held for one program ends.
     pub(super) fn end_program_pace(&mut self) {
         self.pace.note_wait();

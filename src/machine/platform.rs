@@ -44,16 +44,21 @@ pub trait Platform: Sync {
         machine.desktop.screenshot()
     }
 
+    /// How many pixels of that, each way, show one of the canvas.
+    fn canvas_magnification(&self) -> f64 {
+        1.0
+    }
+
     /// Shares the screen between text and picture, and sets [`Desktop::layout`].
     fn set_layout(&self, _desktop: &mut Desktop, _layout: Layout) {}
 
     /// The canvas's pen that looks most like a colour.
-    fn nearest_pen(&self, rgb: u32) -> u32 {
+    fn nearest_pen(&self, _desktop: &Desktop, rgb: u32) -> u32 {
         Palette::OPAQUE | rgb
     }
 
     /// The colour that a brush draws in, if the screen's palette does not tell.
-    fn brush_colour(&self, _brush: &Brush) -> Option<u32> {
+    fn brush_colour(&self, _desktop: &Desktop, _brush: &Brush) -> Option<u32> {
         None
     }
 
@@ -63,6 +68,11 @@ pub trait Platform: Sync {
 
     /// How the turtle at an index is shown, if not as its plain triangle.
     fn turtle_look(&self, _machine: &Machine, _index: usize) -> Option<Look> {
+        None
+    }
+
+    /// Brings whatever moves by itself up to the clock. The result is when to do so again, even if the program is waiting.
+    fn animate(&self, _machine: &mut Machine) -> Option<Duration> {
         None
     }
 

@@ -95,19 +95,24 @@ impl Machine {
              fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n\
              <rect x=\"-.5\" y=\"-.5\" width=\"{width}\" height=\"{height}\" fill=\"#{paper:06x}\""
         );
-        let mut last = None;
+        let (mut last, scale) = (None, self.platform.canvas_magnification());
         for stroke in self.track.iter().flat_map(Track::shown) {
             let Some((window, corner)) = self.place_in_screenshot(stroke.window) else { continue };
             let Segment { ends, brush } = &stroke.segment;
             let by_palette = || {
                 self.desktop.screen(window.screen).map_or(0, |screen| screen.palette.colour(brush.fore & screen.mask()))
             };
-            let colour =
-                if brush.erases() { paper } else { self.platform.brush_colour(brush).unwrap_or_else(by_palette) };
+            let colour = if brush.erases() {
+                paper
+            } else {
+                self.platform.brush_colour(&self.desktop, brush).unwrap_or_else(by_palette)
+            };
             let [from, to] = ends.map(|(x, y)| {
-                [x + f64::from(corner.0), y + f64::from(corner.1)].map(|at| (at * 100.0).round() / 100.0 + 0.0)
+                [x + f64::from(corner.0), y + f64::from(corner.1)]
+                    .map(|at| at * scale + (scale - 1.0) / 2.0)
+                    .map(|at| (at * 100.0).round() / 100.0 + 0.0)
             });
-            let style = (colour, brush.width.max(1.0));
+            let style = (colour, brush.width.max(1.0) * scale);
             // Writing to a string cannot fail.
             if last != Some((style, from)) {
                 let opened = if last.is_some() { "\"" } else { "" };

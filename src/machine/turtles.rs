@@ -2,7 +2,7 @@
 
 use super::{Look, Machine};
 use crate::graphics::space::Pose;
-use crate::graphics::{Brush, DrawMode, PenMode, Turtle};
+use crate::graphics::{Brush, DrawMode, PenMode, Surface, Turtle};
 use crate::ui::{Handle, Palette, Stamp};
 
 const MOST_TURTLES: usize = 1 << 20;
@@ -35,6 +35,8 @@ pub struct NumberedTurtles {
     pub specials: usize,
     /// The index of the one of those that is selected in place of a turtle.
     pub special: Option<usize>,
+    /// While none is selected, questions are for the first active turtle from this one on.
+    pub reporter: usize,
 }
 
 /// A turtle that has been opened in a window.
@@ -68,6 +70,22 @@ impl Machine {
             stamp: None,
         });
         Some(handle)
+    }
+
+    /// Lets the turtle at an index draw in its window. The result is that of `act`: whether it stayed in bounds.
+    #[inline]
+    pub fn draw_with(&mut self, index: usize, act: impl Fn(&mut Turtle, &mut Surface) -> bool) -> bool {
+        let open = &mut self.turtles[index];
+        let Some(window) = self.desktop.window_mut(open.window) else { return true };
+        let mut surface = window.surface();
+        surface.segments = self.track.as_ref().map(|_| Vec::new());
+        let (inside, segments) = (act(&mut open.turtle, &mut surface), surface.segments);
+        if let Some(segments) = segments
+            && let Some(track) = &mut self.track
+        {
+            track.record(open, segments);
+        }
+        inside
     }
 
     /// Makes the turtles up to a number, if need be, and selects that one. `None` if there would be too many.

@@ -4,6 +4,7 @@
 
 mod amiga;
 mod apple2;
+mod atari;
 mod berkeley;
 mod mswlogo;
 
@@ -17,6 +18,7 @@ use crate::vm::Operation;
 const COMPUTERS: &[(&dyn Platform, &[&[Operation]])] = &[
     (&amiga::Amiga, amiga::OPERATIONS),
     (&apple2::AppleTwo, apple2::OPERATIONS),
+    (&atari::Atari800, atari::OPERATIONS),
     (&berkeley::Berkeley, berkeley::OPERATIONS),
     (&mswlogo::MswLogo, mswlogo::OPERATIONS),
 ];

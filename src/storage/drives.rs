@@ -49,7 +49,7 @@ impl Storage {
         Ok(())
     }
 
-    /// Puts an image in the next drive, unless it is in one, and goes to a folder of it if it is no Apple's.
+    /// Puts an image in the next drive, unless it is in one, and goes to a folder of it if it is no small computer's.
     /// The drives are D1, D2 and so on; the others' images are also DF0, DF1 ..., and go by their own names.
     pub fn insert_disk(&mut self, image: &Path, folder: &str) -> io::Result<()> {
         let saved = self.saved_folder(image)?;
@@ -57,13 +57,15 @@ impl Storage {
             return Ok(());
         }
         let (disk, drive) = (Disk::open(image)?, self.images.len());
-        let (is_apple, volume) = (disk.system.is_apple(), disk.catalog.volume.clone());
+        let (is_small_computers, volume) = (disk.system.is_small_computers(), disk.catalog.volume.clone());
         self.mount_disk(&format!("D{}", drive + 1), image, disk)?;
-        for name in [volume, format!("DF{drive}")].iter().filter(|name| !is_apple && !name.eq_ignore_ascii_case("ram"))
+        for name in [volume, format!("DF{drive}")]
+            .iter()
+            .filter(|name| !is_small_computers && !name.eq_ignore_ascii_case("ram"))
         {
             self.mount_folder(name, &saved)?;
         }
-        if !is_apple {
+        if !is_small_computers {
             self.current = self.spelled_as_on_disk(saved.join(folder));
         }
         Ok(())

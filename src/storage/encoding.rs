@@ -1,5 +1,6 @@
 //! Text as it is found and as it is written. Programs, data files and standard input are all decoded here.
 
+use super::atascii;
 use super::disk::{format_of, suffix_for};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -22,12 +23,17 @@ pub enum Encoding {
     Dos(u16),
     /// Text as Apple DOS stores it, with the top bit of each character flipped.
     Apple,
+    /// ATASCII.
+    Atari,
 }
 
 impl Encoding {
     /// The encoding that a user means by a name such as `koi8-r`, `cp437` or `850`.
     pub fn named(name: &str) -> Option<Encoding> {
         let name = name.trim().to_lowercase();
+        if name == "atascii" {
+            return Some(Encoding::Atari);
+        }
         let number = ["cp", "ibm", "dos", "oem", ""]
             .iter()
             .find_map(|start| name.strip_prefix(start)?.trim_start_matches(['-', '_']).parse::<u16>().ok());
@@ -43,6 +49,7 @@ impl Encoding {
             Encoding::Standard(standard) => standard.name().into(),
             Encoding::Dos(number) => format!("cp{number}"),
             Encoding::Apple => "Apple DOS text".into(),
+            Encoding::Atari => "ATASCII".into(),
         }
     }
 
@@ -87,6 +94,7 @@ impl Encoding {
             }),
             Encoding::Standard(standard) => standard.decode_without_bom_handling(bytes).0,
             Encoding::Dos(number) => DECODING_TABLE_CP_MAP[&number].decode_string_lossy(bytes).into(),
+            Encoding::Atari => bytes.iter().map(|&byte| atascii::letter(byte)).collect::<String>().into(),
             Encoding::Apple => {
                 let letter = |&byte| if byte == 0x8D { '\n' } else { crate::value::marks::of_apple_code(byte ^ 0x80) };
                 bytes.iter().map(letter).collect::<String>().into()
@@ -96,13 +104,13 @@ impl Encoding {
 
     /// The first character of some bytes, and how many of them it takes.
     pub fn first_char(self, bytes: &[u8]) -> Option<(char, usize)> {
-        if bytes.first()?.is_ascii() && self.unit() == 1 && self != Encoding::Apple {
+        if bytes.first()?.is_ascii() && self.unit() == 1 && !matches!(self, Encoding::Apple | Encoding::Atari) {
             return Some((bytes[0].into(), 1));
         }
         let standard = match self {
             Encoding::Plain => Some(UTF_8),
             Encoding::Standard(standard) => Some(standard),
-            Encoding::Dos(_) | Encoding::Apple => None,
+            Encoding::Dos(_) | Encoding::Apple | Encoding::Atari => None,
         };
         let is_whole = |&length: &usize| {
             standard
@@ -121,6 +129,10 @@ impl Encoding {
 
     /// The first line of some bytes, and how many of them it takes with its line end. A DOS end-of-file byte ends the text.
     pub fn first_line(self, bytes: &[u8]) -> (String, usize) {
+        if self == Encoding::Atari {
+            let line = bytes.split(|&byte| byte == atascii::END_OF_LINE).next().unwrap_or_default();
+            return (self.decode(line).into(), bytes.len().min(line.len() + 1));
+        }
         let (unit, [feed, back]) = (self.unit(), [b'\n', b'\r'].map(|end| self.line_end(end)));
         let units = bytes.chunks(unit).position(|next| next == &feed[..unit] || next == &back[..unit]);
         let (line, rest) = bytes.split_at(units.map_or(bytes.len(), |units| units * unit));
@@ -158,6 +170,7 @@ impl Encoding {
             Encoding::Dos(number) => {
                 each(&|letter| oem_cp::encode_char_checked(letter, ENCODING_TABLE_CP_MAP[&number]))
             }
+            Encoding::Atari => each(&atascii::code),
             Encoding::Apple => each(&|letter| match letter {
                 '\n' => Some(0x8D),
                 _ => letter.is_ascii().then_some(letter as u8 | 0x80),
@@ -205,6 +218,9 @@ fn guess(bytes: &[u8]) -> Encoding {
     }
     if std::str::from_utf8(bytes).is_ok() {
         return Encoding::Plain;
+    }
+    if atascii::is_atascii(bytes) {
+        return Encoding::Atari;
     }
     if has_high_bits(bytes) {
         return Encoding::Apple;
@@ -406,7 +422,7 @@ fn whole_characters(encoding: Encoding, bytes: &[u8]) -> usize {
     let standard = match encoding {
         Encoding::Plain => UTF_8,
         Encoding::Standard(standard) => standard,
-        Encoding::Dos(_) | Encoding::Apple => return bytes.len(),
+        Encoding::Dos(_) | Encoding::Apple | Encoding::Atari => return bytes.len(),
     };
     // Only the last line is looked at, where a line end shows that a character begins.
     let line = bytes.iter().rposition(|&byte| byte == b'\n').filter(|_| encoding.unit() == 1).map_or(0, |end| end + 1);

@@ -2,6 +2,7 @@
 //!
 //! Everything that reads or writes on a program's behalf needs a [`Permit`], which only a [`Storage`] makes.
 
+pub mod atascii;
 mod disk;
 mod drives;
 mod encoding;

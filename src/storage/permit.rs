@@ -48,6 +48,11 @@ impl Permit {
         &self.path
     }
 
+    /// The same file, whose text is in an encoding unless the user has named another.
+    pub fn preferring(self, encoding: encoding::Encoding) -> Permit {
+        Permit { encoding: self.encoding.or(Some(encoding)), ..self }
+    }
+
     pub fn disk(&self) -> Option<&Disk> {
         self.image.as_ref().map(|image| &image.disk)
     }

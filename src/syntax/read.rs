@@ -325,7 +325,15 @@ impl<'a> Reader<'a> {
         while let Some(letter) = rest.chars().next() {
             self.reach(text.len() - rest.len());
             let next = rest[letter.len_utf8()..].chars().next().unwrap_or(' ');
+            let (reading, before) = (&self.profile.reading, &text[..text.len() - rest.len()]);
+            let may_have_sign =
+                before.chars().next_back().is_none_or(|last| last.is_ascii_whitespace() || "[]".contains(last));
+            let sign = usize::from(letter == '-' && may_have_sign);
+            let numeral = if reading.minus_joins_only_numbers { number::numeral_length(&rest[sign..]) } else { 0 };
+            after_operand |= reading.minus_joins_only_numbers;
             let length = match letter {
+                _ if numeral > 0 && word_length(rest, sign + numeral) == sign + numeral => sign + numeral,
+                '"' if signs.contains(next) && reading.quotes_protect_first_sign => word_length(rest, 2),
                 '"' | ':' if signs.contains(next) => 2,
                 '-' if !after_operand && self.profile.reading.numbers.read(&rest[..word_length(rest, 1)]).is_some() => {
                     word_length(rest, 1)

@@ -293,7 +293,9 @@ impl<'a> Outline<'a> {
         let (word, other, scope) = (self.signed(first, ['"']), self.signed(second, ['"', ':']), self.vm.scope());
         let known = other.and_then(|other| self.vm.workspace.meaning_of(&mut self.vm.heap, other, scope.dialect));
         match (operation, word) {
-            ("file.load" | "disk.load" | "file.load_example", Some(file)) => _ = self.include(&self.vm.phrase(file)),
+            ("file.load" | "disk.load" | "atari.load" | "file.load_example", Some(file)) => {
+                _ = self.include(&self.vm.phrase(file))
+            }
             ("variable.make", Some(word)) if Procedure::list_in(&self.vm.heap, second).is_some() => {
                 self.note_list(word, second, scope)
             }

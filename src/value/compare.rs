@@ -43,6 +43,12 @@ impl Heap {
             (View::Number(number), View::Word(_)) | (View::Word(_), View::Number(number)) if number.is_infinite() => {
                 self.order(a, b, rules.ignore_case) == Ordering::Equal
             }
+            // The Atari's `1` is not `"01`.
+            (View::Number(_), View::Word(_)) | (View::Word(_), View::Number(_))
+                if self.notation == super::Numbers::DigitPairs =>
+            {
+                return self.order(a, b, false) == Ordering::Equal;
+            }
             _ => false,
         };
         same_text

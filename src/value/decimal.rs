@@ -3,7 +3,7 @@
 //! An integer is an ordinary number. A decimal has a tag of its own, since `3.` prints differently from `3`; and the tag
 //! says in which notation, so that a decimal is the same word wherever it goes.
 
-use super::{Value, number};
+use super::{Value, digit_pairs, number};
 use serde::Deserialize;
 
 const DIGITS: i32 = 6;
@@ -19,14 +19,29 @@ pub enum Numbers {
     Terse = 1,
     /// Integers, and decimals that are written `3.0`, `0.5` and `0.01`.
     Padded = 2,
+    /// One kind, of five pairs of decimal digits, which is written `3`, `0.5` and `1.0E-03`.
+    DigitPairs = 3,
 }
 
 impl Numbers {
+    /// Whether there are integers and decimals, and not just one kind.
+    pub fn has_two_kinds(self) -> bool {
+        matches!(self, Numbers::Terse | Numbers::Padded)
+    }
+
+    /// A sum, before it is made a [`result`](Numbers::result).
+    pub fn sum(self, a: f64, b: f64) -> f64 {
+        if self == Numbers::DigitPairs { digit_pairs::sum(a, b) } else { a + b }
+    }
+
     /// The value for a result, which is an integer if it is `whole` and fits. `None` if it is too big, or undefined.
     #[inline(always)]
     pub fn result(self, number: f64, whole: bool) -> Option<Value> {
         if self == Numbers::Double || (whole && (-2_147_483_648.0..=2_147_483_647.0).contains(&number)) {
             return number.is_finite().then(|| Value::from_ordered(number));
+        }
+        if self == Numbers::DigitPairs {
+            return digit_pairs::cut(number).map(Value::from_ordered);
         }
         self.decimal(number as f32)
     }
@@ -46,12 +61,20 @@ impl Numbers {
         if self == Numbers::Double {
             return number::parse(text).map(Value::from);
         }
+        if self == Numbers::DigitPairs {
+            return self.result(number::parse(text)?, false);
+        }
         let unsigned = text.strip_prefix('-').unwrap_or(text);
         if !unsigned.starts_with(|first: char| first == '.' || first.is_ascii_digit()) {
             return None;
         }
         let whole = unsigned.bytes().all(|byte| byte.is_ascii_digit());
         self.result(number::parse(&text.replace(['N', 'n'], "E-"))?, whole)
+    }
+
+    /// Writes an ordinary number, with at most so many digits where the dialect leaves that open.
+    pub(super) fn write_ordinary(self, out: &mut String, number: f64, digits: usize) {
+        if self == Numbers::DigitPairs { digit_pairs::write(out, number) } else { number::write(out, number, digits) }
     }
 
     pub(super) fn write(self, out: &mut String, decimal: f32) {

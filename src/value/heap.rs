@@ -44,6 +44,8 @@ pub enum Fault {
 }
 
 pub struct Heap {
+    /// The numbers of the dialect that is spoken, which decide how an ordinary number is spelled.
+    pub notation: super::Numbers,
     pub(super) cells: Vec<Cell>,
     pub(super) marks: Vec<u64>,
     /// The run of free cells being handed out.
@@ -65,6 +67,7 @@ impl Heap {
         let mut marks = vec![0; CHUNK / 64];
         marks[0] = 1;
         Heap {
+            notation: Default::default(),
             cells: vec![BLANK; CHUNK],
             marks,
             free: 0..0,

@@ -11,6 +11,7 @@ pub mod apostrophes;
 mod collect;
 mod compare;
 mod decimal;
+mod digit_pairs;
 mod heap;
 pub mod marks;
 pub mod number;

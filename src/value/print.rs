@@ -147,7 +147,7 @@ impl Heap {
                 let spelling = if style.escapes == Escapes::None { style.infinity } else { "1e999" };
                 out.extend([if number < 0.0 { "-" } else { "" }, spelling]);
             }
-            View::Number(number) => number::write(out, number, style.digits),
+            View::Number(number) => self.notation.write_ordinary(out, number, style.digits),
             View::List(list) => {
                 out.push_str(if brackets { "[" } else { "" });
                 stack.push(Open { items: Items::List(list), printed: 0, path, brackets, signed: false });

@@ -148,7 +148,11 @@ impl Heap {
                 let len = letter.encode_utf8(&mut bytes).len();
                 Some(Text::Char(bytes, len))
             }
-            View::Number(number) => Some(Text::Number(number::to_string(number))),
+            View::Number(number) => {
+                let mut text = String::new();
+                self.notation.write_ordinary(&mut text, number, number::DIGITS);
+                Some(Text::Number(text))
+            }
             View::Decimal(decimal, notation) => {
                 let mut text = String::new();
                 notation.write(&mut text, decimal);
@@ -231,7 +235,7 @@ impl Heap {
                     ascii &= letter.is_ascii();
                     self.words.text.push(letter);
                 }
-                View::Number(number) => number::write(&mut self.words.text, number, number::DIGITS),
+                View::Number(number) => self.notation.write_ordinary(&mut self.words.text, number, number::DIGITS),
                 View::Decimal(decimal, notation) => notation.write(&mut self.words.text, decimal),
                 _ => return Err(part),
             }

@@ -39,6 +39,12 @@ impl Vm {
         self.bind_words(dialect);
     }
 
+    /// Has truths and numbers spelled as a dialect spells them.
+    pub(super) fn spell_values(&mut self, dialect: &Dialect) {
+        self.heap.spell_truth(dialect.profile.printing.capitals);
+        self.heap.notation = dialect.profile.reading.numbers;
+    }
+
     /// The job that loads a file: in its own dialect, if that is evidently not the user's and the user has not insisted.
     pub fn job_for(&self, source: &Source) -> Job {
         let detector = self.settings.detector.filter(|_| source.is_foreign_to(self.spoken));
@@ -59,7 +65,7 @@ impl Vm {
         self.read_on_in(dialect);
         job.into_iter().for_each(|job| self.push_text(job, Scope { dialect, library: false }));
         self.spoken = dialect;
-        self.heap.spell_truth(dialect.profile.printing.capitals);
+        self.spell_values(dialect);
         self.demons.hear(&mut self.workspace, dialect);
         let is_new_display = self.machine.change_display(dialect);
         if is_new_display && self.machine.mode.is_interactive() {

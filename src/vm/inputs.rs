@@ -2,7 +2,7 @@
 
 use super::{Signal, Vm};
 use crate::error::{Error, Kind};
-use crate::value::{List, Numbers, Value};
+use crate::value::{List, Value};
 use crate::workspace::Slot;
 
 /// The error for an input of the wrong sort.
@@ -38,7 +38,7 @@ impl Vm {
     #[inline]
     pub fn numeric(&self, input: Value) -> Option<f64> {
         let profile = &self.dialect.profile;
-        let has_own_numerals = profile.reading.numbers != Numbers::Double || profile.reading.empty_exponents;
+        let has_own_numerals = profile.reading.numbers.has_two_kinds() || profile.reading.empty_exponents;
         self.heap.number(input).or_else(|| Some(has_own_numerals.then(|| self.as_numeral(input))??.widened()))
     }
 

@@ -147,7 +147,7 @@ impl Vm {
     }
 
     /// A demon that fails before it takes its event would fail again at once, and for ever. So it loses the events;
-    /// and a timer is cleared.
+    /// and a callback may be cleared.
     pub(super) fn silence_demons_above(&mut self, index: usize) {
         let above = self.stack().take_while(|&(other, ..)| other > index);
         let failed: Vec<Demon> = above
@@ -155,15 +155,10 @@ impl Vm {
             .collect();
         failed.into_iter().for_each(|demon| self.machine.scheduler.clear(demon));
         let above = self.stack().take_while(|&(other, ..)| other > index);
-        let timers: Vec<Cause> =
-            above
-                .filter_map(|(.., task)| {
-                    if let Some(&Task::Callback(timer @ Cause::Timer(_), _)) = task { Some(timer) } else { None }
-                })
-                .collect();
-        if !timers.is_empty() {
-            self.machine.scheduler.callbacks.retain(|cause| !timers.contains(&cause));
-        }
+        let failed: Vec<Cause> = above
+            .filter_map(|(.., task)| if let Some(&Task::Callback(cause, _)) = task { Some(cause) } else { None })
+            .collect();
+        failed.into_iter().for_each(|cause| self.machine.scheduler.callbacks.note_failure(cause));
     }
 
     /// The instruction at `pc` cannot be done yet. It is tried again when something has happened.

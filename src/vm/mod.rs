@@ -181,7 +181,7 @@ impl Vm {
             has_run_since_prompt: true,
             has_prompted: false,
         };
-        vm.heap.spell_truth(dialect.profile.printing.capitals);
+        vm.spell_values(dialect);
         vm.start_top_level();
         vm
     }

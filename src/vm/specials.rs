@@ -73,7 +73,11 @@ impl Vm {
     /// A value as it would be typed as an input: a word has its quote.
     pub fn literal(&self, value: Value, style: &Style) -> String {
         let text = self.heap.shown(value, style);
-        let is_numeral = self.heap.number(value).is_some_and(|number| crate::value::number::to_string(number) == text);
+        let is_numeral = self
+            .heap
+            .number(value)
+            .and_then(|number| self.heap.plain_text(number.into()))
+            .is_some_and(|own| own == text);
         if !value.is_word()
             || !value.widened().is_nan() && !value.is_number()
             || (is_numeral && text.bytes().any(|byte| byte.is_ascii_digit()))

@@ -56,7 +56,7 @@ fn awkward_programs_print_the_same_or_are_marked() {
         let program = Author::awkward_program(seed, kind % Author::AWKWARD_KINDS);
         let wanted = printed("ucb", &program);
         assert_eq!(wanted.0, 0, "{program}");
-        for to in ["power", "apple", "apple2", "msw-early"] {
+        for to in ["power", "apple", "apple2", "msw-early", "atari"] {
             let translation = convert("ucb", to, &program);
             let is_marked = translation.status == 1 && translation.stdout.contains("CONVERT:");
             assert!(is_marked || printed(to, &translation.stdout) == wanted, "{program}\n{}", translation.stdout);

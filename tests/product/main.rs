@@ -5,6 +5,7 @@ mod support;
 
 mod apple;
 mod archives;
+mod atari;
 mod author;
 mod boundaries;
 mod check;

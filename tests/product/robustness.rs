@@ -91,6 +91,7 @@ fn no_input_brings_down_an_apple_word() {
         "step",
     ];
     abuse_every_word("apple", ".PRINTER 0 MAKE \"REDEFP \"FALSE\n", &inputs, &endless);
+    abuse_every_word("atari", "SETWRITE [] SETREAD [] TELL [0 1] CS\n", &inputs, &[&endless[..], &["edsh"]].concat());
     abuse_every_word("apple2", "SETWRITE [] SETREAD []\n", &inputs, &endless);
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 #[allow(dead_code, reason = "not every test binary needs it")]
-pub const DIALECTS: [&str; 8] = ["power", "ucb", "apple", "apple2", "msw", "msw93", "msw-early", "terrapin"];
+pub const DIALECTS: [&str; 9] = ["power", "ucb", "apple", "apple2", "msw", "msw93", "msw-early", "terrapin", "atari"];
 
 pub struct Folder(tempfile::TempDir);
 

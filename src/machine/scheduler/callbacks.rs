@@ -18,6 +18,8 @@ pub enum Cause {
     Mouse(usize),
     Timer(u32),
     Control(u32),
+    /// Something that a platform watches for, by its number there, has come about.
+    Condition(u8),
     /// One side of the network has been connected, or has received a value.
     Connected(usize),
     Received(usize),
@@ -70,6 +72,27 @@ impl Callbacks {
 
     pub fn has(&self, cause: Cause) -> bool {
         self.lists.contains_key(&cause)
+    }
+
+    pub fn list(&self, cause: Cause) -> Option<Value> {
+        self.lists.get(&cause).map(|&(list, _)| list)
+    }
+
+    pub fn has_conditions(&self) -> bool {
+        self.lists.keys().any(|cause| matches!(cause, Cause::Condition(_)))
+    }
+
+    pub fn remove_conditions(&mut self) {
+        self.retain(|cause| !matches!(cause, Cause::Condition(_)));
+    }
+
+    /// A callback has met an error. A timer would do so again and again, and is cleared; and so are all conditions.
+    pub fn note_failure(&mut self, failed: Cause) {
+        match failed {
+            Cause::Timer(_) => self.retain(|cause| cause != failed),
+            Cause::Condition(_) => self.remove_conditions(),
+            _ => {}
+        }
     }
 
     /// An empty list takes a callback away.

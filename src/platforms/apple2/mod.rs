@@ -82,11 +82,11 @@ impl Platform for AppleTwo {
         screen::set_layout(desktop, layout);
     }
 
-    fn nearest_pen(&self, rgb: u32) -> u32 {
+    fn nearest_pen(&self, _: &Desktop, rgb: u32) -> u32 {
         (0..6).min_by_key(|&pen| colour_distance(COLOURS[pen as usize], rgb)).unwrap_or(1)
     }
 
-    fn brush_colour(&self, brush: &Brush) -> Option<u32> {
+    fn brush_colour(&self, _: &Desktop, brush: &Brush) -> Option<u32> {
         Some(COLOURS[usize::from(Pen::of(brush).colour)])
     }
 

@@ -70,15 +70,21 @@ impl TextScreen for AppleText {
 
     fn insert_in_editor(&self, desktop: &mut Desktop, text: &str) {
         if let Some(editor) = screen::apple_mut(desktop).and_then(|apple| apple.editor.as_mut()) {
-            editor.insert(text);
+            editor.page.insert(text);
         }
     }
 
     fn unsaved_text(&self, desktop: &Desktop) -> Option<String> {
-        desktop.states.find::<Apple>()?.editor.as_ref().filter(|editor| editor.is_changed()).map(Editor::text)
+        desktop
+            .states
+            .find::<Apple>()?
+            .editor
+            .as_ref()
+            .filter(|editor| editor.page.is_changed())
+            .map(|editor| editor.page.text())
     }
 
     fn close_editor(&self, desktop: &mut Desktop) -> Option<String> {
-        screen::apple_mut(desktop)?.editor.take().map(|editor| editor.text())
+        screen::apple_mut(desktop)?.editor.take().map(|editor| editor.page.text())
     }
 }

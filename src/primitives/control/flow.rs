@@ -49,6 +49,8 @@ pub const OPERATIONS: &[Operation] = &[
     op("template.apply", |vm, inputs| vm.apply(inputs[0], &vm.items(inputs[1])?)),
     op("template.invoke", |vm, inputs| vm.apply(inputs[0], &inputs[1..])),
     pure("control.exor", |vm, inputs| Ok((vm.truth(inputs[0])? != vm.truth(inputs[1])?).into())),
+    pure("control.true", |_, _| Ok(Value::TRUE)),
+    pure("control.false", |_, _| Ok(Value::FALSE)),
     pure("control.ignore", |_, _| DONE),
     op("control.out_of_place", |_, _| Err(Error::new(Kind::OutOfPlace).into())),
     op("control.test", test),

@@ -4,13 +4,13 @@ use crate::error::{Error, Kind};
 use crate::graphics::sin_cos_degrees;
 use crate::machine::Generator;
 use crate::primitives::{fast, op, pure};
-use crate::value::{Numbers, Value, number};
+use crate::value::{Value, number};
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad, out_of_range};
 use crate::workspace::Fast;
 
 pub const OPERATIONS: &[Operation] = &[
-    fast("math.sum", Fast::Add, |vm, inputs| fold_or_overflow(vm, inputs, 0.0, |a, b| a + b)),
-    fast("math.difference", Fast::Subtract, |vm, inputs| fold_or_overflow(vm, inputs, 0.0, |a, b| a - b)),
+    fast("math.sum", Fast::Add, |vm, inputs| fold_or_overflow(vm, inputs, 0.0, |a, b| sum(vm, a, b))),
+    fast("math.difference", Fast::Subtract, |vm, inputs| fold_or_overflow(vm, inputs, 0.0, |a, b| sum(vm, a, -b))),
     fast("math.product", Fast::Multiply, |vm, inputs| fold_or_overflow(vm, inputs, 1.0, |a, b| a * b)),
     fast("math.quotient", Fast::Divide, |vm, inputs| divide(vm, inputs, false, |a, b| a / b)),
     pure("math.typed_quotient", |vm, inputs| match are_integers(vm, inputs) {
@@ -115,6 +115,10 @@ fn checked(vm: &Vm, result: f64, whole: bool, input: Value) -> Outcome {
     vm.dialect.profile.reading.numbers.result(result, whole).ok_or_else(refuse)
 }
 
+fn sum(vm: &Vm, a: f64, b: f64) -> f64 {
+    vm.dialect.profile.reading.numbers.sum(a, b)
+}
+
 fn unary(vm: &Vm, inputs: &[Value], function: impl Fn(f64) -> f64) -> Outcome {
     checked(vm, function(vm.number(inputs[0])?), false, inputs[0])
 }
@@ -140,7 +144,7 @@ fn fold_or_overflow(vm: &Vm, inputs: &[Value], unit: f64, combine: impl Fn(f64, 
 
 fn are_integers(vm: &Vm, inputs: &[Value]) -> bool {
     let is_integer = |input: Value| input.is_number() || vm.as_numeral(input).is_some_and(Value::is_number);
-    vm.dialect.profile.reading.numbers != Numbers::Double && inputs.iter().all(|&input| is_integer(input))
+    vm.dialect.profile.reading.numbers.has_two_kinds() && inputs.iter().all(|&input| is_integer(input))
 }
 
 fn fold_to(vm: &Vm, inputs: &[Value], unit: f64, whole: bool, combine: impl Fn(f64, f64) -> f64) -> Outcome {
@@ -248,7 +252,7 @@ fn random(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         [low, high] => (vm.integer(low)?, vm.integer(high)?),
         _ => (0, (vm.natural(inputs[0])? as i64 - 1).max(0)),
     };
-    if low > high {
+    if low > high || vm.dialect.profile.data.largest_random_limit.is_some_and(|largest| high >= largest) {
         return Err(bad(inputs[0]));
     }
     let data = &vm.dialect.profile.data;

@@ -8,7 +8,7 @@ use crate::primitives::data::math::{from_degrees, to_degrees};
 use crate::primitives::workspace::definitions;
 use crate::primitives::{op, pure};
 use crate::value::Value;
-use crate::vm::{DONE, Job, Operation, Outcome, Signal, Vm};
+use crate::vm::{DONE, Job, Operation, Outcome, Signal, Vm, bad};
 
 pub const OPERATIONS: &[Operation] = &[
     op("turtle.forward", |vm, inputs| advance(vm, inputs, 1.0)),
@@ -138,19 +138,7 @@ pub fn on_window(
 ) -> Outcome {
     vm.machine.show_turtles();
     vm.spend(work * vm.machine.selected.map_or(vm.machine.turtles.len(), |_| 1));
-    each(vm, inputs, |machine, index| {
-        let open = &mut machine.turtles[index];
-        let Some(window) = machine.desktop.window_mut(open.window) else { return true };
-        let mut surface = window.surface();
-        surface.segments = machine.track.as_ref().map(|_| Vec::new());
-        let (inside, segments) = (act(&mut open.turtle, &mut surface), surface.segments);
-        if let Some(segments) = segments
-            && let Some(track) = &mut machine.track
-        {
-            track.record(open, segments);
-        }
-        inside
-    })
+    each(vm, inputs, |machine, index| machine.draw_with(index, &act))
 }
 
 pub fn draw(vm: &mut Vm, inputs: &[Value], work: usize, draw: impl Fn(&mut Turtle, &mut Surface)) -> Outcome {
@@ -169,7 +157,8 @@ pub fn go(vm: &mut Vm, inputs: &[Value], to: impl Fn(&Turtle) -> (f64, f64)) -> 
 }
 
 pub fn advance(vm: &mut Vm, inputs: &[Value], sign: f64) -> Outcome {
-    advance_by(vm, &inputs[1..], sign * vm.finite(inputs[0])?)
+    let (distance, longest) = (vm.number(inputs[0])?, vm.dialect.profile.turtle.longest_move.unwrap_or(f64::MAX));
+    if distance.abs() <= longest { advance_by(vm, &inputs[1..], sign * distance) } else { Err(bad(inputs[0])) }
 }
 
 #[inline]
@@ -183,7 +172,7 @@ pub fn turn(vm: &mut Vm, inputs: &[Value], heading: impl Fn(f64, f64) -> f64) ->
     change(vm, &inputs[1..], |turtle| turtle.set_heading(heading(turtle.heading(), angle)))
 }
 
-fn home(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+pub fn home(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     on_window(vm, inputs, 8, |turtle, surface| {
         turtle.set_heading(0.0);
         turtle.move_to((0.0, 0.0), surface)
@@ -227,7 +216,7 @@ pub fn one<'a>(vm: &'a Vm, inputs: &[Value]) -> Result<&'a Turtle, Signal> {
             .machine
             .turtles
             .iter()
-            .skip(vm.machine.selected.unwrap_or(0))
+            .skip(vm.machine.selected.unwrap_or(vm.machine.numbered.reporter))
             .find(|open| open.active)
             .ok_or(Error::new(Kind::NoTurtle))?,
     };

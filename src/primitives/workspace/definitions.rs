@@ -13,6 +13,7 @@ use std::rc::Rc;
 
 pub const OPERATIONS: &[Operation] = &[
     form("procedure.to", Form::Define),
+    op("procedure.stray_end", |_, _| Err(Error::new(Kind::OutsideProcedure).into())),
     form("procedure.macro", Form::DefineMacro),
     op("procedure.define", |vm, inputs| define(vm, inputs, false)),
     op("procedure.define_macro", |vm, inputs| define(vm, inputs, true)),

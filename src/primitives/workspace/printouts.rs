@@ -24,6 +24,11 @@ pub const OPERATIONS: &[Operation] = &[
     op("printout.procedures", |vm, inputs| print_every(vm, &[Space::Procedure], inputs, Detail::Screen)),
     op("printout.titles", |vm, inputs| print_every(vm, &[Space::Procedure], inputs, Detail::Titles)),
     op("printout.variables", |vm, inputs| print_every(vm, &[Space::Variable], inputs, Detail::Screen)),
+    op("printout.primitives", |vm, _| {
+        let names = vm.workspace.names(|name| vm.workspace.is_primitive(name, vm.dialect));
+        let lines: String = names.into_iter().map(|name| vm.workspace.spelling(name).to_uppercase() + "\n").collect();
+        crate::primitives::files::text::print(vm, &lines)
+    }),
     op("printout.properties", |vm, inputs| print_every(vm, &[Space::Properties], inputs, Detail::Screen)),
 ];
 

@@ -1,9 +1,10 @@
 //! What a file is, by the bytes that it begins with.
 
-use super::shrinkit;
+use super::{atari, shrinkit};
 
 pub const WOZ: &str = "a WOZ disk image";
 pub const TWO_IMG: &str = "a 2MG disk image";
+pub const ATR: &str = "an Atari disk image";
 pub const SHRINKIT: &str = "a ShrinkIt archive";
 pub const ZIP: &str = "a ZIP archive";
 pub const LHA: &str = "an LHA archive";
@@ -15,6 +16,7 @@ const SIGNATURES: &[(usize, &[u8], &str)] = &[
     (0, b"WOZ1\xFF", WOZ),
     (0, b"WOZ2\xFF", WOZ),
     (0, b"2IMG", TWO_IMG),
+    (0, atari::SIGNATURE, ATR),
     (0, shrinkit::SIGNATURE, SHRINKIT),
     (128, shrinkit::SIGNATURE, SHRINKIT),
     (30, b"[Content_Types].xml", "an office document"),
@@ -72,6 +74,7 @@ pub fn suffix_for(format: &str) -> Option<&'static str> {
     let suffixes = [
         (WOZ, "woz"),
         (TWO_IMG, "2mg"),
+        (ATR, "atr"),
         (SHRINKIT, "shk"),
         (ZIP, "zip"),
         (LHA, "lha"),

@@ -1,6 +1,7 @@
-//! Images of Apple II and Amiga disks, and archives, which pass for disks. They are only ever read.
+//! Images of Apple II, Atari and Amiga disks, and archives, which pass for disks. They are only ever read.
 
 mod amiga;
+mod atari;
 mod dos;
 mod formats;
 mod nibbles;
@@ -16,9 +17,9 @@ use std::io;
 use std::path::Path;
 use unpacked::{MOST_BYTES, Unpacked};
 
-const SUFFIXES: [&str; 18] = [
+const SUFFIXES: [&str; 20] = [
     "dsk", "do", "po", "2mg", "2img", "hdv", "woz", "nib", "nb2", "shk", "sdk", "bxy", "adf", "adz", "lha", "lzh",
-    "zip", "gz",
+    "zip", "gz", "atr", "xfd",
 ];
 /// Files with these suffixes, beside an image in an archive, only tell about the image.
 const NOTE_SUFFIXES: [&str; 9] = ["txt", "nfo", "diz", "md", "me", "readme", "xml", "json", "html"];
@@ -30,13 +31,15 @@ const DEEPEST: usize = 4;
 pub enum System {
     Dos,
     Prodos,
+    Atari,
     Amiga,
     Archive,
 }
 
 impl System {
-    pub fn is_apple(self) -> bool {
-        matches!(self, System::Dos | System::Prodos)
+    /// Whether it is a small computer's, whose disks go into numbered drives and settle the dialect of what is on them.
+    pub fn is_small_computers(self) -> bool {
+        matches!(self, System::Dos | System::Prodos | System::Atari)
     }
 }
 
@@ -62,10 +65,11 @@ pub struct DiskFile {
     pub name: String,
     pub kind: FileKind,
     pub locked: bool,
-    /// In bytes; on a DOS disk, what its sectors could hold.
+    /// In bytes; on a disk of Apple or Atari DOS, what its sectors could hold.
     pub length: usize,
-    /// Its first sector, block or unpacked byte; and for ProDOS, how many levels of index there are.
+    /// Its first sector, block or unpacked byte.
     start: usize,
+    /// For ProDOS, how many levels of index there are; and for the Atari, the form of its sectors.
     levels: u8,
 }
 
@@ -234,6 +238,7 @@ impl Disk {
                 return Disk::of(path, plain.ok_or_else(|| damage("it lies too deep in archives"))?);
             }
             Some(formats::WOZ) => return Disk::of_apple(nibbles::read_woz(&bytes)?, false),
+            Some(formats::ATR) => return Disk::of_atari(&bytes),
             Some(formats::TWO_IMG) => return Disk::of_apple(without_2mg_header(bytes)?, false),
             Some(formats::SHRINKIT) => shrinkit::unpack(&bytes, &mut files).map(|()| System::Prodos),
             Some(formats::ZIP) => files.add_zip(&bytes).map(|()| System::Archive),
@@ -245,6 +250,7 @@ impl Disk {
             _ if is(&["shk", "sdk", "bxy"]) => shrinkit::unpack(&bytes, &mut files).map(|()| System::Prodos),
             _ if is(&["gz"]) => Err(damage("it is not a gzip archive")),
             _ if is(&["woz"]) => Err(damage("it is not a WOZ image")),
+            _ if is(&["atr", "xfd"]) => return Disk::of_atari(&bytes).map_err(misnamed(format)),
             _ if is(&["nib", "nb2"]) => return Disk::of_apple(nibbles::read_nib(&bytes)?, false),
             _ => return Disk::of_apple(Sectors { bytes, ..Sectors::default() }, is(&["po"])).map_err(misnamed(format)),
         };
@@ -254,6 +260,10 @@ impl Disk {
         }
         let disk = Disk::new(system, files.catalog, Sectors { bytes: files.bytes, ..Sectors::default() });
         Ok(Disk { is_archive: system != System::Amiga, ..disk })
+    }
+
+    fn of_atari(image: &[u8]) -> io::Result<Disk> {
+        atari::open(image).map(|(catalog, sectors)| Disk::new(System::Atari, catalog, sectors))
     }
 
     /// `likely` is whether its sectors are likely to be in the order of ProDOS.
@@ -298,7 +308,7 @@ impl Disk {
         self.find(&name).or_else(|| self.find(&format!("{name}.LOGO")))
     }
 
-    /// A file's bytes. The text of a DOS file is made UTF-8.
+    /// A file's bytes. The text of a file of Apple or Atari DOS is made UTF-8.
     /// Where in memory a binary file of Apple DOS's belongs.
     pub fn load_address(&self, file: &DiskFile) -> Option<usize> {
         let is_binary = self.system == System::Dos && file.kind == FileKind::Binary;
@@ -310,6 +320,7 @@ impl Disk {
         match (file.kind, self.system) {
             (FileKind::Folder, _) => Err(io::ErrorKind::IsADirectory.into()),
             (_, System::Dos) => dos::read(&self.sectors, file),
+            (_, System::Atari) => atari::read(&self.sectors, file),
             (_, System::Prodos) if !self.is_archive => prodos::read(&self.sectors, file),
             _ => Ok(self.sectors.bytes[file.start..][..file.length].to_vec()),
         }

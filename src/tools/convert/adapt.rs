@@ -129,7 +129,12 @@ impl Adapter<'_> {
 
     /// Of the two dialects, the one whose integers end sooner.
     fn narrow(&self) -> &'static Dialect {
-        if self.work.to.profile.reading.numbers == Numbers::Double { self.work.from } else { self.work.to }
+        let (from, to) = (self.work.from, self.work.to);
+        if to.profile.reading.numbers == Numbers::Double || from.profile.reading.numbers.has_two_kinds() {
+            from
+        } else {
+            to
+        }
     }
 
     /// Whether a variable, in a dialect whose procedures are variables, is one of the program's procedures.
@@ -235,7 +240,7 @@ impl Adapter<'_> {
             {
                 "it treats procedures as data, which stays in the old dialect"
             }
-            _ if matches!(operation, "file.load" | "disk.load" | "file.load_example") => {
+            _ if matches!(operation, "file.load" | "disk.load" | "atari.load" | "file.load_example") => {
                 "the file that it loads has to be converted too"
             }
             _ if (is_about(&["contents.", "printout.", "procedure.", "edit.", "package."])
@@ -354,6 +359,13 @@ impl Adapter<'_> {
             && kinds[0].has(FRACTION)
         {
             made.inputs[0] = Node::operation("math.int", vec![made.inputs[0].clone()], call.at);
+        }
+        if matches!(operation, "control.repeat" | "list.item" | "list.item_of_list" | "math.random")
+            && from.data.fractions_round
+            && !to.data.fractions_round
+            && kinds[0].has(FRACTION)
+        {
+            made.inputs[0] = Node::operation("math.round", vec![made.inputs[0].clone()], call.at);
         }
         if operation == "math.whole_remainder" && from.data.divisors_are_cut && kinds[1].has(FRACTION) {
             made.inputs[1] = Node::operation("math.int", vec![made.inputs[1].clone()], call.at);

@@ -26,12 +26,13 @@ pub fn nearest(dialect: &Dialect, rgb: u32) -> (Node, bool) {
 pub fn adapt(work: &mut Work, call: &Call, kind: Kind) -> Option<Node> {
     let operation = match (call.operation(), &call.inputs[..]) {
         ("canvas.set_pen_colour" | "paint.set_pen" | "hires.set_pen_colour" | "mit.set_pen_colour", _)
+        | ("atari.set_pen_colour", [Node::Literal(Datum::Number(0.0, _)), _])
         | ("turtle.set_pen", [_, Node::Literal(Datum::Number(0.0, _))]) => "convert.set_pen",
-        ("canvas.set_background" | "hires.set_background", _) => "convert.set_background",
+        ("canvas.set_background" | "hires.set_background" | "atari.set_background", _) => "convert.set_background",
         ("paint.set_screen", _) => "convert.set_screen",
         _ => return None,
     };
-    let (from, to, input) = (work.from, work.to, &call.inputs[0]);
+    let (from, to, input) = (work.from, work.to, &call.inputs[usize::from(call.operation() == "atari.set_pen_colour")]);
     let (scales, palette) = ((full_scale(from), full_scale(to)), &from.profile.turtle.colours);
     let literal = match input {
         Node::Literal(Datum::Number(number, _)) => palette.get(*number as usize).copied(),

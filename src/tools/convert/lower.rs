@@ -2,7 +2,7 @@
 
 use super::Work;
 use super::rules::{self, Filling, HELPER, TEMPORARY};
-use crate::dialect::{Entry, Standing};
+use crate::dialect::{Arity, Entry, Standing};
 use crate::tools::same_meaning::stand_ins;
 use crate::tools::tree::{Call, Callee, Code, Datum, Definition, Node, Statement, calls};
 use rustc_hash::FxHashMap;
@@ -129,7 +129,27 @@ impl Work {
 
     fn hoists(&self, operation: &str) -> bool {
         operation == "convert.local"
-            || (operation == "variable.local" && self.to.profile.workspace.procedures_are_variables)
+            || (operation == "variable.local"
+                && (self.to.profile.workspace.procedures_are_variables || self.lacks_locals()))
+    }
+
+    fn lacks_locals(&self) -> bool {
+        !self.to.profile.workspace.procedures_are_variables && !self.has_directly("variable.local", 1)
+    }
+
+    /// Where only inputs are local, a procedure hands its work to a helper that has the local variables as spare inputs.
+    fn with_spare_inputs(&mut self, definition: Definition) -> Definition {
+        self.fresh_names += 1;
+        let (name, at) = (format!("{}body{}", self.prefix, self.fresh_names), definition.at);
+        let spares = definition.locals.iter().map(|_| Node::Literal(Datum::List(Vec::new())));
+        let inputs = definition.required.iter().cloned().map(Node::Variable).chain(spares).collect();
+        let outputs = calls(&definition.body).iter().any(|call| call.operation() == "control.output");
+        let call = Node::Call(Call { name: name.clone(), callee: Callee::Own, inputs, at, runs: Vec::new(), outputs });
+        let node = if outputs { self.named("control.output", "", vec![call], at) } else { call };
+        let required = [&definition.required[..], &definition.locals].concat();
+        let arity = Arity { least: required.len(), default: required.len(), most: required.len() };
+        self.helpers.push(Definition { name, required, arity, locals: Vec::new(), ..definition.clone() });
+        Definition { body: vec![Statement { at, node }], locals: Vec::new(), ..definition }
     }
 
     pub fn lower_definition(&mut self, definition: &Definition) -> Definition {
@@ -145,6 +165,9 @@ impl Work {
         let mut locals = std::mem::replace(&mut self.hoisted, outer).unwrap_or_default();
         locals.retain(|name| !definition.required.contains(name) && !definition.locals.contains(name));
         locals.splice(..0, definition.locals.iter().cloned());
+        if self.lacks_locals() && !locals.is_empty() {
+            return self.with_spare_inputs(Definition { body, locals, optional, ..definition.clone() });
+        }
         if !self.to.profile.workspace.procedures_are_variables {
             let declared = locals.drain(..).map(|name| Node::operation("variable.local", vec![Node::word(&name)], at));
             let is_read_first = |name: &&String| !super::names::is_set_first(&definition.body, name);

@@ -173,9 +173,16 @@ impl Work {
                 Node::operation("convert.set_pen", vec![ink], at),
             ]);
         }
-        if (from.reading.numbers == Numbers::Double) != (to.reading.numbers == Numbers::Double) && uses(&["math."]) {
-            let narrow = if to.reading.numbers == Numbers::Double { self.from } else { self.to };
-            self.notes.push(format!("In {}, integers end at 2147483647 and other numbers have six digits, so the last digits of results may differ.", narrow.name));
+        let is_alike = from.reading.numbers.has_two_kinds() && to.reading.numbers.has_two_kinds();
+        if from.reading.numbers != to.reading.numbers && !is_alike && uses(&["math."]) {
+            for dialect in [self.from, self.to] {
+                let limits = match dialect.profile.reading.numbers {
+                    Numbers::Double => continue,
+                    Numbers::DigitPairs => "numbers have nine or ten digits",
+                    Numbers::Terse | Numbers::Padded => "integers end at 2147483647 and other numbers have six digits",
+                };
+                self.notes.push(format!("In {}, {limits}, so the last digits of results may differ.", dialect.name));
+            }
         }
         let statements: Vec<Statement> = nodes.into_iter().map(|node| Statement { at: 0, node }).collect();
         self.lower(&statements)

@@ -166,6 +166,14 @@ impl Writer<'_> {
             {
                 self.branches(call, indent)
             }
+            // What follows would be taken for the second list.
+            Node::Call(call)
+                if self.profile().reading.if_takes_any_third_input
+                    && (call.operation(), call.inputs.len()) == ("control.if", 2)
+                    && index + 1 < statements.len() =>
+            {
+                self.node(node, *at, indent).0 + " []"
+            }
             _ => self.node(node, *at, indent).0,
         };
         statements.iter().enumerate().map(write).collect()
@@ -291,7 +299,10 @@ impl Writer<'_> {
         let usual = entry.map(|entry| entry.arity.default).or(self.usual_inputs.get(&call.name).copied()).unwrap_or(0);
         let (count, text) = (parts.len() - 1, parts.join(" "));
         match count {
-            _ if count != usual && !(call.operation() == "control.if" && profile.reading.loose_input_counts) => {
+            _ if count != usual
+                && !(call.operation() == "control.if"
+                    && (profile.reading.loose_input_counts || profile.reading.if_takes_any_third_input)) =>
+            {
                 (self.enclosed('(', &text, ')'), CLOSED)
             }
             0 => (text, CLOSED),

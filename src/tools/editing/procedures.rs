@@ -208,7 +208,7 @@ fn is_definition(call: &Span) -> bool {
         && (["variable.", "property.", "procedure.", "package.", "contents."]
             .iter()
             .any(|subject| operation.starts_with(subject))
-            || matches!(operation, "file.load" | "disk.load")
+            || matches!(operation, "file.load" | "disk.load" | "atari.load")
             || call.is("setdialect"))
 }
 

@@ -2,18 +2,13 @@
 
 use super::Event;
 use super::text::{ROWS, TextPage};
-use crate::ui::{Key, TextBuffer};
-use std::ops::Range;
+use crate::ui::{Edit, Key, PageEditor};
 
 /// The last row of the screen is the editor's own.
 const HEIGHT: usize = ROWS - 1;
 
 pub struct Editor {
-    buffer: TextBuffer,
-    original: Vec<char>,
-    /// The first row in view.
-    top: usize,
-    columns: usize,
+    pub page: PageEditor,
     /// Whether the last key was Escape.
     escaped: bool,
     /// What the last row says.
@@ -22,118 +17,52 @@ pub struct Editor {
 
 impl Editor {
     pub fn new(text: &str, columns: usize) -> Editor {
-        let buffer = TextBuffer::new(text);
-        Editor {
-            original: buffer.text.clone(),
-            buffer,
-            top: 0,
-            columns,
-            escaped: false,
-            title: "LOGO EDITOR  CTRL-C KEEPS, CTRL-G DROPS",
-        }
+        let page = PageEditor::new(text, (columns - 1, HEIGHT));
+        Editor { page, escaped: false, title: "LOGO EDITOR  CTRL-C KEEPS, CTRL-G DROPS" }
     }
 
     /// MIT Logo's, which starts below a title that stands alone.
     pub fn of_mit(text: &str, columns: usize) -> Editor {
         let mut editor = Editor { title: "         MIT LOGO SCREEN EDITOR", ..Editor::new(text, columns) };
         if text.lines().count() == 1 {
-            editor.buffer.move_to(usize::MAX);
+            editor.page.apply(Edit::TextEnd, &mut Vec::new());
         }
         editor
     }
 
-    pub fn text(&self) -> String {
-        self.buffer.text.iter().collect()
-    }
-
-    pub fn insert(&mut self, text: &str) {
-        self.buffer.replace(self.buffer.selection(), &Vec::from_iter(text.chars()));
-    }
-
-    pub fn is_changed(&self) -> bool {
-        self.buffer.text != self.original
-    }
-
-    /// The rows of the text, and the one that the cursor is on.
-    fn rows(&self) -> (Vec<Range<usize>>, usize) {
-        let (mut rows, mut start) = (Vec::new(), 0);
-        for line in self.buffer.text.split(|&letter| letter == '\n') {
-            let end = start + line.len();
-            rows.extend((start..=end).step_by(self.columns - 1).map(|from| from..end.min(from + self.columns - 1)));
-            start = end + 1;
-        }
-        let row = rows.partition_point(|row| row.start <= self.buffer.cursor) - 1;
-        (rows, row)
-    }
-
     /// `killed` is what Ctrl-K took, and Ctrl-Y gives back.
     pub fn press(&mut self, key: Key, killed: &mut Vec<char>) -> Option<Event> {
-        let ((rows, row), cursor) = (self.rows(), self.buffer.cursor);
-        let on_row = |to: usize| rows.get(to).map_or(cursor, |to| (to.start + cursor - rows[row].start).min(to.end));
-        let buffer = &mut self.buffer;
-        let line_start = buffer.text[..cursor].iter().rposition(|&letter| letter == '\n').map_or(0, |end| end + 1);
-        let key = match (std::mem::take(&mut self.escaped), key) {
-            (true, Key::Char('v' | 'V')) => Key::PageUp,
-            (true, Key::Char(end @ ('<' | '>'))) => {
-                buffer.move_to(if end == '<' { 0 } else { usize::MAX });
-                Key::Char('\0')
-            }
-            _ => key,
-        };
-        match (key, key.control_letter()) {
-            (Key::RETURN, _) => buffer.replace(cursor..cursor, &['\n']),
-            (Key::ESCAPE, _) => self.escaped = true,
-            (Key::BACKSPACE, _) => buffer.delete(cursor.saturating_sub(1)..cursor),
-            (Key::DELETE, _) | (_, 'd') => buffer.delete(cursor..cursor + 1),
-            (Key::Right, _) | (_, 'f' | 'u') => buffer.move_to(cursor + 1),
-            (Key::Left, _) | (_, 'b') => buffer.move_to(cursor.saturating_sub(1)),
-            (Key::Down, _) | (_, 'n') => buffer.move_to(on_row(row + 1)),
-            (Key::Up, _) | (_, 'p') => buffer.move_to(on_row(row.saturating_sub(1))),
-            (Key::Home, _) | (_, 'a') => buffer.move_to(line_start),
-            (Key::End, _) | (_, 'e') => buffer.move_to(buffer.line_end()),
-            (Key::PageDown, _) | (_, 'v') if rows.len() > self.top + HEIGHT => {
-                self.top += HEIGHT - 1;
-                buffer.move_to(rows[self.top].start);
-            }
-            (Key::PageUp, _) if self.top > 0 => {
-                self.top = self.top.saturating_sub(HEIGHT - 1);
-                buffer.move_to(rows[self.top].start);
-            }
-            (_, 'l') if rows.len() >= HEIGHT / 2 => self.top = row.saturating_sub(HEIGHT / 2),
-            (Key::PageUp | Key::PageDown, _) | (_, 'v' | 'l') => return Some(Event::Bell),
-            (_, 'k') if buffer.line_end() == cursor => buffer.delete(cursor..cursor + 1),
-            (_, 'k') => {
-                *killed = buffer.text[cursor..buffer.line_end()].to_vec();
-                buffer.delete(cursor..buffer.line_end());
-            }
-            (_, 'y') => buffer.replace(cursor..cursor, killed),
-            (_, 'o') => {
-                buffer.replace(cursor..cursor, &['\n']);
-                buffer.move_to(cursor);
-            }
-            (_, 'q') => buffer.replace(cursor..cursor, &['\\']),
-            (_, 'z') => buffer.undo(),
+        let was_escaped = std::mem::replace(&mut self.escaped, key == Key::ESCAPE);
+        let edit = match (key, key.control_letter()) {
+            (Key::Char('v' | 'V'), _) if was_escaped => Edit::PageUp,
+            (Key::Char('<'), _) if was_escaped => Edit::TextStart,
+            (Key::Char('>'), _) if was_escaped => Edit::TextEnd,
+            (_, 'd') => Edit::Delete,
+            (_, 'f' | 'u') => Edit::Right,
+            (_, 'b') => Edit::Left,
+            (_, 'n') => Edit::Down,
+            (_, 'p') => Edit::Up,
+            (_, 'l') => Edit::Centre,
+            (_, 'q') => Edit::Type('\\'),
+            (_, 'z') => Edit::Undo,
             (_, 'c') => return Some(Event::Edited),
-            (Key::Char(letter), _) if !letter.is_control() => buffer.replace(cursor..cursor, &[letter]),
-            _ => {}
-        }
-        let (_, row) = self.rows();
-        self.top = self.top.clamp((row + 1).saturating_sub(HEIGHT), row);
-        None
+            _ => Edit::of_key(key)?,
+        };
+        (!self.page.apply(edit, killed)).then_some(Event::Bell)
     }
 
     /// Draws over a page, and leaves that page's cursor at its own.
     pub fn draw(&self, page: &mut TextPage) {
-        let (rows, row) = self.rows();
+        let (rows, cursor) = self.page.view();
         page.clear(0);
-        for (y, range) in rows.iter().skip(self.top).take(HEIGHT).enumerate() {
+        for (y, letters) in rows.into_iter().enumerate() {
             page.cursor = (0, y);
-            self.buffer.text[range.clone()].iter().for_each(|&letter| page.write(letter));
+            letters.iter().for_each(|&letter| page.write(letter));
             page.make_room();
         }
-        let title = format!("{:1$}", self.title, self.columns);
+        let title = format!("{:1$}", self.title, page.columns);
         title.bytes().enumerate().for_each(|(x, byte)| page.set((x, HEIGHT), byte & 0x3F));
-        page.cursor = (self.buffer.cursor - rows[row].start, row - self.top);
+        page.cursor = cursor;
     }
 }
 
@@ -152,7 +81,7 @@ mod tests {
             };
             editor.press(key, &mut killed);
         }
-        editor.text()
+        editor.page.text()
     }
 
     #[test]

@@ -9,8 +9,8 @@ pub use editor::Editor;
 pub use text::{ROWS, shown_as};
 
 use super::hires::{Nib, SCREEN};
-use crate::graphics::{Point, Rect};
-use crate::ui::{Button, Desktop, Flags, Handle, Input, Key, Layout, Palette, Screen, Window};
+use crate::graphics::Point;
+use crate::ui::{Button, Desktop, Handle, Input, Key, Layout};
 use text::{SPLIT_ROW, TextPage};
 
 /// The dark border that a monitor has, in the pixels of the desktop window, which are half a dot each way.
@@ -59,15 +59,8 @@ impl Apple {
 pub fn new_desktop(profile: &crate::dialect::Profile) -> Desktop {
     let (title, has_lower_case) = (&profile.title, !profile.computer.only_capitals);
     let (width, height) = Apple::pixel_of((SCREEN.width, SCREEN.height));
-    let whole = Rect::new(0, 0, width + MARGIN, height + MARGIN);
-    let screen = Screen::new(Handle::HOME, title.into(), whole, 25, Palette::Direct { background: 0 });
-    let mut desktop =
-        Desktop::new(screen, Window::new(Handle::COMMAND, Handle::HOME, whole, Flags::BORDERLESS, String::new()));
-    (desktop.console.echoes, desktop.console.return_char) = (false, '\r');
-    let window =
-        desktop.open_window(Handle::HOME, SCREEN, Flags::BORDERLESS, String::new()).expect("room for one window");
-    (desktop.canvas_window, desktop.layout) = (Some(window), Some(Layout::Text));
-    (desktop.draws_console, desktop.turtle_commands_show_picture) = (false, true);
+    let (mut desktop, window) = Desktop::of_small_computer(title, (width + MARGIN, height + MARGIN), SCREEN);
+    desktop.console.return_char = '\r';
     desktop.states.add(Apple {
         window,
         nib: if has_lower_case { Nib::Paired } else { Nib::Trailing },

@@ -125,14 +125,5 @@ pub fn screenshot(desktop: &Desktop) -> Option<Picture> {
 
 /// The screen at twice its size, inside a margin.
 pub fn monitor_picture(desktop: &Desktop) -> Option<Picture> {
-    let (wide, margin) = (wide_picture(desktop)?, MARGIN as usize);
-    let (width, height) = (wide.width as usize + 2 * margin, 2 * (wide.height as usize + margin));
-    let mut pixels = vec![0; width * height];
-    let rows = wide.pixels.chunks(wide.width as usize).flat_map(|row| [row; 2]);
-    pixels
-        .chunks_mut(width)
-        .skip(margin)
-        .zip(rows)
-        .for_each(|(to, row)| to[margin..][..row.len()].copy_from_slice(row));
-    Some(Picture { width: width as u32, height: height as u32, pixels })
+    Some(wide_picture(desktop)?.framed((1, 2), MARGIN as usize, 0))
 }

@@ -1,0 +1,89 @@
+//! The Atari's page of text, without the two columns of its left margin.
+
+use crate::storage::atascii;
+
+pub const COLUMNS: usize = 38;
+pub const ROWS: usize = 24;
+/// The first row that a split screen shows.
+pub const SPLIT_ROW: usize = 19;
+pub const INVERSE: u8 = 0x80;
+const RIGHT_ARROW: u8 = 31;
+
+#[derive(Clone)]
+pub struct TextPage {
+    /// In ATASCII.
+    pub cells: [[u8; COLUMNS]; ROWS],
+    pub cursor: (usize, usize),
+    /// How many characters have been written on it, and how many times it has scrolled.
+    pub written: usize,
+    pub scrolls: usize,
+    /// Whether the last character was Escape, which has the next one shown and not obeyed.
+    is_escaped: bool,
+}
+
+impl Default for TextPage {
+    fn default() -> TextPage {
+        TextPage { cells: [[b' '; COLUMNS]; ROWS], cursor: (0, 0), written: 0, scrolls: 0, is_escaped: false }
+    }
+}
+
+impl TextPage {
+    pub fn set_cursor(&mut self, column: usize, row: usize) {
+        self.cursor = (column.min(COLUMNS - 1), row.min(ROWS - 1));
+    }
+
+    pub fn clear(&mut self, cursor_row: usize) {
+        (self.cells, self.cursor) = (TextPage::default().cells, (0, cursor_row));
+    }
+
+    /// Brings the cursor down to a row, if it is above that, so that what is typed next can be seen under the picture.
+    pub fn lower_cursor_to(&mut self, row: usize) {
+        self.cursor.1 = self.cursor.1.max(row);
+    }
+
+    /// Writes a character, or obeys it if it is one of those that move the cursor or clear the page.
+    pub fn print(&mut self, letter: char) {
+        let (column, row) = self.cursor;
+        match atascii::code(letter).filter(|_| !std::mem::take(&mut self.is_escaped)) {
+            Some(27) => self.is_escaped = true,
+            Some(28) => self.cursor.1 = (row + ROWS - 1) % ROWS,
+            Some(29) => self.cursor.1 = (row + 1) % ROWS,
+            Some(30) => self.cursor.0 = (column + COLUMNS - 1) % COLUMNS,
+            Some(31) => self.cursor.0 = (column + 1) % COLUMNS,
+            Some(125) => self.clear(0),
+            Some(126) if column > 0 => (self.cursor.0, self.cells[row][column - 1]) = (column - 1, b' '),
+            Some(126 | 253) => {}
+            _ => self.write(letter),
+        }
+    }
+
+    pub fn write(&mut self, letter: char) {
+        if matches!(letter, '\n' | '\r') {
+            return self.new_line();
+        }
+        self.make_room();
+        self.cells[self.cursor.1][self.cursor.0] = atascii::code(letter).unwrap_or(b'?');
+        (self.cursor.0, self.written) = (self.cursor.0 + 1, self.written.wrapping_add(1));
+    }
+
+    /// The last column is kept for the arrow of a line that goes on.
+    pub fn make_room(&mut self) {
+        if self.cursor.0 + 1 >= COLUMNS {
+            self.cells[self.cursor.1][COLUMNS - 1] = RIGHT_ARROW;
+            self.new_line();
+        }
+    }
+
+    fn new_line(&mut self) {
+        if self.cursor.1 + 1 == ROWS {
+            self.cells.rotate_left(1);
+            (self.cells[ROWS - 1], self.scrolls) = ([b' '; COLUMNS], self.scrolls.wrapping_add(1));
+        }
+        self.set_cursor(0, self.cursor.1 + 1);
+    }
+
+    /// Writes a text at a place, in inverse video.
+    pub fn label(&mut self, (column, row): (usize, usize), text: &str) {
+        self.cells[row][column..].iter_mut().zip(text.bytes()).for_each(|(cell, code)| *cell = code | INVERSE);
+    }
+}

@@ -1,0 +1,177 @@
+//! Atari DOS 2.0 and 2.5, and MyDOS, in `.atr` and `.xfd` images. Each sector of a file ends with the number of the next.
+
+use super::{Catalog, DiskFile, FileKind, Sectors, damage, little, safe_name};
+use crate::storage::Encoding;
+use crate::storage::atascii::END_OF_LINE;
+use std::io;
+
+pub const SIGNATURE: &[u8] = b"\x96\x02";
+const HEADER: usize = 16;
+/// The sectors that the computer boots from have 128 bytes on any disk.
+const BOOT_BYTES: usize = 3 * 128;
+const TABLE_OF_CONTENTS: usize = 360;
+const DIRECTORY: usize = 361;
+const DIRECTORY_SECTORS: usize = 8;
+/// The sizes of an image of double density that has no header, with short and with padded boot sectors.
+const DOUBLE_SIZES: [usize; 2] = [183_936, 184_320];
+const MOST_FOLDERS: usize = 256;
+
+// The flags of a directory entry.
+const DELETED: u8 = 0x80;
+const IN_USE: u8 = 0x40;
+const LOCKED: u8 = 0x20;
+const FOLDER: u8 = 0x10;
+/// MyDOS uses all sixteen bits of a link for the next sector.
+const LONG_LINKS: u8 = 0x04;
+/// DOS 2.5 marks a file so if it reaches beyond sector 719.
+const EXTENDED: u8 = 0x03;
+
+/// The sectors of an image. Each takes 256 bytes there, so a short one is padded.
+struct Layout {
+    size: usize,
+    sectors: Sectors,
+    is_cut_short: bool,
+}
+
+fn layout(image: &[u8]) -> io::Result<Layout> {
+    let (size, length, data) = match image.strip_prefix(SIGNATURE) {
+        Some(_) if image.len() < HEADER => return Err(damage("the image is cut short")),
+        Some(header) => (little(&header[2..4]), 16 * little(&[header[0], header[1], header[4]]), &image[HEADER..]),
+        None => (if DOUBLE_SIZES.contains(&image.len()) { 256 } else { 128 }, 720 * 128, image),
+    };
+    if !matches!(size, 128 | 256) {
+        return Err(damage(&format!("its sectors have {size} bytes, and Atari DOS uses 128 or 256")));
+    }
+    let has_short_boot = size == 256 && (if image.starts_with(SIGNATURE) { length } else { data.len() }) % 256 != 0;
+    let (boot, rest) = data.split_at(if has_short_boot { BOOT_BYTES.min(data.len()) } else { 0 });
+    // Sectors count from 1, and no link can name one beyond 65,535.
+    let mut bytes = vec![0; 256];
+    for sector in boot.chunks_exact(128).chain(rest.chunks_exact(size)).take(0xFFFF) {
+        bytes.extend(sector);
+        bytes.resize(bytes.len().next_multiple_of(256), 0);
+    }
+    Ok(Layout { size, sectors: Sectors { bytes, ..Sectors::default() }, is_cut_short: data.len() < length })
+}
+
+/// The catalog of an image, and its sectors.
+pub fn open(image: &[u8]) -> io::Result<(Catalog, Sectors)> {
+    let layout = layout(image)?;
+    let table = layout.sectors.get(DIRECTORY).and(layout.sectors.get(TABLE_OF_CONTENTS));
+    let version = table.map_err(|_| damage("the image is cut short"))?[0];
+    let mut catalog = Catalog { volume: "D".into(), ..Catalog::default() };
+    let (mut folders, mut next) = (vec![(DIRECTORY, String::new())], 0);
+    while let Some((start, path)) = folders.get(next).cloned() {
+        next += 1;
+        let sectors = (start..start + DIRECTORY_SECTORS).map_while(|index| layout.sectors.get(index).ok());
+        // DOS looks no further than the first entry that was never used.
+        let entries = sectors.flat_map(|sector| sector[..128].chunks_exact(16)).take_while(|bytes| bytes[0] != 0);
+        for bytes in entries.filter(|bytes| bytes[0] & DELETED == 0) {
+            let is_new = |file: &DiskFile| {
+                file.kind != FileKind::Folder
+                    || (folders.len() < MOST_FOLDERS && folders.iter().all(|folder| folder.0 != file.start))
+            };
+            let Some(file) = entry(&layout, &path, bytes).filter(is_new) else {
+                catalog.skipped += 1;
+                continue;
+            };
+            folders.extend((file.kind == FileKind::Folder).then(|| (file.start, format!("{}/", file.name))));
+            catalog.files.push(file);
+        }
+    }
+    if catalog.files.is_empty() && (catalog.skipped > 0 || version == 0) {
+        return Err(damage("it has no Atari DOS directory"));
+    }
+    catalog.fault = layout.is_cut_short.then(|| "the image is cut short".into());
+    Ok((catalog, layout.sectors))
+}
+
+fn entry(layout: &Layout, path: &str, bytes: &[u8]) -> Option<DiskFile> {
+    let (flags, start) = (bytes[0], little(&bytes[3..5]));
+    let is_file = flags & IN_USE != 0 || flags & !LOCKED == EXTENDED;
+    if !(is_file || flags & !LOCKED == FOLDER) || start == 0 || !bytes[5].is_ascii_graphic() {
+        return None;
+    }
+    let part = |bytes: &[u8]| Encoding::Atari.decode(bytes.trim_ascii_end()).into_owned();
+    let (stem, suffix) = (part(&bytes[5..13]), part(&bytes[13..16]));
+    let name = safe_name(&if suffix.is_empty() { stem } else { format!("{stem}.{suffix}") });
+    let mut file = DiskFile {
+        name: format!("{path}{name}"),
+        kind: FileKind::Folder,
+        locked: flags & LOCKED != 0,
+        length: 0,
+        start,
+        levels: flags & LONG_LINKS | u8::from(layout.size == 256),
+    };
+    if is_file {
+        let contents = contents(&layout.sectors, &file, 8).unwrap_or_default();
+        (file.kind, file.length) = (kind_of(&contents), little(&bytes[1..3]) * (layout.size - 3));
+    }
+    Some(file)
+}
+
+/// The directory does not say what a file is, so its start must. One that is damaged counts as text, so that an attempt to
+/// load it tells of the damage.
+fn kind_of(start: &[u8]) -> FileKind {
+    let is_plain = |byte: &&u8| matches!(**byte, 32..128 | END_OF_LINE);
+    match start {
+        [0xFF, 0xFF, ..] => FileKind::Binary,
+        // A program in tokenised BASIC.
+        [0, 0, ..] => FileKind::Other,
+        _ if start.starts_with(b"TO ") || start.starts_with(b"\x9BMAKE ") => FileKind::Text,
+        _ if start.iter().filter(is_plain).count() * 4 < start.len() * 3 => FileKind::Binary,
+        _ => FileKind::Text,
+    }
+}
+
+/// The bytes in at most so many of a file's sectors.
+fn contents(sectors: &Sectors, file: &DiskFile, most: usize) -> io::Result<Vec<u8>> {
+    let (room, has_long_links) = (if file.levels & 1 == 0 { 125 } else { 253 }, file.levels & LONG_LINKS != 0);
+    let (mut bytes, mut next, mut owner, mut seen) = (Vec::new(), file.start, None, rustc_hash::FxHashSet::default());
+    while next != 0 && seen.len() < most {
+        if !seen.insert(next) {
+            return Err(damage("its sectors go round in a loop"));
+        }
+        let sector = sectors.get(next)?;
+        let (high, low, count) = (sector[room], sector[room + 1], sector[room + 2]);
+        if !has_long_links && *owner.get_or_insert(high >> 2) != high >> 2 {
+            return Err(damage("it leads into a sector that is not its own"));
+        }
+        // DOS 1 sets the top bit of the count in a file's last sector.
+        let count = usize::from(if room == 125 { count & 0x7F } else { count });
+        bytes.extend(sector[..room].get(..count).ok_or_else(|| damage("one of its sectors holds more than it can"))?);
+        next = little(&[low, if has_long_links { high } else { high & 3 }]);
+    }
+    Ok(bytes)
+}
+
+/// A file's bytes. Text is made UTF-8.
+pub fn read(sectors: &Sectors, file: &DiskFile) -> io::Result<Vec<u8>> {
+    let bytes = contents(sectors, file, usize::MAX)?;
+    Ok(if file.kind == FileKind::Text { Encoding::Atari.decode(&bytes).into_owned().into_bytes() } else { bytes })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Small numbers make likely flags, links and counts.
+    #[test]
+    fn any_image_is_refused_or_has_safe_names_and_finite_files() {
+        let (mut random, mut files_read) = (fastrand::Rng::with_seed(1983), 0);
+        for _ in 0..300 {
+            let size = [128, 256][random.usize(..2)];
+            let mut image = vec![0; HEADER + BOOT_BYTES + 380 * size];
+            image[..6].copy_from_slice(&[0x96, 2, random.u8(..), random.u8(..50), size as u8, (size >> 8) as u8]);
+            for byte in &mut image[HEADER + 355 * size..] {
+                *byte = [1, 1, 0x69, 0x6A, 0x42, 0x46, 0x10, b'.', b'/', b' ', 0, random.u8(..)][random.usize(..12)];
+            }
+            image.truncate(if random.u8(..) < 20 { random.usize(..image.len()) } else { image.len() });
+            let Ok((catalog, sectors)) = open(&image) else { continue };
+            for file in &catalog.files {
+                assert!(file.name.split('/').all(|part| !matches!(part, "" | "." | "..")), "{}", file.name);
+                files_read += usize::from(read(&sectors, file).is_ok());
+            }
+        }
+        assert!(files_read > 0);
+    }
+}
