@@ -1,6 +1,7 @@
 //! Floods and polygons.
 
 use super::{Brush, Point, Rect, Surface};
+use std::ops::Range;
 
 /// How far a flood spreads.
 #[derive(Clone, Copy)]
@@ -14,35 +15,50 @@ pub enum Flood {
 impl Surface<'_> {
     pub fn flood(&mut self, start: Point, flood: Flood, brush: &Brush) {
         let Some(first) = self.get(start) else { return };
-        let bounds = self.bounds();
-        // A pattern leaves some pixels as they were, so the pixels cannot show where the flood has been.
-        let mut reached = vec![false; bounds.width as usize * bounds.height as usize];
-        let index = |(x, y): Point| (y * bounds.width + x) as usize;
-        let mut seeds = vec![start];
-        while let Some((x, y)) = seeds.pop() {
-            let open = |reached: &[bool], point| {
-                self.get(point).is_some_and(|pixel| match flood {
-                    Flood::SameColour => pixel == first,
-                    Flood::ToOutline(pen) => pixel != self.masked(pen),
-                }) && !reached[index(point)]
-            };
-            if !open(&reached, (x, y)) {
-                continue;
+        let (pen, is_open) = match flood {
+            Flood::SameColour => (first, true),
+            Flood::ToOutline(pen) => (self.masked(pen), false),
+        };
+        // A pattern leaves some pixels as they were, so the pixels cannot show where the flood has been. For each row,
+        // these are the runs that it has reached, from left to right.
+        let mut reached: Vec<Vec<Range<usize>>> = vec![Vec::new(); self.bounds().height as usize];
+        let mut borders = vec![(start.1, start.0 as usize..start.0 as usize + 1)];
+        while let Some((y, mut border)) = borders.pop() {
+            while let Some(row) = self.row_mut(y).filter(|_| !border.is_empty()) {
+                let runs = &mut reached[y as usize];
+                let next = runs.partition_point(|run| run.end <= border.start);
+                if let Some(run) = runs.get(next).filter(|run| run.start <= border.start) {
+                    border.start = run.end;
+                    continue;
+                }
+                let closed = run_length(&row[border.clone()], pen, !is_open);
+                if closed > 0 {
+                    border.start += closed;
+                    continue;
+                }
+                let before = row[..border.start].iter().rev().take_while(|&&pixel| (pixel == pen) == is_open).count();
+                let run = border.start - before..border.start + run_length(&row[border.start..], pen, is_open);
+                border.start = run.end;
+                runs.insert(next, run.clone());
+                borders.extend([(y - 1, run.clone()), (y + 1, run.clone())]);
+                self.fill(Rect::new(run.start as i32, y, run.len() as i32, 1), brush);
             }
-            let left = (0..x).rev().take_while(|&x| open(&reached, (x, y))).last().unwrap_or(x);
-            let right = (x..bounds.width).take_while(|&x| open(&reached, (x, y))).last().unwrap_or(x);
-            reached[index((left, y))..=index((right, y))].fill(true);
-            for y in [y - 1, y + 1] {
-                let starts_run = |&x: &i32| open(&reached, (x, y)) && (x == left || !open(&reached, (x - 1, y)));
-                seeds.extend((left..=right).filter(starts_run).map(|x| (x, y)));
-            }
-            self.fill(Rect::spanning((left, y), (right, y)), brush);
         }
     }
 
     pub fn polygon(&mut self, corners: &[(f64, f64)], brush: &Brush) {
         spans(corners, self.bounds()).into_iter().for_each(|span| self.fill(span, brush));
     }
+}
+
+/// How many pixels at the start of a row are of a pen; or if not `is_same`, are of any other.
+fn run_length(row: &[u32], pen: u32, is_same: bool) -> usize {
+    /// So many pixels are tested together, without a branch.
+    const CHUNK: usize = 16;
+    let belongs = |&pixel: &u32| (pixel == pen) == is_same;
+    let chunks = row.chunks_exact(CHUNK).take_while(|chunk| chunk.iter().fold(true, |all, pixel| all & belongs(pixel)));
+    let whole = chunks.count() * CHUNK;
+    whole + row[whole..].iter().take_while(|pixel| belongs(pixel)).count()
 }
 
 /// The runs of pixels inside a polygon, by the even-odd rule.

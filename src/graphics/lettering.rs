@@ -5,6 +5,7 @@
 use super::{Bitmap, Brush, Font, Point, Rect, Surface, sin_cos_degrees};
 use fontdb::{Database, Family, Query, Style, Weight};
 use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 static INSTALLED: LazyLock<Database> = LazyLock::new(|| {
@@ -29,7 +30,32 @@ const WINDOWS_FACES: &str = "Arial,Arial Black,Arial Narrow,Book Antiqua,Bookman
 const AVERAGE_TEXT: &str = "the rain in the north is said to fall more on cold days ";
 const LONGEST_LABEL: i32 = 8192;
 
-#[derive(Clone)]
+/// The most letterings whose letters are kept, and the most letters of each.
+const MOST_KEPT: usize = 16;
+const MOST_LETTERS: usize = 1024;
+
+thread_local! {
+    /// The letterings that have been used lately, the latest last. One has no type if none is installed for it.
+    static KEPT: RefCell<Vec<(Lettering, Option<Type>)>> = const { RefCell::new(Vec::new()) };
+}
+
+/// A typeface at one size, with the letters that have been shaped so far.
+struct Type {
+    font: Arc<fontdue::Font>,
+    em: f32,
+    stretch: f32,
+    height: i32,
+    baseline: i32,
+    letters: FxHashMap<char, Letter>,
+}
+
+struct Letter {
+    advance: f32,
+    /// Its runs of ink, from where it starts on the top of the line.
+    runs: Vec<Rect>,
+}
+
+#[derive(Clone, PartialEq)]
 pub struct Lettering {
     pub face: String,
     /// Of a line; or if it is negative, of the letters' em.
@@ -92,23 +118,22 @@ impl Lettering {
     /// A line of text, as ones on zeros. With no typeface installed, it is in our own.
     pub fn render(&self, text: &str) -> Bitmap {
         let size = if self.height == 0 { 16 } else { self.height.saturating_abs().min(2000) };
-        let (mut bitmap, baseline) =
-            self.load().and_then(|font| self.render_in(&font, size as f32, text)).unwrap_or_else(|| {
-                let font = Font {
-                    width: if self.width == 0 { size / 2 } else { self.width.saturating_abs().min(2000) }.max(8),
-                    height: size.max(8),
-                    style: if self.italic { Font::ITALIC } else { 0 },
-                };
-                let whole = Rect::new(
-                    0,
-                    0,
-                    font.measure(&text.chars().take(1000).collect::<String>()).min(LONGEST_LABEL),
-                    font.height,
-                );
-                let mut bitmap = Bitmap::new(whole.width, whole.height);
-                Surface::new(&mut bitmap, whole, 1).text((0, 0), text, font, &Brush::solid(1));
-                (bitmap, font.baseline())
-            });
+        let (mut bitmap, baseline) = self.with_type(size as f32, |kept| kept.render(text)).unwrap_or_else(|| {
+            let font = Font {
+                width: if self.width == 0 { size / 2 } else { self.width.saturating_abs().min(2000) }.max(8),
+                height: size.max(8),
+                style: if self.italic { Font::ITALIC } else { 0 },
+            };
+            let whole = Rect::new(
+                0,
+                0,
+                font.measure(&text.chars().take(1000).collect::<String>()).min(LONGEST_LABEL),
+                font.height,
+            );
+            let mut bitmap = Bitmap::new(whole.width, whole.height);
+            Surface::new(&mut bitmap, whole, 1).text((0, 0), text, font, &Brush::solid(1));
+            (bitmap, font.baseline())
+        });
         let whole = bitmap.bounds();
         for (y, _) in
             [(baseline + 1, self.underlined), (baseline * 2 / 3, self.struck)].into_iter().filter(|&(_, on)| on)
@@ -118,7 +143,16 @@ impl Lettering {
         bitmap
     }
 
-    fn render_in(&self, font: &fontdue::Font, size: f32, text: &str) -> Option<(Bitmap, i32)> {
+    fn with_type<T>(&self, size: f32, work: impl FnOnce(&mut Type) -> T) -> Option<T> {
+        KEPT.with_borrow_mut(|kept| {
+            let known = kept.iter().rposition(|(other, _)| other == self).map(|index| kept.remove(index));
+            kept.drain(..kept.len().saturating_sub(MOST_KEPT - 1));
+            kept.push(known.unwrap_or_else(|| (self.clone(), self.load().and_then(|font| self.type_of(font, size)))));
+            kept.last_mut()?.1.as_mut().map(work)
+        })
+    }
+
+    fn type_of(&self, font: Arc<fontdue::Font>, size: f32) -> Option<Type> {
         let line = font.horizontal_line_metrics(1.0)?;
         // Some stand-ins claim less room for a line than Arial, whose height programs reckon with.
         let tall = (line.ascent - line.descent).clamp(1.117, 3.0);
@@ -130,29 +164,56 @@ impl Lettering {
         };
         let stretch =
             if self.width == 0 { 1.0 } else { self.width.saturating_abs().min(2000) as f32 / natural().max(0.1) };
-        let mut width = 0.0;
-        let place = |letter| {
-            let left = width;
-            width += stretch * font.metrics(letter, em).advance_width;
-            (left < LONGEST_LABEL as f32).then_some((letter, left.round() as i32))
-        };
-        let letters: Vec<(char, i32)> = text.chars().filter(|letter| !letter.is_control()).map_while(place).collect();
-        let whole = Rect::new(0, 0, width.ceil() as i32, (em * tall).round() as i32);
-        let mut bitmap = Bitmap::new(whole.width, whole.height);
-        let mut surface = Surface::new(&mut bitmap, whole, 1);
-        for (letter, left) in letters {
-            let (metrics, coverage) = font.rasterize(letter, em);
-            let left = left + (stretch * metrics.xmin as f32).round() as i32;
-            let top = baseline - metrics.height as i32 - metrics.ymin;
-            for (y, row) in (top..).zip(coverage.chunks(metrics.width.max(1))) {
-                for x in 0..(stretch * metrics.width as f32).ceil().min(LONGEST_LABEL as f32) as i32 {
-                    if stretched_coverage(row, x, stretch) >= 100.0 {
-                        surface.change((left + x, y), |_| 1);
-                    }
+        Some(Type { font, em, stretch, height: (em * tall).round() as i32, baseline, letters: FxHashMap::default() })
+    }
+}
+
+impl Type {
+    /// A line of text, and its baseline.
+    fn render(&mut self, text: &str) -> (Bitmap, i32) {
+        if self.letters.len() > MOST_LETTERS {
+            self.letters.clear();
+        }
+        let (mut width, mut placed) = (0.0, Vec::with_capacity(text.len().min(LONGEST_LABEL as usize)));
+        for letter in text.chars().filter(|letter| !letter.is_control()) {
+            if !self.letters.contains_key(&letter) {
+                self.letters.insert(letter, self.shape(letter));
+            }
+            let left: f32 = width;
+            width += self.letters[&letter].advance;
+            if left >= LONGEST_LABEL as f32 {
+                break;
+            }
+            placed.push((letter, left.round() as i32));
+        }
+        let mut bitmap = Bitmap::new(width.ceil() as i32, self.height);
+        for (letter, left) in placed {
+            for run in &self.letters[&letter].runs {
+                let run = run.moved((left, 0)).intersect(bitmap.bounds());
+                if run.width > 0 && run.height > 0 {
+                    let start = bitmap.index(run.corner());
+                    bitmap.pixels[start..][..run.width as usize].fill(1);
                 }
             }
         }
-        Some((bitmap, baseline))
+        (bitmap, self.baseline)
+    }
+
+    fn shape(&self, letter: char) -> Letter {
+        let (metrics, coverage) = self.font.rasterize(letter, self.em);
+        let left = (self.stretch * metrics.xmin as f32).round() as i32;
+        let top = self.baseline - metrics.height as i32 - metrics.ymin;
+        let width = (self.stretch * metrics.width as f32).ceil().min(LONGEST_LABEL as f32) as i32;
+        let mut runs: Vec<Rect> = Vec::new();
+        for (y, row) in (top..).zip(coverage.chunks(metrics.width.max(1))) {
+            for x in (0..width).filter(|&x| stretched_coverage(row, x, self.stretch) >= 100.0) {
+                match runs.last_mut().filter(|run| (run.right(), run.y) == (left + x, y)) {
+                    Some(run) => run.width += 1,
+                    None => runs.push(Rect::new(left + x, y, 1, 1)),
+                }
+            }
+        }
+        Letter { advance: self.stretch * metrics.advance_width, runs }
     }
 }
 
@@ -187,11 +248,33 @@ impl Surface<'_> {
         let (xs, ys) = (corners.map(|corner| corner.0).into_iter(), corners.map(|corner| corner.1).into_iter());
         let (low, high) = (xs.clone().min().zip(ys.clone().min()).unwrap_or(at), xs.max().zip(ys.max()).unwrap_or(at));
         let area = Rect::spanning(low, high).inset(-1, -1).intersect(self.bounds());
-        for (x, y) in (area.y..area.bottom()).flat_map(|y| (area.x..area.right()).map(move |x| (x, y))) {
-            let (across, down) = turn((f64::from(x - at.0) + 0.5, f64::from(y - at.1) + 0.5), -sin);
-            if let Some(pixel) = source.get((pivot.0 + across.floor() as i32, pivot.1 + down.floor() as i32)) {
-                visit(self, (x, y), pixel);
+        // Turning is linear, so a step along a row is one step in the source, which whole numbers can add up.
+        let fixed = |(x, y): (f64, f64)| ((x * ONE) as i64, (y * ONE) as i64);
+        let step = fixed(turn((1.0, 0.0), -sin));
+        for y in area.y..area.bottom() {
+            let (across, down) = fixed(turn((f64::from(area.x - at.0) + 0.5, f64::from(y - at.1) + 0.5), -sin));
+            let (across, down) = (across + (i64::from(pivot.0) << POINT), down + (i64::from(pivot.1) << POINT));
+            let [(first, last), (from, to)] = [(across, step.0, size.width), (down, step.1, size.height)]
+                .map(|(start, step, size)| steps_inside(start, step, size));
+            for count in first.max(from).max(0)..=last.min(to).min(i64::from(area.width) - 1) {
+                let (column, row) = ((across + count * step.0) >> POINT, (down + count * step.1) >> POINT);
+                visit(self, (area.x + count as i32, y), source.pixels[source.index((column as i32, row as i32))]);
             }
         }
+    }
+}
+
+/// The binary places of a position in a bitmap that is being turned.
+const POINT: u32 = 40;
+const ONE: f64 = (1_u64 << POINT) as f64;
+
+/// The first and last number of steps from `start` that end within so many pixels.
+fn steps_inside(start: i64, step: i64, pixels: i32) -> (i64, i64) {
+    let end = (i64::from(pixels) << POINT) - 1;
+    match step {
+        0 if (0..=end).contains(&start) => (0, i64::MAX),
+        0 => (0, -1),
+        1.. => (-start.div_euclid(step), (end - start).div_euclid(step)),
+        _ => (-(end - start).div_euclid(-step), start.div_euclid(-step)),
     }
 }

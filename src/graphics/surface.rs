@@ -52,6 +52,11 @@ impl Brush {
         Brush { fore: pen, back: 0, mode, flip: u32::MAX, line_pattern, phase: 0, width: 1.0, area_pattern }
     }
 
+    /// Whether the clear bits of a pattern or a letter may change a pixel too.
+    pub fn paints_clear_bits(&self) -> bool {
+        self.mode.has(DrawMode::INVERSE) || self.mode.has(DrawMode::JAM2)
+    }
+
     pub fn erases(&self) -> bool {
         self.mode.has(DrawMode::INVERSE)
     }

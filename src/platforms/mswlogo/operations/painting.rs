@@ -208,8 +208,11 @@ fn label(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     );
     vm.check_heap()?;
     turtles::draw(vm, &[], 200, |turtle, surface| {
+        let paints_paper = turtle.brush.paints_clear_bits();
         surface.turned(&text, (0, 0), at, heading - 90.0, |surface, point, ink| {
-            surface.plot(point, ink != 0, &turtle.brush)
+            if ink != 0 || paints_paper {
+                surface.plot(point, ink != 0, &turtle.brush);
+            }
         });
     })
 }
