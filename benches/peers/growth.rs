@@ -8,7 +8,7 @@ const JOBS: [(&str, u32, &str); 10] = [
     ("a word", 1_000_000, "make \"w \"|| repeat :n [make \"w word :w \"a] until [emptyp :w] [make \"w butfirst :w]"),
     ("an array", 1_000_000, "make \"a array :n for [i 1 :n] [setitem :i :a :i]"),
     ("recursion", 200_000, "define \"f [[n] [if :n = 0 [output 0]] [output 1 + f :n - 1]] print f :n"),
-    ("variables", 50_000, "repeat :n [make word \"v repcount 1]"),
+    ("variables", 100_000, "repeat :n [make word \"v repcount 1]"),
     ("properties", 50_000, "repeat :n [pprop \"p word \"k repcount 1]"),
     ("procedures", 5_000, "repeat :n [define word \"p repcount [[] [make \"x 1]] run (list word \"p repcount)]"),
     ("lines", 200_000, "repeat :n [forward 5 right 1]"),

@@ -40,14 +40,20 @@ fn megabytes(command: &Command) -> f64 {
     report.lines().last().unwrap().parse::<f64>().unwrap() / 1024.0
 }
 
-/// Prints the best time of each, and gives ours over the peer's. Both must print the same.
-fn race(name: &str, rounds: usize, ours: &mut Command, peer: &mut Command) -> f64 {
-    let (mut our_best, mut peer_best) = (f64::MAX, f64::MAX);
+/// The best time of each command, when they run by turns. All must print the same.
+fn best_times<const N: usize>(name: &str, rounds: usize, mut commands: [&mut Command; N]) -> [f64; N] {
+    let mut best = [f64::MAX; N];
     for _ in 0..rounds {
-        let ((our_time, our_text), (peer_time, peer_text)) = (timed(ours), timed(peer));
-        assert_eq!(our_text, peer_text, "{name} prints something else than its twin");
-        (our_best, peer_best) = (our_best.min(our_time), peer_best.min(peer_time));
+        let runs = commands.each_mut().map(|command| timed(command));
+        assert!(runs.iter().all(|run| run.1 == runs[0].1), "{name} prints something else than its twin: {runs:?}");
+        best = std::array::from_fn(|index| best[index].min(runs[index].0));
     }
+    best
+}
+
+/// Prints the best time of each, and gives ours over the peer's.
+fn race(name: &str, rounds: usize, ours: &mut Command, peer: &mut Command) -> f64 {
+    let [our_best, peer_best] = best_times(name, rounds, [ours, peer]);
     print!("\n{name:24} {:9.1} ms {:9.1} ms {:7.2}", our_best * 1e3, peer_best * 1e3, our_best / peer_best);
     our_best / peer_best
 }
@@ -56,26 +62,55 @@ fn heading(title: &str, ours: &str, peer: &str, ratio: &str) {
     print!("\n\n{title:24} {ours:>12} {peer:>12} {ratio:>7}");
 }
 
-fn against_lua() {
-    let mut programs: Vec<_> =
-        std::fs::read_dir(file("programs")).unwrap().map(|entry| entry.unwrap().path()).collect();
+fn geometric_mean(ratios: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = ratios.len() as f64;
+    (ratios.map(f64::ln).sum::<f64>() / count).exp()
+}
+
+/// Prints a table, as `docs/performance.md` has it, of the programs in a folder that have twins in Lua.
+fn against_lua(folder: &str) {
+    let mut programs: Vec<_> = std::fs::read_dir(file(folder)).unwrap().map(|entry| entry.unwrap().path()).collect();
     programs.sort();
     programs.retain(|program| program.with_extension("lua") != *program && program.with_extension("lua").exists());
-    heading("programs", "powerlogo", "Lua 5.4", "ratio");
-    let ratio = |program: &PathBuf| {
-        let (name, dialect) = (
-            program.file_name().unwrap().to_string_lossy(),
-            if program.extension().unwrap() == "lg" { "ucb" } else { "power" },
-        );
-        race(
-            &name,
-            7,
-            powerlogo(&["run", "--dialect", dialect]).arg(program),
-            Command::new("lua5.4").arg(program.with_extension("lua")),
-        )
+    print!("\n\n| {folder} | ms | over LuaJIT | over Lua 5.4 | `--no-native` over native |\n|---|---|---|---|---|");
+    let row = |program: &PathBuf| {
+        let dialect = if program.extension().unwrap() == "lg" { "ucb" } else { "power" };
+        let mut commands = [
+            powerlogo(&["run", "--dialect", dialect]),
+            powerlogo(&["run", "--dialect", dialect, "--no-native"]),
+            Command::new("luajit"),
+            Command::new("lua5.4"),
+        ];
+        for (command, file) in
+            commands.iter_mut().zip([program.clone(), program.with_extension("lua")].iter().flat_map(|file| [file; 2]))
+        {
+            command.arg(file);
+        }
+        let name = program.file_name().unwrap().to_string_lossy();
+        let [ours, evaluator, luajit, lua] = best_times(&name, 5, commands.each_mut());
+        let ratios = [ours / luajit, ours / lua, evaluator / ours];
+        print!("\n| `{name}` | {:.0} | {:.2} | {:.2} | {:.1} |", ours * 1e3, ratios[0], ratios[1], ratios[2]);
+        ratios
     };
-    let mean = (programs.iter().map(ratio).map(f64::ln).sum::<f64>() / programs.len() as f64).exp();
-    print!("\n{:50} {mean:7.2}", "geometric mean");
+    let rows: Vec<[f64; 3]> = programs.iter().map(row).collect();
+    let [luajit, lua, evaluator] = [0, 1, 2].map(|column| geometric_mean(rows.iter().map(|row| row[column])));
+    print!("\n| geometric mean | | **{luajit:.2}** | **{lua:.2}** | {evaluator:.1} |");
+}
+
+/// The time of one drawing operation in MSWLogo, beyond that of the same loop without it.
+fn drawing() {
+    print!("\n\n| drawing | microseconds |\n|---|---|");
+    let jobs = [
+        ("filling the empty canvas", 200, "clean setfloodcolor [255 0 0]", "fill"),
+        ("a label of five letters", 50_000, "right 7", "label \"Hello"),
+    ];
+    for (name, count, before, work) in jobs {
+        let [with, without] = [work, ""].map(|work| {
+            let code = format!("label \"a repeat {count} [{before} {work}]");
+            best_times(name, 3, [&mut powerlogo(&["run", "--dialect", "msw", "-e", &code])])[0]
+        });
+        print!("\n| {name} | {:.1} |", (with - without) * 1e6 / f64::from(count));
+    }
 }
 
 /// The programs in `benches/common` are in the words that the dialects share.
@@ -102,7 +137,8 @@ fn start_up() {
 fn main() {
     let named: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let parts: &[(&str, fn())] = &[
-        ("lua", against_lua),
+        ("lua", || ["programs", "others"].into_iter().for_each(against_lua)),
+        ("drawing", drawing),
         ("dialects", among_dialects),
         ("start", start_up),
         ("growth", growth::at_ten_times),
