@@ -3,7 +3,7 @@
 //!
 //! A file is typed into `powerlogo repl`. Its lines that begin `; =` are what must be printed, and those that begin
 //! `; event:` are an event script. In `ucb`, a file whose first comment says "as UCBLogo" expects what UCBLogo 6.2
-//! printed for it.
+//! printed for it. Each is run in the evaluator, and again with all its code compiled to native code at once.
 
 mod support;
 
@@ -69,11 +69,11 @@ fn examples(dialect: &str, page: &str) -> Vec<Trial> {
 /// With events, the text is loaded as a file and then the events are played.
 fn trial(name: String, typed: String, events: String, expected: String) -> Trial {
     let dialect = name.split('/').next().unwrap().to_owned();
-    Trial::test(name, move || {
+    let run = move |way: &str| {
         let folder = Folder::new();
         folder.write("../events", &events);
         folder.write("../program", &typed);
-        let common = ["repl", "--dialect", &dialect, "--timeout", "60", "--virtual-time"];
+        let common = ["repl", "--dialect", &dialect, "--timeout", "60", "--virtual-time", way];
         let finished = match events.as_str() {
             "" => folder.run(&common, &typed),
             _ => folder.run(&[&common[..], &["--events", "../events", "../program"]].concat(), ""),
@@ -81,10 +81,11 @@ fn trial(name: String, typed: String, events: String, expected: String) -> Trial
         let lines = |text: &str| text.trim_end().lines().map(|line| line.trim_end().to_owned()).collect::<Vec<_>>();
         if expected.is_empty() || finished.status != 0 || lines(&finished.stdout) != lines(&expected) {
             return Err(Failed::from(format!(
-                "expected:\n{expected}\nprinted:\n{}{}",
+                "expected:\n{expected}\nprinted with {way}:\n{}{}",
                 finished.stdout, finished.stderr
             )));
         }
         Ok(())
-    })
+    };
+    Trial::test(name, move || support::WAYS_TO_RUN.iter().copied().try_for_each(run))
 }

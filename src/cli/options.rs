@@ -21,6 +21,12 @@ pub struct Options {
     /// Take none of the evaluator's short cuts, for the tests
     #[arg(long, global = true, hide = true)]
     pub unoptimised: bool,
+    /// Run all code in the evaluator, and compile none to native code
+    #[arg(long, global = true)]
+    pub no_native: bool,
+    /// Compile all code to native code as soon as it runs, for the tests
+    #[arg(long, global = true, hide = true, conflicts_with = "no_native")]
+    pub native_at_once: bool,
     /// The most memory that a program's data may take, such as 500M or 4G; a plain number is megabytes
     #[arg(long, global = true, value_name = "SIZE", default_value = "2G", value_parser = size)]
     pub max_memory: usize,

@@ -7,7 +7,7 @@ use crate::interrupt::Interrupt;
 use crate::machine::{Host, Link, Machine, Message, Mode, Pace, SCREENSHOT_SUFFIXES, Script, Setup, Speed};
 use crate::source::{self, Source};
 use crate::storage::{self, Storage, reason};
-use crate::vm::{Ending, Job, Vm};
+use crate::vm::{Ending, Job, NativeCode, Vm};
 use crate::{platforms, tools};
 use crossbeam_channel::Receiver;
 use std::path::{Path, PathBuf};
@@ -197,6 +197,11 @@ impl Session {
         if self.options.unoptimised {
             vm.stop_optimising();
         }
+        vm.set_native_code(match (self.options.no_native, self.options.native_at_once) {
+            (true, _) => NativeCode::Never,
+            (_, true) => NativeCode::Always,
+            _ => NativeCode::WhenHot,
+        });
         vm.settings.detector = self.options.dialect.is_none().then_some(tools::better_dialect);
         vm.settings.skips_startup = self.options.no_startup;
         self.jobs.into_iter().for_each(|job| vm.queue(job));

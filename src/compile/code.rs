@@ -7,7 +7,7 @@
 use crate::error::Error;
 use crate::syntax::Token;
 use crate::value::{List, Origin, Value};
-use crate::workspace::{Builtin, Slot};
+use crate::workspace::{Builtin, Form, Inline, Slot};
 use smallvec::SmallVec;
 use std::rc::Rc;
 
@@ -29,12 +29,24 @@ pub enum Opcode {
     MultiplyNarrow,
     DivideNarrow,
     Remainder,
+    Modulo,
+    SquareRoot,
+    Truncate,
+    Round,
+    Absolute,
+    Negate,
+    /// `d` is what the site's operation makes of `a`.
+    Function,
     First,
     ButFirst,
     FirstPut,
     Item,
     /// Item `a` of array `b` becomes `d`.
     SetItem,
+    /// `d` is the item that the site's inputs lead to: some indices, and then an array of arrays.
+    NestedItem,
+    /// Such an item becomes `d`, which is the last input.
+    SetNestedItem,
 
     Jump,
     /// A jump backwards, and so a safe point.
@@ -80,6 +92,36 @@ pub enum Opcode {
     Resume,
 }
 
+impl Opcode {
+    pub fn is_test(self) -> bool {
+        matches!(self, Opcode::IfTrue | Opcode::IfLess | Opcode::IfLessOrEqual | Opcode::IfEqual | Opcode::IfEmpty)
+    }
+
+    /// Whether it burns the fuel of a primitive even in its common case.
+    #[cfg(feature = "native")]
+    pub fn costs_as_primitive(self) -> bool {
+        use Opcode::*;
+        matches!(
+            self,
+            Modulo
+                | SquareRoot
+                | Truncate
+                | Round
+                | Absolute
+                | Negate
+                | Function
+                | NestedItem
+                | SetNestedItem
+                | Primitive
+        )
+    }
+
+    #[cfg(feature = "native")]
+    pub fn jumps(self) -> bool {
+        self.is_test() || matches!(self, Opcode::Jump | Opcode::Loop | Opcode::Repeat | Opcode::For | Opcode::Next)
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Instruction {
     pub opcode: Opcode,
@@ -93,7 +135,7 @@ pub struct Instruction {
 }
 
 /// Whether an expression must output, as a set of the outcomes allowed.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 #[repr(u8)]
 pub enum Want {
     Value = 1,
@@ -149,6 +191,28 @@ pub enum Callee {
     Expects(usize),
 }
 
+impl Callee {
+    /// Whether it runs no Logo and never waits, so that it can be called from the inner loop or from native code.
+    pub fn is_in_place(self) -> bool {
+        match self {
+            Callee::Builtin(builtin) => matches!(
+                builtin.inline,
+                Inline::InPlace
+                    | Inline::Pure
+                    | Inline::Fast(_)
+                    | Inline::Shortcut(
+                        Form::Make | Form::Increment | Form::Decrement | Form::Repcount | Form::Question
+                    )
+            ),
+            Callee::Helper(helper) => !matches!(
+                helper,
+                Helper::Fail(_) | Helper::Unused | Helper::Step | Helper::Define | Helper::Run | Helper::Apply
+            ),
+            Callee::None | Callee::Named(_) | Callee::Expects(_) => false,
+        }
+    }
+}
+
 /// The parts of forms that are too big for an instruction.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Helper {
@@ -178,6 +242,8 @@ pub enum Helper {
     Member,
     List,
     Sentence,
+    /// Calls the operation of this index, with a list of so many of the inputs and then the others.
+    Listing(u16, u8),
     /// A copy of an array, and of the arrays directly in it.
     FreshArray,
     /// Joins its first input to the second, or to the second's first item.

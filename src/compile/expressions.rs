@@ -60,10 +60,15 @@ impl Compiler<'_> {
 
     /// The inputs of a call, whose temporaries are free again for the call's result.
     fn operands(&mut self, call: &Call) -> Slots {
+        self.operands_of(call.inputs.iter().map(|input| (input, call.spelled)).collect())
+    }
+
+    /// The same for some expressions, each with the word that takes it.
+    fn operands_of(&mut self, inputs: SmallVec<[(&Expr, Value); 4]>) -> Slots {
         let depth = self.depth;
-        let last_effect = call.inputs.iter().rposition(|input| !input.is_pure()).unwrap_or(0);
-        let inputs = call.inputs.iter().enumerate().map(|(index, input)| {
-            if index < last_effect { self.stable(input, call.spelled) } else { self.operand(input, call.spelled) }
+        let last_effect = inputs.iter().rposition(|(input, _)| !input.is_pure()).unwrap_or(0);
+        let inputs = inputs.into_iter().enumerate().map(|(index, (input, consumer))| {
+            if index < last_effect { self.stable(input, consumer) } else { self.operand(input, consumer) }
         });
         let slots = inputs.collect();
         self.depth = depth;
@@ -74,7 +79,7 @@ impl Compiler<'_> {
         let inlined = match call.callee.inline() {
             Inline::Form(form) | Inline::Shortcut(form) => self.form(form, call, target),
             Inline::Fast(fast) => self.fast(fast, call, target),
-            Inline::No | Inline::Pure => false,
+            Inline::No | Inline::InPlace | Inline::Pure => false,
         };
         if inlined {
             return;
@@ -90,7 +95,7 @@ impl Compiler<'_> {
     }
 
     fn fast(&mut self, fast: Fast, call: &Call, target: Target) -> bool {
-        if (fast == Fast::SetItem) != (target.want == Want::Nothing) {
+        if matches!(fast, Fast::SetItem | Fast::SetNestedItem) != (target.want == Want::Nothing) {
             return false;
         }
         let numbers = self.scope.dialect.profile.reading.numbers;
@@ -107,6 +112,17 @@ impl Compiler<'_> {
             (Fast::Multiply, 2) => Opcode::Multiply,
             (Fast::Divide, 2) => Opcode::Divide,
             (Fast::Remainder, 2) => Opcode::Remainder,
+            (Fast::Modulo, 2) if numbers != Numbers::DigitPairs => Opcode::Modulo,
+            (Fast::SquareRoot, 1) if numbers == Numbers::Double => Opcode::SquareRoot,
+            (Fast::Truncate, 1) if numbers == Numbers::Double => Opcode::Truncate,
+            (Fast::Round, 1) if numbers == Numbers::Double => Opcode::Round,
+            (Fast::Absolute, 1) if numbers == Numbers::Double => Opcode::Absolute,
+            (Fast::Negate, 1) if numbers == Numbers::Double => Opcode::Negate,
+            (Fast::SquareRoot | Fast::Truncate | Fast::Round | Fast::Absolute | Fast::Negate | Fast::Function, 1) => {
+                Opcode::Function
+            }
+            (Fast::NestedItem, 2) => return self.nested_item(Opcode::NestedItem, call, target),
+            (Fast::SetNestedItem, 3) => return self.nested_item(Opcode::SetNestedItem, call, target),
             (Fast::First, 1) => Opcode::First,
             (Fast::ButFirst, 1) => Opcode::ButFirst,
             (Fast::FirstPut, 2) => Opcode::FirstPut,
@@ -123,6 +139,22 @@ impl Compiler<'_> {
         let input = |index: usize, or| inputs.get(index).copied().unwrap_or(or);
         let instruction = self.emit(opcode, input(2, target.slot), inputs[0], input(1, Slot::NOTHING));
         (instruction.site, instruction.flag) = (site, numbers == Numbers::Padded);
+        true
+    }
+
+    /// `mditem` or `mdsetitem` of indices that are put in a list on the spot. The list is made only if something is amiss.
+    fn nested_item(&mut self, opcode: Opcode, call: &Call, target: Target) -> bool {
+        let (Expr::Call(list), Callee::Builtin(builtin)) = (&call.inputs[0], call.callee) else { return false };
+        if list.callee.inline() != Inline::Fast(Fast::List) || !(1..=4).contains(&list.inputs.len()) {
+            return false;
+        }
+        let indices = list.inputs.iter().map(|index| (index, list.spelled));
+        let inputs =
+            self.operands_of(indices.chain(call.inputs[1..].iter().map(|input| (input, call.spelled))).collect());
+        let helper = Helper::Listing(builtin.operation, list.inputs.len() as u8);
+        let site = self.site(Callee::Helper(helper), call.spelled, &inputs, target);
+        let d = if opcode == Opcode::NestedItem { target.slot } else { inputs[inputs.len() - 1] };
+        self.emit(opcode, d, Slot::NOTHING, Slot::NOTHING).site = site;
         true
     }
 

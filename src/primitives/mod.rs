@@ -28,7 +28,12 @@ pub const fn op(name: &'static str, run: Primitive) -> Operation {
     Operation { name, run, inline: Inline::No }
 }
 
-/// An operation that changes no variable and runs no Logo.
+/// An operation that runs no Logo, and so can be called [in place](crate::vm::Vm::require_stack).
+pub const fn in_place(name: &'static str, run: Primitive) -> Operation {
+    Operation { name, run, inline: Inline::InPlace }
+}
+
+/// The same, for one that changes no variable either.
 pub const fn pure(name: &'static str, run: Primitive) -> Operation {
     Operation { name, run, inline: Inline::Pure }
 }

@@ -222,7 +222,10 @@ impl<'o, 'a> Surveyor<'o, 'a> {
             compile::Callee::Builtin(builtin) => {
                 made.callee = Callee::Operation(builtin.entry.operation.unwrap_or_default());
                 made.outputs = matches!(builtin.inline, Inline::Pure | Inline::Fast(_))
-                    && !matches!(made.operation(), "control.ignore" | "array.set_item" | "array.set_item_unchecked");
+                    && !matches!(
+                        made.operation(),
+                        "control.ignore" | "array.set_item" | "array.set_item_unchecked" | "array.mdset_item"
+                    );
                 let sets_startup = |index| {
                     index == 1
                         && made.operation() == "variable.make"

@@ -94,7 +94,7 @@ impl Heap {
         let mut live = 0;
         for (index, array) in self.arrays.iter_mut().enumerate().rev() {
             if std::mem::take(&mut array.marked) {
-                live += size_of::<ArrayData>() + size_of_val(array.items.as_slice());
+                live += size_of::<ArrayData>() + size_of_val(&*array.items);
             } else {
                 *array = ArrayData::default();
                 self.free_arrays.push(index as u32);

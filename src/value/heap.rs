@@ -19,6 +19,7 @@ const CHUNK: usize = 1024;
 const WATCHED: u32 = 1 << 31;
 
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub(super) struct Cell {
     pub first: Value,
     pub rest: List,
@@ -29,7 +30,12 @@ const BLANK: Cell = Cell { first: Value::EMPTY_LIST, rest: List::EMPTY, origin: 
 
 #[derive(Default)]
 pub(super) struct ArrayData {
-    pub items: Vec<Value>,
+    pub items: Box<[Value]>,
+    // These two say where the items are in a form that native code can read.
+    #[cfg(feature = "native")]
+    pub address: usize,
+    #[cfg(feature = "native")]
+    pub length: u32,
     pub origin: i64,
     pub marked: bool,
 }
@@ -91,6 +97,12 @@ impl Heap {
         self.fault.take()
     }
 
+    /// Whether there is a fault, a collection is due, or an interrupt has been raised.
+    #[inline(always)]
+    pub fn needs_attention(&self) -> bool {
+        self.fault.get().is_some() || self.wants_collection() || self.interrupt.is_raised()
+    }
+
     /// Whether a long operation should give up, because of an earlier fault or because the user wants it to.
     #[inline]
     pub fn must_give_up(&self) -> bool {
@@ -117,7 +129,7 @@ impl Heap {
     }
 
     #[cold]
-    fn find_free_run(&mut self) {
+    pub fn find_free_run(&mut self) {
         let mut start = self.free.end as usize;
         loop {
             if start == self.cells.len() {
@@ -228,6 +240,15 @@ impl Heap {
         items.iter().rev().fold(tail, |rest, &item| self.cons(item, rest))
     }
 
+    /// A new list of the items of `list`, last first, followed by the cells of `tail`.
+    pub fn reversed(&mut self, list: List, mut tail: List) -> List {
+        let mut walk = Walk::new(list);
+        while let Some(cell) = walk.next(self) {
+            tail = self.cons(self.first(cell), tail);
+        }
+        tail
+    }
+
     pub fn list(&mut self, items: &[Value]) -> Value {
         self.prepend(items, List::EMPTY).into()
     }
@@ -246,7 +267,12 @@ impl Heap {
             self.arrays.push(ArrayData::default());
             self.arrays.len() as u32 - 1
         });
-        self.arrays[index as usize] = ArrayData { items, origin, marked: false };
+        let array = &mut self.arrays[index as usize];
+        (array.items, array.origin) = (items.into(), origin);
+        #[cfg(feature = "native")]
+        {
+            (array.address, array.length) = (array.items.as_mut_ptr() as usize, array.items.len() as u32);
+        }
         Array(index).into()
     }
 
@@ -286,6 +312,17 @@ impl Heap {
     pub fn array_slot(&mut self, array: Array, index: i64) -> Option<&mut Value> {
         let data = &mut self.arrays[array.0 as usize];
         data.items.get_mut(index.wrapping_sub(data.origin) as usize)
+    }
+
+    /// The item that some whole numbers lead to, through arrays within an array.
+    #[inline(always)]
+    pub fn nested_slot(&mut self, mut array: Value, indices: impl IntoIterator<Item = Value>) -> Option<&mut Value> {
+        let mut indices = indices.into_iter();
+        let mut index = indices.next()?;
+        for next in indices {
+            (array, index) = (*self.array_slot(array.as_array()?, index.as_whole()?)?, next);
+        }
+        self.array_slot(array.as_array()?, index.as_whole()?)
     }
 }
 

@@ -13,6 +13,8 @@ mod compare;
 mod decimal;
 mod digit_pairs;
 mod heap;
+#[cfg(feature = "native")]
+pub mod layout;
 pub mod marks;
 pub mod number;
 mod origin;
@@ -78,6 +80,7 @@ impl Value {
     pub const FALSE: Value = Value::tagged(WORD, 1);
     pub const TRUE: Value = Value::tagged(WORD, 2);
 
+    #[inline]
     const fn tagged(tag: u32, payload: u32) -> Value {
         Value((tag as u64) << 32 | payload as u64)
     }
@@ -91,6 +94,13 @@ impl Value {
     #[inline]
     pub fn as_float(self) -> f64 {
         f64::from_bits(self.0)
+    }
+
+    /// The value as an integer, if it is exactly one.
+    #[inline(always)]
+    pub fn as_whole(self) -> Option<i64> {
+        let whole = self.as_float() as i64;
+        (whole as f64 == self.as_float() && whole != i64::MAX).then_some(whole)
     }
 
     /// `number` must not be a NaN, whose bits could pose as any other value.
@@ -157,6 +167,12 @@ impl Value {
     #[inline]
     pub fn as_array(self) -> Option<Array> {
         (self.tag() == ARRAY).then_some(Array(self.0 as u32))
+    }
+
+    /// The character, if this is one of ASCII.
+    #[inline]
+    pub fn as_ascii(self) -> Option<u8> {
+        (self.0 >> 7 == Value::tagged(CHAR, 0).0 >> 7).then_some(self.0 as u8)
     }
 
     /// Something, unless this is [`Value::NOTHING`].

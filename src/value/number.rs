@@ -23,9 +23,15 @@ pub fn numeral_length(text: &str) -> usize {
     end
 }
 
+/// False for most texts that are no numeral.
+#[inline]
+pub fn may_be_numeral(text: &[u8]) -> bool {
+    matches!(text.first(), Some(b'0'..=b'9' | b'-' | b'.'))
+}
+
 #[inline]
 pub fn parse(text: &str) -> Option<f64> {
-    if !matches!(text.as_bytes().first()?, b'0'..=b'9' | b'-' | b'.') {
+    if !may_be_numeral(text.as_bytes()) {
         return None;
     }
     let unsigned = text.strip_prefix('-').unwrap_or(text);
@@ -41,11 +47,11 @@ pub fn parse_with_empty_exponent(text: &str) -> Option<f64> {
 /// decimals.
 pub fn write(out: &mut String, number: f64, digits: usize) {
     let whole = number as i64;
-    let whole_digits = whole.unsigned_abs().checked_ilog10().map_or(1, |log| log as usize + 1);
-    let digits = digits.max(whole_digits).min(DIGITS);
-    if whole as f64 == number && whole_digits <= DIGITS {
+    if whole as f64 == number && whole.unsigned_abs() < 10_u64.pow(DIGITS as u32) {
         return out.push_str(itoa::Buffer::new().format(whole));
     }
+    let whole_digits = whole.unsigned_abs().checked_ilog10().map_or(1, |log| log as usize + 1);
+    let digits = digits.max(whole_digits).min(DIGITS);
     if !number.is_finite() {
         // Only FMSLogo's arithmetic makes an infinity, and this is its spelling.
         return out.push_str(&number.to_string().to_lowercase().replace("inf", "1.#INF"));

@@ -26,6 +26,7 @@ pub(super) struct Span {
 }
 
 impl Span {
+    #[inline]
     pub fn range(&self) -> Range<usize> {
         self.start as usize..(self.start + self.len) as usize
     }
@@ -133,6 +134,14 @@ impl Heap {
         &self.words.text[self.words.spans[word.0 as usize].range()]
     }
 
+    /// The bytes of a word, if it is known to hold only ASCII.
+    #[inline]
+    pub fn ascii(&self, value: Value) -> Option<&[u8]> {
+        let View::Word(word) = value.view() else { return None };
+        let span = &self.words.spans[word.0 as usize];
+        self.words.text.as_bytes().get(span.range()).filter(|_| span.ascii)
+    }
+
     #[inline]
     pub(super) fn is_ascii(&self, word: Word) -> bool {
         self.words.spans[word.0 as usize].ascii
@@ -195,9 +204,19 @@ impl Heap {
     /// All but the first character of a word that is not empty.
     #[inline]
     pub fn but_first_char(&mut self, value: Value) -> Option<Value> {
+        if let View::Word(word) = value.view()
+            && let whole @ Span { len: 3.., ascii: true, .. } = self.words.spans[word.0 as usize]
+        {
+            return Some(self.span(whole.start as usize + 1..whole.range().end, true));
+        }
         let text = self.text(value)?;
         let range = text.chars().next()?.len_utf8()..text.len();
         Some(self.slice(value, range))
+    }
+
+    /// Both of those.
+    pub fn split_word(&mut self, value: Value) -> Option<(Value, Value)> {
+        Some((self.first_char(value)?.into(), self.but_first_char(value)?))
     }
 
     pub fn char_count(&self, value: Value) -> Option<usize> {

@@ -2,7 +2,7 @@
 
 use super::frames::Caller;
 use super::program::ProgramId;
-use super::{Signal, Special, Vm};
+use super::{NativeCode, Signal, Special, Vm};
 use crate::compile::{Callee, Code, Compiler};
 use crate::dialect::Dialect;
 use crate::value::{List, Value};
@@ -33,6 +33,9 @@ impl Vm {
         }
         let id = self.programs.install(code, scope, owner);
         self.heap.charge(self.programs[id].bytes());
+        if self.native_code == NativeCode::Always {
+            self.programs[id].offer_entries();
+        }
         id
     }
 
@@ -74,9 +77,8 @@ impl Vm {
     }
 
     pub(super) fn discard(&mut self, id: ProgramId) {
-        let program = &mut self.programs[id];
-        program.make_stale();
-        if let Some(owner) = program.owner.as_ref().filter(|owner| owner.code.get() == Some(id)) {
+        self.programs.make_stale(id);
+        if let Some(owner) = self.programs[id].owner.as_ref().filter(|owner| owner.code.get() == Some(id)) {
             owner.code.set(None);
             self.programs.unlink();
         }

@@ -5,6 +5,7 @@ use super::perform::Inputs;
 use super::program::{Moves, ProgramId};
 use super::{Outcome, Signal, Vm, bad};
 use crate::compile::TemplateShape;
+use crate::dialect::Standing;
 use crate::error::{Error, Kind};
 use crate::syntax::{self, Purpose, Token, TokenKind};
 use crate::value::{List, Origin, Value};
@@ -41,6 +42,14 @@ impl Vm {
     /// Calls a procedure or primitive by its name.
     pub fn call_word(&mut self, word: Value, inputs: &[Value]) -> Outcome {
         let name = self.name(word)?;
+        if let Some(&Meaning::Builtin(builtin)) = self.workspace.word(name, self.dialect)
+            && builtin.entry.standing == Standing::Primitive
+            && (builtin.entry.arity.least..=builtin.entry.arity.most).contains(&inputs.len())
+            && std::ptr::eq(self.dialect, self.pc.site.scope.dialect)
+            && !self.workspace.is(name, Space::Procedure, Flag::Traced)
+        {
+            return self.call_builtin(builtin, word, inputs).map_err(|signal| signal.by(word));
+        }
         if self.workspace.meaning(&self.heap, name, self.scope()).is_none() {
             let kept = [&[word], inputs].concat();
             if let Some(job) = self.file_to_autoload(word) {
@@ -213,12 +222,16 @@ impl Vm {
             }
             TemplateShape::Questions => (None, list),
             TemplateShape::Lambda { names, body } => {
-                let words = self.heap.to_vec(names);
+                let words: Inputs = self.heap.items(names).collect();
                 if words.len() != inputs.len() {
                     let kind = if words.len() > inputs.len() { Kind::NotEnoughInputs } else { Kind::TooManyInputs };
                     return Err(Error::new(kind).by(template).into());
                 }
-                (Some(words.into_iter().map(|word| self.name(word)).collect::<Result<Vec<_>, _>>()?), body)
+                let mut names = smallvec::SmallVec::<[Slot; 4]>::new();
+                for &word in &words {
+                    names.push(self.name(word)?);
+                }
+                (Some(names), body)
             }
         };
         self.push_frame(FrameKind::List, self.caller(), self.pc.site.call.live);

@@ -46,6 +46,7 @@ impl Vm {
             self.relink();
         }
         self.programs.sweep(|constant| self.workspace.release(constant));
+        self.sweep_native_code();
         self.workspace.sweep(&mut self.heap, &marking.names);
         let outside = self.stack_bytes() + marking.code_bytes + self.workspace.bytes() + self.machine.files.memory();
         self.heap.finish_collection(outside, self.settings.reserve);

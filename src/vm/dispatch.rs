@@ -1,7 +1,10 @@
-//! The inner loop. Each instruction tries its common case here, and otherwise leaves all to [`Vm::perform`].
+//! The inner loop. Each instruction tries its common case here, then [`Vm::step_in_place`] where that may be,
+//! and otherwise leaves all to [`Vm::perform`].
 #![allow(unsafe_code)]
 
 use super::frames::{Extent, Frame, FrameKind, Saved};
+use super::in_place::Step;
+use super::perform::PRIMITIVE_COST;
 use super::program::Pc;
 use super::{Signal, Vm};
 use crate::compile::Opcode;
@@ -32,36 +35,94 @@ impl Values {
     }
 }
 
+/// Why the inner loop has stopped, with `pc` at an instruction that has not been done.
+enum Stop {
+    OutOfFuel,
+    /// There may be native code for it.
+    Entry,
+    Uncommon,
+    Unfinished,
+}
+
 impl Vm {
     /// Runs until something needs more than an instruction can do.
     pub(super) fn dispatch(&mut self) -> Signal {
         loop {
-            self.run_common_cases();
-            let done = if self.fuel < 0 { self.safe_point() } else { self.perform() };
+            if self.pc.has_entry.get()
+                && self.fuel >= 0
+                && let Err(signal) = self.run_native()
+            {
+                return signal;
+            }
+            let done = match self.run_inner_loop() {
+                Stop::OutOfFuel => {
+                    self.sample();
+                    self.safe_point()
+                }
+                Stop::Entry => Ok(()),
+                Stop::Uncommon => self.perform(),
+                Stop::Unfinished => self.finish_step(),
+            };
             if let Err(signal) = done {
                 return signal;
             }
         }
     }
 
-    /// Returns with `pc` at an instruction that has not been done, because it is not a common case or fuel has run out.
     #[inline(never)]
-    fn run_common_cases(&mut self) {
+    fn run_inner_loop(&mut self) -> Stop {
+        if self.fuel < 0 {
+            return Stop::OutOfFuel;
+        }
+        loop {
+            let stop = self.run_common_cases();
+            let pc = self.pc;
+            if !matches!(stop, Stop::Uncommon) || !pc.site.is_in_place || pc.opcode.get() == Opcode::Reparse {
+                return stop;
+            }
+            self.pc = match self.step_in_place(pc) {
+                Step::Next => pc.next(),
+                Step::Jump => pc.target(),
+                Step::Refused => return Stop::Uncommon,
+                Step::Unfinished => return Stop::Unfinished,
+            };
+        }
+    }
+
+    #[inline(always)]
+    fn run_common_cases(&mut self) -> Stop {
         let values = Values(self.workspace.values.as_mut_ptr());
         let (mut pc, mut fuel) = (self.pc, self.fuel);
-        if fuel < 0 {
-            return;
-        }
 
+        macro_rules! stop {
+            ($why:expr) => {{
+                (self.pc, self.fuel) = (pc, fuel);
+                return $why;
+            }};
+        }
         /// Goes to an instruction by way of a safe point.
         macro_rules! safely {
             ($to:expr) => {{
                 pc = $to;
                 fuel -= 1;
                 if fuel < 0 {
-                    break;
+                    stop!(Stop::OutOfFuel);
+                }
+                if pc.has_entry.get() {
+                    stop!(Stop::Entry);
                 }
                 continue;
+            }};
+        }
+        /// Does what burns the fuel of a primitive.
+        macro_rules! as_primitive {
+            ($work:expr) => {{
+                $work;
+                fuel -= PRIMITIVE_COST;
+                if fuel < 0 {
+                    pc = pc.next();
+                    stop!(Stop::OutOfFuel);
+                }
             }};
         }
         // Whatever is not a number reads as a NaN, and so makes the result one.
@@ -81,6 +142,7 @@ impl Vm {
                     let result = a.as_float() $operator b.as_float();
                     values.set(pc.d(), Value::from_ordered(or_break!(Some(result).filter(|result| result.abs() <= f64::from(i32::MAX)))));
                 } else {
+                    pc.site.is_general.set(true);
                     // A large integer is no single, and is left to the primitive.
                     let result = or_break!(a.as_single()) $operator or_break!(b.as_single());
                     let numbers = if pc.flag { Numbers::Padded } else { Numbers::Terse };
@@ -123,39 +185,43 @@ impl Vm {
                 Opcode::MultiplyNarrow => narrow!(*, true),
                 Opcode::DivideNarrow => narrow!(/, false),
                 Opcode::Remainder => {
-                    let (a, b) = (or_break!(whole(values.get(pc.a))), or_break!(whole(values.get(pc.b))));
+                    let (a, b) = (or_break!(values.get(pc.a).as_whole()), or_break!(values.get(pc.b).as_whole()));
                     values.set(pc.d(), or_break!(a.checked_rem(b)).into());
                 }
-                Opcode::First => {
-                    let whole = values.get(pc.a);
-                    let first = match whole.as_cell() {
-                        Some(cell) => self.heap.first(cell),
-                        None => or_break!(self.heap.first_char(whole)).into(),
-                    };
-                    values.set(pc.d(), first);
+                Opcode::Modulo => as_primitive!({
+                    let (a, b) = (or_break!(values.get(pc.a).as_whole()), or_break!(values.get(pc.b).as_whole()));
+                    values.set(pc.d(), or_break!(a.checked_rem_euclid(b).filter(|_| b > 0)).into());
+                }),
+                Opcode::SquareRoot => as_primitive!(arithmetic!(values.float(pc.a).sqrt())),
+                Opcode::Truncate => as_primitive!(arithmetic!(values.float(pc.a).trunc())),
+                Opcode::Round => as_primitive!(arithmetic!(values.float(pc.a).round())),
+                Opcode::Absolute => as_primitive!(arithmetic!(values.float(pc.a).abs())),
+                Opcode::Negate => as_primitive!(arithmetic!(-values.float(pc.a))),
+                Opcode::Function => {
+                    as_primitive!(values.set(pc.d(), or_break!(self.function(pc, values.get(pc.a)).present())));
                 }
-                Opcode::ButFirst => {
-                    let whole = values.get(pc.a);
-                    let rest = match whole.as_cell() {
-                        Some(cell) => self.heap.rest(cell).into(),
-                        None => or_break!(self.heap.but_first_char(whole)),
-                    };
-                    values.set(pc.d(), rest);
-                }
+                Opcode::First => values.set(pc.d(), self.heap.first(or_break!(values.get(pc.a).as_cell()))),
+                Opcode::ButFirst => values.set(pc.d(), self.heap.rest(or_break!(values.get(pc.a).as_cell())).into()),
                 Opcode::FirstPut => {
                     let (first, rest) = (or_break!(values.get(pc.a).present()), or_break!(values.get(pc.b).as_list()));
                     values.set(pc.d(), self.heap.cons(first, rest).into());
                 }
                 Opcode::Item => {
-                    let (index, array) = (or_break!(whole(values.get(pc.a))), or_break!(values.get(pc.b).as_array()));
-                    values.set(pc.d(), *or_break!(self.heap.array_slot(array, index)));
+                    values.set(pc.d(), *or_break!(self.heap.nested_slot(values.get(pc.b), [values.get(pc.a)])))
                 }
                 Opcode::SetItem => {
                     // A list or an array might hold the array itself, which the primitive looks for.
                     let item = or_break!(Some(values.get(pc.d())).filter(|item| item.is_word()));
-                    let (index, array) = (or_break!(whole(values.get(pc.a))), or_break!(values.get(pc.b).as_array()));
-                    *or_break!(self.heap.array_slot(array, index)) = item;
+                    *or_break!(self.heap.nested_slot(values.get(pc.b), [values.get(pc.a)])) = item;
                 }
+                Opcode::NestedItem => {
+                    as_primitive!(values.set(pc.d(), *or_break!(self.nested_slot(&pc.site.call.inputs, values))));
+                }
+                Opcode::SetNestedItem => as_primitive!({
+                    let item = or_break!(Some(values.get(pc.d())).filter(|item| item.is_word()));
+                    let inputs = &pc.site.call.inputs;
+                    *or_break!(self.nested_slot(&inputs[..inputs.len() - 1], values)) = item;
+                }),
 
                 Opcode::Jump => {
                     pc = pc.target();
@@ -202,10 +268,10 @@ impl Vm {
                     if !data.is_empty() {
                         let (item, rest) = match data.as_list() {
                             Some(cell) => (self.heap.first(cell), self.heap.rest(cell).into()),
-                            None => (
-                                or_break!(self.heap.first_char(data)).into(),
-                                or_break!(self.heap.but_first_char(data)),
-                            ),
+                            None => {
+                                pc.site.is_general.set(true);
+                                or_break!(self.heap.split_word(data))
+                            }
                         };
                         values.set(pc.a, rest);
                         values.set(pc.b, item);
@@ -242,7 +308,10 @@ impl Vm {
                 Opcode::Return => {
                     let result = values.get(pc.a);
                     let frame = *or_break!(self.frames.last());
-                    let plain = frame.kind == FrameKind::Procedure || frame.trail as usize == self.trail.len();
+                    // The locals that a list has made outlast it, unless they are behind a wall.
+                    let lowest = self.trail.get(frame.trail as usize);
+                    let plain = frame.kind == FrameKind::Procedure
+                        || lowest.is_none_or(|lowest| frame.kind == FrameKind::List && lowest.extent == Extent::Wall);
                     if !plain || !frame.want.accepts(result) || (pc.flag && result.is_nothing()) {
                         break;
                     }
@@ -252,16 +321,34 @@ impl Vm {
                     pc = frame.ret;
                     continue;
                 }
-                Opcode::Unbind
-                | Opcode::Local
-                | Opcode::Primitive
-                | Opcode::Exit
-                | Opcode::Reparse
-                | Opcode::Resume => break,
+                Opcode::Unbind => {
+                    match self.trail.pop_if(|saved| saved.slot == pc.d() && saved.extent != Extent::Local) {
+                        Some(saved) => values.set(saved.slot, saved.old),
+                        None => break,
+                    }
+                }
+                Opcode::Local => {
+                    let (value, frame) = (values.get(pc.a), *or_break!(self.frames.last()));
+                    if frame.kind != FrameKind::Procedure || (pc.flag && value.is_nothing()) {
+                        break;
+                    }
+                    if !self.is_bound_since(pc.d(), frame.trail as usize) {
+                        self.trail.push(Saved { old: values.get(pc.d()), slot: pc.d(), extent: Extent::Local });
+                    }
+                    values.set(pc.d(), value);
+                }
+                Opcode::Primitive | Opcode::Exit | Opcode::Reparse | Opcode::Resume => break,
             }
             pc = pc.next();
         }
-        (self.pc, self.fuel) = (pc, fuel);
+        stop!(Stop::Uncommon)
+    }
+
+    /// The item that some indices lead to, in the array that comes after them.
+    #[inline(always)]
+    fn nested_slot(&mut self, inputs: &[Slot], values: Values) -> Option<&mut Value> {
+        let (&array, indices) = inputs.split_last()?;
+        self.heap.nested_slot(values.get(array), indices.iter().map(|&index| values.get(index)))
     }
 
     #[inline(always)]
@@ -282,7 +369,8 @@ impl Vm {
         let trail = self.trail.len();
         for &(to, from) in &site.moves().pairs {
             let value = values.get(from);
-            if value.is_nothing() {
+            // A temporary that is only being saved may be empty.
+            if value.is_nothing() && self.trail.len() - trail >= site.moves().bound_from {
                 self.restore_unchecked(trail, values);
                 return None;
             }
@@ -327,11 +415,4 @@ impl Vm {
         }
         Some(site.entry.get())
     }
-}
-
-/// The value as an integer, if it is exactly one.
-#[inline(always)]
-fn whole(value: Value) -> Option<i64> {
-    let whole = value.as_float() as i64;
-    (whole as f64 == value.as_float() && whole != i64::MAX).then_some(whole)
 }

@@ -22,6 +22,8 @@ enum Cause {
     /// The instruction must be tried again after the next input, or at this time.
     Wait(Option<Duration>),
     End(Ending),
+    /// The primitive must be called again, from outside native code.
+    NeedsStack,
 }
 
 impl From<Error> for Signal {
@@ -46,6 +48,14 @@ impl Signal {
 
     pub fn end(ending: Ending) -> Signal {
         Signal(Box::new(Cause::End(ending)))
+    }
+
+    pub(super) fn for_stack() -> Signal {
+        Signal(Box::new(Cause::NeedsStack))
+    }
+
+    pub(super) fn is_for_stack(&self) -> bool {
+        matches!(*self.0, Cause::NeedsStack)
     }
 
     pub fn into_error(self) -> Option<Error> {
@@ -178,6 +188,7 @@ impl Vm {
         loop {
             let handled = match *signal.0 {
                 Cause::End(ending) => return Some(ending),
+                Cause::NeedsStack => Ok(()),
                 Cause::Wait(until) => self.wait(until),
                 Cause::Error(error, site) => self.raise(error, site),
             };

@@ -28,7 +28,7 @@ pub struct Frame {
     pub kind: FrameKind,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(u32)]
 pub enum Extent {
     /// Until the procedure ends.
@@ -117,11 +117,17 @@ impl Vm {
         self.workspace.set(slot, value);
     }
 
-    /// Binds a variable, unless that has been done since the trail was `floor` long and since the last wall.
+    /// Whether a variable has been bound since the trail was `floor` long and since the last wall.
+    #[inline]
+    pub(super) fn is_bound_since(&self, slot: Slot, floor: usize) -> bool {
+        let nearest = self.trail[floor..].iter().rev().find(|saved| saved.slot == slot || saved.extent == Extent::Wall);
+        nearest.is_some_and(|saved| saved.slot == slot)
+    }
+
+    /// Binds a variable, unless it is bound already by that rule.
     #[inline]
     pub(super) fn rebind(&mut self, slot: Slot, value: Value, floor: usize) {
-        let nearest = self.trail[floor..].iter().rev().find(|saved| saved.slot == slot || saved.extent == Extent::Wall);
-        if nearest.is_some_and(|saved| saved.slot == slot) {
+        if self.is_bound_since(slot, floor) {
             self.workspace.set(slot, value);
         } else {
             self.bind(slot, value, Extent::Local);

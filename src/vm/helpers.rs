@@ -1,9 +1,10 @@
 //! The parts of compiled forms that are done in Rust. See [`Helper`] for what each does.
 
+use super::perform::Inputs;
 use super::{DONE, Outcome, Signal, Vm, bad};
 use crate::compile::Helper;
 use crate::error::{Error, Kind};
-use crate::value::{ListBuilder, Value};
+use crate::value::{List, ListBuilder, Value};
 use crate::workspace::Slot;
 
 impl Vm {
@@ -43,10 +44,19 @@ impl Vm {
             Helper::Member => Ok(self.position(inputs[0], inputs[1], self.equality())?.is_some().into()),
             Helper::List => Ok(self.heap.list(inputs)),
             Helper::Sentence => Ok(self.sentence(inputs, false)),
+            Helper::Listing(operation, count) => {
+                let (listed, others) = inputs.split_at(count.into());
+                let inputs: Inputs = std::iter::once(self.heap.list(listed)).chain(others.iter().copied()).collect();
+                self.operations[usize::from(operation)](self, &inputs)
+            }
             Helper::FreshArray => Ok(self.heap.copy_arrays(inputs[0])),
             Helper::Prefix => {
                 let Some(list) = inputs[1].as_cell() else { return self.heap.join(inputs).map_err(bad) };
                 self.heap.join(&[inputs[0], self.heap.first(list)]).map_err(bad)
+            }
+            Helper::Reversed if inputs[0].as_cell().is_some() => {
+                let list = self.list(inputs[0])?;
+                Ok(self.heap.reversed(list, List::EMPTY).into())
             }
             Helper::Reversed => {
                 let members = self.members(inputs[0])?;
@@ -86,9 +96,17 @@ impl Vm {
     pub fn position(&self, thing: Value, whole: Value, rules: crate::value::Equality) -> Result<Option<usize>, Signal> {
         let matches = |member: Value| self.heap.equal(thing, member, rules);
         if let Some(list) = whole.as_list() {
-            Ok(self.heap.items(list).position(matches))
+            for (index, item) in self.heap.items(list).enumerate() {
+                if self.heap.equal(thing, item, rules) {
+                    return Ok(Some(index));
+                }
+            }
+            Ok(None)
         } else if let Some(array) = whole.as_array() {
             Ok(self.heap.array_items(array).iter().copied().position(matches))
+        } else if let Some((letter, letters)) = thing.as_ascii().zip(self.heap.ascii(whole)) {
+            let other = if rules.ignore_case && letter.is_ascii_alphabetic() { letter ^ (b'a' ^ b'A') } else { letter };
+            Ok(letters.iter().position(|&byte| byte == letter || byte == other))
         } else {
             Ok(self.heap.text(whole).ok_or_else(|| bad(whole))?.chars().map(Value::from).position(matches))
         }

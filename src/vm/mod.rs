@@ -14,8 +14,11 @@ mod dispatch;
 mod errors;
 mod frames;
 mod helpers;
+mod in_place;
 mod inputs;
 mod interrupts;
+#[cfg_attr(not(feature = "native"), path = "no_native.rs")]
+mod native;
 mod pending_loads;
 mod perform;
 mod program;
@@ -68,6 +71,15 @@ pub enum Ending {
     Starved,
 }
 
+/// When code is compiled to native code, in a build that can do that.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum NativeCode {
+    Never,
+    WhenHot,
+    /// As soon as it runs, for the tests that hold native code against the evaluator.
+    Always,
+}
+
 pub struct Vm {
     pub heap: Heap,
     pub workspace: Workspace,
@@ -88,6 +100,12 @@ pub struct Vm {
     operation_index: FxHashMap<&'static str, (u16, Inline)>,
     /// Off only for the tests that hold the short ways against the long.
     optimises: bool,
+    native_code: NativeCode,
+    #[cfg_attr(not(feature = "native"), expect(dead_code))]
+    native: native::Native,
+    is_in_native_code: bool,
+    /// What a primitive that was called in place came to, until [`Vm::finish_step`] passes it on.
+    unfinished: Option<Outcome>,
     specials: specials::Specials,
     demons: interrupts::Demons,
     sources: Sources,
@@ -165,6 +183,10 @@ impl Vm {
                 .map(|(index, operation)| (operation.name, (index, operation.inline)))
                 .collect(),
             optimises: true,
+            native_code: NativeCode::WhenHot,
+            native: Default::default(),
+            is_in_native_code: false,
+            unfinished: None,
             sources: Sources::default(),
             pc: programs.task_call(),
             programs,
@@ -189,6 +211,11 @@ impl Vm {
     /// From now on, every word is called through its operation, every list is run as one, and no call is linked.
     pub fn stop_optimising(&mut self) {
         self.optimises = false;
+    }
+
+    /// With [`NativeCode::Never`], every instruction from the next one on runs in the evaluator.
+    pub fn set_native_code(&mut self, when: NativeCode) {
+        self.native_code = when;
     }
 
     /// Calls an operation for the evaluator's own sake.

@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 pub(super) type Inputs = SmallVec<[Value; 6]>;
 
 /// The fuel that a primitive costs, beside a call or a turn of a loop.
-const PRIMITIVE_COST: i32 = 2;
+pub(super) const PRIMITIVE_COST: i32 = 2;
 
 impl Vm {
     /// Does the instruction at `pc`, and moves `pc` on. After an error, `pc` is still at the instruction.
@@ -42,6 +42,7 @@ impl Vm {
             Opcode::Reparse => self.reparse(),
             Opcode::Resume => self.resume_task(),
             _ => {
+                op.site.is_general.set(true);
                 let mut inputs = Inputs::new();
                 for &slot in &op.site.call.inputs {
                     inputs.push(self.workspace.get(slot).present().ok_or_else(|| self.no_value(slot))?);
@@ -141,7 +142,7 @@ impl Vm {
         Ok(())
     }
 
-    fn collect_items(&mut self) {
+    pub(super) fn collect_items(&mut self) {
         let op = self.pc;
         let mut copy = ListBuilder::new();
         let items = self.workspace.get(op.d()).as_list().unwrap_or(List::EMPTY);

@@ -21,6 +21,8 @@ pub struct Op {
     pub flag: bool,
     /// Whether its result decides a jump. This outlasts the opcode, which may be overwritten while it runs.
     pub is_test: bool,
+    /// Whether there may be native code that starts here.
+    pub has_entry: Cell<bool>,
     /// A slot; or in an instruction that jumps, the distance in bytes.
     d: u32,
     pub a: Slot,
@@ -33,9 +35,15 @@ impl Op {
     pub fn d(&self) -> Slot {
         Slot::at(self.d as usize)
     }
+
+    /// Whether it is the end of a loop.
+    pub fn jumps_back(&self) -> bool {
+        matches!(self.opcode.get(), Opcode::Loop | Opcode::Repeat | Opcode::For | Opcode::Next) && self.d as i32 <= 0
+    }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[repr(transparent)]
 pub struct Pc(NonNull<Op>);
 
 impl Pc {
@@ -84,6 +92,10 @@ pub struct LinkedSite {
     moves: UnsafeCell<Moves>,
     /// Whether the site is in the body of a program's own procedure, and so is the place to blame.
     pub owned: bool,
+    /// Whether its callee [is in place](Callee::is_in_place).
+    pub is_in_place: bool,
+    /// Whether its instruction has had more than its common case, which native code must then provide for.
+    pub is_general: Cell<bool>,
     pub program: ProgramId,
     pub scope: Scope,
     pub call: Site,
@@ -168,12 +180,10 @@ impl Program {
         size_of::<Program>() + size_of_val(self.ops.as_slice()) + size_of_val(self.sites.as_slice()) * 2
     }
 
-    /// Makes every statement compile itself afresh.
-    pub fn make_stale(&mut self) {
-        self.stale = true;
-        for statement in &self.code.statements {
-            self.ops[statement.start as usize].opcode.set(Opcode::Reparse);
-        }
+    /// Has the evaluator ask for native code at each start of the program and each top of a loop.
+    pub fn offer_entries(&self) {
+        let tops = (0..self.ops.len() as u32).map(|index| self.pc(index)).filter(|pc| pc.jumps_back()).map(Pc::target);
+        tops.chain(self.code.entries.iter().map(|&entry| self.pc(entry))).for_each(|pc| pc.has_entry.set(true));
     }
 }
 
@@ -182,6 +192,8 @@ pub struct Programs {
     free: Vec<ProgramId>,
     /// Those that may have linked sites.
     linked: Vec<ProgramId>,
+    /// Counts up whenever code is made stale or links are broken.
+    generation: u64,
 }
 
 impl Programs {
@@ -202,7 +214,7 @@ impl Programs {
         let [d, a, b] = [Slot::RESULT, Slot::NOTHING, Slot::NOTHING];
         let resume = Instruction { opcode: Opcode::Resume, flag: false, d, a, b, jump: None, site: 0 };
         let code = Code { instructions: vec![resume; 2], sites: vec![site], temporaries: 1, ..Code::default() };
-        let mut programs = Programs { slab: Vec::new(), free: Vec::new(), linked: Vec::new() };
+        let mut programs = Programs { slab: Vec::new(), free: Vec::new(), linked: Vec::new(), generation: 0 };
         programs.install(code, scope, None);
         programs
     }
@@ -216,12 +228,14 @@ impl Programs {
             self.slab.push(None);
             self.slab.len() as ProgramId - 1
         });
-        let link = |call| LinkedSite {
+        let link = |call: Site| LinkedSite {
             guard: Cell::new(Slot::NOTHING),
             key: Cell::new(UNLINKED),
             entry: Cell::new(Pc(NonNull::dangling())),
             moves: UnsafeCell::default(),
             owned: owner.is_some() && !scope.library,
+            is_in_place: call.callee.is_in_place(),
+            is_general: Cell::new(false),
             program: id,
             scope,
             call,
@@ -235,14 +249,11 @@ impl Programs {
             });
             let &Instruction { opcode, flag, d, a, b, site, .. } = instruction;
             let site = SiteRef(NonNull::from(&sites[site as usize]));
-            let is_test = matches!(
-                opcode,
-                Opcode::IfTrue | Opcode::IfLess | Opcode::IfLessOrEqual | Opcode::IfEqual | Opcode::IfEmpty
-            );
             Op {
                 opcode: Cell::new(opcode),
                 flag,
-                is_test,
+                is_test: opcode.is_test(),
+                has_entry: Cell::new(false),
                 d: distance.map_or(d.index() as u32, |bytes| bytes as u32),
                 a,
                 b,
@@ -267,8 +278,19 @@ impl Programs {
         }
     }
 
+    /// Makes every statement of a program compile itself afresh.
+    pub fn make_stale(&mut self, id: ProgramId) {
+        self.generation += 1;
+        let program = &mut self[id];
+        program.stale = true;
+        for statement in &program.code.statements {
+            program.ops[statement.start as usize].opcode.set(Opcode::Reparse);
+        }
+    }
+
     /// Makes every call look for its procedure again. No code is lost.
     pub fn unlink(&mut self) {
+        self.generation += 1;
         for id in std::mem::take(&mut self.linked) {
             self[id].linked = false;
             self[id].sites.iter().for_each(|site| site.key.set(UNLINKED));
@@ -288,6 +310,44 @@ impl Programs {
         self.linked.retain(|&id| self.slab[id as usize].is_some());
         if lost_procedure {
             self.unlink();
+        }
+    }
+}
+
+/// What only native code needs to know.
+#[cfg(feature = "native")]
+mod for_native_code {
+    use super::*;
+
+    impl Pc {
+        pub fn address(self) -> usize {
+            self.0.as_ptr() as usize
+        }
+    }
+
+    impl SiteRef {
+        pub fn address(self) -> usize {
+            self.0.as_ptr() as usize
+        }
+
+        pub fn is_linked(self) -> bool {
+            self.key.get() != UNLINKED
+        }
+    }
+
+    impl Program {
+        pub fn instructions(&self) -> &[Op] {
+            &self.ops
+        }
+    }
+
+    impl Programs {
+        pub fn generation(&self) -> u64 {
+            self.generation
+        }
+
+        pub fn holds(&self, id: ProgramId) -> bool {
+            self.slab[id as usize].is_some()
         }
     }
 }

@@ -15,7 +15,9 @@ pub struct Builtin {
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Inline {
     No,
-    /// Nothing; but the operation changes no variable, so operands to its left need not be copied first.
+    /// Nothing; but the operation runs no Logo, so it is called without leaving the inner loop or native code.
+    InPlace,
+    /// The same, and it changes no variable, so operands to its left need not be copied first.
     Pure,
     /// One instruction does the common case, and calls the operation for all others.
     Fast(Fast),
@@ -33,6 +35,14 @@ pub enum Fast {
     Multiply,
     Divide,
     Remainder,
+    Modulo,
+    SquareRoot,
+    Truncate,
+    Round,
+    Absolute,
+    Negate,
+    /// It takes one number and outputs another, and calling it twice does no harm.
+    Function,
     Less,
     Greater,
     LessOrEqual,
@@ -48,6 +58,9 @@ pub enum Fast {
     FirstPut,
     Item,
     SetItem,
+    List,
+    NestedItem,
+    SetNestedItem,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

@@ -16,8 +16,10 @@ pub use slots::Slot;
 
 use crate::dialect::{Arity, Dialect, Standing};
 use crate::value::{Heap, List, Value, View, marks};
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::borrow::Cow;
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
 /// The three things that one name can stand for at once.
@@ -57,7 +59,7 @@ pub struct Scope {
 #[derive(Default)]
 pub struct Entry {
     /// `None` in a slot that is not a name.
-    spelling: Option<Rc<str>>,
+    spelling: Option<Box<str>>,
     pub procedure: Option<Rc<Procedure>>,
     pub properties: Properties,
     flags: u16,
@@ -74,7 +76,10 @@ pub struct Entry {
 pub struct Workspace {
     pub values: Vec<Value>,
     entries: Vec<Entry>,
-    index: FxHashMap<Rc<str>, Slot>,
+    /// Each name, with the hash of its spelling. So the table can grow without looking at any name.
+    index: HashTable<(u32, Slot)>,
+    /// The names that ASCII characters were last looked up as, unfolded and folded, since such words have no memo.
+    letters: [[Option<Slot>; 128]; 2],
     free: Vec<Slot>,
     births: u64,
     /// As of the last collection.
@@ -92,7 +97,8 @@ impl Workspace {
         Workspace {
             entries: values.iter().map(|_| Entry { pinned: true, ..Entry::default() }).collect(),
             values,
-            index: FxHashMap::default(),
+            index: HashTable::new(),
+            letters: [[None; 128]; 2],
             free: Vec::new(),
             births: 0,
             property_bytes: 0,
@@ -153,16 +159,27 @@ impl Workspace {
         self.temporaries[index]
     }
 
+    #[cfg(feature = "native")]
+    pub fn temporary_index(&self, slot: Slot) -> Option<usize> {
+        self.temporaries.iter().position(|&temporary| temporary == slot)
+    }
+
+    #[inline]
+    fn look_up(&self, spelling: &str) -> Option<Slot> {
+        let hash = hash_of(spelling);
+        let found = self.index.find(spread(hash), |&(other, name)| other == hash && self.spelling(name) == spelling);
+        found.map(|&(_, name)| name)
+    }
+
     pub fn intern_str(&mut self, spelling: &str) -> Slot {
-        if let Some(&name) = self.index.get(spelling) {
+        if let Some(name) = self.look_up(spelling) {
             return name;
         }
-        let name = self.allocate(Value::NOTHING);
-        let spelling: Rc<str> = spelling.into();
-        self.entry_mut(name).spelling = Some(spelling.clone());
+        let (name, hash) = (self.allocate(Value::NOTHING), hash_of(spelling));
+        self.entry_mut(name).spelling = Some(spelling.into());
         self.births += 1;
         self.entry_mut(name).born = self.births;
-        self.index.insert(spelling, name);
+        self.index.insert_unique(spread(hash), (hash, name), |&(hash, _)| spread(hash));
         name
     }
 
@@ -184,11 +201,19 @@ impl Workspace {
                 return Some(Slot::at(memo as usize >> 1));
             }
         }
+        let known = word.as_ascii().and_then(|letter| self.letters[usize::from(fold)][usize::from(letter)]);
+        known.or_else(|| self.intern_anew(heap, word, fold))
+    }
+
+    #[inline(never)]
+    fn intern_anew(&mut self, heap: &mut Heap, word: Value, fold: bool) -> Option<Slot> {
         let slots = self.values.len() - self.free.len();
         let name = self.intern_str(&key(&heap.text(word)?, fold));
         heap.charge((self.values.len() - self.free.len() - slots) * 2 * size_of::<Entry>());
         if let View::Word(word) = word.view() {
             heap.set_memo(word, (name.index() as u32) << 1 | u32::from(fold));
+        } else if let Some(letter) = word.as_ascii() {
+            self.letters[usize::from(fold)][usize::from(letter)] = Some(name);
         }
         Some(name)
     }
@@ -200,7 +225,7 @@ impl Workspace {
 
     /// The names that pass a test, in alphabetical order.
     pub fn names(&self, test: impl Fn(Slot) -> bool) -> Vec<Slot> {
-        let mut names: Vec<Slot> = self.index.values().copied().filter(|&name| test(name)).collect();
+        let mut names: Vec<Slot> = self.index.iter().map(|&(_, name)| name).filter(|&name| test(name)).collect();
         names.sort_by_key(|&name| self.spelling(name));
         names
     }
@@ -228,7 +253,7 @@ impl Workspace {
     }
 
     pub fn is_lent(&self, spelling: &str) -> bool {
-        self.index.get(spelling).is_some_and(|&name| self.is(name, Space::Variable, Flag::Lent))
+        self.look_up(spelling).is_some_and(|name| self.is(name, Space::Variable, Flag::Lent))
     }
 
     pub fn set_flag(&mut self, name: Slot, space: Space, flag: Flag, on: bool) {
@@ -324,11 +349,7 @@ impl Workspace {
         let folds = scope.dialect.profile.reading.fold_names;
         self.dialects.iter().find(|other| other.profile.reading.fold_names != folds)?;
         if !folds {
-            return self
-                .index
-                .get(&*key(self.spelling(name), true))
-                .copied()
-                .filter(|&other| self.exists(other, Space::Procedure));
+            return self.look_up(&key(self.spelling(name), true)).filter(|&other| self.exists(other, Space::Procedure));
         }
         let is_alike = |other: Slot| {
             key(self.spelling(other), true) == self.spelling(name)
@@ -364,23 +385,26 @@ impl Workspace {
     /// Forgets the names that stand for nothing and are not `in_use`, which is indexed by slot.
     pub fn sweep(&mut self, heap: &mut Heap, in_use: &[bool]) {
         let before = self.free.len();
-        self.index.retain(|_, name| {
-            let entry = &mut self.entries[name.index()];
-            let keep = in_use[name.index()]
+        for (index, entry) in self.entries.iter_mut().enumerate() {
+            let keep = !self.values[index].is_nothing()
+                || in_use[index]
                 || entry.pinned
                 || entry.declared
                 || entry.flags != 0
                 || entry.procedure.is_some()
-                || !entry.properties.is_empty()
-                || !self.values[name.index()].is_nothing();
-            if !keep {
+                || !entry.properties.is_empty();
+            if let Some(spelling) = entry.spelling.as_deref().filter(|_| !keep) {
+                let name = Slot::at(index);
+                if let Ok(found) = self.index.find_entry(spread(hash_of(spelling)), |&(_, other)| other == name) {
+                    found.remove();
+                }
                 *entry = Entry::default();
-                self.free.push(*name);
+                self.free.push(name);
             }
-            keep
-        });
+        }
         if self.free.len() > before {
             heap.forget_memos();
+            self.letters = [[None; 128]; 2];
         }
     }
 }
@@ -397,6 +421,17 @@ impl Meaning {
             Meaning::List(list) => Procedure::list_arity(heap, *list),
         }
     }
+}
+
+fn hash_of(spelling: &str) -> u32 {
+    FxBuildHasher.hash_one(spelling) as u32
+}
+
+/// A hash in the form that a table needs, in which the highest and the lowest bits all depend on the whole.
+#[inline]
+fn spread(hash: u32) -> u64 {
+    let mixed = u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    mixed ^ (mixed >> 32)
 }
 
 fn bit(space: Space, flag: Flag) -> u16 {

@@ -16,6 +16,9 @@ impl Slot {
     pub const ZERO: Slot = Slot(4);
     pub const ONE: Slot = Slot(5);
 
+    #[cfg(feature = "native")]
+    pub const CONSTANTS: [Slot; 6] = [Slot::NOTHING, Slot::EMPTY_LIST, Slot::FALSE, Slot::TRUE, Slot::ZERO, Slot::ONE];
+
     /// Takes what nobody wants, and breaks a cycle among inputs that swap places.
     pub const SCRATCH: Slot = Slot(6);
     /// The first temporary.

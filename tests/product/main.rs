@@ -26,6 +26,7 @@ mod image;
 mod limits;
 mod lsp;
 mod mixing;
+mod native;
 mod newcomer;
 mod old_files;
 mod pictures;

@@ -1,7 +1,7 @@
 //! Seeded tests with generated programs.
 
 use crate::author::Author;
-use crate::support::{DIALECTS, Folder};
+use crate::support::{DIALECTS, Folder, WAYS_TO_RUN};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -178,7 +178,13 @@ proptest! {
             let lines: String = expressions.iter().map(|expression| format!("show {}\n", pick(expression))).collect();
             Folder::new().run(&["repl", "--dialect", "ucb"], &format!("make \"n 2 make \"w \"12 make \"l [4 [5]]\n{lines}")).stdout
         };
-        prop_assert_eq!(run(|pair| &pair.0), run(|pair| &pair.1));
+        let expected = run(|pair| &pair.1);
+        prop_assert_eq!(run(|pair| &pair.0), expected.clone());
+        // Only a line with a loop is worth compiling.
+        let lines = expressions.iter().take(40).map(|pair| format!("repeat 1 [show {}]\n", pair.0)).collect::<String>();
+        let typed = format!("make \"n 2 make \"w \"12 make \"l [4 [5]]\n{lines}");
+        let printed = Folder::new().run(&["repl", "--dialect", "ucb", "--native-at-once"], &typed).stdout;
+        prop_assert!(printed.lines().count() == 40 && expected.starts_with(&printed), "{}", printed);
     }
 }
 
@@ -234,13 +240,15 @@ fn no_word_is_brought_down_by_another_dialect_s_desktop() {
 }
 
 #[test]
-fn optimised_and_unoptimised_code_agree() {
+fn optimised_unoptimised_and_native_code_agree() {
     let folder = Folder::new();
     for (seed, dialect) in (1..43).zip(DIALECTS.iter().cycle()) {
         let program = folder.run(&["convert", "--dialect", "ucb", "--to", dialect, "-"], &Author::program(seed)).stdout;
         let run = |option| folder.run(&["run", "--dialect", dialect, "--virtual-time", option, "-"], &program);
-        let (fast, plain) = (run("--speed=max"), run("--unoptimised"));
-        assert_eq!((fast.status, plain.status, fast.stdout), (0, 0, plain.stdout), "{program}");
+        let plain = run("--unoptimised");
+        for way in WAYS_TO_RUN.iter().copied().map(run) {
+            assert_eq!((way.status, plain.status, &way.stdout), (0, 0, &plain.stdout), "{program}");
+        }
     }
 }
 

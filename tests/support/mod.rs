@@ -7,6 +7,10 @@ use std::process::{Command, Stdio};
 #[allow(dead_code, reason = "not every test binary needs it")]
 pub const DIALECTS: [&str; 9] = ["power", "ucb", "apple", "apple2", "msw", "msw93", "msw-early", "terrapin", "atari"];
 
+/// The options under which a program must do the same.
+pub const WAYS_TO_RUN: &[&str] =
+    if cfg!(feature = "native") { &["--no-native", "--native-at-once"] } else { &["--no-native"] };
+
 pub struct Folder(tempfile::TempDir);
 
 #[derive(Debug)]

@@ -2,7 +2,7 @@
 
 use super::lists;
 use crate::error::{Error, Kind};
-use crate::primitives::{fast, op, pure};
+use crate::primitives::{fast, pure};
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad, out_of_range};
 use crate::workspace::Fast;
@@ -13,18 +13,21 @@ pub const OPERATIONS: &[Operation] = &[
     pure("array.from_list", |vm, inputs| Ok(vm.heap.array(vm.items(inputs[0])?, origin(vm, inputs.get(1))?))),
     pure("array.to_list", to_list),
     pure("array.is_array", |_, inputs| Ok(inputs[0].as_array().is_some().into())),
-    pure("array.mditem", |vm, inputs| descend(vm, &items_or_digits(vm, inputs[0])?, inputs[1])),
+    fast("array.mditem", Fast::NestedItem, |vm, inputs| descend(vm, &items_or_digits(vm, inputs[0])?, inputs[1])),
     fast("array.set_item", Fast::SetItem, |vm, inputs| set_item_safely(vm, inputs[0], inputs[1], inputs[2])),
     fast("array.set_item_unchecked", Fast::SetItem, |vm, inputs| set_item(vm, inputs[0], inputs[1], inputs[2])),
-    op("array.mdset_item", set_nested_item),
+    fast("array.mdset_item", Fast::SetNestedItem, set_nested_item),
 ];
 
 fn origin(vm: &Vm, input: Option<&Value>) -> Result<i64, Signal> {
     input.map_or(Ok(1), |&origin| vm.integer_in(origin, i32::MIN.into()..=i32::MAX.into()))
 }
 
-fn indices(vm: &Vm, input: Value) -> Result<Vec<Value>, Signal> {
-    Ok(vm.heap.to_vec(input.as_cell().ok_or_else(|| not_dimensions(input))?))
+/// Indices or sizes, of which there are seldom many.
+type Dimensions = smallvec::SmallVec<[Value; 4]>;
+
+fn indices(vm: &Vm, input: Value) -> Result<Dimensions, Signal> {
+    Ok(vm.heap.items(input.as_cell().ok_or_else(|| not_dimensions(input))?).collect())
 }
 
 fn not_dimensions(input: Value) -> Signal {
@@ -32,15 +35,15 @@ fn not_dimensions(input: Value) -> Signal {
 }
 
 /// The items of a list. Each digit of a number is one too, as in Berkeley Logo's library.
-fn items_or_digits(vm: &Vm, input: Value) -> Result<Vec<Value>, Signal> {
-    if input.as_list().is_none() && vm.numeric(input).is_none() {
-        Err(not_dimensions(input))
-    } else {
-        vm.members(input)
+fn items_or_digits(vm: &Vm, input: Value) -> Result<Dimensions, Signal> {
+    match input.as_list() {
+        Some(list) => Ok(vm.heap.items(list).collect()),
+        None if vm.numeric(input).is_none() => Err(not_dimensions(input)),
+        None => vm.members(input).map(Dimensions::from),
     }
 }
 
-fn sizes(vm: &Vm, input: Value) -> Result<Vec<Value>, Signal> {
+fn sizes(vm: &Vm, input: Value) -> Result<Dimensions, Signal> {
     Some(items_or_digits(vm, input)?).filter(|sizes| !sizes.is_empty()).ok_or_else(|| bad(input))
 }
 

@@ -7,7 +7,7 @@ use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad, out_of_range};
 use crate::workspace::Fast;
 
 pub const OPERATIONS: &[Operation] = &[
-    pure("list.list", |vm, inputs| Ok(vm.heap.list(inputs))),
+    fast("list.list", Fast::List, |vm, inputs| Ok(vm.heap.list(inputs))),
     pure("list.sentence", |vm, inputs| sentence(vm, inputs, true)),
     pure("list.fresh_sentence", |vm, inputs| sentence(vm, inputs, false)),
     fast("list.fput", Fast::FirstPut, |vm, inputs| put(vm, inputs[0], inputs[1], true)),
@@ -87,6 +87,10 @@ fn combine(vm: &mut Vm, thing: Value, whole: Value) -> Outcome {
 
 /// A second input is what the reversed members are put in front of.
 fn reverse(vm: &mut Vm, inputs: &[Value]) -> Outcome {
+    if let Some((list, tail)) = inputs[0].as_list().zip(inputs.get(1).map_or(Some(List::EMPTY), |tail| tail.as_list()))
+    {
+        return Ok(vm.heap.reversed(list, tail).into());
+    }
     let mut members = vm.members(inputs[0])?;
     members.reverse();
     match inputs.get(1).map(|&tail| (tail, tail.as_list())) {
@@ -169,9 +173,11 @@ fn items(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 fn pick(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let members =
-        inputs[0].as_array().map_or_else(|| vm.members(inputs[0]), |array| Ok(vm.heap.array_items(array).to_vec()))?;
-    vm.machine.random.choice(members).ok_or_else(|| bad(inputs[0]))
+    let picked = match inputs[0].as_array() {
+        Some(array) => vm.machine.random.choice(vm.heap.array_items(array)).copied(),
+        None => vm.members(inputs[0]).map(|members| vm.machine.random.choice(members))?,
+    };
+    picked.ok_or_else(|| bad(inputs[0]))
 }
 
 fn remove(vm: &mut Vm, inputs: &[Value]) -> Outcome {

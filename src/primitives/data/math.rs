@@ -7,6 +7,7 @@ use crate::primitives::{fast, op, pure};
 use crate::value::{Value, number};
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad, out_of_range};
 use crate::workspace::Fast;
+use std::sync::LazyLock;
 
 pub const OPERATIONS: &[Operation] = &[
     fast("math.sum", Fast::Add, |vm, inputs| fold_or_overflow(vm, inputs, 0.0, |a, b| sum(vm, a, b))),
@@ -34,24 +35,26 @@ pub const OPERATIONS: &[Operation] = &[
     pure("math.whole_quotient", |vm, inputs| divide(vm, inputs, true, |a, b| (a / b).trunc())),
     fast("math.whole_remainder", Fast::Remainder, whole_remainder),
     fast("math.remainder", Fast::Remainder, |vm, inputs| fold(vm, inputs, 0.0, |a, b| a % b)),
-    pure("math.modulo", |vm, inputs| fold(vm, inputs, 0.0, |a, b| if (a % b) * b < 0.0 { a % b + b } else { a % b })),
+    fast("math.modulo", Fast::Modulo, |vm, inputs| {
+        fold(vm, inputs, 0.0, |a, b| if (a % b) * b < 0.0 { a % b + b } else { a % b })
+    }),
     pure("math.power", |vm, inputs| fold(vm, inputs, 0.0, f64::powf)),
     pure("math.log", |vm, inputs| {
         fold(vm, inputs, 0.0, |base, number| if base > 0.0 { number.log10() / base.log10() } else { f64::NAN })
     }),
-    pure("math.negate", |vm, inputs| fold(vm, inputs, 0.0, |_, x| -x)),
-    pure("math.abs", |vm, inputs| unary(vm, inputs, f64::abs)),
-    pure("math.int", int),
-    pure("math.frac", |vm, inputs| unary(vm, inputs, f64::fract)),
-    pure("math.round", |vm, inputs| checked(vm, vm.number(inputs[0])?.round(), true, inputs[0])),
-    pure("math.sqrt", |vm, inputs| unary(vm, inputs, f64::sqrt)),
-    pure("math.exp", |vm, inputs| unary(vm, inputs, f64::exp)),
-    pure("math.ln", |vm, inputs| unary(vm, inputs, f64::ln)),
-    pure("math.log10", |vm, inputs| unary(vm, inputs, f64::log10)),
+    fast("math.negate", Fast::Negate, |vm, inputs| fold(vm, inputs, 0.0, |_, x| -x)),
+    fast("math.abs", Fast::Absolute, |vm, inputs| unary(vm, inputs, f64::abs)),
+    fast("math.int", Fast::Truncate, int),
+    fast("math.frac", Fast::Function, |vm, inputs| unary(vm, inputs, f64::fract)),
+    fast("math.round", Fast::Round, |vm, inputs| checked(vm, vm.number(inputs[0])?.round(), true, inputs[0])),
+    fast("math.sqrt", Fast::SquareRoot, |vm, inputs| unary(vm, inputs, f64::sqrt)),
+    fast("math.exp", Fast::Function, |vm, inputs| unary(vm, inputs, f64::exp)),
+    fast("math.ln", Fast::Function, |vm, inputs| unary(vm, inputs, f64::ln)),
+    fast("math.log10", Fast::Function, |vm, inputs| unary(vm, inputs, f64::log10)),
     pure("math.sinh", |vm, inputs| unary(vm, inputs, f64::sinh)),
     pure("math.cosh", |vm, inputs| unary(vm, inputs, f64::cosh)),
     pure("math.tanh", |vm, inputs| unary(vm, inputs, f64::tanh)),
-    pure("math.sin", |vm, inputs| {
+    fast("math.sin", Fast::Function, |vm, inputs| {
         let angle = vm.angle(inputs[0])?;
         Ok(vm.real(if vm.dialect.profile.data.cosines_from_sines {
             berkeley_sine(angle)
@@ -59,14 +62,20 @@ pub const OPERATIONS: &[Operation] = &[
             sin_cos(vm, angle).0
         }))
     }),
-    pure("math.cos", |vm, inputs| {
+    fast("math.cos", Fast::Function, |vm, inputs| {
         let (angle, from_sine) = (vm.angle(inputs[0])?, vm.dialect.profile.data.cosines_from_sines);
         Ok(vm.real(if from_sine { berkeley_sine(90.0 - angle) } else { sin_cos(vm, angle).1 }))
     }),
-    pure("math.tan", |vm, inputs| unary(vm, inputs, |angle| sin_cos(vm, angle).0 / sin_cos(vm, angle).1)),
-    pure("math.asin", |vm, inputs| unary(vm, inputs, |sine| from_degrees(vm, sine.asin().to_degrees()))),
-    pure("math.acos", |vm, inputs| unary(vm, inputs, |cosine| from_degrees(vm, cosine.acos().to_degrees()))),
-    pure("math.atan", |vm, inputs| {
+    fast("math.tan", Fast::Function, |vm, inputs| {
+        unary(vm, inputs, |angle| sin_cos(vm, angle).0 / sin_cos(vm, angle).1)
+    }),
+    fast("math.asin", Fast::Function, |vm, inputs| {
+        unary(vm, inputs, |sine| from_degrees(vm, sine.asin().to_degrees()))
+    }),
+    fast("math.acos", Fast::Function, |vm, inputs| {
+        unary(vm, inputs, |cosine| from_degrees(vm, cosine.acos().to_degrees()))
+    }),
+    fast("math.atan", Fast::Function, |vm, inputs| {
         let degrees = arctangent(vm, inputs)?.to_degrees();
         let whole_turn = if degrees < 0.0 && vm.dialect.profile.data.arctangents_are_headings { 360.0 } else { 0.0 };
         Ok(vm.real(from_degrees(vm, degrees + whole_turn)))
@@ -75,8 +84,8 @@ pub const OPERATIONS: &[Operation] = &[
     pure("math.radtan", |vm, inputs| unary(vm, inputs, f64::tan)),
     pure("math.radasin", |vm, inputs| unary(vm, inputs, f64::asin)),
     pure("math.radacos", |vm, inputs| unary(vm, inputs, f64::acos)),
-    pure("math.radsin", |vm, inputs| unary(vm, inputs, f64::sin)),
-    pure("math.radcos", |vm, inputs| unary(vm, inputs, f64::cos)),
+    fast("math.radsin", Fast::Function, |vm, inputs| unary(vm, inputs, f64::sin)),
+    fast("math.radcos", Fast::Function, |vm, inputs| unary(vm, inputs, f64::cos)),
     pure("math.radatan", |vm, inputs| Ok(arctangent(vm, inputs)?.into())),
     op("math.degrees", |vm, _| set_radians(vm, false)),
     op("math.radians", |vm, _| set_radians(vm, true)),
@@ -213,13 +222,24 @@ fn sin_cos(vm: &Vm, angle: f64) -> (f64, f64) {
 fn berkeley_sine(degrees: f64) -> f64 {
     /// What a degree has in radians beyond the nearest double.
     const REST_OF_A_DEGREE: f64 = 2.948_652_270_870_168_7e-19;
-    let size = degrees.abs();
-    let folded = match if size < 360.0 { size } else { size % 360.0 } {
-        angle if angle > 180.0 => angle - 360.0,
-        angle if angle > 90.0 => 180.0 - angle,
-        angle => angle,
+    /// Most angles in Logo are whole degrees.
+    static OF_WHOLE_DEGREES: LazyLock<[f64; 360]> = LazyLock::new(|| std::array::from_fn(|whole| sine(whole as f64)));
+    fn sine(within_turn: f64) -> f64 {
+        let folded = match within_turn {
+            angle if angle > 180.0 => angle - 360.0,
+            angle if angle > 90.0 => 180.0 - angle,
+            angle => angle,
+        };
+        folded.mul_add(std::f64::consts::PI / 180.0, folded * REST_OF_A_DEGREE).sin()
+    }
+    let (size, whole) = (degrees.abs(), degrees.abs() as u32);
+    let positive = match size - f64::from(whole) {
+        0.0 => OF_WHOLE_DEGREES[whole as usize % 360],
+        // This is exactly the remainder, which is slow to find by dividing.
+        fraction @ ..1.0 => sine(f64::from(whole % 360) + fraction),
+        _ => sine(size % 360.0),
     };
-    folded.mul_add(std::f64::consts::PI / 180.0, folded * REST_OF_A_DEGREE).sin() * degrees.signum() + 0.0
+    positive * degrees.signum() + 0.0
 }
 
 /// The angle of a slope, or of the point whose x and y are given.

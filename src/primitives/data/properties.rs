@@ -2,15 +2,15 @@
 
 use super::lists;
 use crate::primitives::workspace::printouts;
-use crate::primitives::{op, pure};
+use crate::primitives::{in_place, op, pure};
 use crate::value::{List, Value};
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm};
 use crate::workspace::{Flag, Slot, Space};
 
 pub const OPERATIONS: &[Operation] = &[
-    op("property.put", put),
+    in_place("property.put", put),
     pure("property.get", get),
-    op("property.remove", remove),
+    in_place("property.remove", remove),
     pure("property.list", |vm, inputs| vm.name(inputs[0]).map(|name| as_list(vm, name))),
     pure("property.exists", |vm, inputs| {
         vm.name(inputs[0]).map(|name| vm.workspace.exists(name, Space::Properties).into())
@@ -21,13 +21,14 @@ pub const OPERATIONS: &[Operation] = &[
 ];
 
 fn put(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    vm.heap.charge(4 * size_of::<Value>());
     let (name, rules) = (vm.name(inputs[0])?, vm.equality());
     if vm.workspace.is(name, Space::Properties, Flag::Traced) {
+        vm.require_stack()?;
         let line = printouts::instruction(vm, "Pprop", inputs);
         vm.trace_change(&line);
     }
-    vm.workspace.entry_mut(name).properties.put(&vm.heap, inputs[1], inputs[2], rules);
+    let grown = vm.workspace.entry_mut(name).properties.put(&vm.heap, inputs[1], inputs[2], rules);
+    vm.heap.charge(grown);
     DONE
 }
 

@@ -12,8 +12,8 @@ use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 use crate::workspace::{Flag, Slot, Space};
 
 pub const OPERATIONS: &[Operation] = &[
-    pure("contents.unburied", |vm, _| Ok(listing(vm, 0..3, is_visible))),
-    pure("contents.variables", |vm, _| Ok(listing(vm, 1..2, is_visible))),
+    pure("contents.unburied", |vm, _| vm.require_stack().map(|()| listing(vm, 0..3, is_visible))),
+    pure("contents.variables", |vm, _| vm.require_stack().map(|()| listing(vm, 1..2, is_visible))),
     pure("contents.properties", |vm, _| Ok(listing(vm, 2..3, is_visible))),
     pure("contents.buried", |vm, _| {
         Ok(listing(vm, 0..3, |vm, name, space| vm.workspace.is(name, space, Flag::Buried)))
@@ -26,9 +26,12 @@ pub const OPERATIONS: &[Operation] = &[
     }),
     pure("contents.procedure_names", |vm, _| Ok(names(vm, |vm, name| is_visible(vm, name, Space::Procedure)))),
     pure("contents.primitive_names", |vm, _| Ok(names(vm, |vm, name| vm.workspace.is_primitive(name, vm.dialect)))),
-    pure("contents.variable_names", |vm, _| Ok(names(vm, |vm, name| is_visible(vm, name, Space::Variable)))),
+    pure("contents.variable_names", |vm, _| {
+        vm.require_stack().map(|()| names(vm, |vm, name| is_visible(vm, name, Space::Variable)))
+    }),
     pure("contents.buried_names", |vm, _| Ok(names(vm, is_buried_variable))),
     pure("contents.is_visible_name", |vm, inputs| {
+        vm.require_stack()?;
         Ok(vm.name(inputs[0]).is_ok_and(|name| is_visible(vm, name, Space::Variable)).into())
     }),
     pure("contents.is_buried_name", |vm, inputs| {

@@ -32,7 +32,7 @@ fn set_property(vm: &mut Vm, name: Slot, key: &str, value: Option<Value>) {
     let (key, rules) = (vm.heap.word(key), vm.equality());
     let properties = &mut vm.workspace.entry_mut(name).properties;
     match value {
-        Some(value) => properties.put(&vm.heap, key, value, rules),
+        Some(value) => drop(properties.put(&vm.heap, key, value, rules)),
         None => properties.remove(&vm.heap, key, rules),
     }
 }

@@ -3,14 +3,14 @@
 use super::{items, printouts};
 use crate::error::{Error, Kind};
 use crate::primitives::data::lists;
-use crate::primitives::{op, pure, shortcut};
+use crate::primitives::{in_place, op, pure, shortcut};
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm};
 use crate::workspace::{Flag, Form, Procedure, Slot, Space};
 
 pub const OPERATIONS: &[Operation] = &[
     shortcut("variable.make", Form::Make, |vm, inputs| make(vm, inputs[0], inputs[1])),
-    op("variable.name", |vm, inputs| make(vm, inputs[1], inputs[0])),
+    in_place("variable.name", |vm, inputs| make(vm, inputs[1], inputs[0])),
     pure("variable.thing", |vm, inputs| thing(vm, inputs[0])),
     shortcut("variable.local", Form::Local, local),
     shortcut("variable.local_make", Form::LocalMake, |vm, inputs| {
@@ -31,9 +31,9 @@ pub const OPERATIONS: &[Operation] = &[
     pure("variable.exists", |vm, inputs| {
         vm.name(inputs[0]).map(|name| vm.workspace.exists(name, Space::Variable).into())
     }),
-    op("variable.push", |vm, inputs| change(vm, inputs[0], |vm, stack| lists::put(vm, inputs[1], stack, true))),
-    op("variable.queue", |vm, inputs| change(vm, inputs[0], |vm, queue| lists::put(vm, inputs[1], queue, false))),
-    op("variable.pop", pop),
+    in_place("variable.push", |vm, inputs| change(vm, inputs[0], |vm, stack| lists::put(vm, inputs[1], stack, true))),
+    in_place("variable.queue", |vm, inputs| change(vm, inputs[0], |vm, queue| lists::put(vm, inputs[1], queue, false))),
+    in_place("variable.pop", pop),
 ];
 
 pub fn make(vm: &mut Vm, word: Value, value: Value) -> Outcome {
@@ -49,6 +49,7 @@ pub fn make(vm: &mut Vm, word: Value, value: Value) -> Outcome {
 }
 
 fn check_guards(vm: &mut Vm, name: Slot, word: Value, value: Value) -> Result<(), Signal> {
+    vm.require_stack()?;
     if items::is_protected(vm, name) && vm.workspace.exists(name, Space::Variable) {
         if !vm.workspace.is(name, Space::Variable, Flag::Lent) {
             return Err(Error::about(Kind::IsBuried, word).into());
