@@ -41,7 +41,9 @@ pub fn tokenize(heap: &mut Heap, list: List, profile: &Profile) -> Vec<Token> {
         let item = lexer.heap.first(cell);
         // To MIT Logo a minus is a sign wherever it stands, even before a number in a list.
         let is_mit = profile.reading.escapes == Escapes::Apostrophes;
-        if (!item.widened().is_nan() || item.is_number() || !item.is_word()) && !(is_mit && item.widened() < 0.0) {
+        let (is_literal, has_sign) =
+            (!item.widened().is_nan() || item.is_number() || !item.is_word(), is_mit && item.widened() < 0.0);
+        if is_literal && !has_sign {
             lexer.push(TokenKind::Literal, item);
             continue;
         }

@@ -1,6 +1,7 @@
 //! `convert`.
 
 use crate::author::Author;
+use crate::process::trimmed_lines;
 use crate::support::{DIALECTS, Finished, Folder};
 
 fn convert(from: &str, to: &str, program: &str) -> Finished {
@@ -12,7 +13,7 @@ fn behaviour(dialect: &str, program: &str) -> (String, String) {
     let folder = Folder::new();
     let finished = folder.run(&["run", "--dialect", dialect, "--seed", "1", "--turtle-path", "path", "-"], program);
     assert_eq!((finished.status, &*finished.stderr), (0, ""), "{dialect}:\n{program}");
-    (finished.stdout, std::fs::read_to_string(folder.path("path")).unwrap())
+    (trimmed_lines(&finished.stdout), std::fs::read_to_string(folder.path("path")).unwrap())
 }
 
 fn assert_faithful(from: &str, to: &str, program: &str) -> String {
@@ -36,7 +37,7 @@ fn generated_programs_print_and_draw_the_same_in_every_dialect() {
         let translation = assert_faithful("ucb", first, &Author::program(seed));
         // Helpers set variables by name, which may earn a warning the second time.
         let again = convert(first, second, &translation);
-        let lacks_catch = second == "msw-early" && again.stderr.contains("CATCH: msw-early has no such word");
+        let lacks_catch = again.stderr.contains(&format!("CATCH: {second} has no such word"));
         assert!(
             again.status <= 1 && (lacks_catch || behaviour(second, &again.stdout) == behaviour(first, &translation)),
             "{first} to {second}:\n{}",
@@ -50,13 +51,13 @@ fn generated_programs_print_and_draw_the_same_in_every_dialect() {
 fn awkward_programs_print_the_same_or_are_marked() {
     let printed = |dialect: &str, program: &str| {
         let finished = Folder::new().run(&["run", "--dialect", dialect, "--seed", "1", "-", "-e", "main 3"], program);
-        (finished.status, finished.stdout)
+        (finished.status, trimmed_lines(&finished.stdout))
     };
     for (seed, kind) in (1984..).zip(0..2 * Author::AWKWARD_KINDS) {
         let program = Author::awkward_program(seed, kind % Author::AWKWARD_KINDS);
         let wanted = printed("ucb", &program);
         assert_eq!(wanted.0, 0, "{program}");
-        for to in ["power", "apple", "apple2", "msw-early", "atari"] {
+        for to in ["power", "apple", "apple2", "msw-early", "atari", "terrapin"] {
             let translation = convert("ucb", to, &program);
             let is_marked = translation.status == 1 && translation.stdout.contains("CONVERT:");
             assert!(is_marked || printed(to, &translation.stdout) == wanted, "{program}\n{}", translation.stdout);

@@ -42,4 +42,5 @@ mod sound;
 mod startup;
 #[cfg(all(feature = "desktop", target_os = "linux"))]
 mod studio;
+mod terrapin;
 mod x11;

@@ -20,7 +20,7 @@ fn abuse_every_word(dialect: &str, setup: &str, inputs: &[&str], endless: &[&str
     }
     let options = ["repl", "--dialect", dialect, "--virtual-time", "--timeout", "60", "-w", "64", "-h", "64"];
     let finished = folder.run(&options, &(program + setup + "print \"survived\n"));
-    let ending = finished.stdout.lines().last().unwrap_or_default();
+    let ending = finished.stdout.lines().last().unwrap_or_default().trim_end();
     assert!(finished.status == 0 && ending.ends_with("survived"), "{ending} {}", finished.stderr);
 }
 
@@ -93,6 +93,13 @@ fn no_input_brings_down_an_apple_word() {
     abuse_every_word("apple", ".PRINTER 0 MAKE \"REDEFP \"FALSE\n", &inputs, &endless);
     abuse_every_word("atari", "SETWRITE [] SETREAD [] TELL [0 1] CS\n", &inputs, &[&endless[..], &["edsh"]].concat());
     abuse_every_word("apple2", "SETWRITE [] SETREAD []\n", &inputs, &endless);
+}
+
+#[test]
+fn no_input_brings_down_a_terrapin_word() {
+    let inputs = "0|1|(-1)|2.5|6|300|49200|1E37|\"|\"A|\"'é ['|\"TRUE|\"..|[]|[1 2 3 TRUE]|[[X] [:X]]|[BLOAD A,A$FFFF]|ELSE|X:|ALL|TS";
+    let endless = ["to", "edit", "ed", "request", "rq", "readcharacter", "rc", "repeat", "trace", ".call"];
+    abuse_every_word("terrapin", "OUTDEV 0\n", &inputs.split('|').collect::<Vec<_>>(), &endless);
 }
 
 #[test]

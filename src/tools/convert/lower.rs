@@ -282,6 +282,12 @@ impl Work {
     }
 
     fn follow(&mut self, rule: &'static Definition, call: &Call, at: usize) -> Vec<Statement> {
+        let leaves = |node: &Node| matches!(node, Node::Call(call) if matches!(call.operation(), "control.stop" | "control.output"));
+        let is_run_by_helper =
+            call.operation() == "control.while" && calls(&rule.body).iter().any(|call| call.name.starts_with(HELPER));
+        if is_run_by_helper && call.inputs.iter().any(|input| input.any(leaves)) {
+            self.mark(call.at, "", "a STOP or an OUTPUT in this loop now leaves only the loop".into());
+        }
         let mut statements = self.filled(rule, &call.inputs, call.at);
         for statement in &mut statements {
             statement.at = at;

@@ -185,6 +185,11 @@ impl Writer<'_> {
         if let ("control.if", [test, rest @ ..]) = (call.operation(), inputs) {
             (text, inputs) = (format!("{text} {} THEN", self.node(test, call.at, indent).0), rest);
         }
+        if let [first, Node::Code(second)] = inputs
+            && second.statements.is_empty()
+        {
+            inputs = std::slice::from_ref(first);
+        }
         for (index, branch) in inputs.iter().enumerate() {
             let written = match branch {
                 Node::Code(code) if index + 1 == inputs.len() => self.row(&code.statements, indent),

@@ -130,9 +130,10 @@ fn read(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     vm.load(Job { announces: true, ..Job::new(file.path().file_name().unwrap_or_default().to_string_lossy(), text) })
 }
 
-/// The original put two bytes of its own after the page. What they held is not known, so they are zeros here.
+/// The original put two bytes of its own after the page. In its files they seem to be the colours of the background and the pen.
 fn save_picture(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let page: Vec<u8> = HIRES_PAGE.map(|address| memory::examine(&mut vm.machine, 0, address)).chain([0, 0]).collect();
+    let colours = super::turtle::pen(vm).map(|pen| [pen.background, pen.colour])?;
+    let page: Vec<u8> = HIRES_PAGE.map(|address| memory::examine(&mut vm.machine, 0, address)).chain(colours).collect();
     file_name(vm, inputs[0], ".PICT").and_then(|file| whole_files::write(vm, file, &page))
 }
 
