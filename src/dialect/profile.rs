@@ -255,7 +255,7 @@ pub struct Turtle {
     pub dots_stay_on_screen: bool,
     /// Whether `wrap` and `fence` send a turtle that is off the screen home.
     pub edges_send_turtle_home: bool,
-    /// The greatest distance that `forward` and `back` accept, if there is one.
+    /// The greatest input that `forward`, `back`, `left` and `right` accept, if there is one.
     pub longest_move: Option<f64>,
     /// The decimals to which a turtle reports its position.
     pub turtle_decimals: i32,

@@ -2,7 +2,7 @@
 //! The words are found by parsing, as `check` does, so comments and data are no evidence.
 
 use super::outline::Outline;
-use super::tree::{Callee, Datum, Fault, Item, Node, Program, Statement, Trouble};
+use super::tree::{Call, Callee, Datum, Fault, Item, Node, Program, Statement, Trouble};
 use super::{Lines, STACK, check};
 use crate::dialect::{self, DIALECTS, Definition, Dialect, Evidence, Weight};
 use crate::source::Source;
@@ -233,6 +233,12 @@ fn oddity(node: &Node, dialect: &Dialect, text: &str) -> Option<String> {
                 }
                 ("hires.set_pen_colour" | "hires.set_background", [Node::Literal(colour)]) => {
                     matches!(colour, Datum::List(_)) || exceeds(colour, dialect.profile.turtle.colours.len() + 1)
+                }
+                // With one input, as other dialects have it, it would take the next command for its colour.
+                ("atari.set_pen_colour", [pen, colour]) => {
+                    let is_command = |call: &Call| !call.outputs && call.operation().starts_with("turtle.");
+                    matches!(pen, Node::Literal(pen) if matches!(pen, Datum::List(_)) || exceeds(pen, 2))
+                        || matches!(colour, Node::Call(call) if is_command(call))
                 }
                 _ => false,
             };

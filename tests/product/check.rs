@@ -115,7 +115,7 @@ fn folders_and_disks_make_a_table_or_json() {
     let table = folder.run(&["check", "--all", "all"], "").stdout;
     let rows: Vec<Vec<&str>> = table.lines().map(|row| row.split_whitespace().collect()).collect();
     assert_eq!(rows[0][1..], DIALECTS);
-    assert_eq!(rows[1], ["all/deep/a.lg", "1", "ok", "1", "1", "ok", "ok", "1", "1"]);
+    assert_eq!(rows[1], ["all/deep/a.lg", "1", "ok", "1", "1", "ok", "ok", "1", "1", "1"]);
     assert_eq!((rows.len(), rows[2][0], rows[2][1]), (4, "all/t.zip:Hello", "ok"));
     let report: serde_json::Value =
         serde_json::from_str(&folder.run(&["check", "--json", "--dialect", "apple", "all/deep"], "").stdout).unwrap();

@@ -13,8 +13,12 @@ use crate::vm::{DONE, Job, Operation, Outcome, Signal, Vm, bad};
 pub const OPERATIONS: &[Operation] = &[
     op("turtle.forward", |vm, inputs| advance(vm, inputs, 1.0)),
     op("turtle.back", |vm, inputs| advance(vm, inputs, -1.0)),
-    op("turtle.right", |vm, inputs| turn(vm, inputs, |heading, angle| heading + angle)),
-    op("turtle.left", |vm, inputs| turn(vm, inputs, |heading, angle| heading - angle)),
+    op("turtle.right", |vm, inputs| {
+        amount(vm, inputs[0]).and_then(|_| turn(vm, inputs, |heading, angle| heading + angle))
+    }),
+    op("turtle.left", |vm, inputs| {
+        amount(vm, inputs[0]).and_then(|_| turn(vm, inputs, |heading, angle| heading - angle))
+    }),
     op("turtle.set_heading", |vm, inputs| turn(vm, inputs, |_, angle| angle)),
     op("turtle.set_position", |vm, inputs| {
         vm.numbers(inputs[0]).and_then(|to: [f64; 2]| go(vm, &inputs[1..], |_| to.into()))
@@ -157,8 +161,14 @@ pub fn go(vm: &mut Vm, inputs: &[Value], to: impl Fn(&Turtle) -> (f64, f64)) -> 
 }
 
 pub fn advance(vm: &mut Vm, inputs: &[Value], sign: f64) -> Outcome {
-    let (distance, longest) = (vm.number(inputs[0])?, vm.dialect.profile.turtle.longest_move.unwrap_or(f64::MAX));
-    if distance.abs() <= longest { advance_by(vm, &inputs[1..], sign * distance) } else { Err(bad(inputs[0])) }
+    advance_by(vm, &inputs[1..], sign * amount(vm, inputs[0])?)
+}
+
+/// How far a turtle is to move or turn.
+#[inline]
+fn amount(vm: &Vm, input: Value) -> Result<f64, Signal> {
+    let longest = vm.dialect.profile.turtle.longest_move.unwrap_or(f64::MAX);
+    Some(vm.number(input)?).filter(|amount| amount.abs() <= longest).ok_or_else(|| bad(input))
 }
 
 #[inline]

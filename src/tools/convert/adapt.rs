@@ -260,7 +260,7 @@ impl Adapter<'_> {
                 "it treats a procedure as a variable, which it no longer is"
             }
             _ if matches!(operation, "variable.exists" | "contents.is_visible_name")
-                && to.workspace.procedures_are_variables
+                && (to.workspace.procedures_are_variables || !self.work.has_directly("variable.local", 1))
                 && named().any(may_be_bare) =>
             {
                 "a local variable that has been given no value now holds an empty list"

@@ -12,7 +12,12 @@ use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 
 pub const OPERATIONS: &[Operation] = &[
-    op("atari.tell", |vm, inputs| choose(vm, inputs[0])),
+    op("atari.tell", |vm, inputs| {
+        if !atari(vm)?.has_picture {
+            vm.machine.show_turtles();
+        }
+        choose(vm, inputs[0])
+    }),
     pure("atari.who", |vm, _| who(vm)),
     op("atari.ask", |vm, inputs| {
         let (before, list) = (who(vm)?, vm.instructions(inputs[1])?);
