@@ -155,8 +155,8 @@ impl Platform for Atari800 {
         match notice {
             Notice::BeforeFrame => shapes::place_sprites(machine),
             Notice::PaddleTurned(number, turn) => atari.controls.turn_paddle(number, turn),
-            // Another dialect's words have selected a turtle, or its display has brought its own along.
-            Notice::TurtleSelected | Notice::Speaking(_) => turtles::adopt_selection(machine),
+            Notice::TurtleSelected => turtles::adopt_selection(machine),
+            Notice::Speaking(_) => turtles::settle(machine),
             _ => {}
         }
     }

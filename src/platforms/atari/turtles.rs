@@ -66,6 +66,14 @@ pub fn adopt_selection(machine: &mut Machine) {
     }
 }
 
+/// The display is in use again. A turtle beyond the four may have come along as the selected one, but cannot be seen here.
+pub fn settle(machine: &mut Machine) {
+    match Atari::of(&machine.desktop).filter(|_| machine.selected.is_some_and(|index| index >= TURTLES)) {
+        Some(atari) => tell(machine, atari.choice.clone()),
+        None => adopt_selection(machine),
+    }
+}
+
 /// The pixel of the display at the top left corner of a turtle's shape. Across, it goes by whole cells.
 pub fn corner(turtle: &Turtle) -> Point {
     let (column, down) = (turtle.pixel().0, 89.0 - 2.0 * turtle.frame.scale.1 * turtle.position.1);
