@@ -5,7 +5,8 @@ use crate::process::trimmed_lines;
 use crate::support::Folder;
 use crate::x11::Desktop;
 
-const PROGRAM: &str = "TO SIGN :N\r IF :N < 0 THEN OP \"'IN DEBT' ELSE OP \"CLEAR ; NO BRACKETS\rEND\r\rMAKE \"OWED (-4)\r";
+const PROGRAM: &str =
+    "TO SIGN :N\r IF :N < 0 THEN OP \"'IN DEBT' ELSE OP \"CLEAR ; NO BRACKETS\rEND\r\rMAKE \"OWED (-4)\r";
 const BINARY: u8 = 4;
 
 /// A file of type B, which begins with its address and its length.
@@ -60,7 +61,10 @@ fn a_loose_file_is_known_by_its_layout_or_its_syntax() {
         assert_eq!(printed(&folder, &["run", name, "-e", "PR SIGN :OWED"]), "IN DEBT\n", "{name}");
     }
     let translation = printed(&folder, &["convert", "--to", "ucb", "SAVED.LOGO"]);
-    assert_eq!(folder.run(&["run", "--dialect", "ucb", "-", "-e", "print sign :owed"], &translation).stdout, "IN DEBT\n");
+    assert_eq!(
+        folder.run(&["run", "--dialect", "ucb", "-", "-e", "print sign :owed"], &translation).stdout,
+        "IN DEBT\n"
+    );
     folder.write("SLIP.LOGO", "TO A\r IF 1 = 2 THEN PR 1 ELSE FORWAD 3\rEND\r");
     assert!(folder.run(&["check", "SLIP.LOGO"], "").stdout.contains("SLIP.LOGO:2:26"));
 }

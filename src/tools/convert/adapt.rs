@@ -371,8 +371,8 @@ impl Adapter<'_> {
             made.inputs[1] = Node::operation("math.int", vec![made.inputs[1].clone()], call.at);
         }
         if TURNING.contains(&operation)
-            && to.data.largest_angle.is_some()
-            && from.data.largest_angle.is_none()
+            && to.data.largest_angle.or(to.turtle.longest_move).is_some()
+            && from.data.largest_angle.is_none_or(|_| to.turtle.longest_move.is_some())
             && kinds[0].has(LARGE)
         {
             let within_a_turn = vec![made.inputs[0].clone(), Node::number(360.0)];

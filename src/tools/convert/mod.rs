@@ -151,6 +151,9 @@ impl Work {
             self.steered.push("caseignoredp");
             nodes.push(Node::operation("variable.make", vec![Node::word("caseignoredp"), Node::word("false")], 0));
         }
+        if to.data.starts_repeatable && uses(&["math.random", "list.pick"]) {
+            nodes.push(Node::operation("math.randomize", Vec::new(), 0));
+        }
         if uses(&["turtle.", "perspective.", "word.power.cs"]) && from.computer.display() != to.computer.display() {
             self.notes.push("The screen has another size, so the turtle meets its edge elsewhere.".into());
             nodes.extend(to.turtle.turtle_provider.iter().map(|name| {
