@@ -1,4 +1,4 @@
-//! An Amiga-style, multi-turtle, multi-window Logo engine, which speaks seven dialects.
+//! An Amiga-style, multi-turtle, multi-window Logo engine, which speaks nine dialects.
 //!
 //! ```
 //! let mut logo = powerlogo::Engine::new("ucb")?;
@@ -26,6 +26,7 @@ mod examples;
 pub mod fuzzing;
 mod graphics;
 mod host;
+mod ide;
 mod interrupt;
 mod lsp;
 mod machine;

@@ -276,6 +276,19 @@ impl Source {
             || dialect::way_of_defining(&self.text) == Some(!spoken.profile.workspace.procedures_are_variables)
     }
 
+    /// Makes its folder the current one, once it has been admitted.
+    pub fn enter(&self, storage: &mut Storage) -> io::Result<()> {
+        match &self.inner {
+            Some(inner) => storage.enter_disk(&self.path, inner.rsplit_once('/').map_or("", |(folder, _)| folder)),
+            None if !self.path.is_file() => Ok(()),
+            None => {
+                let folder = storage.grant(self.path.parent().unwrap_or(&self.path))?;
+                storage.program_folders.push(folder.path().into());
+                storage.change_folder(folder)
+            }
+        }
+    }
+
     /// Lets a program have the source's folder, or puts its image in the next drive.
     pub fn admit(&self, storage: &mut Storage) -> io::Result<()> {
         match &self.inner {

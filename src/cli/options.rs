@@ -15,6 +15,12 @@ pub struct Options {
     /// Save the picture at the end, as PNG, BMP, GIF or IFF, or the turtles' lines as SVG
     #[arg(long, global = true, value_name = "FILE")]
     pub screenshot: Option<PathBuf>,
+    /// Put the turtles in screenshots
+    #[arg(long, global = true)]
+    pub show_turtles: bool,
+    /// Film the picture with its turtles, by the program's clock; --speed makes a drawing slow enough to watch
+    #[arg(long, global = true, value_name = "FILE.gif")]
+    pub record: Option<PathBuf>,
     /// Save the turtles' lines at the end, one to a row, for `compare`
     #[arg(long, global = true, value_name = "FILE", hide = true)]
     pub turtle_path: Option<PathBuf>,
@@ -79,7 +85,7 @@ pub struct Options {
     /// Magnify windows this many times; the default suits the monitor
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=8))]
     pub scale: Option<u32>,
-    /// Show Power LOGO's screens in one window, as an Amiga's monitor does, or each in its own
+    /// Show Power LOGO's screens in one window, as an Amiga's monitor does, and dock MSWLogo's Commander; or not
     #[arg(long, global = true, value_name = "HOW", default_value = "many")]
     pub screens: Screens,
     /// Make a folder, a disk image or a serial device a volume, such as DF0, D2 or SER

@@ -3,8 +3,9 @@
 use super::{Options, Refusal, Status};
 use crate::dialect::Dialect;
 use crate::host::{Inlet, signals};
+use crate::ide::Ide;
 use crate::interrupt::Interrupt;
-use crate::machine::{Host, Link, Machine, Message, Mode, Pace, SCREENSHOT_SUFFIXES, Script, Setup, Speed};
+use crate::machine::{Host, IdeEvent, Link, Machine, Message, Mode, Pace, SCREENSHOT_SUFFIXES, Script, Setup, Speed};
 use crate::source::{self, Source};
 use crate::storage::{self, Storage, reason};
 use crate::vm::{Ending, Job, NativeCode, Vm};
@@ -84,6 +85,10 @@ impl Session {
             .filter(|_| !SCREENSHOT_SUFFIXES.iter().any(|known| suffix == Some(known.into())))
         {
             return Err(format!("{}: a screenshot's name must end in .png, .bmp, .gif, .iff or .svg", path.display()));
+        }
+        let is_gif = |path: &&PathBuf| path.extension().is_some_and(|suffix| suffix.eq_ignore_ascii_case("gif"));
+        if let Some(path) = options.record.as_ref().filter(|path| !is_gif(path)) {
+            return Err(format!("{}: a film's name must end in .gif", path.display()));
         }
         if options.watch && (sources.is_empty() || sources.iter().any(|source| !source.path.is_file())) {
             return Err("--watch needs files to watch".into());
@@ -186,11 +191,19 @@ impl Session {
     fn run(self, link: Link) -> Status {
         let mut machine = Machine::new(self.dialect, self.setup, link, platforms::all());
         machine.desktop.set_one_window(self.options.screens == super::options::Screens::One);
+        machine.shows_turtles = self.options.show_turtles;
+        if let Some(path) = &self.options.record
+            && let Err(error) = machine.start_film(path)
+        {
+            return super::refuse(&super::unwritable(path)(error));
+        }
         if machine.mode.is_interactive() {
             machine.print(&self.dialect.wording.greeting);
         }
         self.sources.iter().flat_map(|source| &source.notices).for_each(|notice| machine.notice(notice));
+        machine.tell_ide(IdeEvent::Loading(self.sources));
         let mut vm = Vm::new(self.dialect, machine, &platforms::operations());
+        vm.attendant = Some(Box::new(Ide::default()));
         vm.settings.arguments = self.arguments;
         self.command_line.iter().for_each(|words| vm.set_command_line(words));
         vm.heap.set_limit(self.options.max_memory);
@@ -229,8 +242,9 @@ impl Session {
             .turtle_path
             .as_ref()
             .map(|path| (path, storage::write_whole(path, vm.machine.turtle_path().as_bytes())));
-        for (path, error) in shot.into_iter().chain(lines).filter_map(|(path, saved)| Some((path, saved.err()?))) {
-            status = super::refuse(&super::unwritable(path)(error));
+        let files = shot.into_iter().chain(lines).map(|(path, saved)| (path.clone(), saved)).chain(vm.machine.end_film());
+        for (path, error) in files.filter_map(|(path, saved)| Some((path, saved.err()?))) {
+            status = super::refuse(&super::unwritable(&path)(error));
         }
         status
     }

@@ -3,7 +3,7 @@
 use super::code::{Block, Statement as Record};
 use super::emit::{Branch, Landing};
 use super::parse::{Expr, Statement};
-use super::{Callee, Compiler, MAX_NESTING, Opcode, Tail, Target, Want};
+use super::{Callee, Compiler, Helper, MAX_NESTING, Opcode, Tail, Target, Want};
 use crate::error::{Error, Kind};
 use crate::syntax::{Token, tokenize};
 use crate::value::{List, Value};
@@ -73,6 +73,10 @@ impl Compiler<'_> {
                 || (statement.expr.is_none()
                     && self.heap.is_keyword(first.value, "op") | self.heap.is_keyword(first.value, "output"));
             let record = self.begin_statement(statement, block, first.value, target);
+            if self.is_debugged && statement.expr.is_some() && first.origin.is_known() {
+                let before = statement.token.checked_sub(1).map_or(outer.1, |before| tokens[before].origin);
+                self.helper(Helper::Statement(before != first.origin), first.value, &[], Target::NOTHING);
+            }
             self.charge_for_statement(statement.expr.as_ref());
             match (&statement.expr, statements.get(index + 1)) {
                 (None, _) => self.reparse(),

@@ -206,7 +206,7 @@ impl Callee {
             ),
             Callee::Helper(helper) => !matches!(
                 helper,
-                Helper::Fail(_) | Helper::Unused | Helper::Step | Helper::Define | Helper::Run | Helper::Apply
+                Helper::Fail(_) | Helper::Unused | Helper::Step | Helper::Statement(_) | Helper::Define | Helper::Run | Helper::Apply
             ),
             Callee::None | Callee::Named(_) | Callee::Expects(_) => false,
         }
@@ -222,6 +222,8 @@ pub enum Helper {
     Unused,
     /// Shows its input, a line of a stepped procedure, and waits for Return.
     Step,
+    /// Lets the debugger stop before a statement, which may be the first on its line.
+    Statement(bool),
     /// Charges the pace for so many microseconds, and so many moves of the turtle.
     Charge(u32, u16),
     /// Starts the definition whose title line is its input, for a `to` in a list that is run at top level.

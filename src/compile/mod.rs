@@ -47,6 +47,8 @@ pub struct Compiler<'a> {
     /// Whether the trees are wanted as they were written, with unknown words as calls of [`Callee::None`].
     surveys: bool,
     optimises: bool,
+    /// Whether the debugger is to hear of each statement.
+    is_debugged: bool,
     /// What each statement is to charge, if the code is paced by a table.
     costs: Option<&'a crate::dialect::Costs>,
     labels: Vec<u32>,
@@ -76,6 +78,7 @@ impl<'a> Compiler<'a> {
             imminent: false,
             surveys: false,
             optimises: true,
+            is_debugged: false,
             costs: None,
             labels: Vec::new(),
             landings: Vec::new(),
@@ -94,6 +97,10 @@ impl<'a> Compiler<'a> {
 
     pub fn optimising(self, optimises: bool) -> Compiler<'a> {
         Compiler { optimises, ..self }
+    }
+
+    pub fn debugged(self, is_debugged: bool) -> Compiler<'a> {
+        Compiler { is_debugged: is_debugged && !self.scope.library, ..self }
     }
 
     /// A list to be run, which may output.

@@ -40,6 +40,12 @@ impl Rect {
         Rect::new(x, y, (self.right().min(other.right()) - x).max(0), (self.bottom().min(other.bottom()) - y).max(0))
     }
 
+    /// The smallest rectangle that holds both.
+    pub fn union(self, other: Rect) -> Rect {
+        let (x, y) = (self.x.min(other.x), self.y.min(other.y));
+        Rect::new(x, y, self.right().max(other.right()) - x, self.bottom().max(other.bottom()) - y)
+    }
+
     pub fn moved(self, (dx, dy): Point) -> Rect {
         Rect { x: self.x + dx, y: self.y + dy, ..self }
     }
@@ -88,6 +94,10 @@ impl Bitmap {
 
     pub fn pixels(&self) -> &[u32] {
         &self.pixels
+    }
+
+    pub fn pixels_mut(&mut self) -> &mut [u32] {
+        &mut self.pixels
     }
 
     #[inline]

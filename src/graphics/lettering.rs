@@ -1,19 +1,12 @@
-//! Labels, in the typefaces that this computer has.
+//! Labels, in the typefaces that this computer has, or else in ours.
 //!
 //! Letters are not smoothed, because programs rub a label out by drawing it again and fill up to its edges.
 
-use super::{Bitmap, Brush, Font, Point, Rect, Surface, sin_cos_degrees};
-use fontdb::{Database, Family, Query, Style, Weight};
+use super::typefaces::{self, INSTALLED, Spacing, Typeface};
+use super::{Bitmap, Point, Rect, Surface, sin_cos_degrees};
+use fontdb::{Family, Query, Style, Weight};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
-
-static INSTALLED: LazyLock<Database> = LazyLock::new(|| {
-    let mut fonts = Database::new();
-    fonts.load_system_fonts();
-    fonts
-});
-static LOADED: LazyLock<Mutex<FxHashMap<fontdb::ID, Arc<fontdue::Font>>>> = LazyLock::new(Mutex::default);
 
 // Stand-ins for Windows's typefaces, those of the same widths first.
 const SANS: [&str; 7] = ["Arial", "Liberation Sans", "Arimo", "Nimbus Sans", "Helvetica", "DejaVu Sans", "Noto Sans"];
@@ -35,13 +28,13 @@ const MOST_KEPT: usize = 16;
 const MOST_LETTERS: usize = 1024;
 
 thread_local! {
-    /// The letterings that have been used lately, the latest last. One has no type if none is installed for it.
-    static KEPT: RefCell<Vec<(Lettering, Option<Type>)>> = const { RefCell::new(Vec::new()) };
+    /// The letterings that have been used lately, the latest last.
+    static KEPT: RefCell<Vec<(Lettering, Type)>> = const { RefCell::new(Vec::new()) };
 }
 
 /// A typeface at one size, with the letters that have been shaped so far.
 struct Type {
-    font: Arc<fontdue::Font>,
+    font: Typeface,
     em: f32,
     stretch: f32,
     height: i32,
@@ -84,7 +77,7 @@ pub fn is_known_face(name: &str) -> bool {
 }
 
 impl Lettering {
-    fn load(&self) -> Option<Arc<fontdue::Font>> {
+    fn load(&self) -> Typeface {
         let name = self.face.to_lowercase();
         let has = |parts: &[&str]| parts.iter().any(|part| name.contains(part));
         let stand_ins: &[&str] = match () {
@@ -102,38 +95,15 @@ impl Lettering {
             if self.weight >= 600 { Weight::BOLD } else { Weight::NORMAL },
             if self.italic { Style::Italic } else { Style::Normal },
         );
-        let id = INSTALLED.query(&Query { families: &families, weight, style, ..Query::default() })?;
-        let mut loaded = LOADED.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(font) = loaded.get(&id) {
-            return Some(font.clone());
-        }
-        let parse = |bytes: &[u8], collection_index| {
-            fontdue::Font::from_bytes(bytes, fontdue::FontSettings { collection_index, ..Default::default() })
-        };
-        let font = Arc::new(INSTALLED.with_face_data(id, parse)?.ok()?);
-        loaded.insert(id, font.clone());
-        Some(font)
+        let id = INSTALLED.query(&Query { families: &families, weight, style, ..Query::default() });
+        let spacing = if stand_ins == FIXED { Spacing::Fixed } else { Spacing::Proportional };
+        id.and_then(typefaces::installed).unwrap_or_else(|| typefaces::our_own(spacing))
     }
 
-    /// A line of text, as ones on zeros. With no typeface installed, it is in our own.
+    /// A line of text, as ones on zeros.
     pub fn render(&self, text: &str) -> Bitmap {
         let size = if self.height == 0 { 16 } else { self.height.saturating_abs().min(2000) };
-        let (mut bitmap, baseline) = self.with_type(size as f32, |kept| kept.render(text)).unwrap_or_else(|| {
-            let font = Font {
-                width: if self.width == 0 { size / 2 } else { self.width.saturating_abs().min(2000) }.max(8),
-                height: size.max(8),
-                style: if self.italic { Font::ITALIC } else { 0 },
-            };
-            let whole = Rect::new(
-                0,
-                0,
-                font.measure(&text.chars().take(1000).collect::<String>()).min(LONGEST_LABEL),
-                font.height,
-            );
-            let mut bitmap = Bitmap::new(whole.width, whole.height);
-            Surface::new(&mut bitmap, whole, 1).text((0, 0), text, font, &Brush::solid(1));
-            (bitmap, font.baseline())
-        });
+        let (mut bitmap, baseline) = self.with_type(size as f32, |kept| kept.render(text));
         let whole = bitmap.bounds();
         for (y, _) in
             [(baseline + 1, self.underlined), (baseline * 2 / 3, self.struck)].into_iter().filter(|&(_, on)| on)
@@ -143,28 +113,30 @@ impl Lettering {
         bitmap
     }
 
-    fn with_type<T>(&self, size: f32, work: impl FnOnce(&mut Type) -> T) -> Option<T> {
+    fn with_type<T>(&self, size: f32, work: impl FnOnce(&mut Type) -> T) -> T {
         KEPT.with_borrow_mut(|kept| {
             let known = kept.iter().rposition(|(other, _)| other == self).map(|index| kept.remove(index));
+            let mut latest = known.unwrap_or_else(|| (self.clone(), self.type_of(self.load(), size)));
+            let done = work(&mut latest.1);
             kept.drain(..kept.len().saturating_sub(MOST_KEPT - 1));
-            kept.push(known.unwrap_or_else(|| (self.clone(), self.load().and_then(|font| self.type_of(font, size)))));
-            kept.last_mut()?.1.as_mut().map(work)
+            kept.push(latest);
+            done
         })
     }
 
-    fn type_of(&self, font: Arc<fontdue::Font>, size: f32) -> Option<Type> {
-        let line = font.horizontal_line_metrics(1.0)?;
+    fn type_of(&self, font: Typeface, size: f32) -> Type {
+        let (ascent, descent) = font.horizontal_line_metrics(1.0).map_or((0.9, -0.2), |line| (line.ascent, line.descent));
         // Some stand-ins claim less room for a line than Arial, whose height programs reckon with.
-        let tall = (line.ascent - line.descent).clamp(1.117, 3.0);
+        let tall = (ascent - descent).clamp(1.117, 3.0);
         let em = if self.height < 0 { size } else { size / tall };
-        let baseline = (em * (tall + line.descent)).round() as i32;
+        let baseline = (em * (tall + descent)).round() as i32;
         let natural = || {
             AVERAGE_TEXT.chars().map(|letter| font.metrics(letter, em).advance_width).sum::<f32>()
                 / AVERAGE_TEXT.len() as f32
         };
         let stretch =
             if self.width == 0 { 1.0 } else { self.width.saturating_abs().min(2000) as f32 / natural().max(0.1) };
-        Some(Type { font, em, stretch, height: (em * tall).round() as i32, baseline, letters: FxHashMap::default() })
+        Type { font, em, stretch, height: (em * tall).round() as i32, baseline, letters: FxHashMap::default() }
     }
 }
 
@@ -200,7 +172,8 @@ impl Type {
     }
 
     fn shape(&self, letter: char) -> Letter {
-        let (metrics, coverage) = self.font.rasterize(letter, self.em);
+        let other = (!self.font.has_glyph(letter)).then(|| typefaces::having(letter, Spacing::Proportional));
+        let (metrics, coverage) = other.as_ref().unwrap_or(&self.font).rasterize(letter, self.em);
         let left = (self.stretch * metrics.xmin as f32).round() as i32;
         let top = self.baseline - metrics.height as i32 - metrics.ymin;
         let width = (self.stretch * metrics.width as f32).ceil().min(LONGEST_LABEL as f32) as i32;

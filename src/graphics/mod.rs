@@ -1,7 +1,9 @@
 //! Software drawing. Old programs read pixels back, XOR them and cycle palettes, so every pixel is ours.
 
 mod bitmap;
+mod dot_faces;
 mod fill;
+mod film;
 mod font;
 mod formats;
 mod ilbm;
@@ -12,10 +14,12 @@ mod quantize;
 pub mod space;
 mod surface;
 mod turtle;
+mod typefaces;
 
 pub use bitmap::{Bitmap, Point, Rect};
 pub use fill::Flood;
-pub use font::Font;
+pub use film::Film;
+pub use font::{Face, Font, OPAQUE, cells_of, mix};
 pub use formats::GifFrame;
 pub use ilbm::{Ilbm, narrow, widen};
 pub use lettering::{Lettering, is_known_face, known_faces};

@@ -1,6 +1,6 @@
 //! Finished pictures, in colour.
 
-use super::Bitmap;
+use super::{Bitmap, OPAQUE, Point, Rect};
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Picture {
@@ -30,6 +30,20 @@ impl Picture {
             (1..down).for_each(|copy| band.copy_within(..width, copy * width));
         }
         Picture { width: width as u32, height: height as u32, pixels }
+    }
+
+    pub fn bounds(&self) -> Rect {
+        Rect::new(0, 0, self.width as i32, self.height as i32)
+    }
+
+    /// Lays a bitmap over the picture. Only its pixels that are [`OPAQUE`] show.
+    pub fn lay(&mut self, bitmap: &Bitmap, at: Point) {
+        let area = bitmap.bounds().moved(at).intersect(self.bounds());
+        for y in (area.y..area.bottom()).filter(|_| area.width > 0) {
+            let row = &mut self.pixels[y as usize * self.width as usize + area.x as usize..][..area.width as usize];
+            let over = &bitmap.pixels[bitmap.index((area.x - at.0, y - at.1))..];
+            row.iter_mut().zip(over).filter(|(_, over)| *over & OPAQUE != 0).for_each(|(to, over)| *to = over & 0xFF_FFFF);
+        }
     }
 
     pub fn to_bitmap(&self, pixel: impl Fn(u32) -> u32) -> Bitmap {

@@ -92,9 +92,23 @@ pub struct Segment {
     pub brush: Brush,
 }
 
+impl Segment {
+    /// A rectangle that holds all that drawing it can change. On an Apple, a dot can recolour the others of its byte.
+    pub fn reach(&self) -> Rect {
+        let [from, to] = self.ends.map(|(x, y)| super::pixel((x.clamp(-1e6, 1e6), y.clamp(-1e6, 1e6))));
+        let margin = self.brush.width.min(1e6) as i32 + 1;
+        Rect::spanning(from, to).inset(-margin - 8, -margin)
+    }
+}
+
 impl<'a> Surface<'a> {
     pub fn new(bitmap: &'a mut Bitmap, area: Rect, mask: u32) -> Surface<'a> {
         Surface { area: area.intersect(bitmap.bounds()), bitmap, mask, segments: None }
+    }
+
+    /// The part of this surface that is in a rectangle. Its coordinates count from its own corner.
+    pub fn within(&mut self, rect: Rect) -> Surface<'_> {
+        Surface::new(self.bitmap, rect.intersect(self.bounds()).moved(self.area.corner()), self.mask)
     }
 
     #[inline]

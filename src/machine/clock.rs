@@ -34,6 +34,16 @@ impl Clock {
         }
     }
 
+    /// Stops a real clock, and says whether it was one.
+    pub fn hold(&mut self) -> bool {
+        matches!(std::mem::replace(self, Clock::Virtual(self.now())), Clock::Real(_))
+    }
+
+    /// Lets a clock that was held go on from where it stands.
+    pub fn release(&mut self) {
+        *self = Clock::Real(Instant::now().checked_sub(self.now()).unwrap_or_else(Instant::now));
+    }
+
     pub fn count_work(&mut self, steps: u32) {
         if let Clock::Virtual(now) = self {
             *now = now.saturating_add(STEP * steps);

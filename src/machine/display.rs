@@ -4,7 +4,7 @@ use super::scheduler::Callbacks;
 use super::turtles::NumberedTurtles;
 use super::{Machine, Notice, OpenTurtle, Platform, TextScreen};
 use crate::dialect::Dialect;
-use crate::ui::{Desktop, Layout};
+use crate::ui::{Desktop, Layout, Theme};
 use crate::value::Heap;
 use std::mem::swap;
 
@@ -32,6 +32,10 @@ impl Machine {
         for index in 0..self.platforms.len() {
             self.platforms[index].notice(self, notice);
         }
+    }
+
+    pub fn theme_of(&self, dialect: &Dialect) -> &'static Theme {
+        platform_of(dialect, &self.platforms).theme()
     }
 
     pub fn text_screen(&self) -> Option<&'static dyn TextScreen> {

@@ -1,16 +1,14 @@
-//! Taking input in, handing frames out, and waiting.
+//! Taking input in, and waiting.
 
 use super::script::Step;
-use super::{Clock, Frame, Machine, Message, Mode, Notice, PendingLoad, Posted, Scene};
+use super::{Clock, IdeEvent, Machine, Message, Mode, Notice, PendingLoad, Posted};
 use crate::dialect::Demon;
 use crate::interrupt::Interrupt;
 use crate::storage;
 use crate::ui::{Event, Handle, Input, Key};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 const FRAME: Duration = Duration::from_micros(16_667);
-/// How often a busy program's writing is handed to the system.
-const FLUSH: Duration = Duration::from_millis(250);
 
 impl Machine {
     /// A busy program has done so many more steps of work.
@@ -24,6 +22,7 @@ impl Machine {
             self.play_script();
         }
         self.platform.animate(self);
+        self.film_until(Some(now));
         if self.shown_at.elapsed() >= FRAME {
             self.present();
         }
@@ -76,6 +75,7 @@ impl Machine {
 
     /// Sleeps until a message comes, or until a time. True for a message.
     fn block(&mut self, deadline: Option<Duration>) -> bool {
+        self.film_until(deadline);
         loop {
             let left = deadline.map(|deadline| self.clock.skip_to(deadline));
             // A frame that is not yet due is put off, so that a stream of events or short waits cannot cause more.
@@ -106,11 +106,15 @@ impl Machine {
     pub(super) fn receive(&mut self, message: Message) {
         self.script.gave_last_input &= !matches!(message, Message::Input(_, Input::Key(_) | Input::Press(_)));
         match message {
-            Message::Input(Handle::HOME, input) if self.desktop.shows_stack() => self.input_to_stack(input),
-            Message::Input(screen, input) => self.input(screen, input),
+            Message::Input(window, input) => self.take_users_input(window, input),
+            Message::Ide(event) => self.tell_ide(event),
             Message::FullScreen(is_full) => self.desktop.set_full_screen(is_full),
             Message::Stdin(bytes) => self.stdin.add(bytes),
-            Message::Discard => self.desktop.console.discard_typing(),
+            Message::Discard => {
+                let is_typing = |event: &IdeEvent| matches!(event, IdeEvent::Input(to, Input::Key(_), _) if !to.is_editor());
+                self.ide.events.retain(|event| !is_typing(event));
+                self.desktop.console.discard_typing();
+            }
             Message::Stick(stick) => self.stick = Some(stick),
             Message::Call(work) => work(self),
             Message::Paddle(number, turn) => {
@@ -167,7 +171,13 @@ impl Machine {
             return;
         }
         self.script.gave_last_input = true;
-        if input == Input::Key(Key::STOP) { self.stop() } else { self.platform.scripted_input(self, input) }
+        match input {
+            Input::Key(Key::STOP) => self.stop(),
+            Input::Key(_) | Input::CloseWindow if self.tools.has_edits() && !self.desktop.has_requester() => {
+                self.ide.events.push_back(IdeEvent::Scripted(input));
+            }
+            _ => self.platform.scripted_input(self, input),
+        }
     }
 
     fn play_script(&mut self) {
@@ -219,54 +229,6 @@ impl Machine {
         *self.stick.get_or_insert_with(|| {
             self.host.watch_stick();
             [0; 3]
-        })
-    }
-
-    /// Hands the host what has been printed and drawn.
-    pub fn present(&mut self) {
-        self.host.flush();
-        if self.flushed_at.elapsed() >= FLUSH {
-            self.files.flush(true);
-            self.flushed_at = Instant::now();
-        }
-        if self.mode == Mode::Desktop {
-            self.announce(Notice::BeforeFrame);
-            self.place_sprites();
-            let screens: Vec<Handle> = self.desktop.screens.iter().map(|screen| screen.handle).collect();
-            let changed = self.desktop.take_changed();
-            if changed.is_empty() && screens == self.shown {
-                return;
-            }
-            self.shown.clone_from(&screens);
-            let (screens, changed) =
-                if self.desktop.shows_stack() { (vec![Handle::HOME], vec![Handle::HOME]) } else { (screens, changed) };
-            let frames = changed.into_iter().filter_map(|screen| self.frame(screen)).collect();
-            let focus_changes = self.desktop.focus_changes;
-            let is_stack = self.desktop.can_stack();
-            self.host.show(Scene { screens, frames, display: self.display_changes, focus_changes, is_stack });
-        }
-        self.shown_at = Instant::now();
-    }
-
-    fn frame(&mut self, handle: Handle) -> Option<Frame> {
-        let is_stacked = self.desktop.shows_stack();
-        let picture = if is_stacked {
-            self.desktop.stacked_picture((1, 1))
-        } else {
-            self.platform.picture(&mut self.desktop, handle)?
-        };
-        let showing = self.desktop.screens.iter_mut().find(|screen| screen.handle == handle)?.showing.take();
-        let screen = self.desktop.screen(handle)?;
-        Some(Frame {
-            screen: handle,
-            title: screen.title.clone() + &if handle == Handle::HOME { self.pace.caption() } else { String::new() },
-            stretch: if is_stacked { (1, 1) } else { screen.stretch() },
-            offset: if is_stacked || !self.desktop.can_stack() { (0, 0) } else { screen.place_on_monitor().corner() },
-            showing,
-            owner: self.platform.owner_of(&self.desktop, handle),
-            place: screen.is_placed.then_some(screen.rect.corner()),
-            is_resizable: screen.is_resizable,
-            picture,
         })
     }
 

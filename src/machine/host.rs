@@ -11,14 +11,20 @@ use std::path::{Path, PathBuf};
 /// A file for the running Logo to load.
 pub enum PendingLoad {
     Dropped(PathBuf),
+    /// One that has been chosen from the menu. Its folder becomes the current one.
+    Opened(PathBuf),
     /// One that an event script drops, which unlike the user may not reach outside.
     Scripted(PathBuf),
     Changed(Box<Source>),
+    /// A text of the editor's, of which only the definitions are wanted.
+    Definitions(Box<Source>, &'static crate::dialect::Dialect),
 }
 
 /// What a host sends to the machine.
 pub enum Message {
+    /// Input to the desktop window of a screen. Points are in square pixels.
     Input(Handle, Input),
+    Ide(super::IdeEvent),
     /// Bytes of standard input; none at its end.
     Stdin(Vec<u8>),
     /// Stop has been pressed, so what was typed before is void. The interrupt flag is raised next.
@@ -72,6 +78,8 @@ pub struct Frame {
 pub struct Scene {
     /// All the screens, from back to front.
     pub screens: Vec<Handle>,
+    /// The editor's window, if it is open. It outlasts a change of display.
+    pub editor: Option<Handle>,
     /// The pictures of the screens that have changed.
     pub frames: Vec<Frame>,
     /// Changes when a whole other desktop takes the display, whose screens may have the same handles.
@@ -88,6 +96,8 @@ pub struct Monitor {
     /// The size without the desktop's own bars.
     pub usable: (i32, i32),
     pub whole: (i32, i32),
+    /// False on Wayland, where the compositor alone decides where windows go.
+    pub can_place_windows: bool,
 }
 
 /// A host does nothing about what it does not have.

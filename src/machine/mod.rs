@@ -4,8 +4,11 @@
 mod clock;
 mod display;
 mod events;
+mod filming;
 mod foreign_drawing;
+mod frames;
 mod host;
+mod ide_link;
 mod keyboard;
 mod pace;
 mod permissions;
@@ -20,12 +23,14 @@ mod turtles;
 
 pub use clock::Clock;
 pub use host::{Devices, Frame, Host, Message, MidiPort, Monitor, PendingLoad, Request, Scene};
+pub use ide_link::{EditorWindow, IdeEvent, Interest, Overlay};
 pub use pace::{Control, Pace, Speed};
-pub use platform::{Look, Notice, Platform, TextScreen};
+pub use platform::{CanvasView, Look, Notice, Platform, TextScreen};
 pub use random::Generator;
 pub use scheduler::{Cause, Due, LONGEST_QUEUE, Posted, Readiness};
 pub use screenshot::SCREENSHOT_SUFFIXES;
 pub use script::Script;
+pub use tools::Edit;
 pub use turtles::{OpenTurtle, Pen};
 
 use crate::dialect::Dialect;
@@ -38,6 +43,9 @@ use scheduler::Scheduler;
 use std::borrow::Cow;
 use std::path::PathBuf;
 use std::time::Instant;
+
+/// What a line at the debugger's prompt prints beyond this many bytes is dropped.
+const MOST_CAPTURED: usize = 1 << 16;
 
 /// Who is there to see errors and answer prompts.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -147,6 +155,7 @@ pub struct Machine {
     pub seed: Option<u64>,
     pub interrupt: InterruptFlag,
     pub tools: tools::Tools,
+    pub ide: ide_link::IdeLink,
     pub pace: Pace,
     /// Whether a turtle has been opened since the start.
     pub has_had_turtle: bool,
@@ -155,6 +164,11 @@ pub struct Machine {
     pub is_watching: bool,
     pub recovery: Recovery,
     pub track: Option<screenshot::Track>,
+    filming: Option<filming::Filming>,
+    /// Whether saved screenshots have the turtles in them.
+    pub shows_turtles: bool,
+    /// Whether the debugger is recording what is drawn, and so is helped by knowing where lines go.
+    pub is_drawing_recorded: bool,
     /// Whether other processes may send it messages, and the address at which programs listen for connections.
     pub has_port: bool,
     pub listen: std::net::IpAddr,
@@ -204,6 +218,10 @@ impl Machine {
             recovery: Recovery::default(),
             has_port: setup.has_port,
             track: setup.tracks.then(Default::default),
+            filming: None,
+            shows_turtles: false,
+            is_drawing_recorded: false,
+            ide: Default::default(),
             turtles: Vec::new(),
             selected: None,
             numbered: Default::default(),
@@ -248,6 +266,9 @@ impl Machine {
 
     /// Prints on the screen.
     pub fn print(&mut self, text: &str) {
+        if let Some(captured) = &mut self.ide.captured {
+            return captured.extend((captured.len() < MOST_CAPTURED).then_some(text));
+        }
         self.show_text_pane();
         match self.text_screen() {
             Some(screen) => screen.write(&mut self.desktop, text),

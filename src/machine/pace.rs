@@ -90,6 +90,10 @@ impl Pace {
         (self.original, self.costs, self.text_done) = (profile.computer.original_speed, costs, None);
     }
 
+    pub fn speed(&self) -> Speed {
+        self.speed
+    }
+
     fn is_on(&self) -> bool {
         matches!(self.state, State::On | State::OnForProgram)
     }
@@ -176,6 +180,12 @@ impl Machine {
         pace.has_changed = true;
         // This has the title shown again.
         self.desktop.screen_mut(Handle::HOME);
+    }
+
+    pub fn set_speed(&mut self, speed: Speed, profile: &Profile) {
+        self.pace = Pace { was_charging: self.pace.was_charging, ..Pace::new(speed) };
+        self.pace.suit(profile);
+        self.set_pace(self.pace.state);
     }
 
     pub(super) fn switch_pace(&mut self) {

@@ -2,8 +2,8 @@
 
 use super::Machine;
 use crate::dialect::Dialect;
-use crate::graphics::{Bitmap, Brush, Picture, Point};
-use crate::ui::{Desktop, Event, Handle, Input, Layout, Palette, Stamp};
+use crate::graphics::{Bitmap, Brush, Picture, Point, Rect};
+use crate::ui::{Desktop, Event, Handle, Input, Layout, Palette, Stamp, Theme, Window};
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -18,6 +18,8 @@ pub trait Platform: Sync {
 
     /// Sets the machine's desktop, and opens the turtles that are there from the start.
     fn open(&self, machine: &mut Machine, dialect: &Dialect);
+
+    fn theme(&self) -> &'static Theme;
 
     /// Takes a key or the mouse. The result is what remains for demons and tools to hear of.
     fn input(&self, machine: &mut Machine, screen: Handle, input: Input) -> Option<Event> {
@@ -39,8 +41,13 @@ pub trait Platform: Sync {
         None
     }
 
-    /// What `--screenshot` saves.
-    fn screenshot(&self, machine: &mut Machine) -> Picture {
+    /// Where on its screen a window's bitmap is seen, if it is.
+    fn canvas_view(&self, _desktop: &Desktop, window: &Window) -> Option<CanvasView> {
+        Some(CanvasView::magnified(window.rect.corner(), 1.0, window.rect))
+    }
+
+    /// What `--screenshot` saves. Where turtles are part of the computer's own picture, they are always in it.
+    fn screenshot(&self, machine: &mut Machine, _with_turtles: bool) -> Picture {
         machine.desktop.screenshot()
     }
 
@@ -108,6 +115,32 @@ pub enum Notice<'a> {
     /// Top level has nothing to do.
     Idle,
     ShuttingDown,
+}
+
+/// How a bitmap is shown: where its corner is, how wide and tall each of its pixels is, and outside what it is cut off.
+#[derive(Clone, Copy, PartialEq)]
+pub struct CanvasView {
+    pub corner: (f64, f64),
+    pub zoom: (f64, f64),
+    pub clip: Rect,
+}
+
+impl CanvasView {
+    pub fn magnified((x, y): Point, zoom: f64, clip: Rect) -> CanvasView {
+        CanvasView { corner: (x.into(), y.into()), zoom: (zoom, zoom), clip }
+    }
+
+    /// The bitmap's pixel that is seen at a point.
+    pub fn pixel_at(&self, (x, y): Point) -> Point {
+        let along = |at: i32, corner: f64, zoom: f64| ((f64::from(at) + 0.5 - corner) / zoom).floor() as i32;
+        (along(x, self.corner.0, self.zoom.0), along(y, self.corner.1, self.zoom.1))
+    }
+
+    /// The point at which the corner of one of the bitmap's pixels is seen.
+    pub fn point_of(&self, (x, y): Point) -> Point {
+        let along = |at: i32, corner: f64, zoom: f64| (f64::from(at) * zoom + corner).round() as i32;
+        (along(x, self.corner.0, self.zoom.0), along(y, self.corner.1, self.zoom.1))
+    }
 }
 
 pub enum Look {

@@ -67,7 +67,22 @@ impl Machine {
     }
 
     pub fn screenshot(&mut self) -> Picture {
-        self.platform.screenshot(self)
+        self.platform.screenshot(self, false)
+    }
+
+    /// Where turtles have no shape of their own, each is shown as a triangle in its pen.
+    pub(super) fn screenshot_with_turtles(&mut self) -> Picture {
+        if self.desktop.canvas_window.is_some() {
+            self.place_sprites();
+            return self.platform.screenshot(self, true);
+        }
+        for open in &self.turtles {
+            let windows = self.desktop.windows.iter_mut().filter(|window| window.handle == open.window);
+            windows.for_each(|window| window.sprites.push((open.turtle.triangle(), open.turtle.brush.fore)));
+        }
+        let picture = self.platform.screenshot(self, true);
+        self.desktop.windows.iter_mut().for_each(|window| window.sprites.clear());
+        picture
     }
 
     /// Saves the picture in a file that the user has named.
@@ -77,7 +92,8 @@ impl Machine {
 
     /// The picture, in the format that a name's suffix asks for.
     pub(super) fn picture_file(&mut self, path: &Path) -> io::Result<Vec<u8>> {
-        let (picture, suffix) = (self.screenshot(), path.extension().unwrap_or_default().to_ascii_lowercase());
+        let picture = if self.shows_turtles { self.screenshot_with_turtles() } else { self.screenshot() };
+        let suffix = path.extension().unwrap_or_default().to_ascii_lowercase();
         Ok(match suffix.to_str() {
             Some("bmp") => picture.to_bmp()?,
             Some("gif") => picture.to_gif(&Default::default(), None)?,

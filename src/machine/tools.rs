@@ -1,12 +1,22 @@
 //! What becomes of the work done in the palette tool, the file requester and the editor.
 
-use super::{Cause, Machine};
+use super::{Cause, IdeEvent, Machine};
 use crate::dialect::Dialect;
-use crate::graphics::{Font, Point, Rect};
+use crate::graphics::{Point, Rect};
 use crate::storage::{Permit, reason};
-use crate::ui::{Editor, FileRequester, Handle, Layout, Palette, PaletteTool, Screen, Tool, Verdict};
+use crate::ui::{FileRequester, Handle, Layout, Palette, PaletteTool, Screen, Tool, Verdict};
 use std::io;
 use std::path::PathBuf;
+
+const MOST_EDITS: usize = 64;
+
+/// A file that a program has asked to have edited.
+#[derive(Clone)]
+pub struct Edit {
+    pub number: u32,
+    pub file: Permit,
+    pub dialect: &'static Dialect,
+}
 
 #[derive(Default)]
 pub struct Tools {
@@ -18,8 +28,12 @@ pub struct Tools {
     pub edit_cancelled: bool,
     /// The folder that the file requester was last in.
     folder: Option<PathBuf>,
-    /// Each editor's file, and the dialect that it is in.
-    edited: Vec<(Handle, Permit, &'static Dialect)>,
+    /// The edits that have not ended, and how many there have been.
+    edits: Vec<Edit>,
+    edits_begun: u32,
+    /// The texts in the editor's window that have been changed, and whether the recovery copy has yet to hear of that.
+    pub unsaved: Vec<String>,
+    pub has_unsaved_changed: bool,
     /// The file in the editor of a text screen, while that is open.
     on_text_screen: Option<Permit>,
     /// The text of an edit there that was stopped, for `edit` to take up again.
@@ -30,6 +44,12 @@ pub struct Tools {
     pub to_run: Option<String>,
     /// The edited file that is being loaded. After an error it goes back to the editor.
     pub loading: Option<Permit>,
+}
+
+impl Tools {
+    pub fn has_edits(&self) -> bool {
+        !self.edits.is_empty()
+    }
 }
 
 impl Machine {
@@ -73,30 +93,47 @@ impl Machine {
         self.desktop.find_tool(|tool| matches!(tool, Tool::Files(_))).is_some()
     }
 
-    /// Opens an editor on the Workbench; or where there is none, on a screen of its own.
+    /// Opens a file in the editor: a text screen's own, where there is one.
     pub fn open_editor(&mut self, file: Permit, dialect: &'static Dialect) -> io::Result<()> {
+        self.open_editor_with(file, "", dialect)
+    }
+
+    /// Opens an editor with a text that is not in its file. When it is closed, the text is loaded.
+    pub fn restore_editor(&mut self, file: Permit, text: &str, dialect: &'static Dialect) -> io::Result<()> {
+        self.storage.last_edited = Some(file.clone());
+        self.open_editor_with(file, text, dialect)
+    }
+
+    fn open_editor_with(&mut self, file: Permit, added: &str, dialect: &'static Dialect) -> io::Result<()> {
         let text = if file.exists() { file.read_text()? } else { String::new() };
         if let Some(screen) = self.text_screen() {
             screen.open_editor(&mut self.desktop, &self.tools.abandoned_text.take().unwrap_or(text));
+            screen.insert_in_editor(&mut self.desktop, added);
             self.tools.on_text_screen = Some(file);
-            return Ok(());
+        } else if self.tools.edits.len() < MOST_EDITS {
+            self.tools.edits_begun += 1;
+            let edit = Edit { number: self.tools.edits_begun, file, dialect };
+            self.tools.edits.push(edit.clone());
+            self.ide.events.push_back(IdeEvent::Edit(edit, text, added.into()));
+        } else {
+            return Err(io::Error::other("too many texts are being edited"));
         }
-        let title = format!("Editing {}", self.storage.name_of(file.path()));
-        let screen = self.tool_screen("Editor", (720, 480));
-        let opened = screen.and_then(|screen| {
-            let (bounds, lace) = self.desktop.screen(screen).map(|screen| (screen.bounds(), screen.lace))?;
-            let window = self.desktop.open_tool(
-                screen,
-                Tool::Editor(Editor::new(&text)),
-                &title,
-                (bounds.width - 8, bounds.height - 24),
-                None,
-            )?;
-            self.desktop.window_mut(window)?.font = Font { height: if lace { 16 } else { 8 }, ..Font::TOPAZ };
-            Some(window)
-        });
-        self.tools.edited.push((opened.ok_or(io::Error::other("too many windows are open"))?, file, dialect));
         Ok(())
+    }
+
+    /// Lets whatever waits for an edit go on, as if the text had been accepted or cancelled.
+    pub fn release_edit(&mut self, number: u32, is_accepted: bool) -> Option<Edit> {
+        self.tools.edit_cancelled = !is_accepted;
+        self.tools.edits.extract_if(.., |edit| edit.number == number).last()
+    }
+
+    /// The editor has closed a text. An accepted one is loaded, even if the word that asked for it has been stopped.
+    pub fn end_edit(&mut self, number: u32, is_accepted: bool) {
+        let file = self.release_edit(number, is_accepted).map(|edit| edit.file);
+        if is_accepted && !self.tools.edit_awaited && file.is_some() && file == self.storage.last_edited {
+            self.call_back(Cause::Edited, None);
+        }
+        self.call_back(Cause::EditorClosed, None);
     }
 
     /// Closes a text screen's editor, if it is open. Text that is not kept, or cannot be, is there for the next `edit`.
@@ -129,30 +166,17 @@ impl Machine {
     }
 
     pub fn is_editing(&self) -> bool {
-        self.desktop.find_tool(|tool| matches!(tool, Tool::Editor(_))).is_some() || self.tools.on_text_screen.is_some()
+        self.tools.has_edits() || self.is_editing_on_text_screen()
+    }
+
+    pub fn is_editing_on_text_screen(&self) -> bool {
+        self.tools.on_text_screen.is_some()
     }
 
     /// What is in the editors that have been changed.
     pub fn unsaved_texts(&self) -> Vec<String> {
-        let tools = self.desktop.windows.iter().filter_map(|window| window.tool.as_deref());
-        let texts = tools.filter_map(|tool| {
-            if let Tool::Editor(editor) = tool { editor.is_changed().then(|| editor.text()) } else { None }
-        });
-        texts.chain(self.text_screen().and_then(|screen| screen.unsaved_text(&self.desktop))).collect()
-    }
-
-    /// Opens an editor with a text that is not in its file. When it is closed, the text is loaded.
-    pub fn restore_editor(&mut self, file: Permit, text: &str, dialect: &'static Dialect) -> io::Result<()> {
-        self.storage.last_edited = Some(file.clone());
-        self.open_editor(file, dialect)?;
-        let newest = self.tools.edited.last().and_then(|&(window, ..)| self.desktop.tool_mut(window));
-        if let Some(Tool::Editor(editor)) = newest {
-            editor.insert(text);
-        }
-        if let Some(screen) = self.text_screen() {
-            screen.insert_in_editor(&mut self.desktop, text);
-        }
-        Ok(())
+        let on_text_screen = self.text_screen().and_then(|screen| screen.unsaved_text(&self.desktop));
+        self.tools.unsaved.iter().cloned().chain(on_text_screen).collect()
     }
 
     /// Does what a tool has asked for.
@@ -172,60 +196,9 @@ impl Machine {
                 self.tools.folder = requester.path().parent().filter(|_| accepted).map(PathBuf::from);
                 self.close_screen(screen);
             }
-            Some(Tool::Editor(editor)) if verdict == Verdict::Copy => {
-                let text = std::mem::take(&mut editor.clipped);
-                return self.copy_text(&text);
-            }
-            Some(Tool::Editor(editor)) if verdict == Verdict::Help => {
-                let (word, edited) = (editor.word(), self.tools.edited.iter().find(|&&(other, ..)| other == window));
-                let help = edited.and_then(|(.., dialect)| dialect.entry(&word)).map(|entry| entry.describe());
-                return editor.show_help(&help.unwrap_or(format!("There is no help on \"{word}\".")));
-            }
-            Some(Tool::Editor(editor)) if verdict == Verdict::Test => {
-                self.tools.to_run = Some(editor.selected_text());
-                return self.call_back(Cause::Edited, None);
-            }
-            Some(Tool::Editor(_)) => {
-                // Text that cannot be written stays in its window.
-                if (accepted && !self.save_editor(window)) || verdict == Verdict::Save {
-                    return;
-                }
-                let last = self.storage.last_edited.as_ref().map(Permit::path);
-                if accepted
-                    && !self.tools.edit_awaited
-                    && self.tools.edited.iter().any(|(other, file, _)| *other == window && Some(file.path()) == last)
-                {
-                    self.call_back(Cause::Edited, None);
-                }
-                self.tools.edited.retain(|&(other, ..)| other != window);
-                self.tools.edit_cancelled = !accepted;
-                self.call_back(Cause::EditorClosed, None);
-                self.close_screen(screen);
-            }
-            _ => {}
+            None => {}
         }
         self.close_window(window);
         self.desktop.raise_screen(self.desktop.command_window().screen, true);
-    }
-
-    fn save_editor(&mut self, window: Handle) -> bool {
-        let file = self.tools.edited.iter().find(|&&(other, ..)| other == window);
-        let (Some(Tool::Editor(editor)), Some((_, file, dialect))) = (self.desktop.tool_mut(window), file) else {
-            return false;
-        };
-        let written = if editor.is_changed() || !file.is_file() {
-            file.write_text(&editor.text(), dialect.profile.files.latin1_files)
-        } else {
-            Ok(())
-        };
-        match written {
-            Ok(()) => editor.note_saved(),
-            Err(ref error) => self
-                .desktop
-                .window_mut(window)
-                .into_iter()
-                .for_each(|window| window.title = format!("Not saved: {}", reason(error))),
-        }
-        written.is_ok()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Look, Machine};
 use crate::graphics::space::Pose;
-use crate::graphics::{Brush, DrawMode, PenMode, Surface, Turtle};
+use crate::graphics::{Brush, DrawMode, PenMode, Rect, Surface, Turtle};
 use crate::ui::{Handle, Palette, Stamp};
 
 const MOST_TURTLES: usize = 1 << 20;
@@ -77,14 +77,24 @@ impl Machine {
     pub fn draw_with(&mut self, index: usize, act: impl Fn(&mut Turtle, &mut Surface) -> bool) -> bool {
         let open = &mut self.turtles[index];
         let Some(window) = self.desktop.window_mut(open.window) else { return true };
-        let mut surface = window.surface();
-        surface.segments = self.track.as_ref().map(|_| Vec::new());
-        let (inside, segments) = (act(&mut open.turtle, &mut surface), surface.segments);
-        if let Some(segments) = segments
-            && let Some(track) = &mut self.track
-        {
-            track.record(open, segments);
+        if self.track.is_none() && !self.is_drawing_recorded {
+            return act(&mut open.turtle, &mut window.surface());
         }
+        self.draw_and_record(index, &act)
+    }
+
+    #[cold]
+    fn draw_and_record(&mut self, index: usize, act: &dyn Fn(&mut Turtle, &mut Surface) -> bool) -> bool {
+        let open = &mut self.turtles[index];
+        let Some(window) = self.desktop.window_mut(open.window) else { return true };
+        let (drawn_before, from, corner) = (window.drawn, open.turtle.position, window.drawing_area().corner());
+        let mut surface = window.surface();
+        surface.segments = Some(Vec::new());
+        let (inside, segments) = (act(&mut open.turtle, &mut surface), surface.segments.unwrap_or_default());
+        if !segments.is_empty() || (open.turtle.position != from && !open.turtle.pen_down) {
+            window.drawn = segments.iter().map(|line| line.reach().moved(corner)).chain(drawn_before).reduce(Rect::union);
+        }
+        self.track.iter_mut().zip([segments]).for_each(|(track, segments)| track.record(open, segments));
         inside
     }
 

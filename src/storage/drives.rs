@@ -71,6 +71,18 @@ impl Storage {
         Ok(())
     }
 
+    /// Goes to a folder of an image that has been inserted. A small computer's disk takes the first drive, as if swapped in.
+    pub fn enter_disk(&mut self, image: &Path, folder: &str) -> io::Result<()> {
+        let saved = self.saved_folder(image)?;
+        self.current = self.spelled_as_on_disk(saved.join(folder));
+        let is_small_computers = self.permit_for(saved.clone()).disk().is_some_and(|disk| disk.system.is_small_computers());
+        if is_small_computers && self.volume("d1")?.as_ref() != Some(&saved) {
+            self.volumes.retain(|(name, folder)| name != "d1" && *folder != saved);
+            self.mount_folder("d1", &saved)?;
+        }
+        Ok(())
+    }
+
     fn saved_folder(&self, image: &Path) -> io::Result<PathBuf> {
         let file = Disk::file_of(image);
         let mut folder = paths::real(&self.start().join(file))?.into_os_string();

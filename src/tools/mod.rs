@@ -11,6 +11,7 @@ mod tree;
 
 pub use check::{Finding, check, files_loaded};
 pub use convert::convert;
+pub use tree::Trouble;
 pub use detect::{better_dialect, detect, foreign_dialect, rival_of};
 
 /// The compiler recurses on nested expressions, up to its own limit, and so do the tools. Pages that are not used cost

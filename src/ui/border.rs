@@ -61,11 +61,6 @@ pub(super) fn outlined(surface: &mut Surface, rect: Rect, pen: u32) {
     surface.paint(rect.inset(1, 1), pen);
 }
 
-/// As much of a text as fits in a width.
-pub(super) fn clipped(text: &str, width: i32, font: Font) -> String {
-    text.chars().take((width / font.width).max(0) as usize).collect()
-}
-
 /// How a border is to look just now.
 pub(super) struct Look {
     pub active: bool,
@@ -99,8 +94,8 @@ pub(super) fn draw(surface: &mut Surface, window: &Window, rect: Rect, look: &Lo
         draw_gadget(surface, gadget, place, look);
     }
     if rect.height >= BAR {
-        let title = clipped(&window.title, title_right - title_left, Font::TOPAZ);
-        surface.text((title_left, rect.y + 2), &title, Font::TOPAZ, &Brush::solid(SHADOW));
+        let title = Font::TOPAZ.clipped(&window.title, title_right - title_left);
+        surface.text((title_left, rect.y + 2), title, Font::TOPAZ, &Brush::solid(SHADOW));
     }
 }
 

@@ -66,9 +66,33 @@ impl Desktop {
         Some(bitmap)
     }
 
+    /// A screen's picture with square pixels, in which the console's letters that have no dots use the finer rows. Eight
+    /// rows are too few for a Chinese character. `None` if there is no such letter to be seen.
+    pub fn finer_picture(&self, picture: &Picture, screen: &Screen) -> Option<Picture> {
+        let window = Some(self.command_window()).filter(|window| window.screen == screen.handle && self.draws_console)?;
+        let corner = window.text_area().moved(window.rect.corner()).corner();
+        let mut letters = if screen.lace { Vec::new() } else { self.console.outline_letters(window.font) };
+        let is_uncovered = |(x, y): (i32, i32)| {
+            let own = window.bitmap.get((x - window.rect.x, y - window.rect.y)).map(|pen| screen.palette.colour(pen));
+            picture.bounds().contains((x, y)) && own == Some(picture.pixels[(y * screen.rect.width + x) as usize])
+        };
+        letters.retain_mut(|(cell, ..)| {
+            *cell = cell.moved(corner);
+            (cell.y..cell.bottom()).all(|y| (cell.x..cell.right()).all(|x| is_uncovered((x, y))))
+        });
+        let (across, down) = screen.stretch();
+        let mut finer = (!letters.is_empty()).then(|| picture.framed((across as usize, down as usize), 0, 0))?;
+        let font = Font::new(window.font.face, window.font.width * across as i32, window.font.height * down as i32);
+        for (cell, letter, (ink, paper)) in letters {
+            let [ink, paper] = [ink, paper].map(|pen| screen.palette.colour(pen & screen.mask()));
+            super::draw_letter(&mut finer, (cell.x * across as i32, cell.y * down as i32), letter, font, (ink, paper));
+        }
+        Some(finer)
+    }
+
     fn draw_windows(&self, bitmap: &mut Bitmap, screen: &Screen) {
         let handle = screen.handle;
-        let windows = || self.windows.iter().filter(|window| window.screen == handle && !window.is_hidden);
+        let windows = || self.windows.iter().filter(|window| window.screen == handle);
         let is_behind_bar = |window: &&Window| screen.shows_title && window.flags.has(Flags::BACKDROP);
         windows().filter(is_behind_bar).for_each(|window| self.draw_window(bitmap, screen, window));
         if !screen.is_bare {
@@ -99,9 +123,6 @@ impl Desktop {
             screen.mask(),
         ));
         let mut surface = Surface::new(bitmap, screen.bounds(), screen.mask());
-        if let Some(colour) = window.top_rule.filter(|_| window.rect.y > 0) {
-            surface.paint(Rect { height: 1, ..window.rect }, colour);
-        }
         if window.interior() == window.rect.at_origin() {
             return;
         }
@@ -135,7 +156,7 @@ fn draw_screen_bar(surface: &mut Surface, screen: &Screen) {
     surface.paint(Rect { y: BAR - 1, height: 1, ..bar }, border::SHADOW);
     surface.text(
         (5, 1),
-        &border::clipped(&screen.title, bar.width - 30, Font::TOPAZ),
+        Font::TOPAZ.clipped(&screen.title, bar.width - 30),
         Font::TOPAZ,
         &Brush::solid(screen.pens.0),
     );

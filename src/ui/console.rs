@@ -5,7 +5,7 @@
 
 use super::Key;
 use super::line_editor::LineEditor;
-use crate::graphics::{Brush, DrawMode, Font, Rect, Surface};
+use crate::graphics::{Brush, DrawMode, Font, Rect, Surface, cells_of};
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
@@ -23,6 +23,9 @@ struct Cell {
 }
 
 const BLANK: Cell = Cell { letter: ' ', pens: None, style: 0, inverse: false };
+
+/// Fills the second cell of a wide letter.
+const SECOND_HALF: char = '\0';
 
 pub struct Console {
     /// The last `rows` of these, or fewer, are the page.
@@ -129,7 +132,8 @@ impl Console {
     }
 
     fn put(&mut self, letter: char) {
-        if self.cursor.0 >= self.columns {
+        let cells = cells_of(letter);
+        if self.cursor.0 + cells > self.columns {
             self.new_line();
         }
         let (column, index) = (self.cursor.0, self.top + self.cursor.1);
@@ -137,11 +141,15 @@ impl Console {
             self.lines.resize(index + 1, Vec::new());
         }
         let line = &mut self.lines[index];
-        if line.len() <= column {
-            line.resize(column + 1, BLANK);
+        line.resize(line.len().max(column + cells), BLANK);
+        // A wide letter that is half overwritten goes altogether.
+        if line[column].letter == SECOND_HALF {
+            line[column - 1].letter = ' ';
         }
-        line[column] = Cell { letter, pens: self.pens, style: self.style, inverse: self.inverse };
-        self.cursor.0 += 1;
+        line.get_mut(column + cells).filter(|next| next.letter == SECOND_HALF).into_iter().for_each(|next| next.letter = ' ');
+        line[column..][..cells].fill(Cell { letter: SECOND_HALF, pens: self.pens, style: self.style, inverse: self.inverse });
+        line[column].letter = letter;
+        self.cursor.0 += cells;
     }
 
     fn new_line(&mut self) {
@@ -166,7 +174,7 @@ impl Console {
     }
 
     pub fn line(&self, index: usize) -> String {
-        self.lines.get(index).into_iter().flatten().map(|cell| cell.letter).collect()
+        self.lines.get(index).into_iter().flatten().map(|cell| cell.letter).filter(|&letter| letter != SECOND_HALF).collect()
     }
 
     pub fn prompt(&self) -> Option<&str> {
@@ -284,42 +292,61 @@ impl Console {
         (self.prompt, self.changed) = (None, true);
     }
 
-    pub fn draw(&self, surface: &mut Surface, font: Font, active: bool) {
+    /// Visits each letter in view, with its column and row and whether the caret is on it.
+    fn visit(&self, mut visit: impl FnMut((usize, usize), Cell, bool)) {
         let prompt = self.prompt.as_deref().unwrap_or_default();
-        let typed: Vec<char> = prompt.chars().chain(self.editor.text.iter().copied()).collect();
-        let place = |index: usize| {
-            ((self.cursor.0 + index) % self.columns, self.top + self.cursor.1 + (self.cursor.0 + index) / self.columns)
+        let is_typing = self.prompt.is_some() || !self.editor.text.is_empty();
+        let mut next = (self.cursor.0, self.top + self.cursor.1);
+        let placed = |letter: char| {
+            let place = if next.0 + cells_of(letter) > self.columns { (0, next.1 + 1) } else { next };
+            next = (place.0 + cells_of(letter), place.1);
+            (place, letter)
         };
-        let caret = place(prompt.chars().count() + self.editor.cursor);
+        let typed: Vec<_> = prompt.chars().chain(self.editor.text.iter().copied()).chain([' ']).map(placed).collect();
+        let (caret, end) = (typed[prompt.chars().count() + self.editor.cursor].0, typed[typed.len() - 1].0);
         // A long line pushes the page up, but never its own caret out of view.
-        let first =
-            self.top.max((place(typed.len()).1 + 1).saturating_sub(self.rows)).min(caret.1).saturating_sub(self.back);
-        let mut draw = |(column, line): (usize, usize), cell: Cell| {
-            let Some(row) = line.checked_sub(first).filter(|&row| row < self.rows) else { return };
-            let (ink, paper) = cell.pens.unwrap_or((self.ink, self.paper));
-            let (fore, back) = if cell.inverse { (paper, ink) } else { (ink, paper) };
-            let rect = Rect::new(column as i32 * font.width, row as i32 * font.height, font.width, font.height);
-            let at_caret = (column, line) == caret && (self.prompt.is_some() || !typed.is_empty());
+        let first = self.top.max((end.1 + 1).saturating_sub(self.rows)).min(caret.1).saturating_sub(self.back);
+        let lines = self.lines.iter().enumerate().skip(first).take(self.rows);
+        let page = lines.flat_map(|(line, cells)| (0..self.columns).zip(cells).map(move |(x, &cell)| ((x, line), cell)));
+        let typed = typed.into_iter().map(|(place, letter)| (place, Cell { letter, pens: self.pens, ..BLANK }));
+        for (place, cell) in page.chain(typed.filter(|_| is_typing)).filter(|(_, cell)| cell.letter != SECOND_HALF) {
+            if let Some(row) = place.1.checked_sub(first).filter(|&row| row < self.rows) {
+                visit((place.0, row), cell, is_typing && place == caret);
+            }
+        }
+    }
+
+    /// The letters in view that a font has no dots for, each with its cell and its ink and paper.
+    pub fn outline_letters(&self, font: Font) -> Vec<(Rect, char, (u32, u32))> {
+        let mut letters = Vec::new();
+        self.visit(|place, cell, at_caret| {
+            let is_wanted = !cell.letter.is_ascii() && !at_caret && font.dots(cell.letter).is_none();
+            letters.extend(is_wanted.then(|| (cell.rect(place, font), cell.letter, self.pens_of(cell))));
+        });
+        letters
+    }
+
+    fn pens_of(&self, cell: Cell) -> (u32, u32) {
+        let (ink, paper) = cell.pens.unwrap_or((self.ink, self.paper));
+        if cell.inverse { (paper, ink) } else { (ink, paper) }
+    }
+
+    pub fn draw(&self, surface: &mut Surface, font: Font, active: bool) {
+        self.visit(|place, cell, at_caret| {
+            let (rect, (fore, back)) = (cell.rect(place, font), self.pens_of(cell));
+            let back = if at_caret && active { self.cursor_pen } else { back };
             let brush = Brush { back, mode: DrawMode::JAM2, ..Brush::solid(fore) };
-            let brush = if at_caret && active { Brush { back: self.cursor_pen, ..brush } } else { brush };
-            surface.text(
-                rect.corner(),
-                cell.letter.encode_utf8(&mut [0; 4]),
-                Font { style: cell.style, ..font },
-                &brush,
-            );
+            surface.text(rect.corner(), cell.letter.encode_utf8(&mut [0; 4]), Font { style: cell.style, ..font }, &brush);
             if at_caret && !active {
                 surface.paint(Rect { y: rect.bottom() - 1, height: 1, ..rect }, self.cursor_pen);
             }
-        };
-        for (line, cells) in self.lines.iter().enumerate().skip(first).take(self.rows) {
-            cells.iter().take(self.columns).enumerate().for_each(|(column, &cell)| draw((column, line), cell));
-        }
-        for (index, &letter) in
-            typed.iter().chain((!typed.is_empty() || self.prompt.is_some()).then_some(&' ')).enumerate()
-        {
-            draw(place(index), Cell { letter, pens: self.pens, ..BLANK });
-        }
+        });
+    }
+}
+
+impl Cell {
+    fn rect(self, (column, row): (usize, usize), font: Font) -> Rect {
+        Rect::new(column as i32 * font.width, row as i32 * font.height, font.advance(self.letter), font.height)
     }
 }
 
@@ -345,6 +372,13 @@ mod tests {
         console.resize(4, 5);
         assert_eq!(page(&console), ["abcd", "ef", "g"]);
         assert_eq!(console.cursor(), (1, 2));
+    }
+
+    #[test]
+    fn a_wide_letter_takes_two_cells_and_is_never_split() {
+        let mut console = console(5, 3);
+        console.write("ab中文\rx");
+        assert_eq!(([0, 1].map(|index| console.line(index)), console.cursor()), (["ab中".into(), "x ".into()], (1, 1)));
     }
 
     #[test]

@@ -167,7 +167,7 @@ impl Desktop {
             }
             Input::CloseScreen if screen == Handle::HOME => return Some(Event::Quit),
             Input::CloseScreen => match front_one(self, |window| window.tool.is_some()) {
-                Some(editor) => return self.ask_to_close(editor),
+                Some(tool) => return self.ask_to_close(tool),
                 None => self.close_screen(screen),
             },
         }

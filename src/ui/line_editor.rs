@@ -1,6 +1,7 @@
 //! The line being typed in the command window, and the lines typed before it.
 
 use super::Key;
+use crate::graphics::Font;
 use std::collections::BTreeSet;
 
 const HISTORY: usize = 500;
@@ -56,6 +57,21 @@ impl LineEditor {
             }
             _ => {}
         }
+    }
+
+    pub fn holding(text: &str) -> LineEditor {
+        LineEditor { text: text.chars().collect(), cursor: text.chars().count(), ..Default::default() }
+    }
+
+    /// The text from as far back as lets the cursor be within a width, and how far along that the cursor is.
+    pub fn view(&self, font: Font, width: i32) -> (String, i32) {
+        let (mut first, mut caret) = (self.cursor, 0);
+        while let Some(wider) = first.checked_sub(1).map(|before| caret + font.advance(self.text[before]))
+            && wider <= width
+        {
+            (first, caret) = (first - 1, wider);
+        }
+        (self.text[first..].iter().take(1000).collect(), caret)
     }
 
     fn delete(&mut self, from: usize, to: usize) {

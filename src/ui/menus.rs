@@ -145,6 +145,10 @@ impl Desktop {
         Some(self.window(self.browsing?.window)?.screen)
     }
 
+    pub fn has_open_menu(&self) -> bool {
+        self.browsing.is_some()
+    }
+
     /// Gives a window other menus, or none.
     pub fn set_menus(&mut self, window: Handle, strip: Strip) {
         self.browsing.take_if(|browsing| browsing.window == window);

@@ -1,9 +1,11 @@
-//! The screens, windows, controls, editor and console that platforms build their desktops from. Input comes in raw and goes out as events; pictures go out finished.
+//! The screens, windows, controls and console that platforms build their desktops from. Input comes in raw and goes out as events; pictures go out finished.
 //! Nothing here knows a platform, the evaluator or any device.
 
 mod border;
 mod compose;
 mod console;
+mod dock;
+mod foreign_letters;
 pub mod forms;
 mod input;
 mod line_editor;
@@ -14,17 +16,23 @@ mod requester;
 mod screen;
 mod small_computer;
 mod stack;
+mod text_buffer;
+mod theme;
 mod tools;
 mod window;
 
 pub use console::Console;
+pub use dock::Dock;
+pub use foreign_letters::{ForeignLetters, draw_letter};
 pub use forms::{Control, Form, Sort};
 pub use input::{Button, Event, Input, Key};
-pub use line_editor::completions;
+pub use line_editor::{LineEditor, completions};
 pub use menus::{Choice, Entry, Strip};
 pub use page_editor::{Edit, PageEditor};
 pub use screen::{Palette, Screen, Showing};
-pub use tools::{Editor, FileRequester, PaletteTool, TextBuffer, Tool, Touch, Verdict};
+pub use text_buffer::TextBuffer;
+pub use theme::Theme;
+pub use tools::{FileRequester, PaletteTool, Tool, Touch, Verdict};
 pub use window::{Flags, Stamp, Window, merge_in_mode};
 
 use crate::graphics::{DrawMode, Rect};
@@ -43,6 +51,16 @@ impl Handle {
     /// The screen that is there from the start: the Workbench, or the one that holds the canvas.
     pub const HOME: Handle = Handle(Handle::FIRST);
     pub const COMMAND: Handle = Handle(Handle::FIRST + Handle::SPACING);
+
+    /// The editor's desktop window, when it has been opened so many times. It belongs to no desktop, so programs never
+    /// meet it, and its handle is odd, as no other is.
+    pub fn of_editor(openings: u32) -> Handle {
+        Handle(u32::MAX - 2 * u32::from(openings as u16))
+    }
+
+    pub fn is_editor(self) -> bool {
+        self.0 % 2 == 1
+    }
 }
 
 /// Where the command window starts.
@@ -89,6 +107,8 @@ pub struct Desktop {
     pub wants_keys: bool,
     /// Text that is to go to the clipboard.
     pub copied: Option<String>,
+    /// The screen that can be shown under the first, in its desktop window.
+    pub dock: Option<Dock>,
     stack: stack::Stack,
     pointer: Pointer,
     browsing: Option<menus::Browsing>,
@@ -125,6 +145,7 @@ impl Desktop {
             states: States::default(),
             wants_keys: false,
             copied: None,
+            dock: None,
             stack: Default::default(),
             pointer: Pointer::default(),
             browsing: None,

@@ -1,6 +1,7 @@
 //! The editor of a small computer, which fills its page of characters. Each computer has its own keys for the edits.
 
 use super::{Key, TextBuffer};
+use crate::graphics::cells_of;
 use std::ops::Range;
 
 #[derive(Clone, Copy)]
@@ -72,7 +73,7 @@ impl PageEditor {
     }
 
     pub fn insert(&mut self, text: &str) {
-        self.buffer.replace(self.buffer.selection(), &Vec::from_iter(text.chars()));
+        self.buffer.insert(text);
         self.follow_cursor();
     }
 
@@ -85,7 +86,15 @@ impl PageEditor {
         let (mut rows, mut start, width) = (Vec::new(), 0, self.size.0);
         for line in self.buffer.text.split(|&letter| letter == '\n') {
             let end = start + line.len();
-            rows.extend((start..=end).step_by(width).map(|from| from..end.min(from + width)));
+            let mut used = 0;
+            for (index, &letter) in (start..).zip(line).chain([(end, &' ')]) {
+                if used + cells_of(letter) > width {
+                    rows.push(std::mem::replace(&mut start, index)..index);
+                    used = 0;
+                }
+                used += cells_of(letter);
+            }
+            rows.push(start..end);
             start = end + 1;
         }
         let row = rows.partition_point(|row| row.start <= self.buffer.cursor) - 1;
@@ -114,9 +123,7 @@ impl PageEditor {
             Edit::Right => buffer.move_to(cursor + 1),
             Edit::Up => buffer.move_to(on_row(row.saturating_sub(1))),
             Edit::Down => buffer.move_to(on_row(row + 1)),
-            Edit::LineStart => {
-                buffer.move_to(buffer.text[..cursor].iter().rposition(|&it| it == '\n').map_or(0, |end| end + 1));
-            }
+            Edit::LineStart => buffer.move_to(buffer.line_start(cursor)),
             Edit::LineEnd => buffer.move_to(buffer.line_end()),
             Edit::TextStart => buffer.move_to(0),
             Edit::TextEnd => buffer.move_to(usize::MAX),
@@ -146,6 +153,7 @@ impl PageEditor {
     pub fn view(&self) -> (Vec<&[char]>, (usize, usize)) {
         let (rows, row) = self.rows();
         let shown = rows.iter().skip(self.top).take(self.size.1).map(|range| &self.buffer.text[range.clone()]);
-        (shown.collect(), (self.buffer.cursor - rows[row].start, row - self.top))
+        let before = &self.buffer.text[rows[row].start..self.buffer.cursor];
+        (shown.collect(), (before.iter().map(|&letter| cells_of(letter)).sum(), row - self.top))
     }
 }

@@ -28,11 +28,14 @@ pub(super) struct Requester {
 impl Requester {
     fn new(screen: &Screen, text: &str, labels: &[&'static str]) -> Requester {
         let tall = if screen.lace { 2 } else { 1 };
-        let columns = ((screen.rect.width - 4 * MARGIN) / 8).clamp(8, 64) as usize;
+        let columns = ((screen.rect.width - 4 * MARGIN) / 8).clamp(8, 64);
         let mut lines: Vec<String> = Vec::new();
-        for line in text.lines() {
-            let letters: Vec<char> = line.chars().collect();
-            lines.extend(letters.chunks(columns).map(String::from_iter));
+        for mut rest in text.lines() {
+            while !rest.is_empty() {
+                let row = Font::TOPAZ.clipped(rest, 8 * columns);
+                lines.push(row.into());
+                rest = &rest[row.len()..];
+            }
         }
         lines.truncate(12);
         let widths = labels.iter().map(|label| Font::TOPAZ.measure(label) + 16);

@@ -22,7 +22,7 @@ pub enum Palette {
 }
 
 impl Palette {
-    pub const OPAQUE: u32 = 1 << 24;
+    pub const OPAQUE: u32 = crate::graphics::OPAQUE;
 
     pub fn standard(half_bright: bool) -> Palette {
         Palette::Pens { registers: PENS.iter().copied().cycle().take(256).collect(), half_bright }
@@ -81,9 +81,9 @@ pub struct Screen {
     pub is_placed: bool,
     /// Whether it takes the size of its desktop window, rather than being magnified to fit.
     pub is_resizable: bool,
-    /// The window that gets the keys typed at this screen.
     /// Whether it has no bar, and leaves all clicks to its platform.
     pub is_bare: bool,
+    /// The window that gets the keys typed at this screen.
     pub(super) last_active: Option<Handle>,
     pub(super) changed: bool,
 }

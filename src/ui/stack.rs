@@ -79,7 +79,7 @@ impl Desktop {
         self.can_stack() && self.screens.last().is_some_and(|front| front.rect.y > 0)
     }
 
-    fn monitor_size(&self) -> Point {
+    pub fn monitor_size(&self) -> Point {
         let places = self.screens.iter().map(Screen::place_on_monitor);
         places.fold(SMALLEST_MONITOR, |(width, height), place| (width.max(place.width), height.max(place.height)))
     }

@@ -80,12 +80,11 @@ pub struct Window {
     pub(super) bitmap: Bitmap,
     /// The bits that its pixels have.
     pub mask: u32,
-    pub is_hidden: bool,
-    /// The colour of a line along its top edge, which parts it from whatever is above.
-    pub top_rule: Option<u32>,
     /// What the zoom gadget goes back to.
     pub(super) unzoomed: Option<Rect>,
     pub(super) changed: bool,
+    /// The part of its bitmap that may have been drawn on since the debugger last looked.
+    pub drawn: Option<Rect>,
 }
 
 impl Window {
@@ -109,10 +108,9 @@ impl Window {
             tool: None,
             bitmap: Bitmap::new(rect.width, rect.height),
             mask: 0,
-            is_hidden: false,
-            top_rule: None,
             unzoomed: None,
             changed: true,
+            drawn: None,
         }
     }
 
@@ -142,6 +140,7 @@ impl Window {
     #[inline]
     pub fn surface(&mut self) -> Surface<'_> {
         let area = self.drawing_area();
+        self.drawn = Some(self.bitmap.bounds());
         Surface::new(&mut self.bitmap, area, self.mask)
     }
 
@@ -153,6 +152,13 @@ impl Window {
 
     pub fn bitmap(&self) -> &Bitmap {
         &self.bitmap
+    }
+
+    /// Exchanges its bitmap with another of the same size.
+    pub fn swap_bitmap(&mut self, other: &mut Bitmap) {
+        if other.bounds() == self.bitmap.bounds() {
+            std::mem::swap(&mut self.bitmap, other);
+        }
     }
 
     pub fn with_sprites(&self) -> Cow<'_, Bitmap> {

@@ -26,7 +26,8 @@ impl Vm {
     ) -> ProgramId {
         let getters = self.is_on(Special::AllowGetSet);
         let compiler = Compiler::new(&mut self.heap, &mut self.workspace, scope, getters);
-        let mut code = compile(compiler.optimising(self.optimises).charging(self.machine.pace.costs()));
+        let compiler = compiler.optimising(self.optimises).debugged(self.debugger.is_some());
+        let mut code = compile(compiler.charging(self.machine.pace.costs()));
         if code.unknown.is_none() {
             let name = owner.as_ref().map_or(Value::NOTHING, |owner| owner.name);
             code.warnings.drain(..).for_each(|(warning, line)| self.warn(&warning, name, line));
@@ -82,6 +83,11 @@ impl Vm {
             owner.code.set(None);
             self.programs.unlink();
         }
+    }
+
+    /// Has all code compiled afresh, even what is running.
+    pub(super) fn discard_all(&mut self) {
+        self.programs.ids_where(|program| !program.stale).into_iter().for_each(|id| self.discard(id));
     }
 
     /// Makes all calls find their procedures anew.

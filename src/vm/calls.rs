@@ -30,8 +30,9 @@ impl Vm {
             return self.call_meaning(name, meaning, site.call.spelled, inputs);
         };
         let program = self.enter_procedure(&procedure, inputs);
+        let links = self.optimises && self.debugger.is_none();
         let live = (0..site.call.live as usize).map(|index| self.workspace.temporary(index)).collect();
-        if let Some(mut moves) = moves(&procedure, &site.call.inputs, live).filter(|_| self.optimises) {
+        if let Some(mut moves) = moves(&procedure, &site.call.inputs, live).filter(|_| links) {
             moves.changed_from = moves.changed_from.filter(|_| program == site.program);
             site.link(guard, key, self.pc, moves);
             self.programs.note_linked(site.program);
@@ -124,7 +125,11 @@ impl Vm {
 
     /// Binds the inputs and moves `pc` to the body, which is compiled only now, when its inputs can be seen.
     fn enter_procedure(&mut self, procedure: &Rc<Procedure>, inputs: &[Value]) -> ProgramId {
-        self.enter_frame(FrameKind::Procedure, self.caller());
+        if self.debugger.is_some() {
+            self.enter_watched_frame(procedure, inputs);
+        } else {
+            self.enter_frame(FrameKind::Procedure, self.caller());
+        }
         let floor = self.frames[self.frames.len() - 1].trail as usize;
         let signature = &procedure.signature;
         let named = signature.required.len() + signature.optional.len();
@@ -145,7 +150,7 @@ impl Vm {
         id
     }
 
-    fn enter_frame(&mut self, kind: FrameKind, caller: Caller) {
+    pub(super) fn enter_frame(&mut self, kind: FrameKind, caller: Caller) {
         if !self.reuse_frame(caller.site, kind) {
             self.push_frame(kind, caller, caller.site.call.live);
         }
@@ -190,7 +195,7 @@ impl Vm {
 
     fn simple_call(&mut self, list: List) -> Option<(Slot, Meaning, Value, Inputs)> {
         let word = self.heap.first(list);
-        let name = self.name(word).ok().filter(|_| !self.heap.is_watched(list) && self.optimises)?;
+        let name = self.name(word).ok().filter(|_| !self.heap.is_watched(list) && self.optimises && self.debugger.is_none())?;
         let meaning = self
             .workspace
             .meaning(&self.heap, name, self.scope())

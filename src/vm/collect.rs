@@ -80,6 +80,7 @@ impl Vm {
         replaced.iter().for_each(|procedure| self.mark_procedure(procedure, marking));
         self.launches.iter().for_each(|&(list, _)| self.heap.mark(list));
         self.last_error.iter().for_each(|report| report.mark(&mut self.heap));
+        self.debugger.iter().for_each(|debugger| debugger.mark(&mut self.heap));
         self.machine.mark(&mut self.heap);
     }
 

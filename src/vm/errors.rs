@@ -8,7 +8,7 @@ use super::{Ending, Special, Vm};
 use crate::compile::{Callee, Helper, Opcode, Target};
 use crate::dialect::{Dialect, advice_on, fill};
 use crate::error::{Error, Kind};
-use crate::machine::Mode;
+use crate::machine::{IdeEvent, Mode};
 use crate::value::{Heap, List, Origin, Value};
 use crate::workspace::Meaning;
 use std::time::Duration;
@@ -228,6 +228,7 @@ impl Vm {
                 }
             }
             site = match stack.next() {
+                Some((_, _, Some(Task::Breakpoint(_)))) if self.machine.ide.captured.is_some() => break,
                 Some((_, _, Some(Task::Reading(reading)))) => break origin = origin.or(reading.origin()),
                 None | Some((_, _, Some(Task::Demon(_) | Task::Callback(..)))) => break,
                 Some((_, frame, _)) => frame.site,
@@ -280,7 +281,8 @@ impl Vm {
             }
             false => self.special(Special::ErrAct).as_cell().filter(|_| !self.is_erract_held_off()),
         };
-        if let Some(action) = action.filter(|_| !matches!(report.error.kind, Kind::StackOverflow | Kind::OutOfMemory)) {
+        let may_recover = !matches!(report.error.kind, Kind::StackOverflow | Kind::OutOfMemory) && !self.is_paused();
+        if let Some(action) = action.filter(|_| may_recover) {
             let as_written = || self.pc.site.call.inputs.iter().map(|&slot| self.workspace.get(slot)).collect();
             let inputs = mended_inputs.unwrap_or_else(as_written);
             self.start_erract(Recovery { report, pc: self.pc, inputs }, action);
@@ -291,7 +293,7 @@ impl Vm {
             Task::Catch(_) if escapes => false,
             Task::Catch(tag) => self.heap.is_keyword(*tag, "error") || self.catches_all(*tag),
             Task::Reading(reading) => reading.is_prompt(),
-            Task::Reload(_) => true,
+            Task::Reload(_) | Task::Breakpoint(_) => true,
             _ => false,
         };
         let index = self.find_task(handles).unwrap_or(0);
@@ -306,6 +308,7 @@ impl Vm {
             self.pc = frame.ret;
             self.show_error(&report);
             self.put_back(&old);
+            self.offer_line_of(&report);
             return Ok(());
         }
         self.give_up(&report, index)
@@ -360,11 +363,21 @@ impl Vm {
         self.return_to(index);
         if index == 0 {
             self.machine.abandon_edit(self.dialect);
+            self.offer_line_of(report);
         }
         if index == 0 && self.machine.mode == Mode::Run && !self.machine.is_watching {
             Err(Signal::end(Ending::Failed))
         } else {
             Ok(())
+        }
+    }
+
+    /// Lets the user go to the line of an error, unless that is the line just typed.
+    fn offer_line_of(&mut self, report: &Report) {
+        let Place { origin, procedure, .. } = report.place;
+        let is_elsewhere = !procedure.is_nothing() || self.sources.name(origin).is_some();
+        if is_elsewhere && report.error.kind != Kind::Stopped && self.machine.mode == Mode::Desktop {
+            self.machine.tell_ide(IdeEvent::Failed(origin, report.message(&self.heap)));
         }
     }
 

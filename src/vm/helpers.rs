@@ -20,6 +20,7 @@ impl Vm {
                 self.machine.read_line(&prompt, true).ok_or_else(Signal::wait)?;
                 DONE
             }
+            Helper::Statement(is_first_on_line) => self.reach_statement(is_first_on_line),
             Helper::Define => self.define_from_list(self.list(inputs[0])?),
             Helper::Run => self.run_once(inputs[0]),
             Helper::Apply => self.apply(inputs[0], &inputs[1..]),
@@ -47,7 +48,8 @@ impl Vm {
             Helper::Listing(operation, count) => {
                 let (listed, others) = inputs.split_at(count.into());
                 let inputs: Inputs = std::iter::once(self.heap.list(listed)).chain(others.iter().copied()).collect();
-                self.operations[usize::from(operation)](self, &inputs)
+                let call = |vm: &mut Vm| vm.operations[usize::from(operation)](vm, &inputs);
+                if self.debugger.is_some() { self.call_and_record(call) } else { call(self) }
             }
             Helper::FreshArray => Ok(self.heap.copy_arrays(inputs[0])),
             Helper::Prefix => {

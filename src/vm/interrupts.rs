@@ -70,7 +70,7 @@ impl Vm {
     pub(super) fn safe_point(&mut self) -> Result<(), Signal> {
         self.machine.tick((self.filled - self.fuel) as u32);
         if self.machine.pace.take_change() {
-            self.programs.ids_where(|program| !program.stale).into_iter().for_each(|id| self.discard(id));
+            self.discard_all();
         }
         self.filled = self.machine.pace.stride().map_or(FUEL, |stride| stride.min(FUEL as u32) as i32);
         self.fuel = self.filled;
@@ -81,7 +81,19 @@ impl Vm {
         {
             return Err(Error::new(Kind::StackOverflow).into());
         }
+        if !self.machine.ide.events.is_empty() || self.debugger.is_some() {
+            self.give_attendant_turn();
+        }
         self.start_due().map(drop)
+    }
+
+    /// True if a waiting program may now have something to do.
+    fn give_attendant_turn(&mut self) -> bool {
+        let Some(mut attendant) = self.attendant.take() else { return false };
+        let dialect = std::mem::replace(&mut self.dialect, self.spoken);
+        let has_acted = attendant.attend(self);
+        (self.attendant, self.dialect) = (Some(attendant), dialect);
+        has_acted
     }
 
     /// Deals with what cannot wait for the fuel to run out.
@@ -110,6 +122,11 @@ impl Vm {
 
     /// Starts whatever the scheduler has due. False if it has nothing.
     fn start_due(&mut self) -> Result<bool, Signal> {
+        // Demons wait while the debugger has the program paused, but a procedure can be mended.
+        if self.is_paused() {
+            let load = self.machine.scheduler.pending_loads.pop_front();
+            return load.map_or(Ok(false), |load| self.start_pending_load(load));
+        }
         loop {
             let scheduler = &self.machine.scheduler;
             let ready = Readiness {
@@ -164,13 +181,16 @@ impl Vm {
     /// The instruction at `pc` cannot be done yet. It is tried again when something has happened.
     pub(super) fn wait(&mut self, until: Option<Duration>) -> Result<(), Signal> {
         self.attend()?;
-        if self.start_due()? {
+        if self.give_attendant_turn() || self.start_due()? {
             return Ok(());
         }
-        if self.machine.is_editing() && !self.machine.has_input_waiting() {
+        if !self.machine.has_input_waiting()
+            && (std::mem::take(&mut self.machine.tools.has_unsaved_changed) || self.machine.is_editing_on_text_screen())
+        {
             self.keep_recovery_copy(false);
         }
-        if !self.machine.wait(until.into_iter().chain(self.next_timer(until)).min()) {
+        let timer = self.next_timer(until).filter(|_| !self.is_paused());
+        if !self.machine.wait(until.into_iter().chain(timer).min()) {
             let finished = self.frames.len() == 1 || self.machine.mode != Mode::Run;
             self.machine.let_sound_end();
             self.check_interrupt()?;

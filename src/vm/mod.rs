@@ -8,6 +8,7 @@ mod cache;
 mod callbacks;
 mod calls;
 mod collect;
+mod debugger;
 mod definitions;
 mod dialects;
 mod dispatch;
@@ -28,6 +29,7 @@ mod tasks;
 mod unsaved;
 mod unwind;
 
+pub use debugger::{Level, Resume, Stroke};
 pub use definitions::Draft;
 pub use errors::{Report, Signal};
 pub use inputs::{bad, out_of_range};
@@ -80,6 +82,12 @@ pub enum NativeCode {
     Always,
 }
 
+/// The menu, the editor and the debugger's window, which get their turns between two instructions.
+pub trait Attendant {
+    /// Takes what the user has done, and shows what has changed. True if a waiting program may now have something to do.
+    fn attend(&mut self, vm: &mut Vm) -> bool;
+}
+
 pub struct Vm {
     pub heap: Heap,
     pub workspace: Workspace,
@@ -95,6 +103,9 @@ pub struct Vm {
     pub settings: Settings,
     /// The lines typed so far for a `readlist` that needs more.
     pub typed: Gatherer,
+    pub sources: Sources,
+    pub attendant: Option<Box<dyn Attendant>>,
+    pub debugger: Option<Box<debugger::Debugger>>,
 
     operations: Vec<Primitive>,
     operation_index: FxHashMap<&'static str, (u16, Inline)>,
@@ -108,7 +119,6 @@ pub struct Vm {
     unfinished: Option<Outcome>,
     specials: specials::Specials,
     demons: interrupts::Demons,
-    sources: Sources,
     programs: Programs,
     cache: Cache,
     /// The instruction being performed.
@@ -188,6 +198,8 @@ impl Vm {
             is_in_native_code: false,
             unfinished: None,
             sources: Sources::default(),
+            attendant: None,
+            debugger: None,
             pc: programs.task_call(),
             programs,
             cache: Cache::default(),
@@ -226,6 +238,20 @@ impl Vm {
     /// Adds something to do at top level, after whatever is there already.
     pub fn queue(&mut self, job: Job) {
         self.jobs.push_back(job);
+    }
+
+    /// Whether nothing is running, or about to.
+    pub fn is_at_prompt(&self) -> bool {
+        self.frames.len() == 1
+            && self.jobs.is_empty()
+            && self.launches.is_empty()
+            && self.machine.scheduler.pending_loads.is_empty()
+            && !self.machine.interrupt.is_raised()
+    }
+
+    /// Whether the program can do nothing until an edit ends.
+    pub fn is_waiting_for_editor(&self) -> bool {
+        self.machine.tools.has_edits() && matches!(self.tasks.last(), Some(Task::Await(_)))
     }
 
     /// Takes away the job for a file that the program is loading by itself.

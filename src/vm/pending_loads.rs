@@ -1,8 +1,9 @@
-//! Files that arrive while Logo is running: one that is dropped on a window, or one that is watched and has changed.
+//! Files that arrive while Logo is running: one that is dropped on a window or opened from the menu, or one that is watched and has changed.
 
 use super::tasks::Task;
 use super::{Job, Signal, Vm};
-use crate::machine::PendingLoad;
+use crate::dialect::Weight;
+use crate::machine::{IdeEvent, PendingLoad};
 use crate::source::Source;
 use crate::storage::reason;
 use crate::value::{Heap, Value};
@@ -12,6 +13,13 @@ use std::rc::Rc;
 
 /// The procedures as they were before a file was reloaded, whether they belong to names or are in variables.
 pub struct Definitions(Vec<(Slot, Option<Rc<Procedure>>, Value)>);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Arrival {
+    Dropped,
+    Opened,
+    Scripted,
+}
 
 impl Definitions {
     pub fn mark(&self, heap: &mut Heap, names: &mut [bool]) {
@@ -35,14 +43,20 @@ impl Vm {
                 self.interrupt(Task::Reload(Box::new(self.definitions())));
                 self.load(job).map(|_| true)
             }
-            PendingLoad::Dropped(path) => self.take_dropped(&path, false),
-            PendingLoad::Scripted(path) => self.take_dropped(&path, true),
+            PendingLoad::Definitions(source, dialect) => {
+                let job = Job { only_defines: true, dialect: Some(dialect), ..Job::typed(&source.name, source.text) };
+                self.interrupt(Task::Reload(Box::new(self.definitions())));
+                self.load(job).map(|_| true)
+            }
+            PendingLoad::Dropped(path) => self.take_file(&path, Arrival::Dropped),
+            PendingLoad::Opened(path) => self.take_file(&path, Arrival::Opened),
+            PendingLoad::Scripted(path) => self.take_file(&path, Arrival::Scripted),
         }
     }
 
-    fn take_dropped(&mut self, path: &Path, is_scripted: bool) -> Result<bool, Signal> {
-        match self.admit_dropped(path, is_scripted) {
-            Ok(source) => self.load_dropped(&source).map(|()| true),
+    fn take_file(&mut self, path: &Path, arrival: Arrival) -> Result<bool, Signal> {
+        match self.admit_file(path, arrival) {
+            Ok(source) => self.load_arrived(source, arrival).map(|()| true),
             Err(why) => {
                 self.machine.notice(&why);
                 Ok(false)
@@ -50,8 +64,8 @@ impl Vm {
         }
     }
 
-    fn admit_dropped(&mut self, path: &Path, is_scripted: bool) -> Result<Source, String> {
-        let check = |path: &Path| match is_scripted {
+    fn admit_file(&mut self, path: &Path, arrival: Arrival) -> Result<Source, String> {
+        let check = |path: &Path| match arrival == Arrival::Scripted {
             true => self.machine.check_scripted_file(path).map(drop).map_err(|error| reason(&error)),
             false => Ok(()),
         };
@@ -59,20 +73,23 @@ impl Vm {
         let source = Source::read(path, self.machine.storage.encoding)?;
         // The name may have been that of a file inside an image, and admitting it grants its folder.
         check(&source.path).and_then(|()| check(source.path.parent().unwrap_or(&source.path)))?;
-        source
-            .admit(&mut self.machine.storage)
+        let storage = &mut self.machine.storage;
+        let is_entered = arrival == Arrival::Opened || (source.inner.is_some() && self.frames.len() == 1);
+        (source.admit(storage).and_then(|()| if is_entered { source.enter(storage) } else { Ok(()) }))
             .map_err(|error| format!("cannot use {}: {}", source.name, reason(&error)))?;
         Ok(source)
     }
 
     /// A dropped program gets its own dialect's desktop, unless another is running or the user has named the dialect.
-    fn load_dropped(&mut self, source: &Source) -> Result<(), Signal> {
-        let own =
-            self.settings.detector.filter(|_| self.frames.len() == 1).and_then(|detect| detect(source, self.spoken));
+    /// One that is opened from the menu gets it even then, if there is no doubt of it.
+    fn load_arrived(&mut self, source: Source, arrival: Arrival) -> Result<(), Signal> {
+        let settled = (arrival == Arrival::Opened).then(|| source.signs()).filter(|signs| signs.weight == Weight::Settled);
+        let detected = || self.settings.detector.and_then(|detect| detect(&source, self.spoken));
+        let own = (self.frames.len() == 1).then(|| settled.map(|signs| signs.dialect).or_else(detected)).flatten();
         let job = if own.is_some() {
             Job { dialect: own, ..Job::new(&source.name, &source.text) }
         } else {
-            self.job_for(source)
+            self.job_for(&source)
         };
         self.interrupt(Task::Autoload);
         if let Some(dialect) = own {
@@ -85,6 +102,9 @@ impl Vm {
             self.machine.notice(&format!("Loading {}", source.name));
         }
         source.notices.iter().for_each(|notice| self.machine.notice(notice));
+        if arrival != Arrival::Scripted {
+            self.machine.tell_ide(IdeEvent::Loading(vec![source]));
+        }
         Ok(())
     }
 

@@ -194,6 +194,8 @@ pub struct Programs {
     linked: Vec<ProgramId>,
     /// Counts up whenever code is made stale or links are broken.
     generation: u64,
+    /// Whether new code may call primitives in place, where the debugger would not see them.
+    pub calls_in_place: bool,
 }
 
 impl Programs {
@@ -214,7 +216,7 @@ impl Programs {
         let [d, a, b] = [Slot::RESULT, Slot::NOTHING, Slot::NOTHING];
         let resume = Instruction { opcode: Opcode::Resume, flag: false, d, a, b, jump: None, site: 0 };
         let code = Code { instructions: vec![resume; 2], sites: vec![site], temporaries: 1, ..Code::default() };
-        let mut programs = Programs { slab: Vec::new(), free: Vec::new(), linked: Vec::new(), generation: 0 };
+        let mut programs = Programs { slab: Vec::new(), free: Vec::new(), linked: Vec::new(), generation: 0, calls_in_place: true };
         programs.install(code, scope, None);
         programs
     }
@@ -234,7 +236,7 @@ impl Programs {
             entry: Cell::new(Pc(NonNull::dangling())),
             moves: UnsafeCell::default(),
             owned: owner.is_some() && !scope.library,
-            is_in_place: call.callee.is_in_place(),
+            is_in_place: self.calls_in_place && call.callee.is_in_place(),
             is_general: Cell::new(false),
             program: id,
             scope,

@@ -27,6 +27,8 @@ pub struct Job {
     pub only_defines: bool,
     /// Whether the list that it leaves in `startup` is run at its end, as a file's is.
     pub is_file: bool,
+    /// Whether its dialect becomes the one that is spoken.
+    pub brings_desktop: bool,
 }
 
 impl Job {
@@ -39,6 +41,7 @@ impl Job {
             dialect: None,
             only_defines: false,
             is_file: true,
+            brings_desktop: false,
         }
     }
 
@@ -142,7 +145,9 @@ impl Vm {
         // Our own startup files see the dialect's words and their own procedures, whatever a program has defined.
         let is_startup = job.name.is_empty() && scope.dialect.profile.workspace.procedures_are_variables;
         let scope = Scope { library: scope.library || is_startup, ..scope };
-        let next = if job.name.is_empty() { Origin::UNKNOWN } else { self.sources.start_of(&job.name) };
+        let kept = Some(job.text.as_str()).filter(|_| self.machine.mode == Mode::Desktop);
+        let next = if job.name.is_empty() { Origin::UNKNOWN } else { self.sources.start_of(&job.name, kept) };
+        self.find_breakpoints();
         self.push_reading(
             Source::Text {
                 text: job.text,
@@ -159,6 +164,9 @@ impl Vm {
     /// Runs a text in place of the running primitive.
     pub fn load(&mut self, job: Job) -> Outcome {
         let dialect = job.dialect.unwrap_or(self.spoken);
+        if job.brings_desktop {
+            return self.speak_and_load(dialect, Some(job));
+        }
         self.push_text(job, Scope { dialect, library: false });
         self.introduce(dialect);
         Ok(Value::PENDING)
@@ -295,6 +303,7 @@ impl Vm {
     fn prepare_prompt(&mut self) {
         self.machine.idle(!self.demon(Demon::Close).is_empty());
         if self.machine.mode.is_interactive() && std::mem::take(&mut self.has_run_since_prompt) {
+            self.debugger.iter_mut().for_each(|debugger| debugger.end_stepping());
             let known = |name| {
                 self.workspace.meaning(&self.heap, name, self.scope()).is_some()
                     || self.workspace.exists(name, Space::Variable)
@@ -336,7 +345,13 @@ impl Vm {
                 true => self.machine.read_window_line(&prompt),
                 false => self.machine.read_line(&prompt, false),
             };
-            return line.map(Some).ok_or_else(Signal::wait);
+            let line = line.ok_or_else(Signal::wait)?;
+            if self.machine.mode == Mode::Desktop {
+                let is_first = self.reading().is_between_lines();
+                let origin = self.sources.add_typed(&line, is_first);
+                Some(self.reading()).filter(|it| it.gatherer.is_empty()).into_iter().for_each(|it| it.origin = origin);
+            }
+            return Ok(Some(line));
         };
         let Some(line) = text[*at..].split_inclusive('\n').next() else { return Ok(None) };
         if reading.gatherer.is_empty() {

@@ -41,6 +41,8 @@ pub enum Task {
     Autoload,
     /// A pause that the user has forced, with whether a line was being read.
     PauseKey(bool),
+    /// The debugger has paused the program, with whether the clock was a real one.
+    Breakpoint(bool),
     /// A watched file that is being loaded again.
     Reload(Box<Definitions>),
     ErrAct(Box<Recovery>),
@@ -56,7 +58,7 @@ impl Task {
             Task::Reading(reading) => reading.mark(heap),
             Task::RunResult | Task::Sleep(_) | Task::Await(_) | Task::Demon(_) | Task::Autoload | Task::PauseKey(_) => {
             }
-            Task::Callback(..) | Task::Dialog(_) | Task::EventCheck | Task::Reload(_) => {}
+            Task::Callback(..) | Task::Dialog(_) | Task::EventCheck | Task::Reload(_) | Task::Breakpoint(_) => {}
         }
     }
 }
@@ -128,6 +130,7 @@ impl Vm {
         match *self.tasks.last().expect("a task to resume") {
             Task::Reading(_) => self.read_on(result),
             Task::ErrAct(_) => self.recover(result),
+            Task::Breakpoint(_) => self.stay_paused(result),
             Task::Sleep(until) if self.machine.clock.now() < until => Err(Signal::wait_until(until)),
             Task::RunResult => {
                 let list = self.heap.list(result.present().as_slice());
@@ -138,7 +141,8 @@ impl Vm {
                 let Some(Task::Then(then, kept)) = task else { unreachable!("just matched") };
                 self.pc = frame.ret.previous();
                 self.dialect = self.pc.site.scope.dialect;
-                let outcome = then(self, result, &kept);
+                let call = |vm: &mut Vm| then(vm, result, &kept);
+                let outcome = if self.debugger.is_some() { self.call_and_record(call) } else { call(self) };
                 self.conclude(outcome)
             }
             Task::Trace(name) => {
@@ -178,6 +182,7 @@ impl Vm {
         match *task {
             Task::Demon(_) => self.machine.scheduler.enabled = true,
             Task::Callback(_, yielded) => self.machine.scheduler.enabled = yielded,
+            Task::Breakpoint(was_clock_real) => self.end_breakpoint(was_clock_real),
             Task::Dialog(dialog) => self.machine.announce(crate::machine::Notice::DialogEnded(dialog)),
             _ => {}
         }

@@ -89,6 +89,11 @@ pub fn translate(code: Keycode, modifiers: Mod) -> Option<Key> {
     })
 }
 
+/// In the editor an arrow with Shift is still that arrow, since it selects.
+pub fn translate_for_editor(code: Keycode, modifiers: Mod) -> Option<Key> {
+    translate(code, if code == Keycode::INSERT { modifiers } else { modifiers - Mod::LSHIFTMOD - Mod::RSHIFTMOD })
+}
+
 /// The letter of a key that is pressed with Alt, which stands for the Amiga key. AltGr is not Alt: it types. So does a
 /// Mac's Option key, and there Command takes Alt's place, but for pasting and quitting.
 pub fn shortcut(code: Keycode, modifiers: Mod, is_mac: bool) -> Option<char> {

@@ -9,7 +9,7 @@ mod view;
 use super::Inlet;
 use crate::graphics::Picture;
 use crate::interrupt::Interrupt;
-use crate::machine::{Host, Message, Monitor, PendingLoad, Scene};
+use crate::machine::{Host, IdeEvent, Message, Monitor, PendingLoad, Scene};
 use crate::ui::{Button, Handle, Input, Key};
 use sdl2::event::{Event, EventSender, WindowEvent};
 use sdl2::mouse::{Cursor, MouseButton, SystemCursor};
@@ -53,7 +53,10 @@ impl Host for Remote {
     fn show(&mut self, mut scene: Scene) {
         let mut mailbox = lock(&self.mailbox);
         match mailbox.scene.take() {
-            Some(older) if older.display != scene.display => {}
+            Some(older) if older.display != scene.display => {
+                let has_editor = scene.frames.iter().any(|frame| frame.screen.is_editor());
+                scene.frames.extend(older.frames.into_iter().filter(|frame| frame.screen.is_editor() && !has_editor));
+            }
             Some(older) => {
                 for old in older.frames {
                     match scene.frames.iter_mut().find(|new| new.screen == old.screen) {
@@ -141,8 +144,12 @@ pub struct Display {
     focus_changes: u32,
     display: u32,
     scale: Option<u32>,
+    /// The scale in which the monitor is measured for the engine, and at which the editor is shown.
+    likely_scale: u32,
     /// Whether the last key was a menu's shortcut, whose letter must not be typed too.
     shortcut: bool,
+    /// Whether an input method has text that it has not yet handed over.
+    is_composing: bool,
     control_v_pastes: bool,
     /// SDL shows it only for as long as it is kept.
     pointer: Option<Cursor>,
@@ -158,6 +165,7 @@ impl Display {
         sdl2::hint::set("SDL_NO_SIGNAL_HANDLERS", "1");
         sdl2::hint::set("SDL_VIDEO_ALLOW_SCREENSAVER", "1");
         sdl2::hint::set("SDL_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR", "0");
+        sdl2::hint::set("SDL_IME_SHOW_UI", "1");
         sdl2::hint::set("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2");
         // Closing a window is heard of as that, so Quit comes only from the system, as by Cmd-Q.
         sdl2::hint::set("SDL_QUIT_ON_LAST_WINDOW_CLOSE", "0");
@@ -179,7 +187,8 @@ impl Display {
         // A tall monitor will have its windows magnified.
         let likely_scale = scale.or(bounds.map(|(usable, _)| usable.height() / 900)).unwrap_or(1).max(1);
         let size = |rect: Rect| ((rect.width() / likely_scale) as i32, (rect.height() / likely_scale) as i32);
-        let monitor = bounds.map(|(usable, whole)| Monitor { usable: size(usable), whole: size(whole) });
+        let can_place_windows = video.current_video_driver() != "wayland";
+        let monitor = bounds.map(|(usable, whole)| Monitor { usable: size(usable), whole: size(whole), can_place_windows });
         let remote =
             Remote { mailbox: mailbox.clone(), events: events.event_sender(), pictures: Default::default(), monitor };
         Ok((
@@ -188,6 +197,7 @@ impl Display {
                 sdl,
                 stick: None,
                 shortcut: false,
+                is_composing: false,
                 control_v_pastes: true,
                 pointer: None,
                 video,
@@ -199,6 +209,7 @@ impl Display {
                 focus_changes: 0,
                 display: 0,
                 scale,
+                likely_scale,
             },
             remote,
         ))
@@ -246,20 +257,28 @@ impl Display {
     fn update(&mut self, mut scene: Scene) -> Result<(), String> {
         self.closed.retain(|(time, _)| time.elapsed() < GRACE);
         let is_other_stage = std::mem::replace(&mut self.display, scene.display) != scene.display;
-        for mut view in self.views.extract_if(.., |view| is_other_stage || !scene.screens.contains(&view.screen())) {
+        let is_open = |screen: Handle| scene.screens.contains(&screen) || scene.editor == Some(screen);
+        let is_gone = |view: &mut View| !is_open(view.screen()) || (is_other_stage && !view.screen().is_editor());
+        let mut has_editor_closed = false;
+        for mut view in self.views.extract_if(.., is_gone) {
+            has_editor_closed |= view.screen().is_editor() && scene.editor.is_none();
             view.hide();
             self.closed.push((Instant::now(), view));
         }
         // Windows open in the order that their screens were made, since the later count their places from the first.
-        scene.frames.retain(|frame| scene.screens.contains(&frame.screen));
+        scene.frames.retain(|frame| is_open(frame.screen));
         scene.frames.sort_by_key(|frame| frame.screen);
         let unowned = scene.frames.iter().filter(|frame| frame.owner.is_none());
         let depth = unowned.filter_map(|frame| Some(frame.place?.1.max(0) as u32 + frame.picture.height)).max();
+        let raises_editor = scene.frames.iter().any(|frame| frame.screen.is_editor() && frame.showing.is_some());
         for frame in scene.frames {
-            match self.views.iter_mut().find(|view| view.screen() == frame.screen) {
-                Some(view) => view.set_frame(frame),
-                None => self.views.push(View::open(&self.video, frame, self.scale, depth, &self.views)?),
+            if let Some(view) = self.views.iter_mut().find(|view| view.screen() == frame.screen) {
+                view.set_frame(frame);
+                continue;
             }
+            let scale = if frame.screen.is_editor() { Some(self.likely_scale) } else { self.scale };
+            let others: Vec<&View> = self.views.iter().filter(|view| !view.screen().is_editor()).collect();
+            self.views.push(View::open(&self.video, frame, scale, depth, &others)?);
         }
         // Raising a window would bring it back from being an icon.
         let is_there = |screen: &Handle| self.views.iter().any(|view| view.screen() == *screen && !view.is_away);
@@ -274,9 +293,10 @@ impl Display {
                 .for_each(|&screen| self.views.iter_mut().filter(|view| view.screen() == screen).for_each(View::raise));
         }
         let is_reordered = before.last() != self.order.last() || (scene.is_stack && before != self.order);
-        if is_reordered || is_asked || is_other_stage {
+        if is_reordered || is_asked || is_other_stage || has_editor_closed {
             self.views.iter_mut().filter(|view| Some(view.screen()) == front).for_each(View::raise);
         }
+        self.views.iter_mut().filter(|view| raises_editor && view.screen().is_editor()).for_each(View::raise);
         Ok(())
     }
 
@@ -288,6 +308,8 @@ impl Display {
         if let Event::KeyDown { keycode, keymod, .. } = *event {
             self.shortcut = keycode.and_then(|code| keys::shortcut(code, keymod, keys::IS_MAC)).is_some();
         }
+        // An input method can send text without a key going down.
+        self.shortcut &= !matches!(event, Event::KeyUp { .. });
         if let Event::Quit { .. } = event {
             return inlet.interrupt(Interrupt::Close);
         }
@@ -333,17 +355,36 @@ impl Display {
             }
             Event::MouseWheel { y, .. } => send(Input::Wheel(3 * y)),
             Event::Window { win_event: WindowEvent::Leave, .. } => send(Input::Leave),
-            Event::TextInput { ref text, .. } if !self.shortcut => type_text(text),
+            Event::TextEditing { ref text, .. } => {
+                self.is_composing = !text.is_empty();
+                inlet.send(Message::Ide(IdeEvent::Composing(screen, text.clone())));
+            }
+            Event::TextInput { ref text, .. } if !self.shortcut => {
+                if std::mem::take(&mut self.is_composing) {
+                    inlet.send(Message::Ide(IdeEvent::Composing(screen, String::new())));
+                }
+                type_text(text);
+            }
             Event::KeyDown { keycode: Some(code), keymod, .. } if self.shortcut => {
                 keys::shortcut(code, keymod, keys::IS_MAC).into_iter().for_each(|letter| send(Input::Shortcut(letter)))
             }
             Event::KeyDown { keycode: Some(keys::FULL_SCREEN), repeat: false, .. } => {
                 // The Workbench's window shows all the screens of a stack, and outlasts the others.
-                let screen = if self.is_stack { Handle::HOME } else { screen };
+                let screen = if self.is_stack && !screen.is_editor() { Handle::HOME } else { screen };
                 let view = self.views.iter_mut().find(|view| view.screen() == screen);
-                inlet.send(Message::FullScreen(view.is_some_and(View::switch_full_screen)));
+                let is_full = view.is_some_and(View::switch_full_screen);
+                if !screen.is_editor() {
+                    inlet.send(Message::FullScreen(is_full));
+                }
             }
             Event::KeyDown { keycode: Some(keys::PACE), repeat: false, .. } => inlet.send(Message::SwitchPace),
+            Event::KeyDown { keycode: Some(code), keymod, .. } if screen.is_editor() => {
+                match keys::translate_for_editor(code, keymod) {
+                    Some(keys::PASTE) => inlet.send(Message::Ide(IdeEvent::Paste(clipboard_text()))),
+                    Some(Key::STOP) => inlet.interrupt(Interrupt::Stop),
+                    key => key.map(Input::Key).into_iter().for_each(send),
+                }
+            }
             Event::KeyDown { keycode: Some(code), keymod, .. } => match keys::translate(code, keymod) {
                 Some(keys::PASTE) if !self.control_v_pastes && keys::is_plain_control(keymod) => {
                     send(Input::Key(keys::PASTE))

@@ -59,7 +59,7 @@ impl View {
         frame: Frame,
         scale: Option<u32>,
         depth: Option<u32>,
-        others: &[View],
+        others: &[&View],
     ) -> Result<View, String> {
         let (width, height) = natural_size(&frame);
         let monitor = video.display_usable_bounds(0).unwrap_or(Rect::new(0, 0, width, height));
@@ -79,6 +79,9 @@ impl View {
         if let Some(((left, top), (x, y))) = first.map(|first| first.window.position()).zip(frame.place) {
             corner.0 = (left + x * scale as i32).min(monitor.right() - width as i32).max(monitor.x());
             corner.1 = (top + y * scale as i32).min(monitor.bottom() - height as i32 - TITLE_BAR).max(monitor.y());
+        }
+        if frame.screen.is_editor() {
+            corner = ((monitor.right() - width as i32 - TITLE_BAR / 2).max(monitor.x()), monitor.y() + 2 * TITLE_BAR);
         }
         let mut window = video
             .window(&title, width, height)
@@ -188,7 +191,7 @@ impl View {
             let _ = self.window.set_title(&title(&frame));
         }
         let before = std::mem::replace(&mut self.frame, frame);
-        if natural_size(&before) != natural_size(&self.frame) {
+        if (before.picture.bounds(), before.stretch) != (self.frame.picture.bounds(), self.frame.stretch) {
             self.invalidate();
         }
         self.follow_offset();
@@ -205,12 +208,12 @@ impl View {
         Rect::new((room_x.saturating_sub(width) / 2) as i32, (room_y.saturating_sub(height) / 2) as i32, width, height)
     }
 
-    /// The pixel of the screen under a point of the window.
+    /// The square pixel of the frame that is under a point of the window.
     pub fn to_screen(&self, (x, y): Point) -> Point {
-        let (area, picture) = (self.picture_area(), &self.frame.picture);
-        let (across, down) = (area.width() / picture.width, area.height() / picture.height);
+        let area = self.picture_area();
+        let scale = (area.width() / natural_size(&self.frame).0) as i32;
         let [x, y] = [x, y].map(|at| at * self.pixels.0 as i32 / self.window.size().0.max(1) as i32);
-        ((x - area.x()).div_euclid(across as i32), (y - area.y()).div_euclid(down as i32))
+        ((x - area.x()).div_euclid(scale), (y - area.y()).div_euclid(scale))
     }
 
     pub fn paint(&mut self, pump: &EventPump) -> Result<(), String> {

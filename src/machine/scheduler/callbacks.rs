@@ -39,6 +39,23 @@ impl Cause {
     /// The timers from this one on fire only once.
     pub const FIRST_SINGLE_TIMER: u32 = 32;
 
+    /// Its name for the user.
+    pub fn title(self) -> String {
+        const MOUSE: [&str; 5] = ["left down", "left up", "right down", "right up", "mouse move"];
+        match self {
+            Cause::Typed => "key".into(),
+            Cause::KeyDown => "key down".into(),
+            Cause::KeyUp => "key up".into(),
+            Cause::Mouse(index) => MOUSE[index].into(),
+            Cause::Timer(number) => format!("timer {number}"),
+            Cause::Control(_) => "control".into(),
+            Cause::Condition(number) => format!("when {number}"),
+            Cause::Connected(_) | Cause::Received(_) => "network".into(),
+            Cause::EditorClosed | Cause::Edited => "editor".into(),
+            Cause::Command(_) | Cause::Execute => "command".into(),
+        }
+    }
+
     fn is_users(self) -> bool {
         matches!(self, Cause::Command(_) | Cause::Execute | Cause::Edited)
     }
@@ -76,6 +93,12 @@ impl Callbacks {
 
     pub fn list(&self, cause: Cause) -> Option<Value> {
         self.lists.get(&cause).map(|&(list, _)| list)
+    }
+
+    /// Each callback with its list, and how many events wait for it.
+    pub fn all(&self) -> impl Iterator<Item = (Cause, Value, usize)> {
+        let waiting = |cause| self.queue.iter().filter(|queued| queued.0 == cause).count();
+        self.lists.iter().map(move |(&cause, &(list, _))| (cause, list, waiting(cause)))
     }
 
     pub fn has_conditions(&self) -> bool {

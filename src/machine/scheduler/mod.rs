@@ -105,6 +105,10 @@ impl Scheduler {
         !self.queues[demon as usize].is_empty()
     }
 
+    pub fn waiting(&self, demon: Demon) -> usize {
+        self.queues[demon as usize].len()
+    }
+
     pub fn holds(&self, demon: Demon, event: Posted) -> bool {
         self.queues[demon as usize].iter().any(|&(_, other)| other == event)
     }

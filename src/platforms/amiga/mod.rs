@@ -5,6 +5,7 @@ mod message_ports;
 mod operations;
 mod rexx_command;
 mod structures;
+mod theme;
 
 pub use operations::OPERATIONS;
 pub use rexx_command::RexxCommand;
@@ -13,7 +14,7 @@ pub use rexx_command::fuzz_message;
 
 use crate::dialect::Dialect;
 use crate::machine::{Machine, Notice, Platform};
-use crate::ui::{COMMAND_RECT, Desktop, Flags, Handle, Input, Screen, Window};
+use crate::ui::{COMMAND_RECT, Desktop, Flags, Handle, Input, Screen, Theme, Window};
 
 pub struct Amiga;
 
@@ -27,6 +28,10 @@ impl Platform for Amiga {
         let mut command = Window::new(Handle::COMMAND, Handle::HOME, COMMAND_RECT, flags, title);
         command.least = (120, 40);
         machine.desktop = Desktop::new(Screen::workbench(), command);
+    }
+
+    fn theme(&self) -> &'static Theme {
+        &theme::THEME
     }
 
     fn scripted_input(&self, machine: &mut Machine, input: Input) {

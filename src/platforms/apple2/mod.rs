@@ -7,15 +7,16 @@ mod plotter;
 mod processor;
 mod screen;
 mod text_screen;
+mod theme;
 
 pub use operations::OPERATIONS;
 
 use crate::dialect::Dialect;
 use crate::graphics::{Brush, Edge, Frame, Picture, Turtle, colour_distance};
 use crate::interrupt::Interrupt;
-use crate::machine::{Machine, Notice, Platform, TextScreen};
+use crate::machine::{CanvasView, Machine, Notice, Platform, TextScreen};
 use crate::storage::volume_number;
-use crate::ui::{self, Desktop, Handle, Input, Layout, Palette};
+use crate::ui::{self, Desktop, Handle, Input, Layout, Palette, Theme, Window};
 use hires::{COLOURS, Pen, SCREEN};
 use memory::AppleState;
 use screen::{Apple, Event, picture};
@@ -40,6 +41,10 @@ impl Platform for AppleTwo {
         (turtle.shown, turtle.shape) = (true, [8.0, 0.0, 4.0]);
         turtle.plotter = Some(Rc::new(apple.nib));
         machine.open_turtle(apple.window, turtle);
+    }
+
+    fn theme(&self) -> &'static Theme {
+        &theme::THEME
     }
 
     fn input(&self, machine: &mut Machine, screen: Handle, input: Input) -> Option<ui::Event> {
@@ -72,7 +77,12 @@ impl Platform for AppleTwo {
         })
     }
 
-    fn screenshot(&self, machine: &mut Machine) -> Picture {
+    fn canvas_view(&self, desktop: &Desktop, window: &Window) -> Option<CanvasView> {
+        let shown = desktop.screen(window.screen).filter(|_| desktop.layout != Some(Layout::Text))?;
+        Some(CanvasView::magnified(Apple::pixel_of((0, 0)), 2.0, shown.bounds()))
+    }
+
+    fn screenshot(&self, machine: &mut Machine, _: bool) -> Picture {
         screen::apple_mut(&mut machine.desktop).into_iter().for_each(|apple| apple.flashed = false);
         machine.place_sprites();
         picture::screenshot(&machine.desktop).unwrap_or_else(|| machine.desktop.screenshot())

@@ -7,14 +7,15 @@ mod memory;
 mod operations;
 mod screen;
 mod shapes;
+mod theme;
 mod turtles;
 
 pub use operations::OPERATIONS;
 
 use crate::dialect::Dialect;
 use crate::graphics::{Brush, Picture, colour_distance};
-use crate::machine::{Machine, Notice, Platform, TextScreen};
-use crate::ui::{self, Desktop, Handle, Input, Layout, PageEditor, Palette};
+use crate::machine::{CanvasView, Machine, Notice, Platform, TextScreen};
+use crate::ui::{self, Desktop, Handle, Input, Layout, PageEditor, Palette, Theme, Window};
 use screen::{ShapeEditor, TextPage, picture};
 use shapes::{Shape, Sprite};
 use std::time::Duration;
@@ -97,6 +98,10 @@ impl Platform for Atari800 {
         turtles::tell(machine, Choice::one(0));
     }
 
+    fn theme(&self) -> &'static Theme {
+        &theme::THEME
+    }
+
     fn input(&self, machine: &mut Machine, screen: Handle, input: Input) -> Option<ui::Event> {
         if machine.desktop.has_requester() || machine.desktop.screen(screen).is_none() {
             return machine.desktop.handle(screen, input);
@@ -120,7 +125,12 @@ impl Platform for Atari800 {
         })
     }
 
-    fn screenshot(&self, machine: &mut Machine) -> Picture {
+    fn canvas_view(&self, desktop: &Desktop, window: &Window) -> Option<CanvasView> {
+        let shown = desktop.screen(window.screen).filter(|_| desktop.layout != Some(Layout::Text))?;
+        Some(CanvasView::magnified(screen::in_window((0, 0)), 4.0, shown.bounds()))
+    }
+
+    fn screenshot(&self, machine: &mut Machine, _: bool) -> Picture {
         shapes::place_sprites(machine);
         picture::display(&machine.desktop).unwrap_or_else(|| machine.desktop.screenshot())
     }

@@ -2,13 +2,15 @@
 
 mod display;
 mod operations;
+mod theme;
+mod view;
 
 pub use operations::OPERATIONS;
 
 use crate::dialect::Dialect;
 use crate::graphics::{Brush, Edge, Frame, Picture, Turtle};
-use crate::machine::{Machine, Mode, Platform};
-use crate::ui::{Desktop, Event, Handle, Input, Layout, Palette};
+use crate::machine::{CanvasView, Machine, Mode, Platform};
+use crate::ui::{Button, Desktop, Event, Handle, Input, Layout, Palette, Theme, Window};
 use display::Canvas;
 
 pub struct Berkeley;
@@ -19,7 +21,7 @@ impl Platform for Berkeley {
     }
 
     fn open(&self, machine: &mut Machine, dialect: &Dialect) {
-        machine.desktop = display::new_desktop(&dialect.profile.title);
+        machine.desktop = display::new_desktop(&dialect.profile.title, machine.host.monitor());
         let canvas = machine.desktop.states.get::<Canvas>();
         let (window, home, ink) =
             (canvas.window, (canvas.mouse.0.into(), canvas.mouse.1.into()), canvas.rgb(canvas.pen));
@@ -32,7 +34,14 @@ impl Platform for Berkeley {
         }
     }
 
+    fn theme(&self) -> &'static Theme {
+        &theme::THEME
+    }
+
     fn input(&self, machine: &mut Machine, screen: Handle, input: Input) -> Option<Event> {
+        if screen == Handle::HOME && steer_view(machine, input) {
+            return None;
+        }
         let desktop = &mut machine.desktop;
         let event = desktop.handle(screen, input);
         match (input, event) {
@@ -44,9 +53,29 @@ impl Platform for Berkeley {
         event
     }
 
-    fn screenshot(&self, machine: &mut Machine) -> Picture {
+    fn scripted_input(&self, machine: &mut Machine, input: Input) {
+        let input = match input {
+            Input::Move(pixel) => Input::Move(view::canvas_view(&machine.desktop).point_of(pixel)),
+            _ => input,
+        };
+        machine.input(machine.desktop.front_screen(), input);
+    }
+
+    fn picture(&self, desktop: &mut Desktop, screen: Handle) -> Option<Picture> {
+        desktop.picture_with(screen, view::draw)
+    }
+
+    fn canvas_view(&self, desktop: &Desktop, window: &Window) -> Option<CanvasView> {
+        let is_seen = desktop.canvas_window == Some(window.handle) && desktop.layout != Some(Layout::Text);
+        is_seen.then(|| view::canvas_view(desktop))
+    }
+
+    fn screenshot(&self, machine: &mut Machine, with_turtles: bool) -> Picture {
         let desktop = &machine.desktop;
         match desktop.window(desktop.states.get::<Canvas>().window).zip(desktop.screen(Handle::HOME)) {
+            Some((window, screen)) if with_turtles => {
+                Picture::of(&window.with_sprites(), |pixel| screen.palette.colour(pixel))
+            }
             Some((window, screen)) => Picture::of(window.bitmap(), |pixel| screen.palette.colour(pixel)),
             None => machine.desktop.screenshot(),
         }
@@ -55,4 +84,31 @@ impl Platform for Berkeley {
     fn set_layout(&self, desktop: &mut Desktop, layout: Layout) {
         display::set_layout(desktop, layout);
     }
+}
+
+/// Resizes the window, and pans and zooms its picture. True if the input is for nothing else.
+fn steer_view(machine: &mut Machine, input: Input) -> bool {
+    let (is_mouse_free, desktop) = (!machine.wants_mouse(), &mut machine.desktop);
+    let (mouse, area) = (desktop.pointer_position(), view::canvas_view(desktop).clip);
+    let is_on_picture = area.contains(mouse) && desktop.layout != Some(Layout::Text);
+    let (middle, has_requester) = ((area.width / 2, area.height / 2), desktop.has_requester());
+    let dragged_from = &mut desktop.states.get_mut::<Canvas>().viewpoint.dragged_from;
+    match (input, *dragged_from) {
+        (Input::Resize(room), _) => display::resize(desktop, room),
+        _ if has_requester => {}
+        (Input::Wheel(lines), _) if is_on_picture => view::move_view(desktop, (f64::from(lines) / 9.0).exp2(), mouse, mouse),
+        (Input::Shortcut('=' | '+'), _) => view::move_view(desktop, 2.0, middle, middle),
+        (Input::Shortcut('-'), _) => view::move_view(desktop, 0.5, middle, middle),
+        (Input::Shortcut('0'), _) => view::move_view(desktop, 0.0, middle, middle),
+        (Input::Press(button), _) if is_on_picture && (button == Button::Middle || is_mouse_free) => {
+            *dragged_from = Some(mouse)
+        }
+        (Input::Move(to), Some(from)) => {
+            *dragged_from = Some(to);
+            view::move_view(desktop, 1.0, from, to);
+        }
+        (Input::Release(_), _) => *dragged_from = None,
+        _ => {}
+    }
+    is_on_picture && matches!(input, Input::Wheel(_))
 }

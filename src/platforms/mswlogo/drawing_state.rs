@@ -85,7 +85,7 @@ impl Default for DrawingState {
 
 /// The monitor, which with no display is a monitor of MSWLogo's day.
 pub fn monitor(machine: &Machine) -> Monitor {
-    machine.host.monitor().unwrap_or(Monitor { usable: (1024, 768), whole: (1024, 768) })
+    machine.host.monitor().unwrap_or(Monitor { usable: (1024, 768), whole: (1024, 768), can_place_windows: true })
 }
 
 pub fn camera(machine: &Machine) -> Camera {

@@ -5,7 +5,7 @@ use crate::interrupt::Interrupt;
 use crate::machine::{Cause, Machine, Mode};
 use crate::ui::{self, Button, Handle, Input, Key};
 
-/// Input for a screen that is no form, such as the editor's, is left to the desktop.
+/// Input for a screen that is no form, such as a file requester's, is left to the desktop.
 pub fn take_input(machine: &mut Machine, screen: Handle, input: Input) -> Option<ui::Event> {
     let is_form = machine.desktop.states.find::<MainWindow>().is_some_and(|main| main.form(screen).is_some());
     if !is_form || (machine.desktop.has_requester() && !matches!(input, Input::Resize(_))) {

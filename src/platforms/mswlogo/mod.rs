@@ -8,13 +8,14 @@ mod main_window;
 mod multimedia;
 mod operations;
 mod plotter;
+mod theme;
 
 pub use operations::OPERATIONS;
 
 use crate::dialect::Dialect;
 use crate::graphics::{Brush, Edge, Frame, PenMode, Picture, Turtle};
-use crate::machine::{CanvasOptions, Look, Machine, Monitor, Notice, Pen, Platform};
-use crate::ui::{Desktop, Event, Handle, Input};
+use crate::machine::{CanvasOptions, CanvasView, Look, Machine, Monitor, Notice, Pen, Platform};
+use crate::ui::{Desktop, Event, Handle, Input, Theme, Window};
 use drawing_state::{DrawingState, WHITE};
 use main_window::{MainWindow, commander};
 
@@ -45,6 +46,10 @@ impl Platform for MswLogo {
         machine.open_turtle(window, turtle);
     }
 
+    fn theme(&self) -> &'static Theme {
+        &theme::THEME
+    }
+
     fn input(&self, machine: &mut Machine, screen: Handle, input: Input) -> Option<Event> {
         input::take_input(machine, screen, input)
     }
@@ -61,8 +66,13 @@ impl Platform for MswLogo {
         main_window::owner_of(desktop, screen)
     }
 
-    fn screenshot(&self, machine: &mut Machine) -> Picture {
+    fn canvas_view(&self, desktop: &Desktop, window: &Window) -> Option<CanvasView> {
+        desktop.states.find::<MainWindow>().filter(|main| main.canvas == window.handle).map(|main| main.viewer.view())
+    }
+
+    fn screenshot(&self, machine: &mut Machine, with_turtles: bool) -> Picture {
         match machine.desktop.canvas_window.and_then(|canvas| machine.desktop.window(canvas)) {
+            Some(window) if with_turtles => Picture::of(&window.with_sprites(), |pixel| pixel & 0xFF_FFFF),
             Some(window) => Picture::of(window.bitmap(), |pixel| pixel & 0xFF_FFFF),
             None => machine.desktop.screenshot(),
         }
@@ -104,10 +114,13 @@ impl Platform for MswLogo {
 /// larger than can be seen.
 fn fitted_desktop(options: CanvasOptions, monitor: Option<Monitor>) -> Desktop {
     const TITLE_AND_MENUS: i32 = 56;
+    const ROOM_FOR_EDITOR: i32 = 780;
     let seen = |Monitor { usable: (width, height), .. }| {
         (options.size.0.min(width).max(1), options.size.1.min(height - TITLE_AND_MENUS).max(1))
     };
     let size = monitor.filter(|_| options.is_fixed).map_or(options.size, seen);
-    let headroom = monitor.map_or(0, |monitor| monitor.usable.1 * 9 / 10);
-    main_window::new_desktop("MswLogo Screen", size, options.is_fixed, headroom)
+    let room = monitor.map_or((0, 0), |Monitor { usable, .. }| (usable.0 - ROOM_FOR_EDITOR, usable.1 * 9 / 10));
+    let mut desktop = main_window::new_desktop("MswLogo Screen", size, options.is_fixed, room);
+    desktop.dock.iter_mut().for_each(|dock| dock.is_forced = monitor.is_some_and(|monitor| !monitor.can_place_windows));
+    desktop
 }

@@ -152,11 +152,16 @@ fn program_text(vm: &mut Vm, name: &str, bytes: &[u8]) -> io::Result<String> {
 pub fn save(vm: &mut Vm, file: Value, items: &[Item]) -> Outcome {
     let text = printouts::printout(vm, items, Detail::File)?;
     let permit = permit(vm, file)?;
-    permit.write_text(&text, vm.dialect.profile.files.latin1_files).map_err(failed(file))?;
+    write_printout(vm, &permit, &text, items).map_err(failed(file)).and(DONE)
+}
+
+/// Writes the text that defines some items, which then count as saved.
+pub fn write_printout(vm: &mut Vm, permit: &Permit, text: &str, items: &[Item]) -> io::Result<()> {
+    permit.write_text(text, vm.dialect.profile.files.latin1_files)?;
     if !vm.machine.storage.is_in_ram(permit.path()) {
         items.iter().for_each(|item| vm.note_saved(item.name));
     }
-    DONE
+    Ok(())
 }
 
 fn save_all(vm: &mut Vm, inputs: &[Value]) -> Outcome {

@@ -3,7 +3,7 @@
 use super::items::{self, Item};
 use super::printouts::{self, Detail};
 use super::{contents, definitions};
-use crate::machine::{Cause, Mode};
+use crate::machine::{IdeEvent, Mode};
 use crate::primitives::files::whole_files::{self, cannot_open, failed};
 use crate::primitives::{op, pure};
 use crate::storage::Permit;
@@ -126,23 +126,10 @@ pub fn run_editor(vm: &mut Vm, file: Permit) -> Outcome {
     vm.wait_for(|machine| !machine.is_editing())
 }
 
-/// All the help there is, in a window that can search it.
-fn help_window(vm: &mut Vm) -> Outcome {
-    if let Some(command) = vm.machine.desktop.help_command {
-        vm.machine.call_back(Cause::Command(command), None);
-        return DONE;
-    }
-    let (text, name) = (
-        vm.dialect.vocabulary.iter().map(|entry| entry.describe() + "\n").collect::<String>(),
-        vm.heap.word("RAM:help"),
-    );
-    let file = whole_files::permit(vm, name)?;
-    file.write_text(&text, false).and_then(|()| vm.machine.open_editor(file, vm.spoken)).map_err(failed(name)).and(DONE)
-}
-
 fn help(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     if inputs.is_empty() && vm.machine.mode == Mode::Desktop && vm.machine.desktop.canvas_window.is_some() {
-        return help_window(vm);
+        vm.machine.tell_ide(IdeEvent::Help);
+        return DONE;
     }
     let Some(&word) = inputs.first() else {
         let lines: Vec<String> =

@@ -87,6 +87,29 @@ impl File {
         touched.clone().find(is_name).or(touched.next())
     }
 
+    /// How many spaces a new line begins with, if the text is broken at a byte.
+    pub fn indentation(&self, at: usize) -> usize {
+        const STEP: usize = 2;
+        let text = &self.source.text;
+        let of_line = |span: &Span| {
+            let line = &text[text[..span.range.start].rfind('\n').map_or(0, |end| end + 1)..];
+            line.len() - line.trim_start_matches([' ', '\t']).len()
+        };
+        let mut before = self.spans.partition_point(|span| span.range.end <= at);
+        while let Some(index) = before.checked_sub(1) {
+            // What is between a pair of brackets is passed over.
+            before = self.spans[index].partner.unwrap_or(index).min(index);
+            let span = &self.spans[before];
+            match span.role {
+                Role::Open if before == index => return of_line(span) + STEP,
+                Role::Keyword if span.starts_line => return if span.is("end") { 0 } else { STEP },
+                _ if span.starts_line => return of_line(span),
+                _ => {}
+            }
+        }
+        0
+    }
+
     /// The bracket, brace or parenthesis at a byte, and the one that it pairs with.
     pub fn matching_bracket(&self, at: usize) -> Option<[Range<usize>; 2]> {
         let span = self.spans.get(self.spans.partition_point(|span| span.range.end <= at))?;

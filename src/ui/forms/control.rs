@@ -1,13 +1,13 @@
 //! The controls of a form: what each holds, what a touch does to it, and how it looks.
 
-use super::skin::{self, BAR, CHOSEN, INK, LETTER, PAPER, ROW, SHADE};
+use super::skin::{self, BAR, CHOSEN, INK, PAPER, ROW, SHADE};
 use super::{Scroller, Touch};
-use crate::graphics::{Rect, Surface};
+use crate::graphics::{Font, Rect, Surface};
 use crate::ui::Key;
 use crate::ui::line_editor::LineEditor;
 
 /// The height of the line of text in a combo box.
-const FIELD: i32 = 20;
+const FIELD: i32 = 22;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Sort {
@@ -41,13 +41,13 @@ pub struct Control {
 }
 
 /// A box with a line that is being edited.
-pub fn draw_field(surface: &mut Surface, rect: Rect, line: &LineEditor, caret: bool, ink: u32) {
+pub fn draw_field(surface: &mut Surface, rect: Rect, line: &LineEditor, font: Font, has_caret: bool, ink: u32) {
     skin::sunken(surface, rect, PAPER);
-    let (inside, y) = (rect.inset(4, 2), rect.y + (rect.height - 13) / 2);
-    let first = line.cursor.saturating_sub((inside.width / LETTER - 1).max(0) as usize);
-    skin::text(surface, inside, (inside.x, y), &String::from_iter(line.text[first..].iter().take(1000)), ink);
-    if caret {
-        surface.paint(Rect::new(inside.x + (line.cursor - first) as i32 * LETTER, y, 1, 13).intersect(inside), INK);
+    let (inside, y) = (rect.inset(4, 2), rect.y + (rect.height - font.height) / 2);
+    let (shown, caret) = line.view(font, inside.width - 2);
+    skin::text_in(font, surface, inside, (inside.x, y), &shown, ink);
+    if has_caret {
+        surface.paint(Rect::new(inside.x + caret, y, 1, font.height).intersect(inside), INK);
     }
 }
 
@@ -148,13 +148,13 @@ impl Control {
 
     pub fn draw(&self, surface: &mut Surface, focused: bool, enabled: bool) {
         let (rect, caption, ink) = (self.rect, self.caption(), if enabled && self.enabled { INK } else { SHADE });
-        let middle = rect.y + (rect.height - 13) / 2;
+        let middle = rect.y + (rect.height - ROW) / 2;
         match self.sort {
             Sort::Static => {
                 for (line, y) in
                     skin::wrapped(&self.label, rect.width).iter().zip((rect.y..rect.bottom()).step_by(ROW as usize))
                 {
-                    skin::text(surface, rect, (rect.x, y), line, ink);
+                    skin::text(surface, Rect { height: rect.height.max(ROW), ..rect }, (rect.x, y), line, ink);
                 }
             }
             Sort::GroupBox => {
@@ -167,13 +167,14 @@ impl Control {
                 skin::text(surface, rect.inset(2, 1), (x + sunk, middle + sunk), &caption, ink);
             }
             Sort::CheckBox | Sort::RadioButton => {
-                self.draw_mark(surface, Rect::new(rect.x, middle, 13, 13), ink);
+                self.draw_mark(surface, Rect::new(rect.x, middle + 1, 13, 13), ink);
                 skin::text(surface, rect.inset(0, -4), (rect.x + 18, middle), &caption, ink);
             }
             Sort::ScrollBar => self.scroller.draw(surface, rect, ink),
             Sort::ListBox => self.draw_list(surface, ink),
             Sort::ComboBox => {
-                draw_field(surface, Rect { height: FIELD.min(rect.height.max(17)), ..rect }, &self.line, focused, ink);
+                let field = Rect { height: FIELD.min(rect.height.max(ROW + 3)), ..rect };
+                draw_field(surface, field, &self.line, skin::FONT, focused, ink);
                 self.draw_list(surface, ink);
             }
         }

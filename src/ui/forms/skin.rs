@@ -1,9 +1,7 @@
-//! The look of forms: grey, bevelled, and lettered in X11's public-domain 6x13.
+//! The look of forms: grey, bevelled, and lettered in a proportional face.
 
-use crate::graphics::{Point, Rect, Surface};
+use crate::graphics::{Brush, Face, Font, Point, Rect, Surface};
 use crate::ui::Palette;
-use embedded_graphics::image::GetPixel;
-use embedded_graphics::mono_font::iso_8859_1::FONT_6X13;
 
 pub const FACE: u32 = Palette::OPAQUE | 0xD4_D0C8;
 pub const PAPER: u32 = Palette::OPAQUE | 0xFF_FFFF;
@@ -12,26 +10,24 @@ pub const INK: u32 = Palette::OPAQUE;
 pub const CHOSEN: u32 = Palette::OPAQUE | 0x0A_246A;
 pub const TRACK: u32 = Palette::OPAQUE | 0xEA_E8E4;
 
-pub const LETTER: i32 = 6;
-pub const ROW: i32 = 14;
+/// Programs lay out their windows for lines of this height.
+pub const ROW: i32 = 16;
+pub const FONT: Font = Font::new(Face::Proportional, 7, ROW);
 /// The thickness of a scroll bar.
 pub const BAR: i32 = 16;
 
 pub fn measure(text: &str) -> i32 {
-    text.chars().count().min(1 << 20) as i32 * LETTER
+    FONT.measure(text)
 }
 
 /// One line of text from a top left corner, as far as it is inside `clip`.
-pub fn text(surface: &mut Surface, clip: Rect, (left, top): Point, text: &str, colour: u32) {
-    for (letter, left) in text.chars().zip((left..clip.right()).step_by(LETTER as usize)) {
-        let index = FONT_6X13.glyph_mapping.index(letter) as i32;
-        for (x, y) in (0..13).flat_map(|y| (0..LETTER).map(move |x| (x, y))) {
-            let dot = FONT_6X13.image.pixel((index % 16 * LETTER + x, index / 16 * 13 + y).into());
-            if dot.is_some_and(|dot| dot.is_on()) && clip.contains((left + x, top + y)) {
-                surface.change((left + x, top + y), |_| colour);
-            }
-        }
-    }
+pub fn text(surface: &mut Surface, clip: Rect, corner: Point, text: &str, colour: u32) {
+    text_in(FONT, surface, clip, corner, text, colour);
+}
+
+pub fn text_in(font: Font, surface: &mut Surface, clip: Rect, (left, top): Point, text: &str, colour: u32) {
+    let clip = clip.intersect(surface.bounds());
+    surface.within(clip).text((left - clip.x, top - clip.y), text, font, &Brush::solid(colour));
 }
 
 /// The lines that a text makes in a width.
@@ -41,7 +37,7 @@ pub fn wrapped(text: &str, width: i32) -> Vec<String> {
         let mut line: Option<String> = None;
         for word in paragraph.split(' ') {
             line = Some(match line {
-                Some(line) if measure(&line) + measure(word) + LETTER <= width => format!("{line} {word}"),
+                Some(line) if measure(&line) + measure(word) + measure(" ") <= width => format!("{line} {word}"),
                 full => {
                     lines.extend(full);
                     word.into()

@@ -3,6 +3,7 @@
 use super::Touch;
 use crate::graphics::{Brush, Font, Point, Rect, Surface};
 use crate::ui::border::{self, BACKGROUND, FILL, SHADOW};
+use crate::ui::LineEditor;
 
 pub fn label(surface: &mut Surface, at: Point, text: &str, font: Font) {
     surface.text(at, text, font, &Brush::solid(SHADOW));
@@ -28,11 +29,6 @@ impl Buttons {
         Buttons { labels, held: None }
     }
 
-    /// The room that the row needs.
-    pub fn height(font: Font) -> i32 {
-        font.height + 8
-    }
-
     fn place(&self, index: usize, area: Rect, font: Font) -> Rect {
         let pitch = (area.width - 4) / self.labels.len() as i32;
         Rect::new(4 + index as i32 * pitch, area.height - font.height - 6, pitch - 4, font.height + 4)
@@ -54,20 +50,16 @@ impl Buttons {
                 highlight(surface, place);
             }
             border::bevel(surface, place, !held);
-            let text = border::clipped(text, place.width - 2, font);
-            label(surface, (place.x + (place.width - font.measure(&text)) / 2, place.y + 2), &text, font);
+            let text = font.clipped(text, place.width - 2);
+            label(surface, (place.x + (place.width - font.measure(text)) / 2, place.y + 2), text, font);
         }
     }
 }
 
 /// A line of text with a cursor in it, moved along so that the cursor shows.
-pub fn field(surface: &mut Surface, place: Rect, text: &[char], cursor: usize, font: Font) {
+pub fn field(surface: &mut Surface, place: Rect, line: &LineEditor, font: Font) {
     border::bevel(surface, place, false);
-    let columns = ((place.width - 8) / font.width).max(1) as usize;
-    let first = (cursor + 1).saturating_sub(columns);
-    highlight(
-        surface,
-        Rect::new(place.x + 4 + (cursor - first) as i32 * font.width, place.y + 2, font.width, font.height),
-    );
-    label(surface, (place.x + 4, place.y + 2), &text.iter().skip(first).take(columns).collect::<String>(), font);
+    let (shown, caret) = line.view(font, place.width - 8 - font.width);
+    highlight(surface, Rect::new(place.x + 4 + caret, place.y + 2, font.width, font.height));
+    label(surface, (place.x + 4, place.y + 2), font.clipped(&shown, place.width - 8), font);
 }

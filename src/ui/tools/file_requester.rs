@@ -163,7 +163,7 @@ impl FileRequester {
             if self.chosen() == Some(index) {
                 controls::highlight(surface, place);
             }
-            controls::label(surface, (place.x + 2, place.y + 1), &border::clipped(entry, place.width - 4, FONT), FONT);
+            controls::label(surface, (place.x + 2, place.y + 1), FONT.clipped(entry, place.width - 4), FONT);
         }
         let total = self.entries.len().max(rows) as f64;
         let look =
@@ -172,8 +172,7 @@ impl FileRequester {
         controls::field(
             surface,
             Rect::new(4, list.bottom() + 3, area.width - 8, 12),
-            &self.name.text,
-            self.name.cursor,
+            &self.name,
             FONT,
         );
         self.buttons.draw(surface, area, FONT);

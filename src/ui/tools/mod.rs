@@ -1,15 +1,11 @@
-//! Windows that the desktop works by itself, without the program: the palette, the file requester and the editor.
+//! Windows that the desktop works by itself, without the program: the palette and the file requester.
 
 mod controls;
-mod editor;
 mod file_requester;
 mod palette;
-mod text_buffer;
 
-pub use editor::Editor;
 pub use file_requester::FileRequester;
 pub use palette::PaletteTool;
-pub use text_buffer::TextBuffer;
 
 use super::{Desktop, Event, Flags, Handle, Key, Palette};
 use crate::graphics::{Font, Point, Rect, Surface};
@@ -17,7 +13,6 @@ use crate::graphics::{Font, Point, Rect, Surface};
 pub enum Tool {
     Palette(PaletteTool),
     Files(FileRequester),
-    Editor(Editor),
 }
 
 /// Input for a tool, with points counted from inside its border.
@@ -37,14 +32,6 @@ pub enum Verdict {
     /// Keep the tool's work, and close it.
     Accept,
     Cancel,
-    /// Keep its work, and leave it open.
-    Save,
-    /// Put its selection on the clipboard.
-    Copy,
-    /// Give help on the word at its cursor.
-    Help,
-    /// Run its selection.
-    Test,
 }
 
 /// What a tool may see and change of its surroundings.
@@ -66,13 +53,12 @@ impl Desktop {
         corner: Option<Point>,
     ) -> Option<Handle> {
         let bounds = self.screen(screen)?.bounds();
-        let sizable = if matches!(tool, Tool::Editor(_)) { Flags::SIZE } else { Flags(0) };
         let (width, height) = (width + 8, height + 13);
         let (x, y) = corner.unwrap_or(((bounds.width - width) / 2, (bounds.height + 11 - height) / 2));
-        let flags = Flags::DRAG | Flags::DEPTH | Flags::CLOSE | Flags::ZERO_ZERO | Flags::ACTIVATE | sizable;
+        let flags = Flags::DRAG | Flags::DEPTH | Flags::CLOSE | Flags::ZERO_ZERO | Flags::ACTIVATE;
         let handle = self.open_window(screen, Rect::new(x, y, width, height), flags, title.into())?;
         let window = self.window_mut(handle)?;
-        (window.tool, window.least) = (Some(Box::new(tool)), (200, 60));
+        window.tool = Some(Box::new(tool));
         self.raise_screen(screen, true);
         Some(handle)
     }
@@ -110,7 +96,6 @@ impl Desktop {
         let verdict = self.with_tool(window, |tool, context, _| match tool {
             Tool::Palette(palette) => palette.touch(touch, context),
             Tool::Files(requester) => requester.touch(touch, &context),
-            Tool::Editor(editor) => editor.touch(touch, &context),
         });
         verdict?.map(|verdict| Event::Tool(window, verdict))
     }
@@ -123,7 +108,6 @@ impl Desktop {
                 match tool {
                     Tool::Palette(palette) => palette.draw(surface, context),
                     Tool::Files(requester) => requester.draw(surface, &context),
-                    Tool::Editor(editor) => editor.draw(surface, &context),
                 }
             });
         }

@@ -3,12 +3,9 @@
 use super::symbols::SYMBOLS;
 use super::text::{self, ROWS, SPLIT_ROW, TextPage};
 use super::{Apple, MARGIN};
-use crate::graphics::{Bitmap, Brush, Picture, Surface};
+use crate::graphics::{Bitmap, Brush, Face, Font, Picture, Surface};
 use crate::platforms::apple2::hires::{self, SCREEN};
-use crate::ui::{Desktop, Layout, Window};
-use embedded_graphics::geometry::Point;
-use embedded_graphics::image::GetPixel;
-use embedded_graphics::mono_font::ascii::FONT_6X10;
+use crate::ui::{Desktop, ForeignLetters, Layout, Window};
 use std::sync::LazyLock;
 
 const WHITE: u32 = hires::COLOURS[1];
@@ -18,24 +15,12 @@ const BLOCK_COLOURS: [u32; 16] = [
     0x9C_9C9C, 0xFF_A0D0, 0x14_F53C, 0xD0_DD8D, 0x72_FFD0, 0xFF_FFFF,
 ];
 
-/// ASCII, each character as eight rows of seven dots, the leftmost in the lowest bit. The face is X11's public-domain
-/// 6x10, whose capitals are the Apple's size; a letter whose tail is too long is lifted by a row.
+const FACE: Font = Font::new(Face::Thin, 7, 8);
+
+/// ASCII, each character as eight rows of seven dots, the leftmost in the lowest bit.
 static GLYPHS: LazyLock<[[u8; 8]; 128]> = LazyLock::new(|| {
-    std::array::from_fn(|code| {
-        // The face's stops are small crosses, which at this size look like plus signs.
-        match code as u8 {
-            b'.' => return [0, 0, 0, 0, 0, 0, 8, 0],
-            b':' => return [0, 0, 8, 0, 8, 0, 0, 0],
-            b';' => return [0, 0, 8, 0, 8, 8, 4, 0],
-            _ => {}
-        }
-        let index = FONT_6X10.glyph_mapping.index(char::from(code as u8)) as i32;
-        let is_ink = |x, y| {
-            FONT_6X10.image.pixel(Point::new(index % 16 * 6 + x, index / 16 * 10 + y)).is_some_and(|dot| dot.is_on())
-        };
-        let row = |y| (0..6).fold(0, |bits, x| bits | u8::from(is_ink(x, y)) << (x + 1));
-        std::array::from_fn(|y| row(y as i32 + if row(9) == 0 { 1 } else { 2 }))
-    })
+    let dots = |code: usize| FACE.dots(char::from(code as u8)).or(FACE.dots('?')).unwrap_or_default();
+    std::array::from_fn(|code| dots(code).map(u8::reverse_bits))
 });
 
 /// The high-resolution page with the turtles exclusive-ored into it. Each has a solid nose.
@@ -79,8 +64,9 @@ pub fn is_flashing(desktop: &Desktop) -> bool {
     })
 }
 
-/// The screen, with two pixels across for each dot, so that 80 columns have one each.
-fn wide_picture(desktop: &Desktop) -> Option<Picture> {
+/// The screen, with two pixels across for each dot, so that 80 columns have one each; with `tall` pixels down for each,
+/// and inside a margin.
+fn wide_picture(desktop: &Desktop, tall: i32, margin: i32) -> Option<Picture> {
     let apple = desktop.states.find::<Apple>()?;
     let (window, (page, cursor)) = (desktop.window(apple.window)?, shown_page(desktop, apple));
     let first_text_row = match desktop.layout? {
@@ -113,17 +99,24 @@ fn wide_picture(desktop: &Desktop) -> Option<Picture> {
             pixels.extend((0..2 * width / page.columns).map(dot));
         }
     }
-    Some(Picture { width: 2 * SCREEN.width as u32, height: SCREEN.height as u32, pixels })
+    let picture = Picture { width: 2 * SCREEN.width as u32, height: SCREEN.height as u32, pixels };
+    let mut picture = picture.framed((1, tall as usize), margin as usize, 0);
+    let font = Font::new(Face::Thin, 2 * SCREEN.width / page.columns as i32, 8 * tall);
+    page.foreign.draw(&mut picture, ((margin, margin), first_text_row), font, |place| {
+        let byte = Some(page.get(place)).filter(|&byte| text::ascii(byte) == ForeignLetters::STAND_IN)?;
+        Some(if byte < 0x80 || (cursor == Some(place) && !apple.flashed) { (0, WHITE) } else { (WHITE, 0) })
+    });
+    Some(picture)
 }
 
 /// The screen with one pixel for each dot.
 pub fn screenshot(desktop: &Desktop) -> Option<Picture> {
-    let wide = wide_picture(desktop)?;
+    let wide = wide_picture(desktop, 1, 0)?;
     let blend = |pair: &[u32]| (pair[0] & pair[1]) + ((pair[0] ^ pair[1]) >> 1 & 0x7F_7F7F);
     Some(Picture { width: wide.width / 2, pixels: wide.pixels.chunks(2).map(blend).collect(), ..wide })
 }
 
 /// The screen at twice its size, inside a margin.
 pub fn monitor_picture(desktop: &Desktop) -> Option<Picture> {
-    Some(wide_picture(desktop)?.framed((1, 2), MARGIN as usize, 0))
+    wide_picture(desktop, 2, MARGIN)
 }

@@ -1,5 +1,7 @@
 //! The Apple II's text page, which is a kilobyte of its memory.
 
+use crate::graphics::cells_of;
+use crate::ui::ForeignLetters;
 use crate::value::marks;
 
 pub const ROWS: usize = 24;
@@ -13,6 +15,7 @@ pub struct TextPage {
     /// character, one below 128 flashes, and the others are ASCII with the top bit set. An Apple that has lower case
     /// shows symbols and inverse small letters in place of those that flash.
     pub banks: [[u8; 1024]; 2],
+    pub foreign: ForeignLetters,
     pub columns: usize,
     pub cursor: (usize, usize),
     /// Is ANDed with each character that is printed, as the monitor's INVFLG is.
@@ -47,6 +50,7 @@ impl TextPage {
     pub fn new(has_lower_case: bool) -> TextPage {
         TextPage {
             banks: [[BLANK; 1024]; 2],
+            foreign: ForeignLetters::default(),
             columns: 40,
             cursor: (0, 0),
             mask: 0xFF,
@@ -82,6 +86,7 @@ impl TextPage {
     pub fn set(&mut self, place: (usize, usize), byte: u8) {
         let (bank, offset) = self.place(place);
         self.banks[bank][offset] = byte;
+        self.foreign.overwrite(place);
     }
 
     pub fn set_cursor(&mut self, column: usize, row: usize) {
@@ -90,6 +95,7 @@ impl TextPage {
 
     pub fn clear(&mut self, cursor_row: usize) {
         (self.banks, self.cursor) = ([[BLANK; 1024]; 2], (0, cursor_row));
+        self.foreign = ForeignLetters::default();
     }
 
     pub fn write(&mut self, letter: char) {
@@ -97,23 +103,31 @@ impl TextPage {
             '\n' | '\r' => self.new_line(),
             '\x07' => {}
             _ => {
-                self.make_room();
-                self.set(self.cursor, self.code(letter));
-                (self.cursor.0, self.written) = (self.cursor.0 + 1, self.written.wrapping_add(1));
+                let cells = cells_of(letter);
+                self.make_room_for(cells);
+                (0..cells).for_each(|cell| self.set((self.cursor.0 + cell, self.cursor.1), self.code(letter)));
+                if !letter.is_ascii() && marks::highlighted(letter).is_none() {
+                    self.foreign.put(self.cursor, letter);
+                }
+                (self.cursor.0, self.written) = (self.cursor.0 + cells, self.written.wrapping_add(1));
             }
         }
     }
 
     /// The last column is kept for the mark of a line that goes on.
     pub fn make_room(&mut self) {
-        if self.cursor.0 + 1 >= self.columns {
+        self.make_room_for(1);
+    }
+
+    fn make_room_for(&mut self, cells: usize) {
+        if self.cursor.0 + cells >= self.columns {
             self.set(self.cursor, self.code('!'));
             self.new_line();
         }
     }
 
     fn code(&self, letter: char) -> u8 {
-        let code = match marks::highlighted(letter).unwrap_or(if letter.is_ascii() { letter as u8 } else { b'?' }) {
+        let code = match marks::highlighted(letter).unwrap_or(if letter.is_ascii() { letter as u8 } else { ForeignLetters::STAND_IN }) {
             code @ 128.. => return code - 128,
             code @ ..32 => code + 64,
             code @ 96.. if !self.has_lower_case || self.mask != 0xFF => code - 32,
@@ -131,6 +145,7 @@ impl TextPage {
             (1..ROWS).for_each(|row| bank.copy_within(row_start(row)..row_start(row) + 40, row_start(row - 1)));
             bank[row_start(ROWS - 1)..][..40].fill(BLANK);
         }
+        self.foreign.scroll();
         (self.cursor.1, self.scrolls) = (ROWS - 1, self.scrolls.wrapping_add(1));
     }
 }

@@ -7,8 +7,8 @@ use std::sync::LazyLock;
 /// By ATASCII code, each as eight rows with the leftmost pixel in the top bit.
 pub static GLYPHS: LazyLock<[[u8; 8]; 128]> = LazyLock::new(|| {
     std::array::from_fn(|code| match atascii::letter(code as u8) {
-        letter if letter.is_ascii() => Font::glyph(letter),
-        '␛' => Font::glyph('¤'),
+        letter if letter.is_ascii() => Font::TOPAZ.dots(letter).unwrap_or_default(),
+        '␛' => Font::TOPAZ.dots('¤').unwrap_or_default(),
         graphic => {
             std::array::from_fn(|y| (0..8).fold(0, |bits, x| bits << 1 | u8::from(is_ink(graphic, x, y as i32))))
         }

@@ -3,9 +3,9 @@
 use super::glyphs::GLYPHS;
 use super::text::{COLUMNS, INVERSE, ROWS, SPLIT_ROW, TextPage};
 use super::{CELLS, DISPLAY, MARGIN};
-use crate::graphics::Picture;
+use crate::graphics::{Face, Font, Picture};
 use crate::platforms::atari::Atari;
-use crate::ui::{Desktop, Layout};
+use crate::ui::{Desktop, ForeignLetters, Layout};
 
 /// The colours of the paper and the ink of text: on its own, and under the picture.
 const TEXT_COLOURS: [u8; 2] = [74, 79];
@@ -52,6 +52,11 @@ fn first_text_row(desktop: &Desktop, atari: &Atari) -> usize {
 
 /// The display, at 320 by 192 pixels.
 pub fn display(desktop: &Desktop) -> Option<Picture> {
+    magnified(desktop, 1, (0, 0))
+}
+
+/// The display at so many times its size, inside a border of a width and a colour.
+fn magnified(desktop: &Desktop, scale: i32, (margin, border): (i32, u32)) -> Option<Picture> {
     let (atari, width) = (Atari::of(desktop)?, DISPLAY.width as usize);
     let (first_text_row, colours) = (first_text_row(desktop, atari), atari.colours.map(|colour| atari.rgb(colour)));
     let mut pixels = vec![0; width * DISPLAY.height as usize];
@@ -76,12 +81,19 @@ pub fn display(desktop: &Desktop) -> Option<Picture> {
             (0..8).filter(|x| bits << x & 0x80 != 0).for_each(|x| dots[x] = ink);
         }
     }
-    Some(Picture { width: width as u32, height: DISPLAY.height as u32, pixels })
+    let picture = Picture { width: width as u32, height: DISPLAY.height as u32, pixels };
+    let mut picture = picture.framed((scale as usize, scale as usize), margin as usize, border);
+    let (font, left) = (Font::new(Face::Topaz, 8 * scale, 8 * scale), margin + 8 * scale * LEFT_MARGIN as i32);
+    page.foreign.draw(&mut picture, ((left, margin), first_text_row), font, |(column, row)| {
+        let code = Some(page.cells[row][column]).filter(|code| code & !INVERSE == ForeignLetters::STAND_IN)?;
+        Some(if code < INVERSE { (ink, paper) } else { (paper, ink) })
+    });
+    Some(picture)
 }
 
 /// The display at twice its size, inside a border that has the background's colour while there is a picture.
 pub fn television(desktop: &Desktop) -> Option<Picture> {
     let atari = Atari::of(desktop)?;
     let border = atari.rgb(if first_text_row(desktop, atari) == 0 { 0 } else { atari.colours[0] });
-    Some(display(desktop)?.framed((2, 2), MARGIN as usize, border))
+    magnified(desktop, 2, (MARGIN, border))
 }

@@ -1,6 +1,8 @@
 //! The Atari's page of text, without the two columns of its left margin.
 
+use crate::graphics::cells_of;
 use crate::storage::atascii;
+use crate::ui::ForeignLetters;
 
 pub const COLUMNS: usize = 38;
 pub const ROWS: usize = 24;
@@ -13,6 +15,7 @@ const RIGHT_ARROW: u8 = 31;
 pub struct TextPage {
     /// In ATASCII.
     pub cells: [[u8; COLUMNS]; ROWS],
+    pub foreign: ForeignLetters,
     pub cursor: (usize, usize),
     /// How many characters have been written on it, and how many times it has scrolled.
     pub written: usize,
@@ -23,7 +26,7 @@ pub struct TextPage {
 
 impl Default for TextPage {
     fn default() -> TextPage {
-        TextPage { cells: [[b' '; COLUMNS]; ROWS], cursor: (0, 0), written: 0, scrolls: 0, is_escaped: false }
+        TextPage { cells: [[b' '; COLUMNS]; ROWS], foreign: Default::default(), cursor: (0, 0), written: 0, scrolls: 0, is_escaped: false }
     }
 }
 
@@ -34,6 +37,7 @@ impl TextPage {
 
     pub fn clear(&mut self, cursor_row: usize) {
         (self.cells, self.cursor) = (TextPage::default().cells, (0, cursor_row));
+        self.foreign = ForeignLetters::default();
     }
 
     /// Brings the cursor down to a row, if it is above that, so that what is typed next can be seen under the picture.
@@ -61,14 +65,24 @@ impl TextPage {
         if matches!(letter, '\n' | '\r') {
             return self.new_line();
         }
-        self.make_room();
-        self.cells[self.cursor.1][self.cursor.0] = atascii::code(letter).unwrap_or(b'?');
-        (self.cursor.0, self.written) = (self.cursor.0 + 1, self.written.wrapping_add(1));
+        let (code, cells) = (atascii::code(letter), cells_of(letter));
+        self.make_room_for(cells);
+        let (column, row) = self.cursor;
+        self.cells[row][column..][..cells].fill(code.unwrap_or(ForeignLetters::STAND_IN));
+        (column..column + cells).for_each(|column| self.foreign.overwrite((column, row)));
+        if code.is_none() {
+            self.foreign.put(self.cursor, letter);
+        }
+        (self.cursor.0, self.written) = (column + cells, self.written.wrapping_add(1));
     }
 
     /// The last column is kept for the arrow of a line that goes on.
     pub fn make_room(&mut self) {
-        if self.cursor.0 + 1 >= COLUMNS {
+        self.make_room_for(1);
+    }
+
+    fn make_room_for(&mut self, cells: usize) {
+        if self.cursor.0 + cells >= COLUMNS {
             self.cells[self.cursor.1][COLUMNS - 1] = RIGHT_ARROW;
             self.new_line();
         }
@@ -77,6 +91,7 @@ impl TextPage {
     fn new_line(&mut self) {
         if self.cursor.1 + 1 == ROWS {
             self.cells.rotate_left(1);
+            self.foreign.scroll();
             (self.cells[ROWS - 1], self.scrolls) = ([b' '; COLUMNS], self.scrolls.wrapping_add(1));
         }
         self.set_cursor(0, self.cursor.1 + 1);

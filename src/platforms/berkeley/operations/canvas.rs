@@ -1,7 +1,7 @@
 //! The canvas: its colours, pen modes, labels, fills, layout, mouse and pictures.
 
 use crate::error::{Error, Kind};
-use crate::graphics::{Brush, DrawMode, Edge, Flood, Font, PenMode, Picture, Point};
+use crate::graphics::{Brush, DrawMode, Edge, Face, Flood, Font, PenMode, Picture, Point};
 use crate::platforms::berkeley::display::{Canvas, Colour};
 use crate::primitives::files::whole_files::{self, cannot_open};
 use crate::primitives::turtle::turtles;
@@ -195,7 +195,7 @@ fn filled(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 fn label_font(vm: &mut Vm) -> Result<Font, Signal> {
     let height =
         (settings(vm).label_height * turtles::one(vm, &[])?.frame.scale.1.abs()).round().clamp(8.0, 2000.0) as i32;
-    Ok(Font { width: (height / 2).max(8), height, style: 0 })
+    Ok(Font::new(Face::Topaz, (height / 2).max(8), height))
 }
 
 fn label(vm: &mut Vm, inputs: &[Value]) -> Outcome {
@@ -252,14 +252,12 @@ fn set_text_colours(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     DONE
 }
 
-/// The face is crisp only at whole multiples of its grid, which here are steps of six points.
+/// Sizes go in steps of six points.
 fn set_text_size(vm: &mut Vm, size: impl Fn(i32) -> i32) -> Outcome {
     let canvas = canvas(vm)?;
-    let steps = ((size(canvas.text_size) + 3) / 6).clamp(1, 6);
-    canvas.text_size = steps * 6;
-    if let Some(pane) = vm.machine.desktop.window_mut(Handle::COMMAND) {
-        pane.font = Font { width: 8 * ((steps + 1) / 2), height: 8 * steps, style: 0 };
-    }
+    canvas.text_size = ((size(canvas.text_size) + 3) / 6).clamp(1, 6) * 6;
+    let font = canvas.text_font();
+    vm.machine.desktop.window_mut(Handle::COMMAND).into_iter().for_each(|pane| pane.font = font);
     vm.machine.desktop.fit_console();
     DONE
 }

@@ -1,14 +1,16 @@
 //! The Commander: the console's text as a list to recall from, its line as an input box, and eight buttons.
 
 use super::{Event, MainWindow};
-use crate::graphics::{Rect, Surface};
-use crate::ui::forms::skin::{self, BAR, CHOSEN, INK, LETTER, PAPER, ROW};
+use crate::graphics::{Face, Font, Rect, Surface};
+use crate::ui::forms::skin::{self, BAR, CHOSEN, INK, PAPER};
 use crate::ui::forms::{self, Control, Form, Scroller, Sort};
 use crate::ui::{Desktop, Handle, Key, Showing, Touch};
 
 pub const BUTTONS: [&str; 8] = ["Halt", "Trace", "Pause", "Status", "Step", "Reset", "Execute", "NoYield"];
-const BUTTON_WIDTH: i32 = 64;
-const FIELD: i32 = 24;
+const BUTTON_WIDTH: i32 = 68;
+const FIELD: i32 = 26;
+const ROW: i32 = 18;
+const FONT: Font = Font::new(Face::Proportional, 8, ROW);
 
 #[derive(Clone, Copy, Default)]
 pub struct Recall {
@@ -61,7 +63,7 @@ pub fn lay_out_commander(desktop: &mut Desktop) {
     }
     main.recall.list = Rect::new(6, 6, left - 12, bounds.height - FIELD - 16);
     let list = main.recall.list;
-    desktop.console.resize(((list.width - BAR - 4) / LETTER) as usize, (list.height / ROW) as usize);
+    desktop.console.resize(((list.width - BAR - 4) / FONT.width) as usize, (list.height / ROW) as usize);
 }
 
 pub fn press_commander_button(desktop: &mut Desktop, index: usize) -> Option<Event> {
@@ -138,7 +140,8 @@ pub fn draw_commander(desktop: &Desktop, surface: &mut Surface, main: &MainWindo
     for (index, row) in (first..).zip(0..list.height / ROW) {
         let (place, is_chosen) = (Rect { y: list.y + row * ROW, height: ROW, ..list }, chosen == Some(index));
         surface.paint(place, if is_chosen { CHOSEN } else { PAPER });
-        skin::text(
+        skin::text_in(
+            FONT,
             surface,
             list,
             (list.x + 2, place.y),
@@ -150,8 +153,8 @@ pub fn draw_commander(desktop: &Desktop, surface: &mut Surface, main: &MainWindo
     bar.draw(surface, main.recall.bar_rect(), INK);
     let prompt = desktop.console.prompt().unwrap_or_default();
     let field = Rect::new(4, list.bottom() + 6, list.width + 4, FIELD);
-    let indent = skin::measure(prompt).min(field.width / 2);
-    skin::text(surface, field, (field.x, field.y + 5), prompt, INK);
+    let indent = FONT.measure(prompt).min(field.width / 2);
+    skin::text_in(FONT, surface, field, (field.x, field.y + 4), prompt, INK);
     let field = Rect { x: field.x + indent, width: field.width - indent, ..field };
-    forms::draw_field(surface, field, &desktop.console.line_ahead(), true, INK);
+    forms::draw_field(surface, field, &desktop.console.line_ahead(), FONT, true, INK);
 }

@@ -6,8 +6,8 @@ use crate::ui::{Button, Input, Key};
 
 pub const HEIGHT: i32 = 20;
 /// The least room in which all the menus can be opened.
-pub const WIDTH: i32 = 344;
-const ITEM: i32 = 18;
+pub const WIDTH: i32 = 390;
+const ITEM: i32 = 20;
 
 type Items = &'static [(&'static str, &'static str)];
 const MENUS: [(&str, Items); 6] = [
@@ -61,7 +61,7 @@ fn title(menu: usize) -> Rect {
 }
 
 fn item(menu: usize, index: usize) -> Rect {
-    Rect::new(title(menu).x + 3, HEIGHT + 2 + index as i32 * ITEM, 130, ITEM)
+    Rect::new(title(menu).x + 3, HEIGHT + 2 + index as i32 * ITEM, 136, ITEM)
 }
 
 impl Bar {
@@ -107,7 +107,7 @@ impl Bar {
     pub fn draw(&self, surface: &mut Surface) {
         let entry = |surface: &mut Surface, rect: Rect, name: &str, is_lit: bool| {
             surface.paint(rect, if is_lit { CHOSEN } else { FACE });
-            skin::text(surface, rect, (rect.x + 8, rect.y + 2), name, if is_lit { PAPER } else { INK });
+            skin::text(surface, rect, (rect.x + 8, rect.y + (rect.height - skin::ROW) / 2), name, if is_lit { PAPER } else { INK });
         };
         for (menu, (name, _)) in MENUS.iter().enumerate() {
             entry(surface, title(menu), name, self.open.is_some_and(|(open, _)| open == menu));

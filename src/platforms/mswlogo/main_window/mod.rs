@@ -7,12 +7,14 @@ pub mod view;
 use super::drawing_state::DrawingState;
 use crate::graphics::{Bitmap, Point, Rect, Surface};
 use crate::ui::forms::{Control, Form, Sort, skin};
-use crate::ui::{Button, Desktop, Flags, Handle, Input, Key, Palette, Screen, Touch, Window};
+use crate::ui::{Button, Desktop, Dock, Flags, Handle, Input, Key, Palette, Screen, Touch, Window};
 pub use view::Viewer;
 
 /// The Screen at its smallest, when it opens.
 const SCREEN: Rect = Rect::new(0, 0, 820, 540);
-const COMMANDER_HEIGHT: i32 = 150;
+/// The Commander is taller on a monitor that has more room than the Screen needs.
+const COMMANDER_HEIGHTS: (i32, i32) = (150, 220);
+const TALL_SCREEN: i32 = 660;
 /// The room for the Commander's title bar, between it and the Screen above.
 const GAP: i32 = 32;
 const MOST_CONTROLS: usize = 4096;
@@ -76,18 +78,19 @@ fn screen(handle: Handle, title: &str, rect: Rect, is_resizable: bool) -> Screen
     screen
 }
 
-/// A Screen that `is_fixed` is just as large as the canvas. Any other shows as much of the canvas's height as it
-/// can, if it and the Commander are to fit in `headroom`.
-pub fn new_desktop(title: &str, (width, height): Point, is_fixed: bool, headroom: i32) -> Desktop {
+/// A Screen that `is_fixed` is just as large as the canvas. Any other shows as much of the canvas as it can, if it and
+/// the Commander are to fit in `room`.
+pub fn new_desktop(title: &str, (width, height): Point, is_fixed: bool, room: Point) -> Desktop {
     let console = Window::new(Handle::COMMAND, Handle::HOME, Rect::new(0, 0, 8, 8), Flags::BORDERLESS, String::new());
-    let tallest = (headroom - GAP - COMMANDER_HEIGHT).min(height + menu::HEIGHT + skin::BAR);
+    let commander_height = (room.1 - TALL_SCREEN).clamp(COMMANDER_HEIGHTS.0, COMMANDER_HEIGHTS.1);
+    let tallest = (room.1 - GAP - commander_height).min(height + menu::HEIGHT + skin::BAR);
     let rect = if is_fixed {
         Rect::new(0, 0, width.max(menu::WIDTH), height + menu::HEIGHT)
     } else {
-        Rect { height: tallest.max(SCREEN.height), ..SCREEN }
+        Rect::new(0, 0, room.0.min(width + skin::BAR).max(SCREEN.width), tallest.max(SCREEN.height))
     };
     let (viewer, below) =
-        (Viewer::new((width, height), rect, !is_fixed), Rect::new(0, rect.height + GAP, rect.width, COMMANDER_HEIGHT));
+        (Viewer::new((width, height), rect, !is_fixed), Rect::new(0, rect.height + GAP, rect.width, commander_height));
     let mut desktop = Desktop::new(screen(Handle::HOME, title, rect, true), console);
     let commander = desktop.open_screen(|handle| screen(handle, "Commander", below, true));
     let (commander, canvas) = commander.zip(desktop.new_handle()).expect("room for two things");
@@ -98,6 +101,7 @@ pub fn new_desktop(title: &str, (width, height): Point, is_fixed: bool, headroom
     window.surface().paint(Rect::new(0, 0, width, height), skin::PAPER);
     desktop.windows.insert(0, window);
     (desktop.canvas_window, desktop.draws_console) = (Some(canvas), false);
+    desktop.dock = Some(Dock::new(commander, false));
     desktop.help_command = Some(".help.window \"");
     // This comes first, since every move looks for it.
     desktop.states.add(DrawingState { is_own_display: true, ..Default::default() });
@@ -147,7 +151,7 @@ pub fn take_dismissal(desktop: &mut Desktop, name: &str) -> bool {
     desktop.states.find_mut::<MainWindow>().is_some_and(|main| main.dismissed.extract_if(.., is_meant).count() > 0)
 }
 
-/// The window that a screen stays in front of. The Screen owns all but the Commander, even the editor.
+/// The window that a screen stays in front of. The Screen owns all but the Commander.
 pub fn owner_of(desktop: &Desktop, screen: Handle) -> Option<Handle> {
     desktop.states.find::<MainWindow>()?.form(screen).map_or(Some(Handle::HOME), |form| form.parent)
 }

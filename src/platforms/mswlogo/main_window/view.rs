@@ -2,6 +2,7 @@
 
 use super::{Event, MainWindow, menu};
 use crate::graphics::{Bitmap, Point, Rect, Surface};
+use crate::machine::CanvasView;
 use crate::ui::forms::Scroller;
 use crate::ui::forms::skin::{self, BAR};
 use crate::ui::{Desktop, Handle, Input, Key, Touch, Window};
@@ -60,6 +61,11 @@ impl Viewer {
             (f64::from(side / 2) * self.zoom) as i32 - self.bars[axis].at - self.excess(axis).min(0) / 2
         };
         (self.area.x + place(0, self.canvas.0), self.area.y + place(1, self.canvas.1))
+    }
+
+    pub fn view(&self) -> CanvasView {
+        let scrolled = |axis: usize| self.bars[axis].at + self.excess(axis).min(0) / 2;
+        CanvasView::magnified((self.area.x - scrolled(0), self.area.y - scrolled(1)), self.zoom, self.area)
     }
 
     /// How much more there is of the canvas than can be seen.
