@@ -242,7 +242,8 @@ impl Session {
             .turtle_path
             .as_ref()
             .map(|path| (path, storage::write_whole(path, vm.machine.turtle_path().as_bytes())));
-        let files = shot.into_iter().chain(lines).map(|(path, saved)| (path.clone(), saved)).chain(vm.machine.end_film());
+        let files =
+            shot.into_iter().chain(lines).map(|(path, saved)| (path.clone(), saved)).chain(vm.machine.end_film());
         for (path, error) in files.filter_map(|(path, saved)| Some((path, saved.err()?))) {
             status = super::refuse(&super::unwritable(&path)(error));
         }

@@ -206,7 +206,13 @@ impl Callee {
             ),
             Callee::Helper(helper) => !matches!(
                 helper,
-                Helper::Fail(_) | Helper::Unused | Helper::Step | Helper::Statement(_) | Helper::Define | Helper::Run | Helper::Apply
+                Helper::Fail(_)
+                    | Helper::Unused
+                    | Helper::Step
+                    | Helper::Statement(_)
+                    | Helper::Define
+                    | Helper::Run
+                    | Helper::Apply
             ),
             Callee::None | Callee::Named(_) | Callee::Expects(_) => false,
         }

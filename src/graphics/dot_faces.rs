@@ -53,14 +53,15 @@ fn sample(face: &fontdue::Font, letter: char) -> Option<Dots> {
     Some(std::array::from_fn(|row| (0..8).fold(0, |bits, column| bits << 1 | u8::from(is_ink(column, row)))))
 }
 
-/// A letter of the thick face. One beyond Latin-1 is the thin face's, widened and with its outer stems doubled.
+/// A letter of the thick face. One beyond Latin-1 is the thin face's, widened and with its stems doubled.
 pub fn topaz(letter: char) -> Option<Dots> {
     let lookalike = || LOOKALIKES.split_once(letter).filter(|_| letter > 'ÿ')?.1.chars().next();
     let thicken = |row: u8| {
-        let widths = [0b1100_0000, 0b0011_0000, 0b0001_0000, 0b0001_1000, 0b0000_0110];
         let is_set = |column: usize| row & 0x40 >> column != 0;
-        let is_lone_middle = row & 0x38 == 0x10;
-        (0..5).filter(|&column| is_set(column)).fold(if is_lone_middle { 0x18 } else { 0 }, |bits, at| bits | widths[at])
+        // The middle stem grows towards whichever side has room, and stays thin between two others.
+        let middle = 0b0001_0000 | if !is_set(4) { 0b0000_1000 } else { u8::from(!is_set(0)) << 5 };
+        let stems = [0b1100_0000, 0b0110_0000, middle, 0b0000_1100, 0b0000_0110];
+        (0..5).filter(|&column| is_set(column)).fold(0, |bits, column| bits | stems[column])
     };
     let own = |letter: char| *LATIN_1.get(letter as usize)?;
     own(letter).or_else(|| own(lookalike()?)).or_else(|| thin(letter).map(|dots| dots.map(thicken)))
@@ -73,18 +74,23 @@ pub fn thin(letter: char) -> Option<Dots> {
         '.' => return Some([0, 0, 0, 0, 0, 0, 16, 0]),
         ':' => return Some([0, 0, 16, 0, 16, 0, 0, 0]),
         ';' => return Some([0, 0, 16, 0, 16, 16, 32, 0]),
+        // Its lambda loses its shape when it is thickened.
+        'λ' => return Some([32, 16, 16, 40, 40, 68, 68, 0]),
         _ => {}
     }
-    let has_letter = |font: &&MonoFont| letter == '?' || font.glyph_mapping.index(letter) != font.glyph_mapping.index('?');
+    let has_letter =
+        |font: &&MonoFont| letter == '?' || font.glyph_mapping.index(letter) != font.glyph_mapping.index('?');
     let font = X11.iter().find(has_letter)?;
     let index = font.glyph_mapping.index(letter) as i32;
-    let is_ink = |x, y| font.image.pixel((index % 16 * 6 + x, index / 16 * 10 + y).into()).is_some_and(|dot| dot.is_on());
-    let mut rows: Vec<u8> = (0..10).map(|y| (0..6).fold(0, |bits, x| bits | u8::from(is_ink(x, y)) << (6 - x))).collect();
+    let is_ink =
+        |x, y| font.image.pixel((index % 16 * 6 + x, index / 16 * 10 + y).into()).is_some_and(|dot| dot.is_on());
+    let mut rows: Vec<u8> =
+        (0..10).map(|y| (0..6).fold(0, |bits, x| bits | u8::from(is_ink(x, y)) << (6 - x))).collect();
     // Two rows must go. An accent stays, at the cost of a row that is blank or is like the next.
     let is_spare = |&row: &usize| rows[row] == 0 || rows[row] == rows[row + 1];
     let spare = if rows[0] == 0 { 0 } else { (1..7).rev().find(is_spare).unwrap_or(4) };
     rows.remove(spare);
-    // A letter whose tail is too long is lifted by a row, if there is room.
-    rows.remove(if rows[8] != 0 && rows[0] == 0 { 0 } else if rows[8] != 0 { 7 } else { 8 });
+    // A tail keeps its tip.
+    rows.remove(if rows[8] == 0 { 8 } else { 7 });
     rows.try_into().ok()
 }

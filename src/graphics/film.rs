@@ -83,7 +83,10 @@ fn changed_area(old: &Picture, new: &Picture) -> Rect {
     let rows = (0..).zip(old.pixels.chunks(old.width as usize).zip(new.pixels.chunks(new.width as usize)));
     let changed = rows.filter(|(_, (old, new))| old != new).filter_map(|(y, (old, new))| {
         let differences = || old.iter().zip(new).map(|(old, new)| old != new);
-        Some(Rect::spanning((differences().position(|it| it)? as i32, y), (differences().rposition(|it| it)? as i32, y)))
+        Some(Rect::spanning(
+            (differences().position(|it| it)? as i32, y),
+            (differences().rposition(|it| it)? as i32, y),
+        ))
     });
     changed.reduce(Rect::union).unwrap_or(Rect::new(0, 0, 1, 1))
 }

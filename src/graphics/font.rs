@@ -116,7 +116,8 @@ impl Surface<'_> {
     /// Draws text with the top left corner of its first letter at a point.
     pub fn text(&mut self, (left, top): Point, text: &str, font: Font, brush: &Brush) {
         let bounds = self.bounds();
-        let mut letters = text.chars().map(|letter| (letter, font.dots(letter).map(|dots| font.styled(dots)))).peekable();
+        let mut letters =
+            text.chars().map(|letter| (letter, font.dots(letter).map(|dots| font.styled(dots)))).peekable();
         let (mut left, mut before) = (left, [0; 8]);
         while let Some((letter, rows)) = letters.next().filter(|_| left < bounds.width) {
             let cell = Rect::new(left, top, font.advance(letter), font.height);
@@ -169,7 +170,8 @@ impl Surface<'_> {
         let (metrics, is_wide) = (glyph.metrics, cells_of(letter) > 1);
         let (ascent, tall) = if is_wide { (em * 7 / 8, em) } else { (em * 13 / 16, em * 33 / 32) };
         let broad = (metrics.advance_width as i32).max(em * cells_of(letter) as i32 / 2).max(metrics.width as i32);
-        let left = if metrics.advance_width < 1.0 { 0 } else { (broad - metrics.advance_width as i32) / 2 + metrics.xmin };
+        let left =
+            if metrics.advance_width < 1.0 { 0 } else { (broad - metrics.advance_width as i32) / 2 + metrics.xmin };
         let ink = |x: i32, y: i32| {
             let (column, row) = (x - left, y - (ascent - metrics.ymin - metrics.height as i32));
             let is_inside = Rect::new(0, 0, metrics.width as i32, metrics.height as i32).contains((column, row));
@@ -196,7 +198,8 @@ mod tests {
 
     #[test]
     fn every_face_tells_the_letters_of_an_alphabet_apart() {
-        let alphabets = ["aąbcćdeęlłnńoósśzźżŁLŻZ", "αβγδεζηθικλμξπρσςτυφχψωΓΔΘΛΞΠΣΦΨΩ", "бвгджзийклмнптфцчшщъыьэюяБДЖЩЯ"];
+        let alphabets =
+            ["aąbcćdeęlłnńoósśzźżŁLŻZ", "αβγδεζηθικλμξπρσςτυφχψωΓΔΘΛΞΠΣΦΨΩ", "бвгджзийклмнптфцчшщъыьэюяБДЖЩЯ"];
         for face in [Face::Topaz, Face::Thin, Face::Fixed, Face::Proportional] {
             let picture = |letter: char| {
                 let (mut bitmap, whole) = (Bitmap::new(20, 16), Rect::new(0, 0, 20, 16));

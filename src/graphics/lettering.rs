@@ -125,7 +125,8 @@ impl Lettering {
     }
 
     fn type_of(&self, font: Typeface, size: f32) -> Type {
-        let (ascent, descent) = font.horizontal_line_metrics(1.0).map_or((0.9, -0.2), |line| (line.ascent, line.descent));
+        let (ascent, descent) =
+            font.horizontal_line_metrics(1.0).map_or((0.9, -0.2), |line| (line.ascent, line.descent));
         // Some stand-ins claim less room for a line than Arial, whose height programs reckon with.
         let tall = (ascent - descent).clamp(1.117, 3.0);
         let em = if self.height < 0 { size } else { size / tall };

@@ -42,7 +42,10 @@ impl Picture {
         for y in (area.y..area.bottom()).filter(|_| area.width > 0) {
             let row = &mut self.pixels[y as usize * self.width as usize + area.x as usize..][..area.width as usize];
             let over = &bitmap.pixels[bitmap.index((area.x - at.0, y - at.1))..];
-            row.iter_mut().zip(over).filter(|(_, over)| *over & OPAQUE != 0).for_each(|(to, over)| *to = over & 0xFF_FFFF);
+            row.iter_mut()
+                .zip(over)
+                .filter(|(_, over)| *over & OPAQUE != 0)
+                .for_each(|(to, over)| *to = over & 0xFF_FFFF);
         }
     }
 

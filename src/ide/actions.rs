@@ -32,7 +32,9 @@ pub enum Action {
     OneWindow(bool),
     EndFilm,
     /// Opens the file that was loaded last, or else the workspace; and perhaps the debugger.
-    EditProgram { with_debugger: bool },
+    EditProgram {
+        with_debugger: bool,
+    },
     EditWorkspace,
     ShowError,
     Help,
@@ -49,16 +51,19 @@ pub fn workspace_text(vm: &mut Vm, detail: Detail) -> io::Result<(Vec<items::Ite
 
 impl Ide {
     pub(super) fn perform(&mut self, vm: &mut Vm, action: Action) {
-        let closed = self.close_popup();
-        let (window, anchor) = closed.map_or((self.editor.window().unwrap_or(Handle::HOME), None), |it| it.place());
+        let is_editors = !matches!(action, Action::Browse(Purpose::Answer { .. }, _));
+        let window = self.editor.window().filter(|_| is_editors).unwrap_or(Handle::HOME);
+        let (window, anchor) = self.close_popup().map_or((window, None), |popup| popup.place());
         match action {
             Action::Nothing => {}
             Action::Menu(page) => self.open_popup(vm, menu::page(vm, page).placed(window, anchor)),
             Action::Browse(purpose, place) => {
-                let popup = browser::listing(&mut vm.machine.storage, purpose, place);
+                let asked = self.question.as_ref().filter(|_| matches!(purpose, Purpose::Answer { .. }));
+                let popup = browser::listing(&vm.machine.storage, purpose, place, asked);
                 self.open_popup(vm, popup.placed(window, None));
             }
             Action::Pick(Purpose::Open, path) => self.start(vm, Next::Load(PendingLoad::Opened(path))),
+            Action::Pick(Purpose::Answer { writes: false }, path) => vm.machine.tools.picked = Some(path),
             Action::Pick(purpose, path) => {
                 let saved = self.save(vm, purpose, path.clone());
                 self.report(vm, window, &path, saved);
@@ -92,16 +97,22 @@ impl Ide {
                 None => self.editor.open_help(vm),
             },
             Action::Quit => vm.machine.interrupt.raise(Interrupt::Close),
-            Action::Editor(command) => match self.editor.obey(vm, command) {
+            Action::Editor(command) => match self.obey_editor(vm, command) {
                 Some(Run::Afresh(job, source)) => {
                     self.start(vm, Next::Run(job));
                     self.to_offer = Some((window, vec![*source]));
                 }
-                Some(Run::Line(line)) => self.start(vm, Next::Type(line)),
+                Some(Run::Line(line)) => self.next = Some(Next::Type(line)),
                 Some(Run::AskForFile) => self.perform(vm, Action::Browse(Purpose::SaveText, None)),
                 None => {}
             },
         }
+    }
+
+    fn obey_editor(&mut self, vm: &mut Vm, command: Command) -> Option<Run> {
+        let runs_logo = matches!(command, Command::Run | Command::Resume(_) | Command::Evaluate | Command::Done);
+        self.started_at = runs_logo.then(std::time::Instant::now);
+        self.editor.obey(vm, command)
     }
 
     /// True if the file has now been written.
@@ -121,6 +132,10 @@ impl Ide {
         match purpose {
             Purpose::SavePicture => vm.machine.save_screenshot(&path)?,
             Purpose::Film => return vm.machine.start_film(&path).map(|()| false),
+            Purpose::Answer { .. } => {
+                vm.machine.tools.picked = Some(path);
+                return Ok(false);
+            }
             Purpose::SaveText => self.editor.save_as(vm, &path)?,
             Purpose::SaveWorkspace | Purpose::Open => {
                 let ((items, text), file) = (workspace_text(vm, Detail::File)?, vm.machine.storage.grant(&path)?);

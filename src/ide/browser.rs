@@ -4,6 +4,7 @@ use super::actions::Action;
 use super::popup::{Manner, Popup, Row};
 use crate::source::Source;
 use crate::storage::{self, Disk, Storage, reason};
+use crate::ui::{LineEditor, fits_pattern, pattern_and_name};
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -14,6 +15,16 @@ pub enum Purpose {
     SaveText,
     SavePicture,
     Film,
+    /// The program has asked for a file, perhaps to write it.
+    Answer {
+        writes: bool,
+    },
+}
+
+/// What a program has asked for: a pattern or a name to offer, under a title.
+pub struct Question {
+    pub title: String,
+    pub wanted: String,
 }
 
 impl Purpose {
@@ -24,6 +35,7 @@ impl Purpose {
             Purpose::SaveText => "Save the text",
             Purpose::SavePicture => "Save the picture",
             Purpose::Film => "Save the film",
+            Purpose::Answer { .. } => "Choose a file",
         }
     }
 
@@ -48,12 +60,13 @@ pub fn programs_on(image: &Path) -> Vec<Row> {
     Source::gather(image, None).into_iter().map(row).collect()
 }
 
-fn files_in(folder: &Path, purpose: Purpose) -> Vec<Row> {
+fn files_in(folder: &Path, purpose: Purpose, pattern: &str) -> Vec<Row> {
     let mut names = match storage::list_folder(folder) {
         Ok(names) => names,
         Err(error) => return vec![Row::new(&reason(&error), Action::Browse(purpose, None))],
     };
     names.retain(|name| !name.starts_with('.') && !name.ends_with(".info"));
+    names.retain(|name| name.ends_with('/') || fits_pattern(&name.to_lowercase(), pattern));
     names.sort_by_cached_key(|name| (!name.ends_with('/'), name.to_lowercase()));
     let row = |name: &String| {
         let action = purpose.action_for(folder.join(name));
@@ -64,18 +77,20 @@ fn files_in(folder: &Path, purpose: Purpose) -> Vec<Row> {
 }
 
 /// What is in a folder or on an image; with no place, in the nearest real folder to the current one.
-pub fn listing(storage: &mut Storage, purpose: Purpose, place: Option<PathBuf>) -> Popup {
+pub fn listing(storage: &Storage, purpose: Purpose, place: Option<PathBuf>, asked: Option<&Question>) -> Popup {
+    let (pattern, name) = pattern_and_name(asked.map_or("", |asked| &asked.wanted));
     let current = || storage.current().ancestors().find(|folder| folder.is_dir()).map(PathBuf::from);
     let place = place.or_else(current).unwrap_or_default();
     let place = dunce::canonicalize(&place).unwrap_or(place);
     let above = place.parent().map(|parent| Action::Browse(purpose, Some(parent.into())));
-    let mut rows: Vec<Row> = above.iter().map(|above| Row::new("../", above.clone()).noted("the folder above")).collect();
+    let mut rows: Vec<Row> =
+        above.iter().map(|above| Row::new("../", above.clone()).noted("the folder above")).collect();
     if place.is_dir() {
-        rows.extend(files_in(&place, purpose));
+        rows.extend(files_in(&place, purpose, &pattern));
     } else {
         rows.push(Row::new("(the whole disk)", Action::Pick(purpose, place.clone())).noted("as if it were put in"));
         rows.extend(programs_on(&place));
     }
-    let title = format!("{}: {}", purpose.title(), place.display());
-    Popup { back: above, ..Popup::new(Manner::Browser(purpose, place), &title, rows) }
+    let title = format!("{}: {}", asked.map_or(purpose.title(), |asked| &asked.title), place.display());
+    Popup { back: above, name: LineEditor::holding(name), ..Popup::new(Manner::Browser(purpose, place), &title, rows) }
 }

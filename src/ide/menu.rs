@@ -43,12 +43,16 @@ pub fn page(vm: &Vm, page: Page) -> Popup {
         }
         Page::Dialect => {
             let row = |dialect: &'static crate::dialect::Dialect| {
-                Row::new(&dialect.profile.title, Action::Dialect(dialect)).noted(dialect.name).ticked(dialect == vm.spoken)
+                Row::new(&dialect.profile.title, Action::Dialect(dialect))
+                    .noted(dialect.name)
+                    .ticked(dialect == vm.spoken)
             };
             ("Dialect", DIALECTS.iter().map(Definition::dialect).map(row).collect())
         }
         Page::Speed => {
-            let row = |(name, note, speed)| Row::new(name, Action::Speed(speed)).noted(note).ticked(speed == vm.machine.pace.speed());
+            let row = |(name, note, speed)| {
+                Row::new(name, Action::Speed(speed)).noted(note).ticked(speed == vm.machine.pace.speed())
+            };
             ("Speed", SPEEDS.map(row).into())
         }
     };

@@ -16,13 +16,15 @@ mod starter;
 use crate::graphics::Point;
 use crate::machine::{IdeEvent, Interest, Overlay, PendingLoad};
 use crate::source::Source;
-use crate::ui::{Handle, Input, Key};
+use crate::ui::{Handle, Input, Key, Showing};
 use crate::value::Origin;
 use crate::vm::{Attendant, Job, Vm};
 use actions::Action;
 use editor::Editor;
 use popup::{Manner, Popup, Response, Row};
+use std::time::{Duration, Instant};
 
+const HEAD_START: Duration = Duration::from_millis(200);
 /// The code that Windows has for F4.
 const ERROR_KEY: u8 = 115;
 
@@ -40,23 +42,32 @@ pub struct Ide {
     /// What an input method has so far, which is shown until it is handed over.
     composing: Option<Popup>,
     next: Option<Next>,
+    question: Option<browser::Question>,
     /// The files whose procedures or programs are to be offered once they have been loaded, and in which desktop window.
     to_offer: Option<(Handle, Vec<Source>)>,
     /// The inputs with which the user last started each procedure.
     last_inputs: starter::LastInputs,
     /// The line of the last error, with its message.
     last_error: Option<(Origin, String)>,
+    /// When the program was last given something to do. Further input waits a little for that to be done, so that keys which
+    /// are pressed quickly do what they would have done if they had been pressed slowly.
+    started_at: Option<Instant>,
     /// Whether the overlays must be made again.
     is_stale: bool,
 }
 
 impl Attendant for Ide {
-    fn attend(&mut self, vm: &mut Vm) -> bool {
-        let mut has_acted = false;
-        while let Some(event) = vm.machine.ide.events.pop_front() {
+    fn attend(&mut self, vm: &mut Vm, is_waiting: bool) -> bool {
+        self.started_at.take_if(|time| time.elapsed() > HEAD_START || (is_waiting && self.next.is_none()));
+        let mut has_acted = self.editor.follow(vm);
+        while self.started_at.is_none()
+            && let Some(event) = vm.machine.ide.events.pop_front()
+        {
             self.take(vm, event);
             has_acted = true;
         }
+        let is_picking = |popup: &Popup| matches!(popup.manner, Manner::Browser(browser::Purpose::Answer { .. }, _));
+        vm.machine.tools.is_picking &= self.popup.as_ref().is_some_and(is_picking);
         has_acted |= self.go_on(vm) | self.editor.follow(vm);
         self.show(vm);
         has_acted
@@ -83,6 +94,17 @@ impl Ide {
             }
             IdeEvent::Edit(edit, text, added) => self.editor.open_edit(vm, edit, &text, &added),
             IdeEvent::Help => self.perform(vm, Action::Help),
+            IdeEvent::PickFile(title, wanted) => {
+                let purpose = browser::Purpose::Answer { writes: title.to_lowercase().starts_with("save") };
+                (self.question, self.popup) = (Some(browser::Question { title, wanted }), None);
+                vm.machine
+                    .desktop
+                    .screen_mut(Handle::HOME)
+                    .into_iter()
+                    .for_each(|home| home.showing = Some(Showing::Visible));
+                vm.machine.desktop.raise_screen(Handle::HOME, true);
+                self.perform(vm, Action::Browse(purpose, None));
+            }
             IdeEvent::Loading(sources) => {
                 sources.iter().for_each(recent::add);
                 self.to_offer = Some((Handle::HOME, sources));
@@ -153,7 +175,7 @@ impl Ide {
     /// Stops the running program, so that something else can start.
     fn start(&mut self, vm: &mut Vm, next: Next) {
         vm.machine.stop();
-        (self.next, self.to_offer) = (Some(next), None);
+        (self.next, self.to_offer, self.started_at) = (Some(next), None, Some(Instant::now()));
     }
 
     /// Does what has been waiting for the prompt. True if the evaluator has been given something to do.
@@ -164,6 +186,7 @@ impl Ide {
             must_stop.then(|| vm.machine.stop());
             return must_stop;
         }
+        self.started_at = self.next.as_ref().map(|_| Instant::now()).or(self.started_at);
         match self.next.take() {
             Some(Next::Load(load)) => vm.machine.scheduler.pending_loads.push_back(load),
             Some(Next::Run(job)) => vm.queue(job),

@@ -128,7 +128,8 @@ impl<T> Painter<T> {
 
     pub fn field(&mut self, rect: Rect, line: &LineEditor, has_caret: bool, target: T) {
         let (inside, font) = (self.well(rect).inset(3, 0), self.theme.code_font);
-        let (shown, caret) = if has_caret { line.view(font, inside.width - 2) } else { (line.text.iter().collect(), 0) };
+        let (shown, caret) =
+            if has_caret { line.view(font, inside.width - 2) } else { (line.text.iter().collect(), 0) };
         self.text_in(font, inside, font.clipped(&shown, inside.width), self.theme.text);
         if has_caret {
             self.fill(Rect::new(inside.x + caret, inside.y + 2, 2, inside.height - 4), self.theme.text);

@@ -39,7 +39,14 @@ pub struct Row {
 
 impl Row {
     pub fn new(label: &str, action: Action) -> Row {
-        Row { label: label.into(), note: String::new(), action, is_ticked: false, starts_group: false, fields: Vec::new() }
+        Row {
+            label: label.into(),
+            note: String::new(),
+            action,
+            is_ticked: false,
+            starts_group: false,
+            fields: Vec::new(),
+        }
     }
 
     pub fn noted(self, note: &str) -> Row {
@@ -105,7 +112,8 @@ impl Popup {
         Popup {
             window: Handle::HOME,
             anchor: None,
-            chosen: (manner == Manner::Menu).then(|| rows.iter().position(|row| row.is_ticked && !title.is_empty()).unwrap_or(0)),
+            chosen: (manner == Manner::Menu)
+                .then(|| rows.iter().position(|row| row.is_ticked && !title.is_empty()).unwrap_or(0)),
             manner,
             title: title.into(),
             rows,
@@ -156,7 +164,9 @@ impl Popup {
         let response = match input {
             Input::Key(key) => self.press(key),
             Input::Move(_) | Input::Press(_) | Input::Release(_) | Input::Wheel(_) => self.point(input, mouse, under),
-            Input::Raw { down: true, .. } | Input::Shortcut(_) if self.is_modal() && !window.is_editor() => Response::Taken,
+            Input::Raw { down: true, .. } | Input::Shortcut(_) if self.is_modal() && !window.is_editor() => {
+                Response::Taken
+            }
             Input::CloseScreen => Response::ClosedAndPassOn,
             _ => Response::PassOn,
         };
@@ -169,7 +179,9 @@ impl Popup {
         match (input, part) {
             (Input::Press(_), None) if self.is_modal() => return Response::Closed,
             (Input::Press(_), None) => return Response::ClosedAndPassOn,
-            (Input::Press(Button::Left), Some(Part::Field(row, field))) => (self.chosen, self.field) = (Some(row), Some(field)),
+            (Input::Press(Button::Left), Some(Part::Field(row, field))) => {
+                (self.chosen, self.field) = (Some(row), Some(field))
+            }
             (Input::Press(_), _) => self.held = under,
             (Input::Release(_), _) => match self.held.take().map(|(_, held)| held).filter(|&held| Some(held) == part) {
                 Some(Part::Row(row)) => return self.choose(Some(row)),
@@ -199,7 +211,9 @@ impl Popup {
         match key {
             Key::ESCAPE => return Response::Closed,
             Key::RETURN if self.is_hint() => return Response::ClosedAndPassOn,
-            _ if self.is_hint() => return if self.window.is_editor() { Response::ClosedAndPassOn } else { Response::PassOn },
+            _ if self.is_hint() => {
+                return if self.window.is_editor() { Response::ClosedAndPassOn } else { Response::PassOn };
+            }
             Key::RETURN if self.chosen.is_some() || is_browser => return self.choose(self.chosen),
             Key::Down => self.move_to(self.chosen.filter(|&row| row < last).map_or(0, |row| row + 1)),
             Key::Up => self.move_to(self.chosen.and_then(|row| row.checked_sub(1)).unwrap_or(last)),
@@ -222,7 +236,8 @@ impl Popup {
                 return self.choose(self.chosen);
             }
             Key::Char(letter) => {
-                let begins = |&row: &usize| self.rows[row].label.to_lowercase().starts_with(letter.to_ascii_lowercase());
+                let begins =
+                    |&row: &usize| self.rows[row].label.to_lowercase().starts_with(letter.to_ascii_lowercase());
                 let next = self.chosen.map_or(0, |row| row + 1);
                 (next..=last).chain(0..next).find(begins).into_iter().for_each(|row| self.move_to(row));
             }
@@ -264,7 +279,8 @@ impl Popup {
     fn wanted_width(&self, theme: &Theme) -> i32 {
         let measure = |text: &str| theme.font.measure(text);
         let widest = |width: &dyn Fn(&Row) -> i32| self.rows.iter().map(width).max().unwrap_or(0);
-        let fields = |row: &Row| row.fields.iter().map(|(name, line)| measure(name) + field_width(line, theme) + 16).sum();
+        let fields =
+            |row: &Row| row.fields.iter().map(|(name, line)| measure(name) + field_width(line, theme) + 16).sum();
         let rows = widest(&|row| measure(&row.label)) + widest(&|row| measure(&row.note).max(fields(row))) + 24;
         let hint = if self.manner == Manner::Offer { measure(OFFER_HINT) } else { 0 };
         match self.manner {
@@ -282,7 +298,8 @@ impl Popup {
         let wanted_rows = if is_browser { BROWSER.1 as usize } else { self.rows.len() };
         self.fitting = wanted_rows.min(((room.1 - around - 16) / ROW).max(1) as usize).max(1);
         let size = (self.wanted_width(theme).min(room.0 - 8), around + self.fitting as i32 * ROW);
-        let middle = ((room.0 - size.0) / 2, if self.is_hint() { (room.1 / 16).min(26) } else { (room.1 - size.1) / 3 });
+        let middle =
+            ((room.0 - size.0) / 2, if self.is_hint() { (room.1 / 16).min(26) } else { (room.1 - size.1) / 3 });
         let wanted = self.anchor.unwrap_or(middle);
         self.corner = (wanted.0.min(room.0 - size.0).max(0), wanted.1.min(room.1 - size.1).max(0));
 
@@ -295,7 +312,8 @@ impl Popup {
         let mut foot = cut_bottom(&mut area, foot_height);
         if let Manner::Browser(purpose, _) = self.manner {
             cut_top(&mut foot, 2);
-            let accept = if purpose == Purpose::Open { "Open" } else { "Save" };
+            let accept =
+                if matches!(purpose, Purpose::Open | Purpose::Answer { writes: false }) { "Open" } else { "Save" };
             let mut buttons = cut_right(&mut foot, painter.button_width(accept) + painter.button_width("Cancel"));
             painter.button(&mut buttons, accept, false, Part::Accept);
             painter.button(&mut buttons, "Cancel", false, Part::Cancel);
@@ -318,8 +336,10 @@ impl Popup {
         cut_left(&mut place, if self.back.is_some() { INDENT } else { 6 });
         // The end of a long path says more than its start.
         let mut title = self.title.clone();
-        while let Some((start, rest)) = title.split_once(": ").filter(|_| painter.theme.font.measure(&title) > place.width)
-            && let Some((_, shorter)) = rest.trim_start_matches('.').get(1..).and_then(|it| it.split_once(std::path::is_separator))
+        while let Some((start, rest)) =
+            title.split_once(": ").filter(|_| painter.theme.font.measure(&title) > place.width)
+            && let Some((_, shorter)) =
+                rest.trim_start_matches('.').get(1..).and_then(|it| it.split_once(std::path::is_separator))
         {
             title = format!("{start}: ...{}{shorter}", std::path::MAIN_SEPARATOR);
         }
@@ -332,7 +352,8 @@ impl Popup {
         if rows.len() > self.fitting {
             painter.scroll_bar(cut_right(&mut area, SCROLL_BAR), (self.top, self.fitting, rows.len()), Part::ScrollBar);
         }
-        let widest_label = rows.iter().skip(self.top).take(self.fitting).map(|row| theme.font.measure(&row.label)).max();
+        let widest_label =
+            rows.iter().skip(self.top).take(self.fitting).map(|row| theme.font.measure(&row.label)).max();
         for (index, row) in rows.iter().enumerate().skip(self.top).take(self.fitting) {
             let mut place = cut_top(&mut area, ROW);
             let is_chosen = self.chosen == Some(index);

@@ -16,11 +16,16 @@ fn guess(input: &str, body: &str) -> &'static str {
     let (input, body) = (input.to_lowercase(), body.to_lowercase());
     let words: Vec<&str> = body.split(|letter: char| letter.is_whitespace() || "[]()".contains(letter)).collect();
     let words: Vec<&str> = words.into_iter().filter(|word| !word.is_empty()).collect();
-    let follows = |names: &str| words.windows(2).any(|pair| pair[1] == input && names.split(' ').any(|it| it == pair[0]));
+    let follows =
+        |names: &str| words.windows(2).any(|pair| pair[1] == input && names.split(' ').any(|it| it == pair[0]));
     let counts_down = words.windows(3).any(|three| three == [&input, "-", "1"] || three == ["-", &input, "1"])
         || words.contains(&format!("{input}-1").as_str());
     if follows("first last bf bl butfirst butlast count emptyp empty?") {
-        if ["word", "wd"].iter().any(|name| input.contains(name)) || input == ":w" { "\"turtle" } else { "[ red green blue ]" }
+        if ["word", "wd"].iter().any(|name| input.contains(name)) || input == ":w" {
+            "\"turtle"
+        } else {
+            "[ red green blue ]"
+        }
     } else if counts_down || follows("repeat") {
         "5"
     } else if follows("rt lt right left") {
@@ -46,7 +51,10 @@ pub fn offer(sources: &[Source], dialect: &'static Dialect, last_inputs: &LastIn
             let guessed = if dialect.profile.printing.capitals { guessed.to_uppercase() } else { guessed.into() };
             (input.clone(), LineEditor::holding(last.unwrap_or(&guessed)))
         };
-        Row { fields: required.map(field).collect(), ..Row::new(&procedure.name, Action::Start(procedure.name.clone(), Vec::new())) }
+        Row {
+            fields: required.map(field).collect(),
+            ..Row::new(&procedure.name, Action::Start(procedure.name.clone(), Vec::new()))
+        }
     };
     let rows: Vec<Row> = procedures_to_start(sources, dialect).iter().map(row).collect();
     (!rows.is_empty()).then(|| Popup::new(Manner::Offer, "Start a procedure", rows))

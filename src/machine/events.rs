@@ -111,7 +111,8 @@ impl Machine {
             Message::FullScreen(is_full) => self.desktop.set_full_screen(is_full),
             Message::Stdin(bytes) => self.stdin.add(bytes),
             Message::Discard => {
-                let is_typing = |event: &IdeEvent| matches!(event, IdeEvent::Input(to, Input::Key(_), _) if !to.is_editor());
+                let is_typing =
+                    |event: &IdeEvent| matches!(event, IdeEvent::Input(to, Input::Key(_), _) if !to.is_editor());
                 self.ide.events.retain(|event| !is_typing(event));
                 self.desktop.console.discard_typing();
             }

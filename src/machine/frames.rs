@@ -32,7 +32,8 @@ impl Machine {
             self.desktop.set_one_window(self.desktop.is_one_window());
         }
         let screens: Vec<Handle> = self.desktop.screens.iter().map(|screen| screen.handle).collect();
-        let (changed, has_editor_changed) = (self.desktop.take_changed(), std::mem::take(&mut self.ide.has_editor_changed));
+        let (changed, has_editor_changed) =
+            (self.desktop.take_changed(), std::mem::take(&mut self.ide.has_editor_changed));
         if changed.is_empty() && screens == self.shown && !has_editor_changed {
             return false;
         }
@@ -96,9 +97,17 @@ impl Machine {
                     continue;
                 };
                 let view = CanvasView {
-                    corner: (corner.0 * f64::from(across) + f64::from(left), corner.1 * f64::from(down) + f64::from(top)),
+                    corner: (
+                        corner.0 * f64::from(across) + f64::from(left),
+                        corner.1 * f64::from(down) + f64::from(top),
+                    ),
                     zoom: (zoom.0 * f64::from(across), zoom.1 * f64::from(down)),
-                    clip: Rect::new(left + clip.x * across, top + clip.y * down, clip.width * across, clip.height * down),
+                    clip: Rect::new(
+                        left + clip.x * across,
+                        top + clip.y * down,
+                        clip.width * across,
+                        clip.height * down,
+                    ),
                 };
                 views.push((window.handle, self.window_of(screen.handle), view));
             }

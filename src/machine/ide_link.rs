@@ -29,6 +29,8 @@ pub enum IdeEvent {
     /// The program wants a file edited. This has its text, and what to put before that.
     Edit(Edit, String, String),
     Help,
+    /// The program wants the user to pick a file. This has a title, and a pattern or a name to offer.
+    PickFile(String, String),
     /// Files that the user has chosen are about to be loaded.
     Loading(Vec<Source>),
     /// An error has ended the program, with this message.

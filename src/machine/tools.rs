@@ -1,6 +1,6 @@
 //! What becomes of the work done in the palette tool, the file requester and the editor.
 
-use super::{Cause, IdeEvent, Machine};
+use super::{Cause, IdeEvent, Machine, Mode};
 use crate::dialect::Dialect;
 use crate::graphics::{Point, Rect};
 use crate::storage::{Permit, reason};
@@ -22,6 +22,8 @@ pub struct Edit {
 pub struct Tools {
     /// Whether the palette tool's colours were kept, when it was last closed.
     pub colours_kept: bool,
+    /// Whether the menu's list of files is open for the program.
+    pub is_picking: bool,
     /// What the file requester last ended with.
     pub picked: Option<PathBuf>,
     /// Whether the editor that was last closed was cancelled.
@@ -62,35 +64,32 @@ impl Machine {
         self.desktop.open_tool(screen, Tool::Palette(PaletteTool::new(colours)), "Palette", PaletteTool::SIZE, corner)
     }
 
+    /// Asks the user for a file: in the menu's own list of files, or on an Amiga or for an event script, in a requester.
     pub fn open_file_requester(&mut self, title: &str, pattern: &str) -> Option<Handle> {
+        self.tools.picked = None;
+        if self.mode == Mode::Desktop && !self.desktop.can_stack() && !self.is_scripted() {
+            (self.tools.is_picking, self.script.gave_last_input) = (true, false);
+            self.tell_ide(IdeEvent::PickFile(title.into(), pattern.into()));
+            return Some(Handle::HOME);
+        }
         let folder = self.tools.folder.clone().unwrap_or(self.storage.current().into());
         let tool = Tool::Files(FileRequester::new(folder, self.storage.places(), pattern));
-        // A program's own pens may make anything unreadable, so a requester is always on the Workbench.
-        self.tools.picked = None;
-        let screen = self.tool_screen(title, (FileRequester::SIZE.0 + 16, FileRequester::SIZE.1 + 36))?;
-        self.desktop
-            .screen_mut(screen)
-            .into_iter()
-            .filter(|screen| screen.handle != Handle::HOME)
-            .for_each(|screen| (screen.hires, screen.lace) = (false, false));
+        // A program's own pens may make anything unreadable, so a requester is on the Workbench, or a screen like it.
+        let screen = if self.desktop.can_stack() { Handle::HOME } else { self.open_requester_screen(title)? };
         self.desktop.open_tool(screen, tool, title, FileRequester::SIZE, None)
     }
 
-    /// The Workbench; or where there is none, a new screen with its colours.
-    fn tool_screen(&mut self, title: &str, (width, height): Point) -> Option<Handle> {
-        if self.desktop.canvas_window.is_none() {
-            return Some(Handle::HOME);
-        }
+    fn open_requester_screen(&mut self, title: &str) -> Option<Handle> {
+        let rect = Rect::new(0, 0, FileRequester::SIZE.0 + 16, FileRequester::SIZE.1 + 36);
         self.desktop.open_screen(|handle| {
-            let mut screen =
-                Screen::new(handle, title.into(), Rect::new(0, 0, width, height), 2, Palette::standard(false));
-            screen.pens = (1, 2);
+            let mut screen = Screen::new(handle, title.into(), rect, 2, Palette::standard(false));
+            (screen.pens, screen.hires, screen.lace) = ((1, 2), false, false);
             screen
         })
     }
 
     pub fn is_requesting_file(&self) -> bool {
-        self.desktop.find_tool(|tool| matches!(tool, Tool::Files(_))).is_some()
+        self.tools.is_picking || self.desktop.find_tool(|tool| matches!(tool, Tool::Files(_))).is_some()
     }
 
     /// Opens a file in the editor: a text screen's own, where there is one.
@@ -158,7 +157,7 @@ impl Machine {
     pub fn abandon_edit(&mut self, dialect: &'static Dialect) {
         self.tools.edit_awaited = false;
         if let Some(file) =
-            self.tools.loading.take().filter(|_| self.mode == super::Mode::Desktop && self.text_screen().is_none())
+            self.tools.loading.take().filter(|_| self.mode == Mode::Desktop && self.text_screen().is_none())
         {
             // If no window can be opened, the text is still in its file, for `edit`.
             let _ = self.open_editor(file, dialect);

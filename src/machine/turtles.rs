@@ -92,7 +92,8 @@ impl Machine {
         surface.segments = Some(Vec::new());
         let (inside, segments) = (act(&mut open.turtle, &mut surface), surface.segments.unwrap_or_default());
         if !segments.is_empty() || (open.turtle.position != from && !open.turtle.pen_down) {
-            window.drawn = segments.iter().map(|line| line.reach().moved(corner)).chain(drawn_before).reduce(Rect::union);
+            window.drawn =
+                segments.iter().map(|line| line.reach().moved(corner)).chain(drawn_before).reduce(Rect::union);
         }
         self.track.iter_mut().zip([segments]).for_each(|(track, segments)| track.record(open, segments));
         inside

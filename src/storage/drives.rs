@@ -75,7 +75,8 @@ impl Storage {
     pub fn enter_disk(&mut self, image: &Path, folder: &str) -> io::Result<()> {
         let saved = self.saved_folder(image)?;
         self.current = self.spelled_as_on_disk(saved.join(folder));
-        let is_small_computers = self.permit_for(saved.clone()).disk().is_some_and(|disk| disk.system.is_small_computers());
+        let is_small_computers =
+            self.permit_for(saved.clone()).disk().is_some_and(|disk| disk.system.is_small_computers());
         if is_small_computers && self.volume("d1")?.as_ref() != Some(&saved) {
             self.volumes.retain(|(name, folder)| name != "d1" && *folder != saved);
             self.mount_folder("d1", &saved)?;

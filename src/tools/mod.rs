@@ -11,8 +11,8 @@ mod tree;
 
 pub use check::{Finding, check, files_loaded};
 pub use convert::convert;
-pub use tree::Trouble;
 pub use detect::{better_dialect, detect, foreign_dialect, rival_of};
+pub use tree::Trouble;
 
 /// The compiler recurses on nested expressions, up to its own limit, and so do the tools. Pages that are not used cost
 /// nothing.

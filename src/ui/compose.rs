@@ -69,7 +69,8 @@ impl Desktop {
     /// A screen's picture with square pixels, in which the console's letters that have no dots use the finer rows. Eight
     /// rows are too few for a Chinese character. `None` if there is no such letter to be seen.
     pub fn finer_picture(&self, picture: &Picture, screen: &Screen) -> Option<Picture> {
-        let window = Some(self.command_window()).filter(|window| window.screen == screen.handle && self.draws_console)?;
+        let window =
+            Some(self.command_window()).filter(|window| window.screen == screen.handle && self.draws_console)?;
         let corner = window.text_area().moved(window.rect.corner()).corner();
         let mut letters = if screen.lace { Vec::new() } else { self.console.outline_letters(window.font) };
         let is_uncovered = |(x, y): (i32, i32)| {
@@ -154,12 +155,7 @@ fn draw_screen_bar(surface: &mut Surface, screen: &Screen) {
     let bar = Rect::new(0, 0, screen.rect.width, BAR);
     surface.paint(bar, screen.pens.1);
     surface.paint(Rect { y: BAR - 1, height: 1, ..bar }, border::SHADOW);
-    surface.text(
-        (5, 1),
-        Font::TOPAZ.clipped(&screen.title, bar.width - 30),
-        Font::TOPAZ,
-        &Brush::solid(screen.pens.0),
-    );
+    surface.text((5, 1), Font::TOPAZ.clipped(&screen.title, bar.width - 30), Font::TOPAZ, &Brush::solid(screen.pens.0));
     surface.paint(screen_gadget(screen), border::BACKGROUND);
     border::draw_gadget(
         surface,

@@ -146,8 +146,16 @@ impl Console {
         if line[column].letter == SECOND_HALF {
             line[column - 1].letter = ' ';
         }
-        line.get_mut(column + cells).filter(|next| next.letter == SECOND_HALF).into_iter().for_each(|next| next.letter = ' ');
-        line[column..][..cells].fill(Cell { letter: SECOND_HALF, pens: self.pens, style: self.style, inverse: self.inverse });
+        line.get_mut(column + cells)
+            .filter(|next| next.letter == SECOND_HALF)
+            .into_iter()
+            .for_each(|next| next.letter = ' ');
+        line[column..][..cells].fill(Cell {
+            letter: SECOND_HALF,
+            pens: self.pens,
+            style: self.style,
+            inverse: self.inverse,
+        });
         line[column].letter = letter;
         self.cursor.0 += cells;
     }
@@ -174,7 +182,13 @@ impl Console {
     }
 
     pub fn line(&self, index: usize) -> String {
-        self.lines.get(index).into_iter().flatten().map(|cell| cell.letter).filter(|&letter| letter != SECOND_HALF).collect()
+        self.lines
+            .get(index)
+            .into_iter()
+            .flatten()
+            .map(|cell| cell.letter)
+            .filter(|&letter| letter != SECOND_HALF)
+            .collect()
     }
 
     pub fn prompt(&self) -> Option<&str> {
@@ -307,7 +321,8 @@ impl Console {
         // A long line pushes the page up, but never its own caret out of view.
         let first = self.top.max((end.1 + 1).saturating_sub(self.rows)).min(caret.1).saturating_sub(self.back);
         let lines = self.lines.iter().enumerate().skip(first).take(self.rows);
-        let page = lines.flat_map(|(line, cells)| (0..self.columns).zip(cells).map(move |(x, &cell)| ((x, line), cell)));
+        let page =
+            lines.flat_map(|(line, cells)| (0..self.columns).zip(cells).map(move |(x, &cell)| ((x, line), cell)));
         let typed = typed.into_iter().map(|(place, letter)| (place, Cell { letter, pens: self.pens, ..BLANK }));
         for (place, cell) in page.chain(typed.filter(|_| is_typing)).filter(|(_, cell)| cell.letter != SECOND_HALF) {
             if let Some(row) = place.1.checked_sub(first).filter(|&row| row < self.rows) {
@@ -336,7 +351,12 @@ impl Console {
             let (rect, (fore, back)) = (cell.rect(place, font), self.pens_of(cell));
             let back = if at_caret && active { self.cursor_pen } else { back };
             let brush = Brush { back, mode: DrawMode::JAM2, ..Brush::solid(fore) };
-            surface.text(rect.corner(), cell.letter.encode_utf8(&mut [0; 4]), Font { style: cell.style, ..font }, &brush);
+            surface.text(
+                rect.corner(),
+                cell.letter.encode_utf8(&mut [0; 4]),
+                Font { style: cell.style, ..font },
+                &brush,
+            );
             if at_caret && !active {
                 surface.paint(Rect { y: rect.bottom() - 1, height: 1, ..rect }, self.cursor_pen);
             }

@@ -24,7 +24,15 @@ pub struct Dock {
 
 impl Dock {
     pub fn new(screen: Handle, is_forced: bool) -> Dock {
-        Dock { screen, is_forced, was_docked: false, is_put_away: false, mouse: (0, 0), held: None, is_being_sized: false }
+        Dock {
+            screen,
+            is_forced,
+            was_docked: false,
+            is_put_away: false,
+            mouse: (0, 0),
+            held: None,
+            is_being_sized: false,
+        }
     }
 }
 

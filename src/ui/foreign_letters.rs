@@ -22,7 +22,11 @@ impl ForeignLetters {
     }
 
     pub fn scroll(&mut self) {
-        self.0 = self.0.iter().filter_map(|(&(row, column), &letter)| Some(((row.checked_sub(1)?, column), letter))).collect();
+        self.0 = self
+            .0
+            .iter()
+            .filter_map(|(&(row, column), &letter)| Some(((row.checked_sub(1)?, column), letter)))
+            .collect();
     }
 
     /// Draws the letters from a row on, over a picture in which the page has a corner. `colours` gives the ink and the
@@ -45,7 +49,8 @@ impl ForeignLetters {
 /// Draws a letter and its paper on a finished picture: in a font's dots if it has them, and otherwise smoothly.
 pub fn draw_letter(picture: &mut Picture, at: Point, letter: char, font: Font, (ink, paper): (u32, u32)) {
     let mut cell = Bitmap::new(font.advance(letter), font.height);
-    let (whole, brush) = (cell.bounds(), Brush { back: OPAQUE | paper, mode: DrawMode::JAM2, ..Brush::solid(OPAQUE | ink) });
+    let (whole, brush) =
+        (cell.bounds(), Brush { back: OPAQUE | paper, mode: DrawMode::JAM2, ..Brush::solid(OPAQUE | ink) });
     let mut surface = Surface::new(&mut cell, whole, u32::MAX);
     let (text, smooth) = (letter.to_string(), Font::new(Face::Fixed, font.height * 9 / 16, font.height));
     if font.dots(letter).is_some() || font.height < 16 {

@@ -99,22 +99,26 @@ impl Desktop {
     pub fn stacked_picture(&mut self, (across, down): (u32, u32)) -> Picture {
         let (width, height) = (self.monitor_size().0 as u32 / across, self.monitor_size().1 as u32 / down);
         let mut pixels = Vec::with_capacity((width * height) as usize);
-        let mut shown: Option<(Handle, Picture)> = None;
+        let mut shown: Option<(Handle, Picture, (u32, u32))> = None;
         for y in (0..height).map(|row| (row * down) as i32) {
             let handle = self.screen_at_row(y).map(|screen| screen.handle);
-            if handle != shown.as_ref().map(|(handle, _)| *handle) {
-                shown = handle.and_then(|handle| Some((handle, self.picture(handle)?)));
+            if handle != shown.as_ref().map(|(handle, ..)| *handle) {
+                shown = handle.and_then(|handle| {
+                    let (picture, screen) = (self.picture(handle)?, self.screen(handle)?);
+                    let finer = self.finer_picture(&picture, screen).filter(|_| down == 1);
+                    Some(finer.map_or((handle, picture, screen.stretch()), |finer| (handle, finer, (1, 1))))
+                });
             }
-            let Some((screen, picture)) =
-                shown.as_ref().and_then(|(handle, picture)| Some((self.screen(*handle)?, picture)))
+            let Some((screen, (_, picture, stretch))) =
+                handle.and_then(|handle| self.screen(handle)).zip(shown.as_ref())
             else {
                 pixels.extend((0..width).map(|_| 0));
                 continue;
             };
-            let start = screen.point_from_monitor((0, y)).1 as usize * picture.width as usize;
+            let (left, top) = screen.place_on_monitor().corner();
+            let start = ((y - top) as u32 / stretch.1 * picture.width) as usize;
             let (row, margin) = (&picture.pixels[start..][..picture.width as usize], screen.palette.colour(0));
-            let (left, halves) = (screen.place_on_monitor().x, screen.stretch().0.ilog2());
-            let columns = (0..width).map(|column| ((column * across) as i32 - left) >> halves);
+            let columns = (0..width).map(|column| ((column * across) as i32 - left) >> stretch.0.ilog2());
             pixels.extend(columns.map(|x| row.get(x as usize).copied().unwrap_or(margin)));
         }
         Picture { width, height, pixels }

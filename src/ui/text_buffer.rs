@@ -66,7 +66,9 @@ impl TextBuffer {
         self.redo.clear();
         // The letters of a word are undone together.
         let goes_on = |last: &&mut Change| {
-            last.range.end == undo.range.start && undo.text.is_empty() && matches!(text, [letter] if !letter.is_whitespace())
+            last.range.end == undo.range.start
+                && undo.text.is_empty()
+                && matches!(text, [letter] if !letter.is_whitespace())
         };
         match self.undo.last_mut().filter(goes_on) {
             Some(last) => last.range.end += 1,

@@ -195,7 +195,10 @@ impl Vm {
 
     fn simple_call(&mut self, list: List) -> Option<(Slot, Meaning, Value, Inputs)> {
         let word = self.heap.first(list);
-        let name = self.name(word).ok().filter(|_| !self.heap.is_watched(list) && self.optimises && self.debugger.is_none())?;
+        let name = self
+            .name(word)
+            .ok()
+            .filter(|_| !self.heap.is_watched(list) && self.optimises && self.debugger.is_none())?;
         let meaning = self
             .workspace
             .meaning(&self.heap, name, self.scope())

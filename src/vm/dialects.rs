@@ -59,7 +59,9 @@ impl Vm {
 
     /// Changes the dialect as `speak` does, and then runs a text.
     pub fn speak_and_load(&mut self, dialect: &'static Dialect, job: Option<Job>) -> Outcome {
-        if self.machine.is_editing_on_text_screen() && dialect.profile.computer.display() != self.spoken.profile.computer.display() {
+        if self.machine.is_editing_on_text_screen()
+            && dialect.profile.computer.display() != self.spoken.profile.computer.display()
+        {
             return Err(Error::new(Kind::Unavailable).because("the editor is still open").into());
         }
         self.read_on_in(dialect);

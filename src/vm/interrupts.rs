@@ -82,16 +82,16 @@ impl Vm {
             return Err(Error::new(Kind::StackOverflow).into());
         }
         if !self.machine.ide.events.is_empty() || self.debugger.is_some() {
-            self.give_attendant_turn();
+            self.give_attendant_turn(false);
         }
         self.start_due().map(drop)
     }
 
     /// True if a waiting program may now have something to do.
-    fn give_attendant_turn(&mut self) -> bool {
+    fn give_attendant_turn(&mut self, is_waiting: bool) -> bool {
         let Some(mut attendant) = self.attendant.take() else { return false };
         let dialect = std::mem::replace(&mut self.dialect, self.spoken);
-        let has_acted = attendant.attend(self);
+        let has_acted = attendant.attend(self, is_waiting);
         (self.attendant, self.dialect) = (Some(attendant), dialect);
         has_acted
     }
@@ -181,7 +181,7 @@ impl Vm {
     /// The instruction at `pc` cannot be done yet. It is tried again when something has happened.
     pub(super) fn wait(&mut self, until: Option<Duration>) -> Result<(), Signal> {
         self.attend()?;
-        if self.give_attendant_turn() || self.start_due()? {
+        if self.give_attendant_turn(true) || self.start_due()? {
             return Ok(());
         }
         if !self.machine.has_input_waiting()

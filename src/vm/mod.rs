@@ -85,7 +85,7 @@ pub enum NativeCode {
 /// The menu, the editor and the debugger's window, which get their turns between two instructions.
 pub trait Attendant {
     /// Takes what the user has done, and shows what has changed. True if a waiting program may now have something to do.
-    fn attend(&mut self, vm: &mut Vm) -> bool;
+    fn attend(&mut self, vm: &mut Vm, is_waiting: bool) -> bool;
 }
 
 pub struct Vm {
@@ -163,6 +163,8 @@ pub struct Settings {
     pub gensyms: u64,
     /// Whether the program has looked at the clock, and so may be seeding the random numbers from it.
     pub has_read_clock: bool,
+    /// Whether the program has asked for other random numbers than those that its original always began with.
+    pub has_randomized: bool,
     /// Whether the procedure that provides a turtle has been called, and has opened none yet.
     pub awaits_turtle: bool,
     /// The bytes that `system 2` has asked to be kept in reserve.

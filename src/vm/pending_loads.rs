@@ -83,7 +83,8 @@ impl Vm {
     /// A dropped program gets its own dialect's desktop, unless another is running or the user has named the dialect.
     /// One that is opened from the menu gets it even then, if there is no doubt of it.
     fn load_arrived(&mut self, source: Source, arrival: Arrival) -> Result<(), Signal> {
-        let settled = (arrival == Arrival::Opened).then(|| source.signs()).filter(|signs| signs.weight == Weight::Settled);
+        let settled =
+            (arrival == Arrival::Opened).then(|| source.signs()).filter(|signs| signs.weight == Weight::Settled);
         let detected = || self.settings.detector.and_then(|detect| detect(&source, self.spoken));
         let own = (self.frames.len() == 1).then(|| settled.map(|signs| signs.dialect).or_else(detected)).flatten();
         let job = if own.is_some() {
@@ -99,7 +100,8 @@ impl Vm {
             self.load(job)?;
         }
         if !(source.is_whole_image() && source.text.is_empty()) || source.notices.is_empty() {
-            self.machine.notice(&format!("Loading {}", source.name));
+            let shown = source.name.rsplit(['/', '\\']).next().filter(|_| arrival == Arrival::Opened);
+            self.machine.notice(&format!("Loading {}", shown.unwrap_or(&source.name)));
         }
         source.notices.iter().for_each(|notice| self.machine.notice(notice));
         if arrival != Arrival::Scripted {

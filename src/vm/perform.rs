@@ -83,7 +83,9 @@ impl Vm {
     pub(super) fn call_builtin(&mut self, builtin: Builtin, spelled: Value, inputs: &[Value]) -> Outcome {
         match builtin.inline {
             Inline::Form(_) => self.expand(builtin, spelled, inputs),
-            _ if self.debugger.is_some() => self.call_and_record(|vm| vm.operations[builtin.operation as usize](vm, inputs)),
+            _ if self.debugger.is_some() => {
+                self.call_and_record(|vm| vm.operations[builtin.operation as usize](vm, inputs))
+            }
             _ => self.operations[builtin.operation as usize](self, inputs),
         }
     }

@@ -216,7 +216,8 @@ impl Programs {
         let [d, a, b] = [Slot::RESULT, Slot::NOTHING, Slot::NOTHING];
         let resume = Instruction { opcode: Opcode::Resume, flag: false, d, a, b, jump: None, site: 0 };
         let code = Code { instructions: vec![resume; 2], sites: vec![site], temporaries: 1, ..Code::default() };
-        let mut programs = Programs { slab: Vec::new(), free: Vec::new(), linked: Vec::new(), generation: 0, calls_in_place: true };
+        let mut programs =
+            Programs { slab: Vec::new(), free: Vec::new(), linked: Vec::new(), generation: 0, calls_in_place: true };
         programs.install(code, scope, None);
         programs
     }

@@ -137,9 +137,10 @@ fn a_procedure_is_edited_and_quitting_asks_until_it_is_saved() {
     let is_shown = |colour| desktop.await_pixel(&workbench, (600, 300), colour);
     desktop.enter(&workbench, "setrgb @0 0 [ 0 15 0 ] ed \"greet setrgb @0 0 [ 15 0 0 ]");
     is_shown(0x00FF00);
-    desktop.keys(&workbench, &["ctrl+a"]);
-    desktop.type_text(&workbench, "make \"greet [ procedure [ ] op \"hello ]");
-    desktop.keys(&workbench, &["Escape"]);
+    let editor = desktop.window("^Editor", 820);
+    desktop.keys(&editor, &["ctrl+a"]);
+    desktop.type_text(&editor, "make \"greet [ procedure [ ] op \"hello ]");
+    desktop.keys(&editor, &["Escape"]);
     is_shown(RED);
 
     // The last item of the LOGO menu is Quit.
@@ -262,14 +263,15 @@ fn unsaved_procedures_and_editor_text_come_back_after_a_crash() {
     let canvas = desktop.window("^Berkeley Logo", 0);
     desktop.type_text(&canvas, "to typed\routput 6\rend\redit []\r");
     let editor = desktop.window("^Editor", 830);
-    desktop.type_text(&editor, "to edited\routput 7\rend");
+    desktop.type_text(&editor, "to edited\routput 7\rend\r");
     eventually("the copies", || copies(&desktop).contains("output 7\nend").then_some(()));
 
     desktop.crash_and_start(&[]);
     let workbench = desktop.window("^Workbench", 0);
     desktop.assert_window(&workbench, (640, 400), "recovery");
     desktop.enter(&workbench, "recover");
-    desktop.keys(&workbench, &["Escape"]);
+    desktop.keys(&desktop.window("^Editor", 820), &["Escape"]);
+    eventually("the editor to close", || desktop.find("^Editor").is_none().then_some(()));
     desktop.enter(&workbench, "make \"f open \"out fprint :f * typed edited close :f quit");
     assert_eq!((desktop.await_file("out").trim(), desktop.await_exit(), &*copies(&desktop)), ("42", Some(0), ""));
 }

@@ -31,14 +31,14 @@ fn golden(name: &str) -> std::path::PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/golden/{name}.png"))
 }
 
-pub fn is_golden(screenshot: &Path, name: &str) -> bool {
-    golden(name).exists() && Image::read(&golden(name)) == Image::read(screenshot)
+pub fn read_golden(name: &str) -> Option<Image> {
+    golden(name).exists().then(|| Image::read(&golden(name)))
 }
 
 /// Holds a screenshot against `tests/golden/NAME.png`. With `UPDATE_GOLDEN` set, a picture that differs replaces the
 /// golden one; the test still fails, so that somebody looks at it.
 pub fn assert_golden(screenshot: &Path, name: &str) {
-    let (golden, same) = (golden(name), is_golden(screenshot, name));
+    let (golden, same) = (golden(name), read_golden(name) == Some(Image::read(screenshot)));
     if !same && std::env::var_os("UPDATE_GOLDEN").is_some() {
         std::fs::copy(screenshot, &golden).unwrap();
     }

@@ -41,7 +41,7 @@ fn the_time_limit_breaks_into_long_primitives() {
     for code in [
         format!("{doubled} ignore :a = :b"),
         format!("{doubled} forever [catch \"error [save \"w]]"),
-        "ignore remdup map [(list ?)] iseq 1 200000".into(),
+        "make \"a iseq 1 200000 ignore filter [memberp ? :a] :a".into(),
         "make \"a [1] .setbf :a :a forever [ignore item 4000000000 :a]".into(),
         "perspective repeat 20000 [polystart repeat 3 [fd 900 rt 120] polyend] polyview".into(),
         "repeat 1000000 [setturtle repcount] setpensize 900 forever [fd 1e9]".into(),
@@ -166,17 +166,20 @@ fn value(random: &mut fastrand::Rng, letters: &[u32], depth: u32) -> String {
     }
 }
 
-/// A program as a dialect needs it. Terrapin Logo lacks some of the words, and a minus there subtracts.
+/// A program as a dialect needs it. Two lack some of the words, and in Terrapin Logo a minus subtracts.
 fn fitted(dialect: &str, program: &str) -> String {
     const WORDS: &str = "define \"equalp [[a b] [op :a = :b]] define \"and [[a b] [op allof :a :b]]
         define \"pprop [[a b c] [make word :a :b :c]] define \"gprop [[a b] [op thing word :a :b]]
         define \"load [[a] [read :a]] define \"readlist [[] [op request]]\n";
+    const FOR_ATARI: &str = "to pprop :a :b :c\nmake word :a :b :c\nend\nto gprop :a :b\nop thing word :a :b\nend
+        to readlist\nop rl\nend\n";
     let guarded = |word: &str| match word.trim_end() {
         number if number.starts_with('-') => word.replace(number, &format!("({number})")),
         _ => word.into(),
     };
     match dialect {
         "terrapin" => WORDS.to_owned() + &program.split_inclusive([' ', '\n']).map(guarded).collect::<String>(),
+        "atari" => FOR_ATARI.to_owned() + &program.replace("save \"w", "save \"D:W").replace("load \"w", "load \"D:W"),
         _ => program.into(),
     }
 }
@@ -228,7 +231,11 @@ fn what_is_printed_reads_as_the_same_value_in_every_dialect() {
         let (folder, mut random) = (Folder::new(), fastrand::Rng::with_seed(seed));
         let values: Vec<String> = (0..200).map(|_| format!("fput {} [ ]", value(&mut random, &letters, 4))).collect();
         let run = |line: fn(&String) -> String, typed: &str| {
-            folder.write("p", fitted(dialect, &values.iter().map(line).collect::<String>()));
+            let program = fitted(dialect, &values.iter().map(line).collect::<String>());
+            // An Atari's keyboard types no small letters, and its words of different case are not equal.
+            let in_capitals =
+                |text: String, code: u32| text.replace(&format!("char {code} "), &format!("char {} ", code - 32));
+            folder.write("p", [97, 98, 99, 120].into_iter().filter(|_| dialect == "atari").fold(program, in_capitals));
             trimmed_lines(&folder.run(&["run", "--dialect", dialect, "p"], typed).stdout)
         };
         let printed = run(|value| format!("print {value}\n"), "");

@@ -22,8 +22,13 @@ mod embedding;
 mod encodings;
 mod examples;
 mod files;
+mod films;
+#[cfg(all(feature = "desktop", target_os = "linux"))]
+mod ide;
 mod image;
 mod limits;
+#[cfg(all(feature = "desktop", target_os = "linux"))]
+mod looks;
 mod lsp;
 mod mixing;
 mod native;

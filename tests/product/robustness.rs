@@ -49,7 +49,7 @@ fn no_input_brings_down_a_word_of_berkeley_logo_or_mswlogo() {
         ":a",
         ":ring",
     ];
-    let endless = "bye edit ed editfile edall edps edns edpls edn edpl map map.se foreach filter find crossmap transfer forever while until do.while do.until pause continue co repeat for cascade cascade.2 readlist rl readword rw readrawline readchar rc readchars rcs step";
+    let endless = "bye edit ed editfile edall edps edns edpls edn edpl map map.se foreach filter find crossmap transfer forever while until do.while do.until pause continue co repeat for cascade cascade.2 readlist rl readword rw readrawline readchar rc readchars rcs step case.helper cond.helper";
     abuse_every_word("ucb", setup, &inputs, &endless.split(' ').collect::<Vec<_>>());
     // The rest wait for a person, or are meant to go on.
     let endless = format!(

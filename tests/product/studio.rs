@@ -274,10 +274,10 @@ fn berkeley_logo_has_the_help_window_and_help_on_the_word_at_the_cursor() {
     let desktop = Desktop::open(Folder::new(), &["--dialect", "ucb"]);
     let canvas = desktop.window("^Berkeley Logo", 0);
     desktop.enter(&canvas, "help");
-    let help = desktop.window("^Editor", 830);
+    let help = desktop.window("^Editor", 820);
     desktop.keys(&help, &["ctrl+f"]);
     desktop.type_text(&help, "gensym");
-    desktop.assert_window(&help, (720, 480), "help-search");
+    desktop.assert_window(&help, (780, 750), "help-search");
     desktop.keys(&help, &["Escape", "ctrl+w"]);
-    desktop.assert_window(&help, (720, 480), "help-on-word");
+    desktop.assert_window(&help, (780, 750), "help-on-word");
 }

@@ -1,10 +1,11 @@
 //! A real X server with a real powerlogo on it, worked by xdotool.
 
-use crate::image::{Image, assert_golden, is_golden};
+use crate::image::{Image, assert_golden, read_golden};
 use crate::process::{Running, await_file, eventually};
 use crate::support::Folder;
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
 
 const SIZE: (usize, usize) = (1600, 900);
 
@@ -31,11 +32,17 @@ pub fn start_server(folder: &Folder) -> (Running, String) {
     (server, format!(":{}", number.trim()))
 }
 
+/// If there is a file `fonts.conf` above the folder, the fonts that it names are all that are installed.
+fn start_logo(folder: &Folder, display: &str, arguments: &[&str]) -> Running {
+    let mut command = folder.command(&[&["--scale", "1"], arguments].concat());
+    command.envs(Some(folder.path("../fonts.conf")).filter(|file| file.exists()).map(|file| ("FONTCONFIG_FILE", file)));
+    Running(command.env("DISPLAY", display).spawn().unwrap())
+}
+
 impl Desktop {
     pub fn open(folder: Folder, arguments: &[&str]) -> Desktop {
         let (server, display) = start_server(&folder);
-        let logo =
-            Running(folder.command(&[&["--scale", "1"], arguments].concat()).env("DISPLAY", &display).spawn().unwrap());
+        let logo = start_logo(&folder, &display, arguments);
         Desktop { logo, _server: server, display, folder }
     }
 
@@ -43,13 +50,7 @@ impl Desktop {
     pub fn crash_and_start(&mut self, arguments: &[&str]) {
         self.logo.0.kill().and_then(|()| self.logo.0.wait()).unwrap();
         eventually("the windows to go", || self.find("powerlogo").is_none().then_some(()));
-        self.logo = Running(
-            self.folder
-                .command(&[&["--scale", "1"], arguments].concat())
-                .env("DISPLAY", &self.display)
-                .spawn()
-                .unwrap(),
-        );
+        self.logo = start_logo(&self.folder, &self.display, arguments);
     }
 
     /// Most tests do without one, so that windows stay where they are put.
@@ -194,36 +195,67 @@ impl Desktop {
         });
     }
 
-    /// What the monitor shows, from the XWD file in which Xvfb keeps it.
+    /// Some rows of the monitor, from the XWD file in which Xvfb keeps it.
+    fn rows(&self, top: usize, height: usize) -> Image {
+        let (mut file, mut bytes) =
+            (std::fs::File::open(self.folder.path("../Xvfb_screen0")).unwrap(), vec![0; 4 * SIZE.0 * height]);
+        file.seek(SeekFrom::End(-4 * (SIZE.0 * (SIZE.1 - top)) as i64))
+            .and_then(|_| file.read_exact(&mut bytes))
+            .unwrap();
+        let pixels = bytes.chunks(4).map(|bgr| u32::from_le_bytes([bgr[0], bgr[1], bgr[2], 0]));
+        Image { width: SIZE.0, height, pixels: pixels.collect() }
+    }
+
     pub fn monitor(&self) -> Image {
-        let file = std::fs::read(self.folder.path("../Xvfb_screen0")).unwrap();
-        let pixels = file[file.len() - SIZE.0 * SIZE.1 * 4..]
-            .chunks(4)
-            .map(|bgr| u32::from_le_bytes([bgr[0], bgr[1], bgr[2], 0]));
-        Image { width: SIZE.0, height: SIZE.1, pixels: pixels.collect() }
+        self.rows(0, SIZE.1)
+    }
+
+    pub fn pixel(&self, window: &Window, (x, y): (usize, usize)) -> u32 {
+        self.rows(y, 1).at(window.1 + x, 0)
     }
 
     /// Holds a window against a golden picture, once it has had time to be drawn.
-    pub fn assert_window(&self, window: &Window, (width, height): (u32, u32), name: &str) {
-        let path = self.folder.path("../window.png");
-        for _ in 0..200 {
-            let monitor = self.monitor();
-            let rgb = |x, y| monitor.at(window.1 + x as usize, y as usize).to_be_bytes();
-            image::RgbImage::from_fn(width, height, |x, y| [1, 2, 3].map(|part| rgb(x, y)[part]).into())
-                .save(&path)
-                .unwrap();
-            if is_golden(&path, name) {
-                break;
+    pub fn assert_window(&self, window: &Window, size: (usize, usize), name: &str) {
+        self.assert_below(window, 0, size, name);
+    }
+
+    /// The same for the part of a window from a row on.
+    pub fn assert_below(&self, window: &Window, top: usize, (width, height): (usize, usize), name: &str) {
+        let shown = || {
+            let rows = self.rows(top, height).pixels;
+            Image {
+                width,
+                height,
+                pixels: rows.chunks(SIZE.0).flat_map(|row| &row[window.1..][..width]).copied().collect(),
             }
-            std::thread::sleep(std::time::Duration::from_millis(25));
+        };
+        let (golden, start) = (read_golden(name), Instant::now());
+        let patience = Duration::from_secs(if std::env::var_os("UPDATE_GOLDEN").is_some() { 5 } else { 30 });
+        while start.elapsed() < patience {
+            if golden == Some(shown()) {
+                return;
+            }
+            std::thread::sleep(Duration::from_millis(100));
         }
+        let (path, shown) = (self.folder.path("../window.png"), shown());
+        let rgb = |x, y| <[u8; 3]>::try_from(&shown.at(x as usize, y as usize).to_be_bytes()[1..]).unwrap().into();
+        image::RgbImage::from_fn(width as u32, height as u32, rgb).save(&path).unwrap();
         assert_golden(&path, name);
     }
 
-    pub fn await_pixel(&self, window: &Window, (x, y): (usize, usize), colour: u32) {
-        eventually(&format!("{colour:06X} at {x}, {y}"), || {
-            (self.monitor().at(window.1 + x, y) == colour).then_some(())
+    pub fn await_pixel(&self, window: &Window, point: (usize, usize), colour: u32) {
+        eventually(&format!("{colour:06X} at {point:?}"), || (self.pixel(window, point) == colour).then_some(()));
+    }
+
+    /// Waits until two pixels of a window have different colours, or with `false` the same.
+    pub fn await_contrast(&self, window: &Window, [one, other]: [(usize, usize); 2], differ: bool) {
+        eventually(&format!("{one:?} and {other:?} to differ: {differ}"), || {
+            ((self.pixel(window, one) != self.pixel(window, other)) == differ).then_some(())
         });
+    }
+
+    pub fn click(&self, window: &Window, point: (usize, usize)) {
+        self.mouse(window, point, &["click", "1"]);
     }
 
     /// The text of a file that the program writes.

@@ -188,7 +188,8 @@ impl Display {
         let likely_scale = scale.or(bounds.map(|(usable, _)| usable.height() / 900)).unwrap_or(1).max(1);
         let size = |rect: Rect| ((rect.width() / likely_scale) as i32, (rect.height() / likely_scale) as i32);
         let can_place_windows = video.current_video_driver() != "wayland";
-        let monitor = bounds.map(|(usable, whole)| Monitor { usable: size(usable), whole: size(whole), can_place_windows });
+        let monitor =
+            bounds.map(|(usable, whole)| Monitor { usable: size(usable), whole: size(whole), can_place_windows });
         let remote =
             Remote { mailbox: mailbox.clone(), events: events.event_sender(), pictures: Default::default(), monitor };
         Ok((

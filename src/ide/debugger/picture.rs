@@ -44,7 +44,11 @@ impl Pane {
         }
         record.wind(replay, self.wound_to.unwrap_or(all), count.min(all));
         self.wound_to = Some(count).filter(|&count| count < all);
-        if self.wound_to.is_some() { refresh_windows(vm) } else { end_replay(vm) }
+        if self.wound_to.is_some() {
+            refresh_windows(vm)
+        } else {
+            end_replay(vm)
+        }
         Some(self.choose_stroke(vm, count.min(all).checked_sub(1)))
     }
 
@@ -52,7 +56,8 @@ impl Pane {
     pub fn pick(&mut self, vm: &mut Vm, desktop_window: Handle, point: Point) -> Option<Origin> {
         let record = &vm.debugger.as_ref().filter(|_| vm.is_paused() || vm.is_at_prompt())?.record;
         let mut views = vm.machine.canvas_views().into_iter();
-        let (window, _, view) = views.find(|(_, shown_in, view)| *shown_in == desktop_window && view.clip.contains(point))?;
+        let (window, _, view) =
+            views.find(|(_, shown_in, view)| *shown_in == desktop_window && view.clip.contains(point))?;
         let pictures = if self.wound_to.is_some() { &vm.machine.ide.replay } else { record.pictures() };
         let picture = pictures.iter().find(|(handle, _)| *handle == window)?;
         let reach = (REACH / view.zoom.0.min(view.zoom.1)).ceil().min(16.0) as i32;
@@ -73,7 +78,8 @@ impl Pane {
         let dots: Vec<Rect> = stroke.pixels().map(dot).filter(|dot| dot.width > 0 && dot.height > 0).collect();
         let area = dots.iter().copied().reduce(Rect::union)?;
         let mut bitmap = Bitmap::new(area.width, area.height);
-        let (mut surface, colour) = (Surface::new(&mut bitmap, area.at_origin(), u32::MAX), vm.machine.theme_of(vm.spoken).marker);
+        let (mut surface, colour) =
+            (Surface::new(&mut bitmap, area.at_origin(), u32::MAX), vm.machine.theme_of(vm.spoken).marker);
         dots.iter().for_each(|dot| surface.paint(dot.moved((-area.x, -area.y)), OPAQUE | colour));
         Some(Overlay { window, corner: area.corner(), bitmap })
     }

@@ -4,7 +4,9 @@ use super::{Pane, Part};
 use crate::graphics::Rect;
 use crate::ide::editor::{self, Command};
 use crate::ide::painter::{self, cut_bottom, cut_left, cut_right, cut_top};
+use crate::primitives::workspace::contents;
 use crate::vm::{Level, Resume, Vm};
+use crate::workspace::Space;
 
 type Painter = painter::Painter<editor::Part>;
 
@@ -23,14 +25,19 @@ impl Pane {
         self.draw_slider(painter, cut_bottom(&mut area, BAR), vm);
         self.draw_prompt(painter, cut_bottom(&mut area, BAR), vm);
 
+        let globals = contents::every(vm, &[Space::Variable], &[]).unwrap_or_default();
         let call = |level: &Level| {
-            let line = vm.sources.excerpt(level.origin).filter(|excerpt| !excerpt.name.is_empty() || level.title.is_some());
+            let line =
+                vm.sources.excerpt(level.origin).filter(|excerpt| !excerpt.name.is_empty() || level.title.is_some());
             let title = level.title.as_deref().unwrap_or("(top level)");
             (title.to_owned(), line.map_or(String::new(), |excerpt| (excerpt.line + 1).to_string()))
         };
         let plain = |rows: Vec<String>| rows.into_iter().map(|row| (row, String::new())).collect::<Vec<_>>();
         let level = levels.get(self.level).filter(|_| self.picked.is_none());
-        let variables = level.map(|level| vm.variables_of(level)).unwrap_or_default();
+        let variables = match level {
+            Some(Level { title: None, .. }) => vm.global_rows(globals.iter().map(|item| item.name)),
+            _ => level.map(|level| vm.variable_rows(level)).unwrap_or_default(),
+        };
         let lists = [
             (if self.picked.is_some() { "Drawn by" } else { "Calls" }, levels.iter().map(call).collect()),
             ("Variables", plain(variables)),
@@ -69,7 +76,14 @@ impl Pane {
     }
 
     /// Each row is a text, and a note for its right end.
-    fn draw_list(&mut self, painter: &mut Painter, mut area: Rect, list: usize, title: &str, rows: &[(String, String)]) {
+    fn draw_list(
+        &mut self,
+        painter: &mut Painter,
+        mut area: Rect,
+        list: usize,
+        title: &str,
+        rows: &[(String, String)],
+    ) {
         let (theme, font) = (painter.theme, painter.theme.code_font);
         let mut heading = cut_top(&mut area, theme.font.height + 3).inset(3, 0);
         let mut inside = painter.well(area).inset(0, 1);
@@ -87,7 +101,12 @@ impl Pane {
             painter.fill(row, ground);
             (list == 0).then(|| painter.target(row, part(Part::Call(index))));
             let mut row = row.inset(4, 0);
-            painter.text_in(font, cut_right(&mut row, font.measure(note)), note, if is_chosen { ink } else { theme.faint });
+            painter.text_in(
+                font,
+                cut_right(&mut row, font.measure(note)),
+                note,
+                if is_chosen { ink } else { theme.faint },
+            );
             painter.text_in(font, row, text, ink);
         }
     }

@@ -24,7 +24,8 @@ impl Checker {
         let ((texts, waiting), (done, results)) = (crossbeam_channel::unbounded(), crossbeam_channel::unbounded());
         let work = move || {
             while let Ok(first) = waiting.recv() {
-                let (source, dialect): (Source, _) = std::iter::from_fn(|| waiting.recv_timeout(PAUSE).ok()).last().unwrap_or(first);
+                let (source, dialect): (Source, _) =
+                    std::iter::from_fn(|| waiting.recv_timeout(PAUSE).ok()).last().unwrap_or(first);
                 let findings = Analysis::new(&source, dialect, &[]).findings(None);
                 if done.send((source.text, findings)).is_ok() {
                     send(Message::Ide(IdeEvent::Checked));

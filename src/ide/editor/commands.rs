@@ -73,7 +73,8 @@ pub enum Run {
 /// The file that the evaluator has read under a name, if the program may use it and it still has that text.
 pub fn file_of(vm: &mut Vm, name: &str, text: &str) -> Option<Permit> {
     let (storage, path) = (&mut vm.machine.storage, Path::new(name));
-    let on_disk = Disk::split(path).filter(|_| !path.exists()).map(|(_, inner)| inner.rsplit(':').next().unwrap_or(inner));
+    let on_disk =
+        Disk::split(path).filter(|_| !path.exists()).map(|(_, inner)| inner.rsplit(':').next().unwrap_or(inner));
     let by_path = std::path::absolute(path).ok().and_then(|path| storage.permit_path(&path).ok());
     let candidates = [by_path, storage.permit(name).ok(), storage.find_program(on_disk.unwrap_or(name))];
     candidates.into_iter().flatten().find(|file| file.is_file() && file.read_program().is_ok_and(|own| own == text))
@@ -126,7 +127,8 @@ impl Editor {
                 self.set_debugger(vm, true);
                 vm.resume(how);
                 let is_idle = vm.is_at_prompt() && how != Resume::ToBreakpoint;
-                is_idle.then(|| self.message = "The next thing that is run will pause at its first instruction.".into());
+                is_idle
+                    .then(|| self.message = "The next thing that is run will pause at its first instruction.".into());
             }
             Command::Stop => vm.machine.stop(),
             Command::Evaluate => return self.pane.as_mut()?.evaluate(vm).map(Run::Line),
@@ -134,7 +136,10 @@ impl Editor {
             Command::CloseWindow => while !self.documents.is_empty() && self.close(vm, true) {},
             Command::Run | Command::Breakpoint(_) => {}
         }
-        if matches!(command, Command::Undo | Command::Redo | Command::FindNext | Command::ReplaceOne | Command::ReplaceAll) {
+        if matches!(
+            command,
+            Command::Undo | Command::Redo | Command::FindNext | Command::ReplaceOne | Command::ReplaceAll
+        ) {
             self.refresh(vm);
             self.scroll_to_cursor(true);
         }
@@ -166,8 +171,13 @@ impl Editor {
     /// The current text, to be loaded. Procedures that are in no file are given a name that says so, and count as unsaved.
     fn take_source(&mut self, vm: &mut Vm) -> Source {
         let document = &mut self.documents[self.current];
-        if document.name.is_empty() || (document.file.is_none() && document.is_changed() && !document.name.starts_with("RAM:")) {
-            document.name = format!("RAM:{}", Some(super::short_name(&document.name)).filter(|it| !it.is_empty()).unwrap_or("typed"));
+        if document.name.is_empty()
+            || (document.file.is_none() && document.is_changed() && !document.name.starts_with("RAM:"))
+        {
+            document.name = format!(
+                "RAM:{}",
+                Some(super::short_name(&document.name)).filter(|it| !it.is_empty()).unwrap_or("typed")
+            );
         }
         document.loaded = document.text.clone();
         if document.file.is_none() {
@@ -211,7 +221,8 @@ impl Editor {
                 _ => return false,
             }
         }
-        let needs_saving = document.file.as_ref().is_some_and(|file| document.is_changed() || is_scratch || !file.is_file());
+        let needs_saving =
+            document.file.as_ref().is_some_and(|file| document.is_changed() || is_scratch || !file.is_file());
         let (kind, is_loaded) = (document.kind, document.text == document.loaded);
         if keeps_changes && needs_saving && !self.save(vm) {
             return false;

@@ -64,7 +64,8 @@ fn corresponding_line(first: &str, second: &str, line: usize) -> Option<usize> {
         return Some(line);
     }
     let difference = TextDiff::configure().timeout(Duration::from_millis(50)).diff_lines(first, second);
-    let (tag, old, new) = difference.ops().iter().map(|op| op.as_tag_tuple()).find(|(_, old, _)| old.contains(&line))?;
+    let (tag, old, new) =
+        difference.ops().iter().map(|op| op.as_tag_tuple()).find(|(_, old, _)| old.contains(&line))?;
     (tag != DiffTag::Delete).then(|| (new.start + line - old.start).min(new.end - 1))
 }
 
@@ -156,7 +157,8 @@ impl Document {
 
     /// The line that now stands for one of a text that the evaluator has read, if that is a version of this one.
     pub fn line_for(&self, text: &str, line: usize) -> Option<usize> {
-        let is_version = self.kind != Kind::Help && [&self.text, &self.loaded, &self.saved].iter().any(|own| ***own == *text);
+        let is_version =
+            self.kind != Kind::Help && [&self.text, &self.loaded, &self.saved].iter().any(|own| ***own == *text);
         is_version.then(|| corresponding_line(text, &self.text, line).unwrap_or(line).min(self.line_starts.len() - 1))
     }
 

@@ -61,7 +61,9 @@ impl Editor {
             Input::Raw { code, down: true } => function_key(code.checked_sub(F1)? + 1, self.held_keys.shift),
             Input::Key(key) => self.press(vm, key, false),
             Input::Release(Button::Right) => return Some(Action::Menu(Page::Main)),
-            Input::Move(_) | Input::Press(Button::Left) | Input::Release(_) | Input::Wheel(_) => self.point(vm, input, mouse),
+            Input::Move(_) | Input::Press(Button::Left) | Input::Release(_) | Input::Wheel(_) => {
+                self.point(vm, input, mouse)
+            }
             Input::Resize((width, height)) => {
                 (self.size, self.is_stale) = ((width.clamp(SMALLEST.0, 8192), height.clamp(SMALLEST.1, 8192)), true);
                 None
@@ -114,7 +116,9 @@ impl Editor {
                 Key::RETURN if search.focus == 1 => return Some(Command::ReplaceOne),
                 _ if key == Key::RETURN || key.control_letter() == 'f' => return Some(Command::FindNext),
                 Key::Up | Key::Down | Key::PageUp | Key::PageDown => return self.end_search(vm, key, is_scripted),
-                _ if key != Key::BACKSPACE && key.control_letter() != ' ' => return self.end_search(vm, key, is_scripted),
+                _ if key != Key::BACKSPACE && key.control_letter() != ' ' => {
+                    return self.end_search(vm, key, is_scripted);
+                }
                 _ => {
                     self.message = search.press(key, &mut self.documents[self.current].buffer);
                     self.scroll_to_cursor(true);
@@ -220,7 +224,8 @@ impl Editor {
         let under = self.parts.at(mouse);
         match (input, under.map(|(_, part)| part)) {
             (Input::Press(_), _) => {
-                (self.held, self.is_stale, self.message) = (under.filter(|_| self.help.take().is_none()), true, String::new());
+                (self.held, self.is_stale, self.message) =
+                    (under.filter(|_| self.help.take().is_none()), true, String::new());
                 return self.click(vm, mouse);
             }
             (Input::Release(_), part) => {
@@ -257,7 +262,8 @@ impl Editor {
             Part::Margin => return Some(Command::Breakpoint(Some(document.line_of(place)))),
             Part::Text => {
                 let last = self.last_click.replace((Instant::now(), place));
-                let anchor = if self.held_keys.shift { document.buffer.anchor.unwrap_or(document.buffer.cursor) } else { place };
+                let anchor =
+                    if self.held_keys.shift { document.buffer.anchor.unwrap_or(document.buffer.cursor) } else { place };
                 let is_double = last.is_some_and(|(time, at)| time.elapsed() < DOUBLE_CLICK && at == place);
                 let selected = if is_double { document.word_at(place) } else { anchor..place };
                 (document.buffer.anchor, document.buffer.cursor) = (Some(selected.start), selected.end);

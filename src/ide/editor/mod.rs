@@ -117,9 +117,12 @@ impl Editor {
 
     /// Opens a file that a program has asked to have edited. A text that comes back with an error keeps its tab.
     pub fn open_edit(&mut self, vm: &mut Vm, edit: Edit, text: &str, added: &str) {
-        let is_same_file = |document: &Document| document.kind == Kind::Users && document.file.as_ref() == Some(&edit.file);
+        let is_same_file =
+            |document: &Document| document.kind == Kind::Users && document.file.as_ref() == Some(&edit.file);
         let kind = Kind::Asked(edit.number);
-        if let Some(index) = self.documents.iter().position(|document| is_same_file(document) && *document.text == *text) {
+        if let Some(index) =
+            self.documents.iter().position(|document| is_same_file(document) && *document.text == *text)
+        {
             self.documents[index].kind = kind;
             self.select(vm, index);
         } else {
@@ -165,7 +168,8 @@ impl Editor {
     pub fn reveal(&mut self, vm: &mut Vm, origin: Origin) -> bool {
         let Some(excerpt) = vm.sources.excerpt(origin) else { return false };
         let mut indices = std::iter::once(self.current).chain(0..self.documents.len());
-        let open = indices.find_map(|index| Some((index, self.documents.get(index)?.line_for(&excerpt.text, excerpt.line)?)));
+        let open =
+            indices.find_map(|index| Some((index, self.documents.get(index)?.line_for(&excerpt.text, excerpt.line)?)));
         let line = match open {
             Some((index, line)) => {
                 (index != self.current).then(|| self.select(vm, index));
@@ -191,7 +195,8 @@ impl Editor {
     fn point_at(&mut self, vm: &mut Vm, origin: Origin) {
         let is_known = self.reveal(vm, origin);
         let document = &self.documents[self.current];
-        (self.pointed, self.is_stale) = (is_known.then(|| (self.current, document.line_of(document.buffer.cursor))), true);
+        (self.pointed, self.is_stale) =
+            (is_known.then(|| (self.current, document.line_of(document.buffer.cursor))), true);
     }
 
     pub fn show_error(&mut self, vm: &mut Vm, origin: Origin, message: &str) {
@@ -216,7 +221,8 @@ impl Editor {
         vm.set_breakpoints(self.documents.iter().flat_map(Document::breakpoints).collect());
         let changed = self.documents.iter().filter(|document| document.is_changed());
         let tools = &mut vm.machine.tools;
-        (tools.unsaved, tools.has_unsaved_changed) = (changed.map(|document| document.text.to_string()).collect(), true);
+        (tools.unsaved, tools.has_unsaved_changed) =
+            (changed.map(|document| document.text.to_string()).collect(), true);
     }
 
     fn check(&mut self, vm: &Vm) {

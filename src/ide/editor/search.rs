@@ -22,7 +22,8 @@ impl Search {
     fn is_at(&self, text: &[char], start: usize) -> bool {
         let sought = &self.fields[0].text;
         let is_same = |(a, b): (&char, &char)| a == b || a.to_lowercase().eq(b.to_lowercase());
-        !sought.is_empty() && text.get(start..start + sought.len()).is_some_and(|part| part.iter().zip(sought).all(is_same))
+        !sought.is_empty()
+            && text.get(start..start + sought.len()).is_some_and(|part| part.iter().zip(sought).all(is_same))
     }
 
     /// Selects the next match from a place on, going round the end. Gives what to tell the user.

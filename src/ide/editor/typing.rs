@@ -22,7 +22,8 @@ impl Document {
     /// The word that a place is in, or just after.
     pub fn word_at(&self, place: usize) -> Range<usize> {
         let (before, after) = self.buffer.text.split_at(place);
-        let count = |letters: &mut dyn Iterator<Item = &char>| letters.take_while(|&&letter| is_in_word(letter)).count();
+        let count =
+            |letters: &mut dyn Iterator<Item = &char>| letters.take_while(|&&letter| is_in_word(letter)).count();
         place - count(&mut before.iter().rev())..place + count(&mut after.iter())
     }
 
@@ -30,7 +31,11 @@ impl Document {
     pub fn next_word(&self, backwards: bool) -> usize {
         let (text, cursor) = (&self.buffer.text, self.buffer.cursor);
         let begins = |&place: &usize| is_in_word(text[place]) && (place == 0 || !is_in_word(text[place - 1]));
-        if backwards { (0..cursor).rfind(begins).unwrap_or(0) } else { (cursor + 1..text.len()).find(begins).unwrap_or(text.len()) }
+        if backwards {
+            (0..cursor).rfind(begins).unwrap_or(0)
+        } else {
+            (cursor + 1..text.len()).find(begins).unwrap_or(text.len())
+        }
     }
 
     pub fn help_at_cursor(&self) -> String {
@@ -44,7 +49,8 @@ impl Document {
     pub fn break_line(&mut self) {
         let (selection, start) = (self.buffer.selection(), self.buffer.line_start(self.buffer.selection().start));
         let before = String::from_iter(&self.buffer.text[start..selection.start]);
-        let spaces = self.analysis.as_ref().map_or(0, |analysis| analysis.file().indentation(self.byte_of(selection.start)));
+        let spaces =
+            self.analysis.as_ref().map_or(0, |analysis| analysis.file().indentation(self.byte_of(selection.start)));
         let following = self.buffer.text[selection.end..].iter().take_while(|&&letter| letter == ' ').count();
         let (kept, spaces) = match before.trim() {
             "" => ("", if following > 0 { before.len() + following } else { spaces }),
@@ -77,7 +83,8 @@ impl Document {
     }
 
     pub fn complete(&mut self, completion: &Completion) {
-        self.buffer.replace(completion.typed.clone(), &Vec::from_iter(completion.offers[completion.chosen].name.chars()));
+        self.buffer
+            .replace(completion.typed.clone(), &Vec::from_iter(completion.offers[completion.chosen].name.chars()));
     }
 
     /// What Tab does. Gives the completions, if there are several to choose from.

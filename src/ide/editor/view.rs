@@ -74,7 +74,8 @@ impl Page {
 
     /// The top left corner of a place, which may be out of view.
     fn corner_of(&self, document: &Document, place: usize) -> Point {
-        let (column, row) = (self.column_of(&document.buffer.text, place), self.row_of(place) as i32 - document.top as i32);
+        let (column, row) =
+            (self.column_of(&document.buffer.text, place), self.row_of(place) as i32 - document.top as i32);
         (self.area.x + column as i32 * self.font.width, self.area.y + row * self.font.height)
     }
 }
@@ -96,7 +97,8 @@ impl Editor {
         let mut text = Rect::new(0, 0, self.size.0, self.size.1).inset(2, 2);
         let (buttons, status) = (cut_top(&mut text, BAR), cut_bottom(&mut text, STATUS));
         let tabs = cut_top(&mut text, if self.documents.len() > 1 { BAR - 2 } else { 0 });
-        let debugger = cut_bottom(&mut text, if self.pane.is_some() { (self.size.1 * 2 / 5).clamp(190, 340) } else { 0 });
+        let debugger =
+            cut_bottom(&mut text, if self.pane.is_some() { (self.size.1 * 2 / 5).clamp(190, 340) } else { 0 });
         let search = cut_bottom(&mut text, if self.search.is_some() { BAR } else { 0 });
         Bands { buttons, tabs, text: text.inset(2, 1), search, debugger, status }
     }
@@ -116,7 +118,11 @@ impl Editor {
     pub(super) fn place_at(&self, (x, y): Point) -> usize {
         let (page, document) = (self.page(), &self.documents[self.current]);
         let row = document.top.saturating_add_signed((y - page.area.y).div_euclid(page.font.height) as isize);
-        page.place(&document.buffer.text, row, ((x - page.area.x + page.font.width / 2) / page.font.width).max(0) as usize)
+        page.place(
+            &document.buffer.text,
+            row,
+            ((x - page.area.x + page.font.width / 2) / page.font.width).max(0) as usize,
+        )
     }
 
     /// Brings the cursor into view. After a jump, it is shown with what is round it.
@@ -138,12 +144,21 @@ impl Editor {
         let widest = tabs.width / self.documents.len() as i32 - painter.button_width("");
         for (index, document) in self.documents.iter().enumerate().filter(|_| bands.tabs.height > 0) {
             let title = document.title();
-            painter.button(&mut tabs, painter.theme.font.clipped(&title, widest), index == self.current, Part::Tab(index));
+            painter.button(
+                &mut tabs,
+                painter.theme.font.clipped(&title, widest),
+                index == self.current,
+                Part::Tab(index),
+            );
         }
         let mut inside = painter.well(bands.text);
         let document = &self.documents[self.current];
         painter.target(inside, Part::Text);
-        painter.scroll_bar(cut_right(&mut inside, SCROLL_BAR), (document.top, page.fitting, page.rows.len()), Part::ScrollBar);
+        painter.scroll_bar(
+            cut_right(&mut inside, SCROLL_BAR),
+            (document.top, page.fitting, page.rows.len()),
+            Part::ScrollBar,
+        );
         painter.fill(Rect { width: page.margin.width, ..inside }, painter.tint(painter.theme.faint, 30));
         painter.target(page.margin, Part::Margin);
         self.draw_text(&mut painter, &page);
@@ -165,15 +180,23 @@ impl Editor {
             painter.button(bar, label, is_on, Part::Button(command));
         };
         let mut right = cut_right(&mut bar, painter.button_width("Done") + painter.button_width("Cancel"));
-        [("Done", Command::Done), ("Cancel", Command::Cancel)].into_iter().for_each(|it| button(painter, &mut right, it));
+        [("Done", Command::Done), ("Cancel", Command::Cancel)]
+            .into_iter()
+            .for_each(|it| button(painter, &mut right, it));
         let groups: [&[_]; 3] = [
-            &[(if is_paused { "Go on" } else { "Run" }, Command::Run), ("Debug", Command::Debugger), ("Save", Command::Save)],
+            &[
+                (if is_paused { "Go on" } else { "Run" }, Command::Run),
+                ("Debug", Command::Debugger),
+                ("Save", Command::Save),
+            ],
             &[("Undo", Command::Undo), ("Redo", Command::Redo)],
             &[("Find", Command::Find), ("Replace", Command::Replace), ("Help", Command::Help)],
         ];
         for group in groups {
             for &(label, command) in group {
-                (painter.button_width(label) <= bar.width).then(|| button(painter, &mut bar, (label, command)));
+                let is_of_use = self.documents[self.current].kind != Kind::Help || command == Command::Find;
+                (is_of_use && painter.button_width(label) <= bar.width)
+                    .then(|| button(painter, &mut bar, (label, command)));
             }
             cut_left(&mut bar, 12);
         }
@@ -190,7 +213,8 @@ impl Editor {
         for (index, row) in page.rows.iter().enumerate().skip(document.top).take(page.fitting) {
             let (line, y) = (document.line_of(row.start), page.corner_of(document, row.start).1);
             let mut band = Rect { y, height: font.height, ..page.area };
-            let marks: Vec<&Mark> = document.error.iter().chain(&document.findings).filter(|mark| mark.line == line).collect();
+            let marks: Vec<&Mark> =
+                document.error.iter().chain(&document.findings).filter(|mark| mark.line == line).collect();
             let is_pointed = self.pointed == Some((self.current, line));
             let has_failed = document.error.as_ref().is_some_and(|error| error.line == line);
             if is_pointed || has_failed {
@@ -199,7 +223,13 @@ impl Editor {
             }
             if document.line_starts[line] == row.start && page.margin.width > 0 {
                 let colour = if marks.is_empty() { theme.faint } else { theme.error };
-                draw_margin(painter, Rect { y, height: font.height, ..page.margin }, line, colour, buffer.marked_lines.contains(&line));
+                draw_margin(
+                    painter,
+                    Rect { y, height: font.height, ..page.margin },
+                    line,
+                    colour,
+                    buffer.marked_lines.contains(&line),
+                );
             }
             for place in row.clone() {
                 let (letter, role) = (buffer.text[place], document.roles[place]);
@@ -248,11 +278,17 @@ impl Editor {
         let fault = document.error.iter().chain(&document.findings).find(|mark| mark.line == line);
         let call = || {
             let call = document.analysis.as_ref()?.signature(document.byte_of(document.buffer.cursor))?;
-            Some(format!("{} {}   {}", call.name, call.inputs.join(" "), call.summary.lines().next().unwrap_or_default()))
+            Some(format!(
+                "{} {}   {}",
+                call.name,
+                call.inputs.join(" "),
+                call.summary.lines().next().unwrap_or_default()
+            ))
         };
         let offer = self.completion.as_ref().map(|completion| completion.offers[completion.chosen].summary.clone());
         let notices = [Some(self.message.clone()), self.hovered.map(|command| command.hint().into()), offer];
-        let text = notices.into_iter().flatten().chain(fault.map(|mark| mark.message.clone())).find(|text| !text.is_empty());
+        let text =
+            notices.into_iter().flatten().chain(fault.map(|mark| mark.message.clone())).find(|text| !text.is_empty());
         let text = text.or_else(call).unwrap_or_default();
         let place = match document.findings.len() {
             0 => format!("{}, line {}", document.dialect.name, line + 1),
@@ -271,7 +307,8 @@ impl Editor {
         let first = (completion.chosen + 1).saturating_sub(MOST_COMPLETIONS);
         let offers = completion.offers.iter().enumerate().skip(first).take(MOST_COMPLETIONS);
         let widest = offers.clone().map(|(_, offer)| font.measure(&offer.name) + font.measure(&offer.detail)).max();
-        let (width, height) = ((widest.unwrap_or(0) + 3 * font.width).min(page.area.width), offers.len() as i32 * font.height + 4);
+        let (width, height) =
+            ((widest.unwrap_or(0) + 3 * font.width).min(page.area.width), offers.len() as i32 * font.height + 4);
         let (x, y) = page.corner_of(&self.documents[self.current], completion.typed.start);
         let y = if y + font.height + height <= self.size.1 { y + font.height } else { y - height };
         let frame = Rect::new((x - 6).min(self.size.0 - width), y, width, height);
@@ -280,7 +317,11 @@ impl Editor {
         let mut rest = frame.inset(2, 2);
         for (index, offer) in offers {
             let row = cut_top(&mut rest, font.height);
-            let [ground, ink] = if index == completion.chosen { theme.chosen } else { [theme.paper, colour_of(Some(offer.role), theme)] };
+            let [ground, ink] = if index == completion.chosen {
+                theme.chosen
+            } else {
+                [theme.paper, colour_of(Some(offer.role), theme)]
+            };
             painter.fill(row, ground);
             painter.target(row, Part::Completion(index));
             let mut row = row.inset(4, 0);
@@ -309,6 +350,11 @@ fn draw_help(painter: &mut Painter<Part>, room: Rect, help: &str) {
     painter.edge(frame, true);
     let mut rest = frame.inset(10, 10);
     for row in rows {
-        painter.text_in(font, cut_top(&mut rest, font.height), &String::from_iter(&buffer.text[row]), painter.theme.ink);
+        painter.text_in(
+            font,
+            cut_top(&mut rest, font.height),
+            &String::from_iter(&buffer.text[row]),
+            painter.theme.ink,
+        );
     }
 }

@@ -96,7 +96,9 @@ fn steer_view(machine: &mut Machine, input: Input) -> bool {
     match (input, *dragged_from) {
         (Input::Resize(room), _) => display::resize(desktop, room),
         _ if has_requester => {}
-        (Input::Wheel(lines), _) if is_on_picture => view::move_view(desktop, (f64::from(lines) / 9.0).exp2(), mouse, mouse),
+        (Input::Wheel(lines), _) if is_on_picture => {
+            view::move_view(desktop, (f64::from(lines) / 9.0).exp2(), mouse, mouse)
+        }
         (Input::Shortcut('=' | '+'), _) => view::move_view(desktop, 2.0, middle, middle),
         (Input::Shortcut('-'), _) => view::move_view(desktop, 0.5, middle, middle),
         (Input::Shortcut('0'), _) => view::move_view(desktop, 0.0, middle, middle),

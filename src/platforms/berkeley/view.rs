@@ -36,7 +36,8 @@ fn area(desktop: &Desktop) -> Rect {
 
 pub fn canvas_view(desktop: &Desktop) -> CanvasView {
     let (clip, Viewpoint { zoom, centre, .. }) = (area(desktop), desktop.states.get::<Canvas>().viewpoint);
-    let fitting = (f64::from(clip.width) / f64::from(CANVAS.width)).min(f64::from(clip.height) / f64::from(CANVAS.height));
+    let fitting =
+        (f64::from(clip.width) / f64::from(CANVAS.width)).min(f64::from(clip.height) / f64::from(CANVAS.height));
     let zoom = zoom * if (1.0..LEAST_MAGNIFICATION).contains(&fitting) { 1.0 } else { fitting };
     // A side that fits is centred, and one that does not leaves no gap.
     let start = |room: i32, side: i32, centre: f64| {
@@ -77,11 +78,13 @@ fn draw_canvas(surface: &mut Surface, canvas: &Bitmap, view: CanvasView, screen:
         _ => first,
     };
     let columns = samples(view.clip.width, view.corner.0, view.zoom.0);
-    let row_of = |y: i32| &canvas.pixels()[(y.min(CANVAS.height - 1) * CANVAS.width) as usize..][..CANVAS.width as usize];
+    let row_of =
+        |y: i32| &canvas.pixels()[(y.min(CANVAS.height - 1) * CANVAS.width) as usize..][..CANVAS.width as usize];
     for (y, (row, down)) in (0..).zip(samples(view.clip.height, view.corner.1, view.zoom.1)) {
         let Some(pixels) = surface.row_mut(y).filter(|_| (0..CANVAS.height).contains(&row)) else { continue };
         let (upper, lower) = (row_of(row), row_of(row + 1));
-        for (pixel, &(x, across)) in pixels.iter_mut().zip(&columns).filter(|(_, (x, _))| (0..CANVAS.width).contains(x)) {
+        for (pixel, &(x, across)) in pixels.iter_mut().zip(&columns).filter(|(_, (x, _))| (0..CANVAS.width).contains(x))
+        {
             let (x, next) = (x as usize, (x + 1).min(CANVAS.width - 1) as usize);
             *pixel = blend(blend(upper[x], upper[next], across), blend(lower[x], lower[next], across), down);
         }

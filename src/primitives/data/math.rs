@@ -31,6 +31,7 @@ pub const OPERATIONS: &[Operation] = &[
         // The user's own seed stays in charge, unless the program names one.
         let by_chance = vm.machine.seed.is_none().then(|| vm.machine.random.u16(..));
         vm.machine.generator = seed.map(|seed| seed as u16).or(by_chance).map(Generator::Congruential);
+        vm.settings.has_randomized = true;
         DONE
     }),
     pure("math.whole_quotient", |vm, inputs| divide(vm, inputs, true, |a, b| (a / b).trunc())),
@@ -277,7 +278,7 @@ fn random(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         return Err(bad(inputs[0]));
     }
     let data = &vm.dialect.profile.data;
-    if data.starts_repeatable && vm.machine.generator.is_none() && vm.machine.seed.is_none() {
+    if data.starts_repeatable && vm.machine.generator.is_none() && !vm.settings.has_randomized {
         vm.machine.generator = data.random_numbers.map(Generator::new);
     }
     let generator = vm.machine.generator.as_mut().filter(|_| vm.dialect.profile.data.random_numbers.is_some());

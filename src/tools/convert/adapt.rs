@@ -284,7 +284,8 @@ impl Adapter<'_> {
             {
                 "it depends on how words are quoted, which may have changed"
             }
-            _ if matches!(operation, "math.rerandom" | "math.seed")
+            _ if (matches!(operation, "math.rerandom" | "math.seed")
+                || (operation == "math.randomize" && !call.inputs.is_empty()))
                 && (from.data.random_numbers.is_some() || to.data.random_numbers.is_some()) =>
             {
                 "the random numbers that follow still repeat, but are other ones"

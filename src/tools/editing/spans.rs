@@ -175,6 +175,13 @@ fn role_of(kind: TokenKind, spelling: &str) -> Role {
 
 /// The word that a text begins with. Each byte that is protected becomes a letter, so that places stay as they are.
 fn masked(text: &str, escapes: Escapes) -> String {
+    if escapes == Escapes::Apostrophes
+        && let (word, length) = crate::value::apostrophes::read(text)
+        && word != text[..length]
+    {
+        let signs = text.find('\'').unwrap_or(0);
+        return text[..signs].to_owned() + &"x".repeat(length - signs);
+    }
     let (mut word, mut in_bars, mut is_escaped) = (String::new(), false, false);
     for (at, letter) in text.char_indices() {
         let is_bar = letter == '|' && escapes == Escapes::Bars && !is_escaped;

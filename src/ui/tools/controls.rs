@@ -2,8 +2,8 @@
 
 use super::Touch;
 use crate::graphics::{Brush, Font, Point, Rect, Surface};
-use crate::ui::border::{self, BACKGROUND, FILL, SHADOW};
 use crate::ui::LineEditor;
+use crate::ui::border::{self, BACKGROUND, FILL, SHADOW};
 
 pub fn label(surface: &mut Surface, at: Point, text: &str, font: Font) {
     surface.text(at, text, font, &Brush::solid(SHADOW));

@@ -31,7 +31,13 @@ fn list_area(area: Rect) -> Rect {
     Rect::new(6, 14, area.width - 26, (area.height - 48) / ROW * ROW)
 }
 
-fn fits(name: &str, pattern: &str) -> bool {
+/// The pattern in lower case, and the name to offer, for what a program wants: a pattern with stars, or a name, or nothing.
+pub fn pattern_and_name(wanted: &str) -> (String, &str) {
+    let wanted = wanted.rsplit(['/', '\\', ':']).next().unwrap_or_default();
+    if wanted.contains('*') { (wanted.to_lowercase().replace("*.*", "*"), "") } else { ("*".into(), wanted) }
+}
+
+pub fn fits_pattern(name: &str, pattern: &str) -> bool {
     let parts: Vec<&str> = pattern.split('*').collect();
     let [first, middle @ .., last] = &parts[..] else { return name == pattern };
     let rest = name
@@ -47,11 +53,8 @@ fn track(area: Rect) -> Rect {
 impl FileRequester {
     pub const SIZE: Point = (296, 165);
 
-    /// `wanted` is a pattern with stars, or a name to offer, or empty.
     pub fn new(folder: PathBuf, volumes: Vec<(String, PathBuf)>, wanted: &str) -> FileRequester {
-        let wanted = wanted.rsplit(['/', '\\', ':']).next().unwrap_or_default();
-        let (pattern, offered) =
-            if wanted.contains('*') { (wanted.to_lowercase().replace("*.*", "*"), "") } else { ("*".into(), wanted) };
+        let (pattern, offered) = pattern_and_name(wanted);
         let (name, buttons) = (LineEditor::default(), Buttons::new(&["OK", "Volumes", "Parent", "Cancel"]));
         let mut requester = FileRequester {
             folder: None,
@@ -88,7 +91,7 @@ impl FileRequester {
             None => self.volumes.iter().map(|(name, _)| name.clone()).collect(),
         };
         self.entries.retain(|name| !name.starts_with('.') && !name.ends_with(".info"));
-        self.entries.retain(|name| name.ends_with(['/', ':']) || fits(&name.to_lowercase(), &self.pattern));
+        self.entries.retain(|name| name.ends_with(['/', ':']) || fits_pattern(&name.to_lowercase(), &self.pattern));
         self.entries.sort_by_key(|name| !name.ends_with('/'));
         self.name.clear();
         (self.top, self.name.names) = (0, self.entries.clone());
@@ -169,12 +172,7 @@ impl FileRequester {
         let look =
             border::Look { active: true, pressed: None, scrolled: (self.top as f64 / total, rows as f64 / total) };
         border::draw_scroller(surface, track(area), &look);
-        controls::field(
-            surface,
-            Rect::new(4, list.bottom() + 3, area.width - 8, 12),
-            &self.name,
-            FONT,
-        );
+        controls::field(surface, Rect::new(4, list.bottom() + 3, area.width - 8, 12), &self.name, FONT);
         self.buttons.draw(surface, area, FONT);
     }
 }

@@ -4,11 +4,11 @@ mod controls;
 mod file_requester;
 mod palette;
 
-pub use file_requester::FileRequester;
+pub use file_requester::{FileRequester, fits_pattern, pattern_and_name};
 pub use palette::PaletteTool;
 
 use super::{Desktop, Event, Flags, Handle, Key, Palette};
-use crate::graphics::{Font, Point, Rect, Surface};
+use crate::graphics::{Point, Rect, Surface};
 
 pub enum Tool {
     Palette(PaletteTool),
@@ -37,7 +37,6 @@ pub enum Verdict {
 /// What a tool may see and change of its surroundings.
 pub(super) struct Context<'a> {
     area: Rect,
-    font: Font,
     palette: &'a mut Palette,
     pens: u32,
 }
@@ -80,12 +79,8 @@ impl Desktop {
         let window = self.windows.iter_mut().find(|window| window.handle == handle)?;
         let screen = self.screens.iter_mut().find(|screen| screen.handle == window.screen)?;
         let mut tool = window.tool.take()?;
-        let context = Context {
-            area: window.interior().at_origin(),
-            font: window.font,
-            pens: screen.mask() + 1,
-            palette: &mut screen.palette,
-        };
+        let context =
+            Context { area: window.interior().at_origin(), pens: screen.mask() + 1, palette: &mut screen.palette };
         let done = work(&mut tool, context, &mut window.surface());
         window.tool = Some(tool);
         Some(done)

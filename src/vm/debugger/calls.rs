@@ -58,7 +58,9 @@ impl Calls {
     }
 
     fn add(&mut self, frame: usize, name: Value, inputs: &[Value], called_from: Origin) {
-        if let Some(oldest) = self.open.len().checked_sub(MOST_LEVELS).filter(|&oldest| self.open[oldest].frame == frame) {
+        if let Some(oldest) =
+            self.open.len().checked_sub(MOST_LEVELS).filter(|&oldest| self.open[oldest].frame == frame)
+        {
             self.open.remove(oldest + 1);
         }
         self.made += 1;

@@ -4,8 +4,8 @@ use super::Level;
 use crate::dialect::Demon;
 use crate::value::Value;
 use crate::vm::Vm;
-use crate::vm::frames::{Extent, FrameKind};
-use crate::workspace::{Flag, Procedure, Slot, Space};
+use crate::vm::frames::FrameKind;
+use crate::workspace::{Procedure, Slot};
 
 const MOST_ROWS: usize = 200;
 const VALUE_LENGTH: usize = 120;
@@ -43,28 +43,27 @@ impl Vm {
         let hidden = self.trail[trail..].iter().find(|saved| saved.slot == name);
         let value = hidden.map_or(self.workspace.get(name), |saved| saved.old);
         let spelling = self.workspace.spelling(name);
+        let spelling = if self.spoken.profile.printing.capitals { spelling.to_uppercase() } else { spelling.into() };
         let shown = value.present().map_or("(no value)".into(), |value| self.brief(value, VALUE_LENGTH));
-        (!spelling.is_empty() && Procedure::list_in(&self.heap, value).is_none()).then(|| format!(":{spelling} = {shown}"))
+        (!spelling.is_empty() && Procedure::list_in(&self.heap, value).is_none())
+            .then(|| format!(":{spelling} = {shown}"))
     }
 
-    /// A call's own variables; or for top level, the global ones.
-    pub fn variables_of(&self, level: &Level) -> Vec<String> {
+    /// The global values of some variables.
+    pub fn global_rows(&self, names: impl Iterator<Item = Slot>) -> Vec<String> {
+        names.filter_map(|name| self.variable_row(name, 0)).take(MOST_ROWS).collect()
+    }
+
+    /// A call's own variables.
+    pub fn variable_rows(&self, level: &Level) -> Vec<String> {
         let Some((index, frame)) = level.frame.and_then(|index| Some((index, self.frames.get(index)?))) else {
-            let is_shown = |name| {
-                level.title.is_none()
-                    && self.workspace.exists(name, Space::Variable)
-                    && !self.workspace.is(name, Space::Variable, Flag::Buried)
-            };
-            let names = self.workspace.names(is_shown).into_iter().take(MOST_ROWS);
-            let rows = names.filter_map(|name| self.variable_row(name, 0));
-            return rows.filter(|row| !row.ends_with("(no value)")).collect();
+            return Vec::new();
         };
         let next = self.frames[index + 1..].iter().find(|frame| frame.kind == FrameKind::Procedure);
         let end = next.map_or(self.trail.len(), |frame| frame.trail as usize);
         let mut names: Vec<Slot> = Vec::new();
         for saved in self.trail[(frame.trail as usize).min(end)..end].iter().take(MOST_ROWS) {
-            let is_counter = saved.slot == Slot::REPCOUNT && saved.extent != Extent::Local;
-            names.extend((!names.contains(&saved.slot) && !is_counter).then_some(saved.slot));
+            names.extend((!names.contains(&saved.slot)).then_some(saved.slot));
         }
         names.into_iter().filter_map(|name| self.variable_row(name, end)).collect()
     }
@@ -82,7 +81,8 @@ impl Vm {
     pub fn demon_rows(&self) -> Vec<String> {
         let scheduler = &self.machine.scheduler;
         let armed = Demon::ALL.into_iter().filter(|&demon| !self.demon(demon).is_empty());
-        let demons = armed.map(|demon| (format!("{demon:?}").to_lowercase(), self.demon(demon), scheduler.waiting(demon)));
+        let demons =
+            armed.map(|demon| (format!("{demon:?}").to_lowercase(), self.demon(demon), scheduler.waiting(demon)));
         let callbacks = scheduler.callbacks.all().map(|(cause, list, waiting)| (cause.title(), list, waiting));
         let row = |(name, list, waiting): (String, Value, usize)| {
             let waiting = if waiting > 0 { format!(" ({waiting} due)") } else { String::new() };

@@ -94,7 +94,10 @@ impl Vm {
     }
 
     pub fn set_breakpoints(&mut self, breakpoints: Vec<(Rc<str>, usize)>) {
-        self.debugger.iter_mut().zip([breakpoints]).for_each(|(debugger, breakpoints)| debugger.breakpoints = breakpoints);
+        self.debugger
+            .iter_mut()
+            .zip([breakpoints])
+            .for_each(|(debugger, breakpoints)| debugger.breakpoints = breakpoints);
         self.find_breakpoints();
     }
 
@@ -169,7 +172,9 @@ impl Vm {
             self.machine.clock.release();
         }
         self.machine.ide.captured = None;
-        self.debugger.iter_mut().for_each(|debugger| (debugger.pause, debugger.progress) = (None, debugger.progress + 1));
+        self.debugger
+            .iter_mut()
+            .for_each(|debugger| (debugger.pause, debugger.progress) = (None, debugger.progress + 1));
     }
 
     /// Calls a primitive, and records what it draws.

@@ -98,12 +98,20 @@ impl Record {
             (self.bytes, self.version) = (self.strokes.iter().map(Stroke::bytes).sum(), self.version + 1);
         }
         let mut strokes = Vec::new();
-        for window in desktop.windows.iter_mut().filter(|window| window.handle != Handle::COMMAND && window.tool.is_none()) {
+        for window in
+            desktop.windows.iter_mut().filter(|window| window.handle != Handle::COMMAND && window.tool.is_none())
+        {
             match (self.copies.iter_mut().find(|(handle, _)| *handle == window.handle), window.drawn.take()) {
                 (None, _) => self.copies.push((window.handle, window.bitmap().clone())),
                 (Some((_, copy)), Some(area)) => {
                     let (runs, is_line) = (differences(copy, window.bitmap(), area).into(), area != copy.bounds());
-                    strokes.push(Stroke { window: window.handle, word: String::new(), levels: Vec::new(), runs, is_line });
+                    strokes.push(Stroke {
+                        window: window.handle,
+                        word: String::new(),
+                        levels: Vec::new(),
+                        runs,
+                        is_line,
+                    });
                 }
                 (Some(_), None) => {}
             }
@@ -140,7 +148,13 @@ impl Record {
 
     /// The index of the stroke that is seen within a distance of a point, in a window's picture as it was after so many
     /// strokes. A line is preferred to a fill or a label, and then the nearest.
-    pub fn stroke_near(&self, (window, picture): &(Handle, Bitmap), count: usize, (x, y): Point, reach: i32) -> Option<usize> {
+    pub fn stroke_near(
+        &self,
+        (window, picture): &(Handle, Bitmap),
+        count: usize,
+        (x, y): Point,
+        reach: i32,
+    ) -> Option<usize> {
         let ground = Picture::of(picture, |pixel| pixel).commonest_colour();
         let around = (-reach..=reach).flat_map(|dy| (-reach..=reach).map(move |dx| (dx, dy)));
         let mut unexplained: Vec<(usize, i32)> = around
@@ -153,7 +167,9 @@ impl Record {
                 let next = stroke.runs.partition_point(|run| run.pixels().end <= place);
                 stroke.runs.get(next).is_some_and(|run| run.pixels().contains(&place))
             };
-            found.extend(unexplained.extract_if(.., has_changed).map(|(_, distance)| (!stroke.is_line, distance, index)));
+            found.extend(
+                unexplained.extract_if(.., has_changed).map(|(_, distance)| (!stroke.is_line, distance, index)),
+            );
         }
         found.into_iter().min().map(|(.., index)| index)
     }
@@ -185,8 +201,10 @@ mod tests {
 
     #[test]
     fn any_drawing_is_wound_back_and_forth_exactly_within_the_budget() {
-        let (mut desktop, mut record, mut random) = (Desktop::default(), Record::default(), fastrand::Rng::with_seed(1994));
-        let window = desktop.open_window(Handle::HOME, Rect::new(0, 0, 16, 16), Flags::BORDERLESS, String::new()).unwrap();
+        let (mut desktop, mut record, mut random) =
+            (Desktop::default(), Record::default(), fastrand::Rng::with_seed(1994));
+        let window =
+            desktop.open_window(Handle::HOME, Rect::new(0, 0, 16, 16), Flags::BORDERLESS, String::new()).unwrap();
         let mut pictures = Vec::new();
         for _ in 0..300 {
             let strokes = record.take_drawing(&mut desktop);

@@ -31,7 +31,7 @@ pub const OPERATIONS: &[Operation] = &[
     }),
     op("disk.erase", erase),
     op("disk.print", |vm, inputs| {
-        let text = program(vm, inputs[0])?.read_program().map_err(cannot_open(inputs[0]))?;
+        let text = program(vm, inputs[0]).and_then(|file| text_of(&file, inputs[0]))?;
         vm.print(&text);
         DONE
     }),
@@ -60,9 +60,15 @@ pub(super) fn program(vm: &mut Vm, input: Value) -> Result<Permit, Signal> {
     }
 }
 
+/// A binary file is of the wrong type here, even if it is one of MIT Logo's programs.
+fn text_of(file: &Permit, input: Value) -> Result<String, Signal> {
+    let wrong_type = || Err(std::io::Error::new(std::io::ErrorKind::IsADirectory, "it is not a text file"));
+    if file.is_binary_program() { wrong_type() } else { file.read_program() }.map_err(cannot_open(input))
+}
+
 fn load(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let file = program(vm, inputs[0])?;
-    let text = file.read_program().map_err(cannot_open(inputs[0]))?;
+    let text = text_of(&file, inputs[0])?;
     if let Some(&package) = inputs.get(1) {
         vm.name(package)?;
         let names = [Procedure, Variable].map(|space| defined_by(vm, &text, space));

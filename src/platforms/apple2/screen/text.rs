@@ -107,7 +107,9 @@ impl TextPage {
                 self.make_room_for(cells);
                 (0..cells).for_each(|cell| self.set((self.cursor.0 + cell, self.cursor.1), self.code(letter)));
                 if !letter.is_ascii() && marks::highlighted(letter).is_none() {
-                    self.foreign.put(self.cursor, letter);
+                    let capital =
+                        Some(letter.to_uppercase()).filter(|capital| capital.len() == 1 && !self.has_lower_case);
+                    self.foreign.put(self.cursor, capital.and_then(|mut capital| capital.next()).unwrap_or(letter));
                 }
                 (self.cursor.0, self.written) = (self.cursor.0 + cells, self.written.wrapping_add(1));
             }
@@ -127,7 +129,11 @@ impl TextPage {
     }
 
     fn code(&self, letter: char) -> u8 {
-        let code = match marks::highlighted(letter).unwrap_or(if letter.is_ascii() { letter as u8 } else { ForeignLetters::STAND_IN }) {
+        let code = match marks::highlighted(letter).unwrap_or(if letter.is_ascii() {
+            letter as u8
+        } else {
+            ForeignLetters::STAND_IN
+        }) {
             code @ 128.. => return code - 128,
             code @ ..32 => code + 64,
             code @ 96.. if !self.has_lower_case || self.mask != 0xFF => code - 32,

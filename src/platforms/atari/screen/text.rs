@@ -26,7 +26,14 @@ pub struct TextPage {
 
 impl Default for TextPage {
     fn default() -> TextPage {
-        TextPage { cells: [[b' '; COLUMNS]; ROWS], foreign: Default::default(), cursor: (0, 0), written: 0, scrolls: 0, is_escaped: false }
+        TextPage {
+            cells: [[b' '; COLUMNS]; ROWS],
+            foreign: Default::default(),
+            cursor: (0, 0),
+            written: 0,
+            scrolls: 0,
+            is_escaped: false,
+        }
     }
 }
 

@@ -107,7 +107,13 @@ impl Bar {
     pub fn draw(&self, surface: &mut Surface) {
         let entry = |surface: &mut Surface, rect: Rect, name: &str, is_lit: bool| {
             surface.paint(rect, if is_lit { CHOSEN } else { FACE });
-            skin::text(surface, rect, (rect.x + 8, rect.y + (rect.height - skin::ROW) / 2), name, if is_lit { PAPER } else { INK });
+            skin::text(
+                surface,
+                rect,
+                (rect.x + 8, rect.y + (rect.height - skin::ROW) / 2),
+                name,
+                if is_lit { PAPER } else { INK },
+            );
         };
         for (menu, (name, _)) in MENUS.iter().enumerate() {
             entry(surface, title(menu), name, self.open.is_some_and(|(open, _)| open == menu));
