@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-const DIALECTS: [&str; 7] = ["power", "ucb", "apple", "apple2", "msw", "msw93", "msw-early"];
+const DIALECTS: [&str; 9] = ["power", "ucb", "apple", "apple2", "msw", "msw93", "msw-early", "terrapin", "atari"];
 
 fn file(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("benches").join(name)
@@ -113,15 +113,19 @@ fn drawing() {
     }
 }
 
-/// The programs in `benches/common` are in the words that the dialects share.
+/// The programs in `benches/common` are in the words that most dialects share. Power LOGO gets them through `convert`.
 fn among_dialects() {
     heading("the same work", "there", "ucb", "ratio");
-    for (name, dialect) in
-        ["calls", "lists", "arithmetic", "turtle"].iter().flat_map(|name| [(name, "apple"), (name, "msw")])
-    {
-        let [mut there, mut here] = [dialect, "ucb"].map(|dialect| powerlogo(&["run", "--dialect", dialect]));
+    let converted = tempfile::NamedTempFile::new().unwrap();
+    for name in ["calls", "lists", "arithmetic", "turtle"] {
         let program = file(&format!("common/{name}.logo"));
-        race(&format!("{name}, {dialect}"), 7, there.arg(&program), here.arg(&program));
+        let translation = powerlogo(&["convert", "--dialect", "ucb", "--to", "power"]).arg(&program).output().unwrap();
+        std::fs::write(&converted, translation.stdout).unwrap();
+        for dialect in ["power", "msw", "apple", "apple2"] {
+            let [mut there, mut here] = [dialect, "ucb"].map(|dialect| powerlogo(&["run", "--dialect", dialect]));
+            there.arg(if dialect == "power" { converted.path() } else { &program });
+            race(&format!("{name}, {dialect}"), 7, &mut there, here.arg(&program));
+        }
     }
 }
 

@@ -108,7 +108,7 @@ impl Font {
 
 /// A colour that has so many 255ths of one, and the rest of another.
 pub fn mix(over: u32, under: u32, share: u32) -> u32 {
-    let part = |shift: u32| ((over >> shift & 255) * share + (under >> shift & 255) * (255 - share)) / 255 << shift;
+    let part = |shift: u32| (((over >> shift & 255) * share + (under >> shift & 255) * (255 - share)) / 255) << shift;
     OPAQUE | part(16) | part(8) | part(0)
 }
 

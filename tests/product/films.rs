@@ -3,8 +3,11 @@
 use crate::image::Image;
 use crate::support::{DIALECTS, Folder};
 
-/// A film's size, and how long each of its frames is shown, with the picture that it leaves.
-fn film(folder: &Folder, arguments: &[&str]) -> ((usize, usize), Vec<(u16, Vec<u8>)>) {
+/// How long a frame is shown, and the picture that it leaves.
+type Frame = (u16, Vec<u8>);
+
+/// A film's size, and its frames.
+fn film(folder: &Folder, arguments: &[&str]) -> ((usize, usize), Vec<Frame>) {
     let finished = folder.run(&[&["run", "--virtual-time", "--record", "film.gif"], arguments].concat(), "");
     assert_eq!((finished.status, &*finished.stderr), (0, ""), "{arguments:?}");
     let mut options = gif::DecodeOptions::new();

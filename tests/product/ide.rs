@@ -59,7 +59,7 @@ fn a_program_is_opened_from_a_disk_by_the_menu() {
     let apple = desktop.window("^Apple Logo", 0);
     desktop.await_pixel(&apple, (296, 112), 0xFF_FFFF);
     desktop.click(&apple, (170, 155));
-    desktop.await_pixel(&apple, (16 + 2 * 150, 16 + 2 * 43), 0xFF_6A3C);
+    desktop.await_pixel(&apple, (16 + 2 * 139, 16 + 2 * 60), 0xFF_6A3C);
 
     desktop.crash_and_start(&["--dialect", "ucb"]);
     desktop.keys(&desktop.window("^Berkeley Logo", 0), &["F10", "Down", "Right", "Return"]);

@@ -56,7 +56,8 @@ impl Backend {
         let id = module.declare_anonymous_function(&self.context.func.signature).ok()?;
         let defined = module.define_function(id, &mut self.context);
         assert!(!self.isa.flags().enable_verifier() || defined.is_ok(), "native code is at fault: {defined:?}");
-        defined.and_then(|()| module.finalize_definitions()).ok()?;
+        defined.ok()?;
+        module.finalize_definitions().ok()?;
         // SAFETY: the function was begun with the signature of `Code`.
         let code = unsafe { std::mem::transmute::<*const u8, Code>(module.get_finalized_function(id)) };
         Some(Executable { module: Some(module), code })
