@@ -29,9 +29,12 @@ impl Pane {
         vm.debugger.as_ref()?.record.strokes.get(self.picked?)
     }
 
+    /// Gives the line that drew the stroke. Where a procedure with no source drew it, that is the nearest caller's line.
     fn choose_stroke(&mut self, vm: &Vm, index: Option<usize>) -> Origin {
-        (self.picked, self.level, self.tops) = (index, 0, [0; 3]);
-        self.stroke(vm).and_then(|stroke| stroke.levels.first()).map_or(Origin::UNKNOWN, |level| level.origin)
+        (self.picked, self.tops) = (index, [0; 3]);
+        let levels = self.stroke(vm).map_or(&[][..], |stroke| &stroke.levels);
+        self.level = levels.iter().position(|level| level.origin.is_known()).unwrap_or(0);
+        levels.get(self.level).map_or(Origin::UNKNOWN, |level| level.origin)
     }
 
     /// Shows the picture as it was after so many strokes. Gives the line that drew the last of them.
