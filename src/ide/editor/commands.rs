@@ -91,6 +91,7 @@ impl Editor {
             Command::Test => {
                 let selection = Some(document.buffer.selection()).filter(|range| !range.is_empty());
                 let selected = selection.map(|range| String::from_iter(&document.buffer.text[range]));
+                selected.is_none().then(|| document.mark_loaded());
                 vm.machine.tools.to_run = selected.or(is_program.then(|| document.text.to_string()));
                 vm.machine.tools.to_run.is_some().then(|| vm.machine.call_back(Cause::Edited, None));
             }
@@ -179,7 +180,7 @@ impl Editor {
                 Some(super::short_name(&document.name)).filter(|it| !it.is_empty()).unwrap_or("typed")
             );
         }
-        document.loaded = document.text.clone();
+        document.mark_loaded();
         if document.file.is_none() {
             document.saved = document.text.clone();
         }

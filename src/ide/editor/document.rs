@@ -11,6 +11,8 @@ use std::ops::Range;
 use std::rc::Rc;
 use std::time::Duration;
 
+const VERSIONS_KEPT: usize = 8;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     /// A program has asked for it to be edited, and the edit has this number.
@@ -39,6 +41,8 @@ pub struct Document {
     pub text: Rc<str>,
     pub saved: Rc<str>,
     pub loaded: Rc<str>,
+    /// The last few versions that have been run, since procedures that they defined may still be in use.
+    earlier: Vec<Rc<str>>,
     pub analysis: Option<Analysis>,
     /// The role of each character.
     pub roles: Vec<Option<Role>>,
@@ -81,6 +85,7 @@ impl Document {
             buffer,
             saved: text.clone(),
             loaded: text.clone(),
+            earlier: vec![text.clone()],
             text,
             analysis: None,
             roles: Vec::new(),
@@ -155,17 +160,28 @@ impl Document {
         self.text.get(..byte).map_or(0, |before| before.chars().count())
     }
 
+    /// Notes that the evaluator is about to read the text as it is now.
+    pub fn mark_loaded(&mut self) {
+        self.loaded = self.text.clone();
+        self.earlier.retain(|version| *version != self.text);
+        self.earlier.insert(0, self.text.clone());
+        self.earlier.truncate(VERSIONS_KEPT);
+    }
+
+    fn versions(&self) -> impl Iterator<Item = &Rc<str>> {
+        [&self.text, &self.saved].into_iter().chain(&self.earlier)
+    }
+
     /// The line that now stands for one of a text that the evaluator has read, if that is a version of this one.
     pub fn line_for(&self, text: &str, line: usize) -> Option<usize> {
-        let is_version =
-            self.kind != Kind::Help && [&self.text, &self.loaded, &self.saved].iter().any(|own| ***own == *text);
+        let is_version = self.kind != Kind::Help && self.versions().any(|own| **own == *text);
         is_version.then(|| corresponding_line(text, &self.text, line).unwrap_or(line).min(self.line_starts.len() - 1))
     }
 
     /// The breakpoints, in each version of the text that the evaluator may have read.
     pub fn breakpoints(&self) -> Vec<(Rc<str>, usize)> {
-        let versions = [&self.text, &self.loaded, &self.saved].into_iter();
-        let pairs = versions.flat_map(|version| self.buffer.marked_lines.iter().map(move |&line| (version, line)));
+        let pairs =
+            self.versions().flat_map(|version| self.buffer.marked_lines.iter().map(move |&line| (version, line)));
         pairs.filter_map(|(text, line)| Some((text.clone(), corresponding_line(&self.text, text, line)?))).collect()
     }
 
@@ -202,5 +218,16 @@ mod tests {
         document.refresh();
         let lines: Vec<usize> = document.breakpoints().iter().map(|(_, line)| *line).collect();
         assert_eq!((lines, document.line_for(&document.loaded, 1)), (vec![3, 1, 1], Some(3)));
+    }
+
+    #[test]
+    fn a_version_that_was_run_before_the_last_is_still_known() {
+        let mut document = Document::for_test("ucb", "fd 1\n");
+        for line in ["; one\n", "; two\n", "; three\n"] {
+            document.buffer.insert(line);
+            document.refresh();
+            document.mark_loaded();
+        }
+        assert_eq!((document.line_for("; one\nfd 1\n", 1), document.line_for("bk 1\n", 0)), (Some(3), None));
     }
 }
