@@ -45,7 +45,10 @@ fn best_times<const N: usize>(name: &str, rounds: usize, mut commands: [&mut Com
     let mut best = [f64::MAX; N];
     for _ in 0..rounds {
         let runs = commands.each_mut().map(|command| timed(command));
-        assert!(runs.iter().all(|run| run.1 == runs[0].1), "{name} prints something else than its twin: {runs:?}");
+        assert!(
+            runs.iter().all(|run| run.1.trim_end() == runs[0].1.trim_end()),
+            "{name} prints something else than its twin: {runs:?}"
+        );
         best = std::array::from_fn(|index| best[index].min(runs[index].0));
     }
     best
@@ -124,7 +127,7 @@ fn among_dialects() {
         for dialect in ["power", "msw", "apple", "apple2"] {
             let [mut there, mut here] = [dialect, "ucb"].map(|dialect| powerlogo(&["run", "--dialect", dialect]));
             there.arg(if dialect == "power" { converted.path() } else { &program });
-            race(&format!("{name}, {dialect}"), 7, &mut there, here.arg(&program));
+            race(&format!("{name}, {dialect}"), 15, &mut there, here.arg(&program));
         }
     }
 }

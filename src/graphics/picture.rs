@@ -19,6 +19,13 @@ impl Picture {
         Picture { width: bounds.width as u32, height: bounds.height as u32, pixels }
     }
 
+    /// The same, in the bitmap's own memory.
+    pub(crate) fn from_bitmap(mut bitmap: Bitmap, colour: impl Fn(u32) -> u32) -> Picture {
+        let bounds = bitmap.bounds();
+        bitmap.pixels.iter_mut().for_each(|pixel| *pixel = colour(*pixel));
+        Picture { width: bounds.width as u32, height: bounds.height as u32, pixels: bitmap.pixels }
+    }
+
     /// The picture with each pixel repeated so many times across and down, inside a border of a colour.
     pub fn framed(&self, (across, down): (usize, usize), margin: usize, colour: u32) -> Picture {
         let inner = across * self.width as usize;

@@ -43,10 +43,10 @@ impl Desktop {
         let bitmap = self.compose(handle, skin)?;
         let palette = &self.screen(handle)?.palette;
         Some(match palette {
-            super::Palette::Direct { .. } => Picture::of(&bitmap, |pixel| palette.colour(pixel)),
+            super::Palette::Direct { .. } => Picture::from_bitmap(bitmap, |pixel| palette.colour(pixel)),
             super::Palette::Pens { .. } => {
                 let colours: [u32; 256] = std::array::from_fn(|pen| palette.colour(pen as u32));
-                Picture::of(&bitmap, |pen| colours[pen as usize % 256])
+                Picture::from_bitmap(bitmap, |pen| colours[pen as usize % 256])
             }
         })
     }

@@ -231,9 +231,13 @@ impl View {
         let mut bytes = Vec::with_capacity(changed.width() as usize * changed.height() as usize * 4);
         for row in picture.pixels.chunks(picture.width as usize).skip(rows.start as usize).take(rows.len()) {
             let start = bytes.len();
-            bytes.resize(start + row.len() * across * 4, 0);
-            for (wide, pixel) in bytes[start..].chunks_exact_mut(across * 4).zip(row) {
-                wide.chunks_exact_mut(4).for_each(|one| one.copy_from_slice(&pixel.to_ne_bytes()));
+            if across == 1 {
+                bytes.extend(row.iter().flat_map(|pixel| pixel.to_ne_bytes()));
+            } else {
+                bytes.resize(start + row.len() * across * 4, 0);
+                for (wide, pixel) in bytes[start..].as_chunks_mut::<4>().0.chunks_exact_mut(across).zip(row) {
+                    wide.fill(pixel.to_ne_bytes());
+                }
             }
             let end = bytes.len();
             (1..down).for_each(|_| bytes.extend_from_within(start..end));

@@ -78,11 +78,17 @@ fn draw_canvas(surface: &mut Surface, canvas: &Bitmap, view: CanvasView, screen:
         _ => first,
     };
     let columns = samples(view.clip.width, view.corner.0, view.zoom.0);
+    // Until the window is resized or zoomed, whole rows can be copied.
+    let is_unscaled = columns.iter().copied().eq((0..CANVAS.width).map(|x| (x, 0)));
     let row_of =
         |y: i32| &canvas.pixels()[(y.min(CANVAS.height - 1) * CANVAS.width) as usize..][..CANVAS.width as usize];
     for (y, (row, down)) in (0..).zip(samples(view.clip.height, view.corner.1, view.zoom.1)) {
         let Some(pixels) = surface.row_mut(y).filter(|_| (0..CANVAS.height).contains(&row)) else { continue };
         let (upper, lower) = (row_of(row), row_of(row + 1));
+        if is_unscaled && down == 0 && pixels.len() == upper.len() {
+            pixels.copy_from_slice(upper);
+            continue;
+        }
         for (pixel, &(x, across)) in pixels.iter_mut().zip(&columns).filter(|(_, (x, _))| (0..CANVAS.width).contains(x))
         {
             let (x, next) = (x as usize, (x + 1).min(CANVAS.width - 1) as usize);

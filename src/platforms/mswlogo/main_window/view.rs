@@ -1,7 +1,7 @@
 //! The Screen window's view of the canvas, which is usually larger than it is.
 
 use super::{Event, MainWindow, menu};
-use crate::graphics::{Bitmap, Point, Rect, Surface};
+use crate::graphics::{Point, Rect, Surface};
 use crate::machine::CanvasView;
 use crate::ui::forms::Scroller;
 use crate::ui::forms::skin::{self, BAR};
@@ -88,10 +88,23 @@ impl Viewer {
     pub(super) fn draw(&self, surface: &mut Surface, canvas: &Window) {
         let shown = canvas.with_sprites();
         let columns: Vec<i32> = (0..self.area.width).map(|x| self.along(0, x)).collect();
-        let rows = (0..self.area.height).map(|y| self.along(1, y));
-        let pixels =
-            rows.flat_map(|y| columns.iter().map(move |&x| (x, y))).map(|at| shown.get(at).unwrap_or(skin::SHADE));
-        surface.paste(&Bitmap::from_pixels(self.area.width, pixels.collect()), self.area.corner());
+        let (width, height) = (shown.bounds().width, shown.bounds().height);
+        let is_unscaled = columns.iter().zip(columns.first().copied().unwrap_or(0)..).all(|(&x, next)| x == next);
+        for y in 0..self.area.height {
+            let Some(pixels) = surface.row_mut(self.area.y + y) else { continue };
+            let pixels = pixels.get_mut(self.area.x as usize..).unwrap_or_default();
+            let row = Some(self.along(1, y)).filter(|row| (0..height).contains(row));
+            let row = row.map_or(&[][..], |row| &shown.pixels()[(row * width) as usize..][..width as usize]);
+            let run = columns.first().and_then(|&first| row.get(first as usize..)?.get(..columns.len()));
+            match (run.filter(|_| is_unscaled), pixels.get_mut(..columns.len())) {
+                (Some(run), Some(pixels)) => pixels.copy_from_slice(run),
+                _ => {
+                    for (pixel, &x) in pixels.iter_mut().zip(&columns) {
+                        *pixel = row.get(x as usize).copied().unwrap_or(skin::SHADE);
+                    }
+                }
+            }
+        }
     }
 
     /// Draws what is round the canvas, over any control that has been scrolled there.
