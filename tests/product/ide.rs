@@ -42,7 +42,7 @@ fn berkeley(program: &str) -> (Desktop, Window) {
 #[test]
 fn a_program_is_opened_from_a_disk_by_the_menu() {
     let folder = Folder::new();
-    let star = high_bits("TO STAR :SIZE\nLOAD \"COLOUR REPEAT 5 [FD :SIZE RT 144]\nEND\n");
+    let star = high_bits("TO STAR :SIZE\nLOAD \"COLOUR\nREPEAT 5 [FD :SIZE RT 144]\nEND\n");
     folder.write("games.dsk", dos(&[("COLOUR.LOGO", 0, high_bits("SETPC 4\n")), ("STAR.LOGO", 0, star)]));
     let mut desktop = Desktop::open(folder, &[]);
     let workbench = desktop.window("^Workbench", 0);
