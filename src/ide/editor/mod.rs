@@ -255,6 +255,7 @@ impl Editor {
         if let Some(change) = self.pane.as_mut().and_then(|pane| pane.follow(vm)) {
             (self.pointed, self.is_stale) = (self.pointed.filter(|_| change.keeps_line), true);
             if let Some(origin) = change.paused_at {
+                self.message.clear();
                 self.point_at(vm, origin);
                 self.wants_front = true;
             }
