@@ -67,11 +67,11 @@ impl Session {
             files.iter().map(|file| Source::read(file, options.encoding)).collect::<Result<Vec<Source>, Refusal>>()?;
         let others: Vec<&Source> = sources.iter().skip(1).collect();
         let detected = || sources.first().map(|first| tools::detect(first, &others).dialect);
-        let dialect = options
-            .dialect
-            .or_else(detected)
-            .or_else(|| Dialect::named("msw").filter(|_| options.fixed || options.perspective || options.expert))
-            .unwrap_or_else(Dialect::usual);
+        let by_options = || {
+            let has_shortcut_options = options.fixed || options.perspective || options.expert;
+            has_shortcut_options.then(|| Dialect::with(|profile| profile.detection.chosen_by_shortcut_options))?
+        };
+        let dialect = options.dialect.or_else(detected).or_else(by_options).unwrap_or_else(Dialect::usual);
         let mut script = match &options.events {
             Some(path) => Script::parse(&read_text(path)?)
                 .map_err(|(line, fault)| format!("{}:{line}: {fault}", path.display()))?,

@@ -35,6 +35,8 @@ pub struct Detection {
     pub suffixes_in_capitals: Vec<String>,
     /// Pieces of text in lower case, or endings of a file's name, that no other dialect has.
     pub sure_signs: Vec<String>,
+    /// With no file to go by, `--fixed`, `--perspective` or `--expert` chooses this dialect.
+    pub chosen_by_shortcut_options: bool,
 }
 
 /// Which of the shared words the dialect has, and how they refuse inputs.
