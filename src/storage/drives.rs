@@ -49,7 +49,7 @@ impl Storage {
         Ok(())
     }
 
-    /// Puts an image in the next drive, unless it is in one, and goes to a folder of it if it is no small computer's.
+    /// Puts an image in the next drive, unless it is in one, and goes to a folder of it. An Apple stays on its first drive.
     /// The drives are D1, D2 and so on; the others' images are also DF0, DF1 ..., and go by their own names.
     pub fn insert_disk(&mut self, image: &Path, folder: &str) -> io::Result<()> {
         let saved = self.saved_folder(image)?;
@@ -65,7 +65,7 @@ impl Storage {
         {
             self.mount_folder(name, &saved)?;
         }
-        if !is_small_computers {
+        if !is_small_computers || (self.current == saved && !folder.is_empty()) {
             self.current = self.spelled_as_on_disk(saved.join(folder));
         }
         Ok(())
@@ -161,13 +161,16 @@ impl Storage {
         }
     }
 
-    /// The file that a name means with `.LOGO` or without: in the current folder, or beside a file that the user named.
+    /// The file that a name means with `.LOGO` or without: in the current folder, at the top of its disk, or beside a file
+    /// that the user named.
     pub fn find_program(&mut self, name: &str) -> Option<Permit> {
         let is_dos = self.permit_for(self.current.clone()).disk().is_some_and(|disk| disk.system == System::Dos);
         let spellings = [format!("{name}.LOGO"), name.into()]
             .map(|name| if is_dos { safe_name(&name).chars().take(30).collect() } else { name });
         let is_image = |folder: &PathBuf| self.volumes.iter().any(|(_, mounted)| mounted == folder);
+        let top = Some(self.root_of_current()).filter(is_image);
         let folders = std::iter::once(self.current.clone())
+            .chain(top)
             .chain(self.reach.roots[1..].iter().filter(|root| !is_image(root)).cloned());
         let current = self.current.clone();
         let found = folders.collect::<Vec<_>>().into_iter().find_map(|folder| {

@@ -86,6 +86,21 @@ fn two_drives() {
 }
 
 #[test]
+fn a_program_in_a_folder_of_a_disk_starts_there_and_still_loads_from_the_top() {
+    let folder = Folder::new();
+    let main = b"POFILE \"NOTE\rLOAD \"SUB/PART\rLOAD \"TOP\r".to_vec();
+    let files = [
+        ("SUB/MAIN", 4, main),
+        ("SUB/NOTE", 4, b"hello\r".to_vec()),
+        ("SUB/PART", 4, b"PR 1\r".to_vec()),
+        ("TOP", 4, b"PR 2\r".to_vec()),
+    ];
+    folder.write("games.po", prodos(&files));
+    let ran = folder.run(&["run", "games.po:SUB/MAIN"], "");
+    assert_eq!(ran.stdout.split_whitespace().collect::<Vec<_>>(), ["hello", "1", "2"], "{}", ran.stderr);
+}
+
+#[test]
 fn prodos_paths_streams_and_pictures() {
     let folder = Folder::new();
     folder.write("games.po", prodos_disk());
