@@ -145,6 +145,7 @@ impl Engine {
 
     /// `room` is how many bytes it may ever print.
     fn start(dialect: &'static Dialect, room: usize) -> Engine {
+        platforms::register_formats();
         let ((inlet, messages), (errands, to_do)) = (Inlet::new(), unbounded::<Errand>());
         let [(printed, output), (reported, errors)] = [unbounded(), unbounded()];
         let host = Nobody { output: printed, errors: reported, inlet: inlet.clone(), room };

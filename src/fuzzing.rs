@@ -2,8 +2,8 @@
 
 use crate::compile::Compiler;
 use crate::dialect::{DIALECTS, Dialect};
-use crate::graphics::Ilbm;
 use crate::machine::Script;
+use crate::platforms;
 use crate::source::Source;
 use crate::storage::{self, Decoder, Disk, Encoding};
 use crate::syntax::{self, Gatherer, Purpose};
@@ -16,6 +16,7 @@ fn dialect(choice: u8) -> &'static Dialect {
 
 /// The first byte chooses the dialect.
 pub fn reader(bytes: &[u8]) {
+    platforms::register_formats();
     let Some((&choice, bytes)) = bytes.split_first() else { return };
     let (dialect, text) = (dialect(choice), storage::decode_program(bytes, None).unwrap_or_default());
     let (mut heap, mut workspace, mut gatherer) =
@@ -37,6 +38,7 @@ pub fn reader(bytes: &[u8]) {
 
 /// The first two bytes choose the dialects.
 pub fn tools(bytes: &[u8]) {
+    platforms::register_formats();
     let [from, to, text @ ..] = bytes else { return };
     let source = Source::of_text("/nowhere/program", &storage::decode(text));
     crate::tools::check(&source, dialect(*from), Some(dialect(*to)), &[]);
@@ -45,11 +47,12 @@ pub fn tools(bytes: &[u8]) {
 }
 
 pub fn ilbm(bytes: &[u8]) {
-    let _ = Ilbm::decode(bytes).map(|ilbm| ilbm.picture());
+    platforms::fuzz_picture(bytes);
 }
 
 /// The first byte chooses the kind. The rest is an archive; or is laid over an empty disk where its catalog begins.
 pub fn disk(bytes: &[u8]) {
+    platforms::register_formats();
     let Some((&choice, bytes)) = bytes.split_first() else { return };
     let kinds = [
         ("a.zip", 0, 0),
@@ -84,6 +87,7 @@ pub fn sound(bytes: &[u8]) {
 
 /// The first byte chooses the encoding that the user has named, and the size of the pieces in which the rest arrives.
 pub fn text(bytes: &[u8]) {
+    platforms::register_formats();
     let Some((&choice, bytes)) = bytes.split_first() else { return };
     let named = Encoding::named(
         ["", "utf-8", "utf-16be", "gbk", "cp437", "cp857", "iso-2022-jp", "atascii"][usize::from(choice) % 8],
@@ -99,10 +103,11 @@ pub fn text(bytes: &[u8]) {
 }
 
 pub fn message(bytes: &[u8]) {
-    crate::platforms::fuzz_message(bytes);
+    platforms::fuzz_message(bytes);
 }
 
 pub fn events(bytes: &[u8]) {
+    platforms::register_formats();
     let Ok(mut script) = Script::parse(&storage::decode(bytes)) else { return };
     let mut now = Default::default();
     while let Some(due) = script.due(now) {

@@ -19,7 +19,9 @@ pub struct Source {
     /// The path within the image, which is empty for the whole of it.
     pub inner: Option<String>,
     /// The kind of disk that it is, is on, or has evidently come from.
-    system: Option<System>,
+    system: Option<&'static System>,
+    /// What shows that, if it is the character set of its text.
+    evidence: Option<&'static str>,
     /// Whether it is a binary file on that disk, or the disk's programs are.
     is_binary: bool,
     /// The programs to choose from, in a whole image that has none to start with.
@@ -47,7 +49,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
 struct Drive<'a> {
     storage: Storage,
     image: &'a Path,
-    system: System,
+    system: &'static System,
     is_archive: bool,
     /// Whether most of its programs are binary files.
     is_binary: bool,
@@ -109,7 +111,7 @@ impl<'a> Drive<'a> {
     /// A disk whose startup file is not Logo's is still of use.
     fn whole(&mut self) -> Source {
         let whole = self.source("", String::new());
-        if self.system.is_small_computers() {
+        if self.system.is_small_computers {
             let startup = self.storage.find_program("STARTUP").map(|_| self.read("STARTUP"));
             let startup = startup.and_then(|read| read.inspect_err(|why| eprintln!("powerlogo: {why}")).ok());
             match startup {
@@ -157,10 +159,10 @@ impl Source {
     }
 
     fn decoded(path: &Path, bytes: &[u8], encoding: Option<Encoding>) -> io::Result<Source> {
-        let is_atascii = Encoding::of(bytes, encoding).0 == Encoding::Atari;
-        let system = is_atascii.then_some(System::Atari).or(storage::has_high_bits(bytes).then_some(System::Dos));
+        let set = Encoding::of(bytes, encoding).0.character_set();
+        let (system, evidence) = set.map(|set| (set.system, set.evidence)).unzip();
         let name = path.display().to_string();
-        Source { name, path: path.into(), system, encoding, ..Source::default() }.filled(bytes)
+        Source { name, path: path.into(), system, evidence, encoding, ..Source::default() }.filled(bytes)
     }
 
     /// The same source, with the text that some bytes hold.
@@ -232,13 +234,14 @@ impl Source {
             path,
             inner,
             system: *system,
+            evidence: self.evidence,
             is_binary: self.is_binary,
             encoding: *encoding,
             ..Source::default()
         }
     }
 
-    pub fn on(self, system: Option<System>) -> Source {
+    pub fn on(self, system: Option<&'static System>) -> Source {
         Source { system, ..self }
     }
 
@@ -251,9 +254,7 @@ impl Source {
         let settled = |dialect, why: &str| Evidence { dialect, why: why.into(), weight: Weight::Settled };
         match (self.name.strip_prefix(examples::PREFIX).and_then(Example::named), self.disks_dialect()) {
             (Some(example), _) => settled(example.dialect(), "it is that dialect's example"),
-            (_, Some(dialect)) if self.inner.is_some() => settled(dialect, "it is on that dialect's kind of disk"),
-            (_, Some(dialect)) if self.system == Some(System::Atari) => settled(dialect, "it is text in ATASCII"),
-            (_, Some(dialect)) => settled(dialect, "it is text as Apple DOS stores it"),
+            (_, Some(dialect)) => settled(dialect, self.evidence.unwrap_or("it is on that dialect's kind of disk")),
             (None, None) => dialect::signs(&self.name, &self.text),
         }
     }
@@ -263,9 +264,9 @@ impl Source {
     }
 
     fn disks_dialect(&self) -> Option<&'static Dialect> {
-        self.system.filter(|system| system.is_small_computers()).and_then(|system| {
+        self.system.filter(|system| system.is_small_computers).and_then(|system| {
             Dialect::with(|profile| {
-                profile.files.disks == Some(system) && profile.files.binary_programs == self.is_binary
+                profile.files.disks.as_deref() == Some(system.name) && profile.files.binary_programs == self.is_binary
             })
         })
     }

@@ -1,7 +1,7 @@
 //! `disk`: what is in a disk image.
 
 use super::{Refusal, Status, doc};
-use crate::storage::{self, Disk, DiskFile, FileKind, System, reason};
+use crate::storage::{self, Disk, DiskFile, FileKind, reason};
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -28,10 +28,9 @@ pub fn contents(disk: &Disk, image: &Path, file: &DiskFile) -> Result<Vec<u8>, R
     let bytes = disk
         .read(file)
         .map_err(|error| format!("cannot read {}:{}: {}", image.display(), file.name, reason(&error)))?;
-    Ok(if file.kind == FileKind::Text && disk.system == System::Prodos {
-        storage::decode_records(&bytes).into_bytes()
-    } else {
-        bytes
+    Ok(match disk.system.decode_text {
+        Some(decode) if file.kind == FileKind::Text => decode(&bytes).into_bytes(),
+        _ => bytes,
     })
 }
 

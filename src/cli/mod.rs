@@ -172,6 +172,7 @@ pub fn main() -> ExitCode {
 
 /// `load_sdl` is called before a desktop is opened.
 pub fn main_with(load_sdl: desktop::Loader) -> ExitCode {
+    crate::platforms::register_formats();
     let Cli { command, files, options } = Cli::parse_from(shortcuts::respelled(std::env::args_os().collect()));
     let outcome = match command {
         #[cfg(windows)]

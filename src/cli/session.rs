@@ -5,7 +5,7 @@ use crate::dialect::Dialect;
 use crate::host::{Inlet, signals};
 use crate::ide::Ide;
 use crate::interrupt::Interrupt;
-use crate::machine::{Host, IdeEvent, Link, Machine, Message, Mode, Pace, SCREENSHOT_SUFFIXES, Script, Setup, Speed};
+use crate::machine::{Host, IdeEvent, Link, Machine, Message, Mode, Pace, Script, Setup, Speed, is_picture_name};
 use crate::source::{self, Source};
 use crate::storage::{self, Storage, reason};
 use crate::vm::{Ending, Job, NativeCode, Vm};
@@ -78,12 +78,7 @@ impl Session {
             None => Script::default(),
         };
         script.folder = options.events.as_ref().and_then(|path| Some(path.parent()?.to_owned()));
-        let suffix = options.screenshot.as_ref().map(|path| path.extension().unwrap_or_default().to_ascii_lowercase());
-        if let Some(path) = options
-            .screenshot
-            .as_ref()
-            .filter(|_| !SCREENSHOT_SUFFIXES.iter().any(|known| suffix == Some(known.into())))
-        {
+        if let Some(path) = options.screenshot.as_ref().filter(|path| !is_picture_name(path, &platforms::all())) {
             return Err(format!("{}: a screenshot's name must end in .png, .bmp, .gif, .iff or .svg", path.display()));
         }
         let is_gif = |path: &&PathBuf| path.extension().is_some_and(|suffix| suffix.eq_ignore_ascii_case("gif"));
@@ -123,7 +118,8 @@ impl Session {
                 },
                 listen: options.listen,
                 audio: options.audio.clone(),
-                tracks: suffix.is_some_and(|suffix| suffix == "svg") || options.turtle_path.is_some(),
+                tracks: options.screenshot.as_ref().is_some_and(|path| storage::has_suffix(path, &["svg"]))
+                    || options.turtle_path.is_some(),
                 watches: options.watch,
                 has_port: true,
             },

@@ -1,7 +1,7 @@
 //! The named switches by which dialects differ.
 
 use super::Demon;
-use crate::storage::{PathStyle, System};
+use crate::storage::PathStyle;
 use crate::value::{Escapes, Numbers, Value, number};
 use serde::Deserialize;
 use std::collections::BTreeMap;
@@ -198,8 +198,8 @@ pub struct Workspace {
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Files {
-    /// The file system of the disk images that hold this dialect's programs.
-    pub disks: Option<System>,
+    /// The name of the file system of the disk images that hold this dialect's programs.
+    pub disks: Option<String>,
     /// Whether its programs are binary files on those disks, rather than text.
     pub binary_programs: bool,
     /// Whether the lines of a text file that a program opens end with a carriage return and a line feed.

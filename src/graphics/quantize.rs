@@ -1,7 +1,17 @@
 //! Fitting a picture of many colours onto a screen with few.
 
-use super::ilbm::narrow;
 use super::{Bitmap, Picture};
+
+/// The `0xRRGGBB` of a colour register, which has four bits each of red, green and blue.
+pub fn widen(colour: u16) -> u32 {
+    let colour = u32::from(colour);
+    ((colour & 0xF00) << 8 | (colour & 0xF0) << 4 | colour & 0xF) * 17
+}
+
+/// The colour register that is nearest to a `0xRRGGBB`.
+pub fn narrow(rgb: u32) -> u16 {
+    (rgb >> 12 & 0xF00 | rgb >> 8 & 0xF0 | rgb >> 4 & 0xF) as u16
+}
 
 const SHIFTS: [u16; 3] = [8, 4, 0];
 

@@ -7,7 +7,7 @@ use super::popup::{Manner, Popup, Row};
 use super::{Ide, Next};
 use crate::dialect::Dialect;
 use crate::interrupt::Interrupt;
-use crate::machine::{Cause, PendingLoad, SCREENSHOT_SUFFIXES, Speed};
+use crate::machine::{Cause, PendingLoad, Speed, is_picture_name};
 use crate::primitives::files::whole_files;
 use crate::primitives::workspace::printouts::{self, Detail};
 use crate::primitives::workspace::{contents, items};
@@ -119,7 +119,7 @@ impl Ide {
     fn save(&mut self, vm: &mut Vm, purpose: Purpose, mut path: PathBuf) -> io::Result<bool> {
         let suffix = path.extension().unwrap_or_default().to_ascii_lowercase();
         match purpose {
-            Purpose::SavePicture if !SCREENSHOT_SUFFIXES.iter().any(|known| suffix == *known) => {
+            Purpose::SavePicture if !is_picture_name(&path, vm.machine.platforms()) => {
                 path.as_mut_os_string().push(".png");
             }
             Purpose::Film if suffix != "gif" => path.as_mut_os_string().push(".gif"),

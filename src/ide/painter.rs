@@ -81,7 +81,7 @@ impl<T> Painter<T> {
     pub fn edge(&mut self, rect: Rect, is_raised: bool) {
         let [light, dark] = self.theme.edges.map(|colour| OPAQUE | colour);
         let (upper, lower) = if is_raised { (light, dark) } else { (dark, light) };
-        crate::ui::forms::skin::outline(&mut self.surface(), rect, upper, lower);
+        self.surface().outline(rect, upper, lower);
     }
 
     /// Paper inside a sunken edge. Gives the inside.
@@ -152,7 +152,7 @@ impl<T> Painter<T> {
 
     pub fn dot(&mut self, (x, y): Point, radius: i32, colour: u32) {
         let square = Rect::new(x - radius, y - radius, 2 * radius, 2 * radius);
-        crate::ui::forms::skin::disc(&mut self.surface(), square, OPAQUE | colour);
+        self.surface().disc(square, OPAQUE | colour);
     }
 }
 

@@ -23,7 +23,7 @@ pub(super) struct WaitingDisplay {
 /// If the profile names no platform, which the tests rule out.
 pub(super) fn platform_of(dialect: &Dialect, platforms: &[&'static dyn Platform]) -> &'static dyn Platform {
     let wanted = &dialect.profile.computer.platform;
-    *platforms.iter().find(|platform| platform.name() == wanted).expect("a profile that names a platform")
+    *platforms.iter().find(|platform| platform.description().name == wanted).expect("a profile that names a platform")
 }
 
 impl Machine {
@@ -34,12 +34,16 @@ impl Machine {
         }
     }
 
+    pub fn platforms(&self) -> &[&'static dyn Platform] {
+        &self.platforms
+    }
+
     pub fn theme_of(&self, dialect: &Dialect) -> &'static Theme {
-        platform_of(dialect, &self.platforms).theme()
+        platform_of(dialect, &self.platforms).description().theme
     }
 
     pub fn text_screen(&self) -> Option<&'static dyn TextScreen> {
-        self.platform.text_screen()
+        self.platform.description().text_screen
     }
 
     pub fn set_layout(&mut self, layout: Layout) {

@@ -32,7 +32,9 @@ impl Machine {
             Some(screen @ Screen { palette: Palette::Pens { .. }, .. }) => (0..=screen.mask().min(255))
                 .min_by_key(|&pen| colour_distance(screen.palette.colour(pen), rgb))
                 .unwrap_or(1),
-            _ => self.platform.nearest_pen(&self.desktop, rgb),
+            _ => (self.platform.pens(&self.desktop).into_iter())
+                .min_by_key(|&(_, colour)| colour_distance(colour, rgb))
+                .map_or(Palette::OPAQUE | rgb, |(pen, _)| pen),
         }
     }
 

@@ -152,7 +152,7 @@ impl Machine {
             stretch,
             offset: if follows_screen { screen.place_on_monitor().corner() } else { (0, 0) },
             showing,
-            owner: self.platform.owner_of(&self.desktop, handle),
+            owner: screen.owner,
             place: screen.is_placed.then_some(screen.rect.corner()),
             is_resizable: screen.is_resizable,
             picture,

@@ -2,8 +2,8 @@
 
 use super::Machine;
 use crate::dialect::Dialect;
-use crate::graphics::{Bitmap, Brush, Picture, Point, Rect};
-use crate::ui::{Desktop, Event, Handle, Input, Layout, Palette, Stamp, Theme, Window};
+use crate::graphics::{Bitmap, Picture, Point, Rect};
+use crate::ui::{Desktop, Event, Handle, Input, Layout, Stamp, Theme, Window};
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -13,13 +13,10 @@ use std::time::Duration;
 /// Only the platform whose display is in use is called, except for `notice` and `turtle_look`. Those go to every
 /// platform, because a procedure can use its own computer's words on any display.
 pub trait Platform: Sync {
-    /// The name by which a profile asks for it.
-    fn name(&self) -> &'static str;
+    fn description(&self) -> &'static Description;
 
     /// Sets the machine's desktop, and opens the turtles that are there from the start.
     fn open(&self, machine: &mut Machine, dialect: &Dialect);
-
-    fn theme(&self) -> &'static Theme;
 
     /// Takes a key or the mouse. The result is what remains for demons and tools to hear of.
     fn input(&self, machine: &mut Machine, screen: Handle, input: Input) -> Option<Event> {
@@ -36,41 +33,22 @@ pub trait Platform: Sync {
         desktop.picture(screen)
     }
 
-    /// The screen that another's desktop window stays in front of.
-    fn owner_of(&self, _desktop: &Desktop, _screen: Handle) -> Option<Handle> {
-        None
-    }
-
     /// Where on its screen a window's bitmap is seen, if it is.
     fn canvas_view(&self, _desktop: &Desktop, window: &Window) -> Option<CanvasView> {
         Some(CanvasView::magnified(window.rect.corner(), 1.0, window.rect))
     }
 
     /// What `--screenshot` saves. Where turtles are part of the computer's own picture, they are always in it.
-    fn screenshot(&self, machine: &mut Machine, _with_turtles: bool) -> Picture {
-        machine.desktop.screenshot()
-    }
-
-    /// How many pixels of that, each way, show one of the canvas.
-    fn canvas_magnification(&self) -> f64 {
-        1.0
+    fn screenshot(&self, machine: &mut Machine, with_turtles: bool) -> Picture {
+        machine.desktop.canvas_picture(with_turtles).unwrap_or_else(|| machine.desktop.screenshot())
     }
 
     /// Shares the screen between text and picture, and sets [`Desktop::layout`].
     fn set_layout(&self, _desktop: &mut Desktop, _layout: Layout) {}
 
-    /// The canvas's pen that looks most like a colour.
-    fn nearest_pen(&self, _desktop: &Desktop, rgb: u32) -> u32 {
-        Palette::OPAQUE | rgb
-    }
-
-    /// The colour that a brush draws in, if the screen's palette does not tell.
-    fn brush_colour(&self, _desktop: &Desktop, _brush: &Brush) -> Option<u32> {
-        None
-    }
-
-    fn text_screen(&self) -> Option<&'static dyn TextScreen> {
-        None
+    /// Each pen that the canvas can be drawn with, and its `0xRRGGBB`. With none, the screen's palette gives the colours.
+    fn pens(&self, _desktop: &Desktop) -> Vec<(u32, u32)> {
+        Vec::new()
     }
 
     /// How the turtle at an index is shown, if not as its plain triangle.
@@ -84,6 +62,30 @@ pub trait Platform: Sync {
     }
 
     fn notice(&self, _machine: &mut Machine, _notice: Notice) {}
+}
+
+/// What never changes about a computer.
+pub struct Description {
+    /// The name by which a profile asks for it.
+    pub name: &'static str,
+    /// The look of the editor, the menu and the debugger.
+    pub theme: &'static Theme,
+    pub text_screen: Option<&'static dyn TextScreen>,
+    /// How many pixels of a screenshot, each way, show one of the canvas.
+    pub canvas_magnification: f64,
+    /// Its own kinds of picture file, in which any display's screenshot can be saved.
+    pub picture_formats: &'static [PictureFormat],
+}
+
+impl Description {
+    pub const fn plain(name: &'static str, theme: &'static Theme) -> Description {
+        Description { name, theme, text_screen: None, canvas_magnification: 1.0, picture_formats: &[] }
+    }
+}
+
+pub struct PictureFormat {
+    pub suffixes: &'static [&'static str],
+    pub encode: fn(&Picture) -> Vec<u8>,
 }
 
 /// Something that has happened, which a platform may have more to do about.

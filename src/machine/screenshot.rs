@@ -1,15 +1,15 @@
 //! The picture as a file, and the record of the turtles' lines from which one kind of file is made.
 
-use super::{Machine, OpenTurtle};
-use crate::graphics::{Ilbm, Picture, Segment};
-use crate::storage;
+use super::{Machine, OpenTurtle, PictureFormat, Platform};
+use crate::graphics::{Picture, Segment};
+use crate::storage::{self, has_suffix};
 use crate::ui::{Handle, Window};
 use rustc_hash::FxHashMap;
 use std::fmt::Write;
 use std::io;
 use std::path::Path;
 
-pub const SCREENSHOT_SUFFIXES: [&str; 6] = ["png", "bmp", "gif", "iff", "ilbm", "svg"];
+const COMMON_SUFFIXES: [&str; 4] = ["png", "bmp", "gif", "svg"];
 /// Lines beyond this many are not recorded.
 const MOST_STROKES: usize = 1 << 20;
 
@@ -56,6 +56,17 @@ impl Track {
     }
 }
 
+/// The format of some computer's that a name's suffix asks for.
+fn computers_format(path: &Path, platforms: &[&dyn Platform]) -> Option<&'static PictureFormat> {
+    let mut formats = platforms.iter().flat_map(|platform| platform.description().picture_formats);
+    formats.find(|format| has_suffix(path, format.suffixes))
+}
+
+/// Whether a name has the suffix of a format in which screenshots are saved.
+pub fn is_picture_name(path: &Path, platforms: &[&dyn Platform]) -> bool {
+    has_suffix(path, &COMMON_SUFFIXES) || computers_format(path, platforms).is_some()
+}
+
 impl Machine {
     /// Every line that has been drawn, one to a row, in turtle steps.
     pub fn turtle_path(&self) -> String {
@@ -97,9 +108,11 @@ impl Machine {
         Ok(match suffix.to_str() {
             Some("bmp") => picture.to_bmp()?,
             Some("gif") => picture.to_gif(&Default::default(), None)?,
-            Some("iff" | "ilbm") => Ilbm::of(&picture).encode((1, 1)),
             Some("svg") => self.svg(&picture).into_bytes(),
-            _ => picture.to_png(None)?,
+            _ => match computers_format(path, &self.platforms) {
+                Some(format) => (format.encode)(&picture),
+                None => picture.to_png(None)?,
+            },
         })
     }
 
@@ -111,7 +124,8 @@ impl Machine {
              fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n\
              <rect x=\"-.5\" y=\"-.5\" width=\"{width}\" height=\"{height}\" fill=\"#{paper:06x}\""
         );
-        let (mut last, scale) = (None, self.platform.canvas_magnification());
+        let (scale, pens) = (self.platform.description().canvas_magnification, self.platform.pens(&self.desktop));
+        let mut last = None;
         for stroke in self.track.iter().flat_map(Track::shown) {
             let Some((window, corner)) = self.place_in_screenshot(stroke.window) else { continue };
             let Segment { ends, brush } = &stroke.segment;
@@ -121,7 +135,7 @@ impl Machine {
             let colour = if brush.erases() {
                 paper
             } else {
-                self.platform.brush_colour(&self.desktop, brush).unwrap_or_else(by_palette)
+                pens.iter().find(|pen| pen.0 == brush.fore).map_or_else(by_palette, |pen| pen.1)
             };
             let [from, to] = ends.map(|(x, y)| {
                 [x + f64::from(corner.0), y + f64::from(corner.1)]

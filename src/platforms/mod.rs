@@ -10,25 +10,35 @@ mod mswlogo;
 
 pub use amiga::RexxCommand;
 #[cfg(any(test, fuzzing))]
-pub use amiga::fuzz_message;
+pub use amiga::{fuzz_message, fuzz_picture};
 
 use crate::machine::Platform;
+use crate::storage::Formats;
 use crate::vm::Operation;
 
-const COMPUTERS: &[(&dyn Platform, &[&[Operation]])] = &[
-    (&amiga::Amiga, amiga::OPERATIONS),
-    (&apple2::AppleTwo, apple2::OPERATIONS),
-    (&atari::Atari800, atari::OPERATIONS),
-    (&berkeley::Berkeley, berkeley::OPERATIONS),
-    (&mswlogo::MswLogo, mswlogo::OPERATIONS),
-];
+/// What a computer's folder gives to the rest of the crate.
+struct Computer {
+    platform: &'static dyn Platform,
+    operations: &'static [&'static [Operation]],
+    formats: &'static Formats,
+}
+
+/// Text that could be in two computers' character sets is taken for the earlier one's. The Atari comes before the Apple,
+/// because its line ends are surer evidence than the Apple's top bits, which inverse ATASCII has too.
+const COMPUTERS: &[Computer] =
+    &[amiga::COMPUTER, atari::COMPUTER, apple2::COMPUTER, berkeley::COMPUTER, mswlogo::COMPUTER];
 
 pub fn all() -> Vec<&'static dyn Platform> {
-    COMPUTERS.iter().map(|&(platform, _)| platform).collect()
+    COMPUTERS.iter().map(|computer| computer.platform).collect()
 }
 
 /// Every operation that a dialect can bind a word to.
 pub fn operations() -> Vec<Operation> {
-    let own = COMPUTERS.iter().flat_map(|(_, operations)| operations.concat());
+    let own = COMPUTERS.iter().flat_map(|computer| computer.operations.concat());
     crate::primitives::operations().into_iter().chain(own).collect()
+}
+
+/// Tells `storage` of the computers' disks and character sets. Doing so again changes nothing.
+pub fn register_formats() {
+    crate::storage::register_formats(COMPUTERS.iter().map(|computer| computer.formats));
 }

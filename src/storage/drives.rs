@@ -1,7 +1,7 @@
-//! Disk images as volumes, and the Apple's ways of naming what is on them.
+//! Disk images as volumes and in drives, and the ways of naming what is on them.
 
 use super::permit::Mounted;
-use super::{Disk, FileKind, PathStyle, Permit, Storage, System, decode_program, paths, safe_name};
+use super::{Disk, FileKind, PathStyle, Permit, Storage, decode_program, paths, safe_name};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -12,11 +12,6 @@ const SAVED: &str = ".saved";
 
 /// Added to that, this names a folder that is never made, for an image whose own is a link to somewhere outside.
 const UNFOLLOWED: &str = ".unfollowed";
-
-/// The volume number that DOS would see.
-pub fn volume_number(folder: &Permit) -> u8 {
-    folder.disk().and_then(|disk| disk.catalog.volume.parse().ok()).unwrap_or(254)
-}
 
 impl Permit {
     /// The text of a file that should be Logo.
@@ -57,7 +52,7 @@ impl Storage {
             return Ok(());
         }
         let (disk, drive) = (Disk::open(image)?, self.images.len());
-        let (is_small_computers, volume) = (disk.system.is_small_computers(), disk.catalog.volume.clone());
+        let (is_small_computers, volume) = (disk.system.is_small_computers, disk.catalog.volume.clone());
         self.mount_disk(&format!("D{}", drive + 1), image, disk)?;
         for name in [volume, format!("DF{drive}")]
             .iter()
@@ -76,7 +71,7 @@ impl Storage {
         let saved = self.saved_folder(image)?;
         self.current = self.spelled_as_on_disk(saved.join(folder));
         let is_small_computers =
-            self.permit_for(saved.clone()).disk().is_some_and(|disk| disk.system.is_small_computers());
+            self.permit_for(saved.clone()).disk().is_some_and(|disk| disk.system.is_small_computers);
         if is_small_computers && self.volume("d1")?.as_ref() != Some(&saved) {
             self.volumes.retain(|(name, folder)| name != "d1" && *folder != saved);
             self.mount_folder("d1", &saved)?;
@@ -164,9 +159,9 @@ impl Storage {
     /// The file that a name means with `.LOGO` or without: in the current folder, at the top of its disk, or beside a file
     /// that the user named.
     pub fn find_program(&mut self, name: &str) -> Option<Permit> {
-        let is_dos = self.permit_for(self.current.clone()).disk().is_some_and(|disk| disk.system == System::Dos);
+        let system = self.permit_for(self.current.clone()).disk().map(|disk| disk.system);
         let spellings = [format!("{name}.LOGO"), name.into()]
-            .map(|name| if is_dos { safe_name(&name).chars().take(30).collect() } else { name });
+            .map(|name| system.map(|system| system.fitted_name(&name)).unwrap_or(name));
         let is_image = |folder: &PathBuf| self.volumes.iter().any(|(_, mounted)| mounted == folder);
         let top = Some(self.root_of_current()).filter(is_image);
         let folders = std::iter::once(self.current.clone())

@@ -1,7 +1,6 @@
 //! Text as it is found and as it is written. Programs, data files and standard input are all decoded here.
 
-use super::atascii;
-use super::disk::{format_of, suffix_for};
+use super::formats::{self, CharacterSet, Identity};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use oem_cp::code_table::{DECODING_TABLE_CP_MAP, ENCODING_TABLE_CP_MAP};
@@ -21,18 +20,16 @@ pub enum Encoding {
     Standard(&'static encoding_rs::Encoding),
     /// One of DOS's code pages, by its number.
     Dos(u16),
-    /// Text as Apple DOS stores it, with the top bit of each character flipped.
-    Apple,
-    /// ATASCII.
-    Atari,
+    /// A computer's own.
+    Computer(&'static CharacterSet),
 }
 
 impl Encoding {
     /// The encoding that a user means by a name such as `koi8-r`, `cp437` or `850`.
     pub fn named(name: &str) -> Option<Encoding> {
         let name = name.trim().to_lowercase();
-        if name == "atascii" {
-            return Some(Encoding::Atari);
+        if let Some(set) = formats::character_sets().find(|set| set.name == Some(&name)) {
+            return Some(Encoding::Computer(set));
         }
         let number = ["cp", "ibm", "dos", "oem", ""]
             .iter()
@@ -48,8 +45,7 @@ impl Encoding {
             Encoding::Plain => "Latin-1".into(),
             Encoding::Standard(standard) => standard.name().into(),
             Encoding::Dos(number) => format!("cp{number}"),
-            Encoding::Apple => "Apple DOS text".into(),
-            Encoding::Atari => "ATASCII".into(),
+            Encoding::Computer(set) => set.title.into(),
         }
     }
 
@@ -74,6 +70,10 @@ impl Encoding {
         }
     }
 
+    pub fn character_set(self) -> Option<&'static CharacterSet> {
+        if let Encoding::Computer(set) = self { Some(set) } else { None }
+    }
+
     /// Whether it is known to be UTF-8 or UTF-16.
     pub fn is_unicode(self) -> bool {
         self == Encoding::Standard(UTF_8) || self.unit() > 1
@@ -94,23 +94,19 @@ impl Encoding {
             }),
             Encoding::Standard(standard) => standard.decode_without_bom_handling(bytes).0,
             Encoding::Dos(number) => DECODING_TABLE_CP_MAP[&number].decode_string_lossy(bytes).into(),
-            Encoding::Atari => bytes.iter().map(|&byte| atascii::letter(byte)).collect::<String>().into(),
-            Encoding::Apple => {
-                let letter = |&byte| if byte == 0x8D { '\n' } else { crate::value::marks::of_apple_code(byte ^ 0x80) };
-                bytes.iter().map(letter).collect::<String>().into()
-            }
+            Encoding::Computer(set) => bytes.iter().map(|&byte| (set.letter)(byte)).collect(),
         }
     }
 
     /// The first character of some bytes, and how many of them it takes.
     pub fn first_char(self, bytes: &[u8]) -> Option<(char, usize)> {
-        if bytes.first()?.is_ascii() && self.unit() == 1 && !matches!(self, Encoding::Apple | Encoding::Atari) {
+        if bytes.first()?.is_ascii() && self.unit() == 1 && self.character_set().is_none() {
             return Some((bytes[0].into(), 1));
         }
         let standard = match self {
             Encoding::Plain => Some(UTF_8),
             Encoding::Standard(standard) => Some(standard),
-            Encoding::Dos(_) | Encoding::Apple | Encoding::Atari => None,
+            Encoding::Dos(_) | Encoding::Computer(_) => None,
         };
         let is_whole = |&length: &usize| {
             standard
@@ -129,14 +125,10 @@ impl Encoding {
 
     /// The first line of some bytes, and how many of them it takes with its line end. A DOS end-of-file byte ends the text.
     pub fn first_line(self, bytes: &[u8]) -> (String, usize) {
-        if self == Encoding::Atari {
-            let line = bytes.split(|&byte| byte == atascii::END_OF_LINE).next().unwrap_or_default();
-            return (self.decode(line).into(), bytes.len().min(line.len() + 1));
-        }
         let (unit, [feed, back]) = (self.unit(), [b'\n', b'\r'].map(|end| self.line_end(end)));
         let units = bytes.chunks(unit).position(|next| next == &feed[..unit] || next == &back[..unit]);
         let (line, rest) = bytes.split_at(units.map_or(bytes.len(), |units| units * unit));
-        let is_pair = rest.starts_with(&back[..unit]) && rest[unit..].starts_with(&feed[..unit]);
+        let is_pair = back != feed && rest.starts_with(&back[..unit]) && rest[unit..].starts_with(&feed[..unit]);
         let ending = if is_pair { 2 * unit } else { unit.min(rest.len()) };
         let mut text = self.decode(line).into_owned();
         text.truncate(text.find('\x1A').unwrap_or(text.len()));
@@ -146,7 +138,7 @@ impl Encoding {
     /// The bytes of a carriage return or a line feed, of which [`Encoding::unit`] count.
     fn line_end(self, end: u8) -> [u8; 2] {
         match self {
-            Encoding::Apple => [end | 0x80, 0],
+            Encoding::Computer(set) => [set.line_ends[usize::from(end == b'\r')], 0],
             _ if self == Encoding::Standard(UTF_16BE) => [0, end],
             _ => [end, 0],
         }
@@ -170,11 +162,7 @@ impl Encoding {
             Encoding::Dos(number) => {
                 each(&|letter| oem_cp::encode_char_checked(letter, ENCODING_TABLE_CP_MAP[&number]))
             }
-            Encoding::Atari => each(&atascii::code),
-            Encoding::Apple => each(&|letter| match letter {
-                '\n' => Some(0x8D),
-                _ => letter.is_ascii().then_some(letter as u8 | 0x80),
-            }),
+            Encoding::Computer(set) => each(&set.code),
         }
     }
 
@@ -219,11 +207,8 @@ fn guess(bytes: &[u8]) -> Encoding {
     if std::str::from_utf8(bytes).is_ok() {
         return Encoding::Plain;
     }
-    if atascii::is_atascii(bytes) {
-        return Encoding::Atari;
-    }
-    if has_high_bits(bytes) {
-        return Encoding::Apple;
+    if let Some(set) = formats::character_sets().find(|set| (set.recognises)(bytes)) {
+        return Encoding::Computer(set);
     }
     let letters = || bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
     // We write the characters from 128 to 159 as UTF-8, even among Latin-1, so that they are not taken for Windows's.
@@ -273,7 +258,9 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
 /// The text of a whole file, with `\n` ending its lines. A DOS end-of-file byte ends it, and so does a zero after a line.
 pub fn decode_file(bytes: &[u8], named: Option<Encoding>) -> String {
     let (mut text, is_marked) = match Encoding::of(bytes, named) {
-        (Encoding::Apple, _) => return flipped_text(bytes),
+        (encoding @ Encoding::Computer(set), _) if set.ends_at_zero => {
+            return encoding.decode(until_zero(bytes)).into();
+        }
         (encoding, mark) => (encoding.decode(&bytes[mark..]).into_owned(), mark > 0),
     };
     // A file with a byte-order mark is not from DOS, and within its lines the end-of-file byte is part of a saved word.
@@ -301,36 +288,20 @@ pub fn decode(bytes: &[u8]) -> String {
     decode_file(bytes, None)
 }
 
-/// The text of an Apple data file that may have zeros between its records, all of which are kept.
-pub fn decode_records(bytes: &[u8]) -> String {
-    let text = if has_high_bits(bytes) { flipped_records(bytes) } else { Encoding::Plain.decode(bytes).into() };
-    text.replace("\r\n", "\n").replace('\r', "\n")
-}
-
-/// The same for a file that is known to be Apple DOS's.
-pub(super) fn flipped_records(bytes: &[u8]) -> String {
-    bytes.split(|&byte| byte == 0).map(flipped_text).collect::<Vec<_>>().join("\0")
-}
-
 /// The text of a program, with nothing of a first line for the shell. A file that is not text is refused as what it is.
 pub fn decode_program(bytes: &[u8], named: Option<Encoding>) -> io::Result<String> {
     let refuse = |why: String| Err(io::Error::new(io::ErrorKind::InvalidData, why));
-    match format_of(bytes).map(|format| (format, suffix_for(format))) {
-        Some((format, Some(suffix))) => {
+    match formats::identify(bytes) {
+        Some(Identity::Disk(format)) => {
+            let (title, suffix) = (format.title, format.suffixes[0]);
             return refuse(format!(
-                "it is {format}, which is opened from the command line by a name that ends in .{suffix}"
+                "it is {title}, which is opened from the command line by a name that ends in .{suffix}"
             ));
         }
-        Some((format, None)) => return refuse(format!("it is {format}, not a Logo program")),
+        Some(Identity::Other(title)) => return refuse(format!("it is {title}, not a Logo program")),
         None => {}
     }
-    // A program of MIT Logo's that was copied off its disk may still begin with its address and its length.
-    let bytes = match bytes {
-        [0x00, 0x20, low, high @ ..0x40, rest @ ..] => {
-            rest.get(..usize::from(u16::from_le_bytes([*low, *high]))).unwrap_or(bytes)
-        }
-        _ => bytes,
-    };
+    let bytes = formats::of_computers().find_map(|formats| (formats.strip_header)(bytes)).unwrap_or(bytes);
     let mut text = decode_file(bytes, named);
     let start = || text.chars().take(1024);
     let controls = start().filter(|&letter| is_control(letter)).count();
@@ -358,21 +329,6 @@ pub fn warning_about(name: &str, bytes: &[u8], named: Option<Encoding>) -> Optio
             bytes[at]
         )
     })
-}
-
-/// Whether a file is text as Apple DOS has it: nearly all with the top bit set, spaces and line ends too.
-pub fn has_high_bits(bytes: &[u8]) -> bool {
-    let text = until_zero(bytes);
-    text.len() >= 4
-        && text.iter().filter(|byte| byte.is_ascii()).count() <= text.len() / 8
-        && text.iter().any(|byte| matches!(byte, 0x8D | 0xA0))
-        && text.iter().filter(|&&byte| byte == b' ').count() <= text.iter().filter(|&&byte| byte == 0xA0).count()
-        && std::str::from_utf8(text).is_err()
-}
-
-/// The text of an Apple DOS file. What follows a zero is left over from an older file.
-pub(super) fn flipped_text(bytes: &[u8]) -> String {
-    Encoding::Apple.decode(until_zero(bytes)).into()
 }
 
 /// Latin-1, if that is wanted and would be decoded as the same text; otherwise UTF-8.
@@ -422,7 +378,7 @@ fn whole_characters(encoding: Encoding, bytes: &[u8]) -> usize {
     let standard = match encoding {
         Encoding::Plain => UTF_8,
         Encoding::Standard(standard) => standard,
-        Encoding::Dos(_) | Encoding::Apple | Encoding::Atari => return bytes.len(),
+        Encoding::Dos(_) | Encoding::Computer(_) => return bytes.len(),
     };
     // Only the last line is looked at, where a line end shows that a character begins.
     let line = bytes.iter().rposition(|&byte| byte == b'\n').filter(|_| encoding.unit() == 1).map_or(0, |end| end + 1);

@@ -2,11 +2,10 @@
 //!
 //! Everything that reads or writes on a program's behalf needs a [`Permit`], which only a [`Storage`] makes.
 
-pub mod atascii;
-mod disk;
+pub mod disk;
 mod drives;
 mod encoding;
-mod icon;
+mod formats;
 mod line_mode;
 mod open_file;
 mod paths;
@@ -17,12 +16,9 @@ mod replace;
 mod streams;
 mod windows;
 
-pub use disk::{Disk, DiskFile, FileKind, System, little, safe_name};
-pub use drives::volume_number;
-pub use encoding::{
-    Decoder, Encoding, decode, decode_program, decode_records, encode, has_high_bits, until_zero, warning_about,
-};
-pub use icon::project_icon;
+pub use disk::{Disk, DiskFile, FileKind, System, has_suffix, little, safe_name};
+pub use encoding::{Decoder, Encoding, decode, decode_program, encode, until_zero, warning_about};
+pub use formats::{CharacterSet, DiskFormat, Formats, register_formats};
 pub use line_mode::{Flow, LineMode, Parity};
 pub use paths::PathStyle;
 pub use permit::{Listing, Permit};

@@ -220,10 +220,10 @@ impl Permit {
         Ok(self.entries()?.into_iter().map(listing).collect())
     }
 
-    /// The file's icon, which may be used if the file may.
-    pub fn icon(&self) -> io::Result<Permit> {
+    /// The file's icon, whose name has one more suffix, and which may be used if the file may.
+    pub fn icon(&self, suffix: &str) -> io::Result<Permit> {
         let mut path = self.path.clone().into_os_string();
-        path.push(".info");
+        path.push(suffix);
         if Path::new(&path).is_symlink() || self.path.is_dir() {
             return Err(io::Error::other("it can have no icon"));
         }

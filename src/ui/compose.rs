@@ -34,6 +34,17 @@ impl Desktop {
         self.picture(self.front_screen()).expect("there is always a screen")
     }
 
+    /// The whole of the window that turtles draw in, if there is one.
+    pub fn canvas_picture(&self, with_turtles: bool) -> Option<Picture> {
+        let (window, palette) = (self.window(self.canvas_window?)?, &self.screen(Handle::HOME)?.palette);
+        let colour = |pixel| palette.colour(pixel);
+        Some(if with_turtles {
+            Picture::of(&window.with_sprites(), colour)
+        } else {
+            Picture::of(window.bitmap(), colour)
+        })
+    }
+
     pub fn picture(&mut self, handle: Handle) -> Option<Picture> {
         self.picture_with(handle, |_, _| None)
     }

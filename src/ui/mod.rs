@@ -6,7 +6,6 @@ mod compose;
 mod console;
 mod dock;
 mod foreign_letters;
-pub mod forms;
 mod input;
 mod line_editor;
 mod menus;
@@ -24,7 +23,6 @@ mod window;
 pub use console::Console;
 pub use dock::Dock;
 pub use foreign_letters::{ForeignLetters, draw_letter};
-pub use forms::{Control, Form, Sort};
 pub use input::{Button, Event, Input, Key};
 pub use line_editor::{LineEditor, completions};
 pub use menus::{Choice, Entry, Strip};
@@ -107,6 +105,8 @@ pub struct Desktop {
     pub wants_keys: bool,
     /// Text that is to go to the clipboard.
     pub copied: Option<String>,
+    /// The owner of the screens that are opened from now on, unless they name their own.
+    pub usual_owner: Option<Handle>,
     /// The screen that can be shown under the first, in its desktop window.
     pub dock: Option<Dock>,
     stack: stack::Stack,
@@ -145,6 +145,7 @@ impl Desktop {
             states: States::default(),
             wants_keys: false,
             copied: None,
+            usual_owner: None,
             dock: None,
             stack: Default::default(),
             pointer: Pointer::default(),
@@ -200,7 +201,8 @@ impl Desktop {
     /// Opens a screen in front of the others. `None` if there are too many.
     pub fn open_screen(&mut self, make: impl FnOnce(Handle) -> Screen) -> Option<Handle> {
         let handle = self.new_handle().filter(|_| self.screens.len() < MOST_SCREENS)?;
-        self.screens.push(make(handle));
+        let screen = make(handle);
+        self.screens.push(Screen { owner: screen.owner.or(self.usual_owner), ..screen });
         Some(handle)
     }
 

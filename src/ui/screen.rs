@@ -77,6 +77,8 @@ pub struct Screen {
     pub shows_title: bool,
     /// What the host has yet to be asked. The user may undo it afterwards.
     pub showing: Option<Showing>,
+    /// The screen whose desktop window this one's stays in front of.
+    pub owner: Option<Handle>,
     /// Whether its desktop window goes where its corner says.
     pub is_placed: bool,
     /// Whether it takes the size of its desktop window, rather than being magnified to fit.
@@ -102,23 +104,13 @@ impl Screen {
             pens,
             shows_title,
             showing: None,
+            owner: None,
             is_placed: false,
             is_resizable: false,
             is_bare: false,
             last_active: None,
             changed: true,
         }
-    }
-
-    pub fn workbench() -> Screen {
-        let screen = Screen::new(
-            Handle::HOME,
-            "Workbench Screen".into(),
-            Rect::new(0, 0, 640, 200),
-            2,
-            Palette::standard(false),
-        );
-        Screen { lace: false, pens: (1, 2), ..screen }
     }
 
     pub fn bounds(&self) -> Rect {

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 const BARRED: u32 = 0xF_0000;
 const BACKSLASHED: u32 = 0xF_0080;
 
-/// The Apple's inverse and flashing characters, whose codes from 128 on are those of letters such as `é` elsewhere.
+/// The small computers' inverse and flashing characters, whose codes from 128 on are those of letters such as `é` elsewhere.
 const HIGHLIGHTED: u32 = 0xF_0100;
 /// The item of a list that is a minus sign with no space after it, where signs are split off as a list is read.
 pub const UNARY_MINUS: char = '\u{F00AD}';
@@ -38,8 +38,8 @@ pub fn is_backslashed(letter: char) -> bool {
     (BACKSLASHED..BACKSLASHED + 0x80).contains(&(letter as u32))
 }
 
-/// The character that has a code on an Apple.
-pub fn of_apple_code(code: u8) -> char {
+/// The character that has a code on a small computer, where those from 128 on are inverse or flashing.
+pub fn of_byte(code: u8) -> char {
     char::from_u32(HIGHLIGHTED + u32::from(code)).filter(|_| !code.is_ascii()).unwrap_or(code.into())
 }
 

@@ -21,7 +21,10 @@ fn source_files(folder: &Path) -> Vec<PathBuf> {
 /// Every path that a module's text names, from the crate's root if it is one of ours. Unit tests are left out.
 fn paths_named(module: &[&str], text: &str) -> Vec<Vec<String>> {
     let lines = text.lines().take_while(|line| !line.starts_with("mod tests"));
-    let code: String = lines.map(|line| line.split("//").next().unwrap_or(line).to_owned() + "\n").collect();
+    let lines: Vec<&str> = lines.map(|line| line.split("//").next().unwrap_or(line)).collect();
+    let is_for_tests = |index: usize| index > 0 && lines[index - 1].trim() == "#[cfg(test)]";
+    let code: String =
+        (0..lines.len()).filter(|&index| !is_for_tests(index)).flat_map(|index| [lines[index], "\n"]).collect();
     let (mut paths, mut path, mut prefixes) = (Vec::new(), Vec::<String>::new(), Vec::<Vec<String>>::new());
     for piece in code.split_inclusive(|letter: char| !letter.is_alphanumeric() && !"_:".contains(letter)) {
         let name = piece.trim_end_matches(|letter: char| !letter.is_alphanumeric() && letter != '_');

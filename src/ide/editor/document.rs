@@ -206,7 +206,12 @@ mod tests {
 
     impl Document {
         pub fn for_test(dialect: &str, text: &str) -> Document {
-            Document::new("", text, (Dialect::named(dialect).unwrap(), crate::platforms::all()[0].theme()), Kind::Users)
+            Document::new(
+                "",
+                text,
+                (Dialect::named(dialect).unwrap(), crate::platforms::all()[0].description().theme),
+                Kind::Users,
+            )
         }
     }
 

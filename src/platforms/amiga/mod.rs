@@ -1,37 +1,46 @@
 //! The Amiga: a Workbench on which programs open their own screens, windows and turtles, with memory and message ports.
 
 mod address_space;
+mod formats;
 mod message_ports;
 mod operations;
 mod rexx_command;
 mod structures;
 mod theme;
 
-pub use operations::OPERATIONS;
+#[cfg(any(test, fuzzing))]
+pub use formats::ilbm::fuzz_picture;
 pub use rexx_command::RexxCommand;
 #[cfg(any(test, fuzzing))]
 pub use rexx_command::fuzz_message;
 
+use super::Computer;
 use crate::dialect::Dialect;
-use crate::machine::{Machine, Notice, Platform};
-use crate::ui::{COMMAND_RECT, Desktop, Flags, Handle, Input, Screen, Theme, Window};
+use crate::graphics::Rect;
+use crate::machine::{Description, Machine, Notice, Platform};
+use crate::ui::{COMMAND_RECT, Desktop, Flags, Handle, Input, Palette, Screen, Window};
 
-pub struct Amiga;
+pub const COMPUTER: Computer =
+    Computer { platform: &Amiga, operations: operations::OPERATIONS, formats: &formats::FORMATS };
+
+const DESCRIPTION: Description =
+    Description { picture_formats: formats::PICTURES, ..Description::plain("amiga", &theme::THEME) };
+
+struct Amiga;
 
 impl Platform for Amiga {
-    fn name(&self) -> &'static str {
-        "amiga"
+    fn description(&self) -> &'static Description {
+        &DESCRIPTION
     }
 
     fn open(&self, machine: &mut Machine, dialect: &Dialect) {
         let (flags, title) = (Flags::DRAG | Flags::DEPTH | Flags::SIZE, dialect.profile.title.clone());
         let mut command = Window::new(Handle::COMMAND, Handle::HOME, COMMAND_RECT, flags, title);
         command.least = (120, 40);
-        machine.desktop = Desktop::new(Screen::workbench(), command);
-    }
-
-    fn theme(&self) -> &'static Theme {
-        &theme::THEME
+        let (rect, palette) = (Rect::new(0, 0, 640, 200), Palette::standard(false));
+        let mut workbench = Screen::new(Handle::HOME, "Workbench Screen".into(), rect, 2, palette);
+        (workbench.lace, workbench.pens) = (false, (1, 2));
+        machine.desktop = Desktop::new(workbench, command);
     }
 
     fn scripted_input(&self, machine: &mut Machine, input: Input) {

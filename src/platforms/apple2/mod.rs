@@ -1,5 +1,6 @@
 //! The Apple II: one screen of text and high-resolution dots, a memory in which that screen is live, a 6502 and disks.
 
+mod formats;
 mod hires;
 mod memory;
 mod operations;
@@ -9,24 +10,29 @@ mod screen;
 mod text_screen;
 mod theme;
 
-pub use operations::OPERATIONS;
-
+use super::Computer;
 use crate::dialect::Dialect;
-use crate::graphics::{Brush, Edge, Frame, Picture, Turtle, colour_distance};
+use crate::graphics::{Brush, Edge, Frame, Picture, Turtle};
 use crate::interrupt::Interrupt;
-use crate::machine::{CanvasView, Machine, Notice, Platform, TextScreen};
-use crate::storage::volume_number;
-use crate::ui::{self, Desktop, Handle, Input, Layout, Palette, Theme, Window};
-use hires::{COLOURS, Pen, SCREEN};
+use crate::machine::{CanvasView, Description, Machine, Notice, Platform};
+use crate::ui::{self, Desktop, Handle, Input, Layout, Palette, Window};
+use formats::dos::volume_number;
+use hires::{COLOURS, SCREEN};
 use memory::AppleState;
 use screen::{Apple, Event, picture};
 use std::rc::Rc;
 
-pub struct AppleTwo;
+pub const COMPUTER: Computer =
+    Computer { platform: &AppleTwo, operations: operations::OPERATIONS, formats: &formats::FORMATS };
+
+const DESCRIPTION: Description =
+    Description { text_screen: Some(&text_screen::AppleText), ..Description::plain("apple2", &theme::THEME) };
+
+struct AppleTwo;
 
 impl Platform for AppleTwo {
-    fn name(&self) -> &'static str {
-        "apple2"
+    fn description(&self) -> &'static Description {
+        &DESCRIPTION
     }
 
     fn open(&self, machine: &mut Machine, dialect: &Dialect) {
@@ -41,10 +47,6 @@ impl Platform for AppleTwo {
         (turtle.shown, turtle.shape) = (true, [8.0, 0.0, 4.0]);
         turtle.plotter = Some(Rc::new(apple.nib));
         machine.open_turtle(apple.window, turtle);
-    }
-
-    fn theme(&self) -> &'static Theme {
-        &theme::THEME
     }
 
     fn input(&self, machine: &mut Machine, screen: Handle, input: Input) -> Option<ui::Event> {
@@ -92,16 +94,8 @@ impl Platform for AppleTwo {
         screen::set_layout(desktop, layout);
     }
 
-    fn nearest_pen(&self, _: &Desktop, rgb: u32) -> u32 {
-        (0..6).min_by_key(|&pen| colour_distance(COLOURS[pen as usize], rgb)).unwrap_or(1)
-    }
-
-    fn brush_colour(&self, _: &Desktop, brush: &Brush) -> Option<u32> {
-        Some(COLOURS[usize::from(Pen::of(brush).colour)])
-    }
-
-    fn text_screen(&self) -> Option<&'static dyn TextScreen> {
-        Some(&text_screen::AppleText)
+    fn pens(&self, _: &Desktop) -> Vec<(u32, u32)> {
+        (0..6).zip(COLOURS).collect()
     }
 
     fn notice(&self, machine: &mut Machine, notice: Notice) {

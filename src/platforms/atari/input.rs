@@ -4,7 +4,7 @@ use super::Atari;
 use super::screen::{self, DISPLAY};
 use crate::interrupt::Interrupt;
 use crate::machine::Machine;
-use crate::storage::atascii;
+use crate::platforms::atari::formats::atascii;
 use crate::ui::{Button, Edit, Input, Key, Layout};
 
 const FULL_TURN: u8 = 247;

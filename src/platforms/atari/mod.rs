@@ -1,6 +1,7 @@
 //! The Atari 400, 800 and XL: a drawing in three pens, four turtles that move by themselves, the demons that watch them,
 //! two voices and disks.
 
+mod formats;
 mod frames;
 mod input;
 mod memory;
@@ -10,12 +11,11 @@ mod shapes;
 mod theme;
 mod turtles;
 
-pub use operations::OPERATIONS;
-
+use super::Computer;
 use crate::dialect::Dialect;
-use crate::graphics::{Brush, Picture, colour_distance};
-use crate::machine::{CanvasView, Machine, Notice, Platform, TextScreen};
-use crate::ui::{self, Desktop, Handle, Input, Layout, PageEditor, Palette, Theme, Window};
+use crate::graphics::Picture;
+use crate::machine::{CanvasView, Description, Machine, Notice, Platform};
+use crate::ui::{self, Desktop, Handle, Input, Layout, PageEditor, Palette, Window};
 use screen::{ShapeEditor, TextPage, picture};
 use shapes::{Shape, Sprite};
 use std::time::Duration;
@@ -67,11 +67,20 @@ impl Atari {
     }
 }
 
-pub struct Atari800;
+pub const COMPUTER: Computer =
+    Computer { platform: &Atari800, operations: operations::OPERATIONS, formats: &formats::FORMATS };
+
+const DESCRIPTION: Description = Description {
+    text_screen: Some(&screen::AtariText),
+    canvas_magnification: 2.0,
+    ..Description::plain("atari", &theme::THEME)
+};
+
+struct Atari800;
 
 impl Platform for Atari800 {
-    fn name(&self) -> &'static str {
-        "atari"
+    fn description(&self) -> &'static Description {
+        &DESCRIPTION
     }
 
     fn open(&self, machine: &mut Machine, dialect: &Dialect) {
@@ -96,10 +105,6 @@ impl Platform for Atari800 {
             memory: vec![0; 1 << 16],
         });
         turtles::tell(machine, Choice::one(0));
-    }
-
-    fn theme(&self) -> &'static Theme {
-        &theme::THEME
     }
 
     fn input(&self, machine: &mut Machine, screen: Handle, input: Input) -> Option<ui::Event> {
@@ -135,25 +140,13 @@ impl Platform for Atari800 {
         picture::display(&machine.desktop).unwrap_or_else(|| machine.desktop.screenshot())
     }
 
-    fn canvas_magnification(&self) -> f64 {
-        2.0
-    }
-
     fn set_layout(&self, desktop: &mut Desktop, layout: Layout) {
         screen::set_layout(desktop, layout);
     }
 
-    fn nearest_pen(&self, desktop: &Desktop, rgb: u32) -> u32 {
-        let nearest = |atari: &Atari| (1..4).min_by_key(|&cell| colour_distance(atari.rgb(atari.colours[cell]), rgb));
-        Atari::of(desktop).and_then(nearest).unwrap_or(1) as u32
-    }
-
-    fn brush_colour(&self, desktop: &Desktop, brush: &Brush) -> Option<u32> {
-        Atari::of(desktop).map(|atari| atari.rgb(atari.colours[brush.fore as usize % 4]))
-    }
-
-    fn text_screen(&self) -> Option<&'static dyn TextScreen> {
-        Some(&screen::AtariText)
+    fn pens(&self, desktop: &Desktop) -> Vec<(u32, u32)> {
+        let pens = |atari: &Atari| (1..4).map(|cell| (cell as u32, atari.rgb(atari.colours[cell]))).collect();
+        Atari::of(desktop).map_or(Vec::new(), pens)
     }
 
     fn animate(&self, machine: &mut Machine) -> Option<Duration> {

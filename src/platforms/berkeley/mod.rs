@@ -5,19 +5,24 @@ mod operations;
 mod theme;
 mod view;
 
-pub use operations::OPERATIONS;
-
+use super::Computer;
 use crate::dialect::Dialect;
 use crate::graphics::{Brush, Edge, Frame, Picture, Turtle};
-use crate::machine::{CanvasView, Machine, Mode, Platform};
-use crate::ui::{Button, Desktop, Event, Handle, Input, Layout, Palette, Theme, Window};
+use crate::machine::{CanvasView, Description, Machine, Mode, Platform};
+use crate::storage::Formats;
+use crate::ui::{Button, Desktop, Event, Handle, Input, Layout, Palette, Window};
 use display::Canvas;
 
-pub struct Berkeley;
+pub const COMPUTER: Computer =
+    Computer { platform: &Berkeley, operations: operations::OPERATIONS, formats: &Formats::NONE };
+
+const DESCRIPTION: Description = Description::plain("berkeley", &theme::THEME);
+
+struct Berkeley;
 
 impl Platform for Berkeley {
-    fn name(&self) -> &'static str {
-        "berkeley"
+    fn description(&self) -> &'static Description {
+        &DESCRIPTION
     }
 
     fn open(&self, machine: &mut Machine, dialect: &Dialect) {
@@ -32,10 +37,6 @@ impl Platform for Berkeley {
         if machine.mode == Mode::Desktop {
             machine.set_layout(Layout::Split);
         }
-    }
-
-    fn theme(&self) -> &'static Theme {
-        &theme::THEME
     }
 
     fn input(&self, machine: &mut Machine, screen: Handle, input: Input) -> Option<Event> {
@@ -68,17 +69,6 @@ impl Platform for Berkeley {
     fn canvas_view(&self, desktop: &Desktop, window: &Window) -> Option<CanvasView> {
         let is_seen = desktop.canvas_window == Some(window.handle) && desktop.layout != Some(Layout::Text);
         is_seen.then(|| view::canvas_view(desktop))
-    }
-
-    fn screenshot(&self, machine: &mut Machine, with_turtles: bool) -> Picture {
-        let desktop = &machine.desktop;
-        match desktop.window(desktop.states.get::<Canvas>().window).zip(desktop.screen(Handle::HOME)) {
-            Some((window, screen)) if with_turtles => {
-                Picture::of(&window.with_sprites(), |pixel| screen.palette.colour(pixel))
-            }
-            Some((window, screen)) => Picture::of(window.bitmap(), |pixel| screen.palette.colour(pixel)),
-            None => machine.desktop.screenshot(),
-        }
     }
 
     fn set_layout(&self, desktop: &mut Desktop, layout: Layout) {

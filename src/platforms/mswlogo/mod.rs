@@ -3,6 +3,7 @@
 mod clipboard;
 mod connections;
 mod drawing_state;
+mod forms;
 mod input;
 mod main_window;
 mod multimedia;
@@ -10,20 +11,25 @@ mod operations;
 mod plotter;
 mod theme;
 
-pub use operations::OPERATIONS;
-
+use super::Computer;
 use crate::dialect::Dialect;
 use crate::graphics::{Brush, Edge, Frame, PenMode, Picture, Turtle};
-use crate::machine::{CanvasOptions, CanvasView, Look, Machine, Monitor, Notice, Pen, Platform};
-use crate::ui::{Desktop, Event, Handle, Input, Theme, Window};
+use crate::machine::{CanvasOptions, CanvasView, Description, Look, Machine, Monitor, Notice, Pen, Platform};
+use crate::storage::Formats;
+use crate::ui::{Desktop, Event, Handle, Input, Window};
 use drawing_state::{DrawingState, WHITE};
 use main_window::{MainWindow, commander};
 
-pub struct MswLogo;
+pub const COMPUTER: Computer =
+    Computer { platform: &MswLogo, operations: operations::OPERATIONS, formats: &Formats::NONE };
+
+const DESCRIPTION: Description = Description::plain("mswlogo", &theme::THEME);
+
+struct MswLogo;
 
 impl Platform for MswLogo {
-    fn name(&self) -> &'static str {
-        "mswlogo"
+    fn description(&self) -> &'static Description {
+        &DESCRIPTION
     }
 
     fn open(&self, machine: &mut Machine, _: &Dialect) {
@@ -46,10 +52,6 @@ impl Platform for MswLogo {
         machine.open_turtle(window, turtle);
     }
 
-    fn theme(&self) -> &'static Theme {
-        &theme::THEME
-    }
-
     fn input(&self, machine: &mut Machine, screen: Handle, input: Input) -> Option<Event> {
         input::take_input(machine, screen, input)
     }
@@ -62,20 +64,8 @@ impl Platform for MswLogo {
         desktop.picture_with(screen, main_window::draw_form)
     }
 
-    fn owner_of(&self, desktop: &Desktop, screen: Handle) -> Option<Handle> {
-        main_window::owner_of(desktop, screen)
-    }
-
     fn canvas_view(&self, desktop: &Desktop, window: &Window) -> Option<CanvasView> {
         desktop.states.find::<MainWindow>().filter(|main| main.canvas == window.handle).map(|main| main.viewer.view())
-    }
-
-    fn screenshot(&self, machine: &mut Machine, with_turtles: bool) -> Picture {
-        match machine.desktop.canvas_window.and_then(|canvas| machine.desktop.window(canvas)) {
-            Some(window) if with_turtles => Picture::of(&window.with_sprites(), |pixel| pixel & 0xFF_FFFF),
-            Some(window) => Picture::of(window.bitmap(), |pixel| pixel & 0xFF_FFFF),
-            None => machine.desktop.screenshot(),
-        }
     }
 
     fn turtle_look(&self, machine: &Machine, index: usize) -> Option<Look> {

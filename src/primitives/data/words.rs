@@ -21,7 +21,7 @@ pub const OPERATIONS: &[Operation] = &[
     }),
     pure("word.raw_code", |vm, inputs| Ok(marks::raw_code(only_char(vm, inputs[0])?).into())),
     pure("word.char", character),
-    pure("word.byte", |vm, inputs| Ok(marks::of_apple_code(vm.integer_in(inputs[0], 0..=255)? as u8).into())),
+    pure("word.byte", |vm, inputs| Ok(marks::of_byte(vm.integer_in(inputs[0], 0..=255)? as u8).into())),
     pure("word.before_by_code", |vm, inputs| Ok(order(vm, inputs, false)?.is_lt().into())),
     pure("word.lowercase", |vm, inputs| change_case(vm, inputs[0], str::to_lowercase)),
     pure("word.uppercase", |vm, inputs| change_case(vm, inputs[0], str::to_uppercase)),

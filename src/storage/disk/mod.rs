@@ -1,45 +1,56 @@
-//! Images of Apple II, Atari and Amiga disks, and archives, which pass for disks. They are only ever read.
+//! Disk images, and archives, which pass for disks. They are only ever read. Each computer reads its own file systems.
 
-mod amiga;
-mod atari;
-mod dos;
-mod formats;
-mod nibbles;
-mod prodos;
-mod shrinkit;
+mod archives;
 mod unpacked;
 
-pub use formats::{format_of, suffix_for};
+pub(super) use archives::ARCHIVE_FORMATS;
+pub use unpacked::{MOST_BYTES, Unpacked, latin1, too_much};
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use serde::Deserialize;
+use super::formats::{self, Identity};
+use rustc_hash::FxHashMap;
 use std::io;
 use std::path::Path;
-use unpacked::{MOST_BYTES, Unpacked};
 
-const SUFFIXES: [&str; 20] = [
-    "dsk", "do", "po", "2mg", "2img", "hdv", "woz", "nib", "nb2", "shk", "sdk", "bxy", "adf", "adz", "lha", "lzh",
-    "zip", "gz", "atr", "xfd",
-];
 /// Files with these suffixes, beside an image in an archive, only tell about the image.
 const NOTE_SUFFIXES: [&str; 9] = ["txt", "nfo", "diz", "md", "me", "readme", "xml", "json", "html"];
 /// How many archives deep a disk may lie.
 const DEEPEST: usize = 4;
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum System {
-    Dos,
-    Prodos,
-    Atari,
-    Amiga,
-    Archive,
+/// A file system.
+pub struct System {
+    /// The name by which a profile says that its programs are on such disks.
+    pub name: &'static str,
+    /// Whether it is a small computer's, whose disks go into numbered drives and settle the dialect of what is on them.
+    pub is_small_computers: bool,
+    /// If it has no folders, so that a slash is part of a name: the most characters in a name.
+    pub longest_flat_name: Option<usize>,
+    /// Turns a text file's bytes into this computer's text, if reading the file does not.
+    pub decode_text: Option<fn(&[u8]) -> String>,
 }
 
 impl System {
-    /// Whether it is a small computer's, whose disks go into numbered drives and settle the dialect of what is on them.
-    pub fn is_small_computers(self) -> bool {
-        matches!(self, System::Dos | System::Prodos | System::Atari)
+    pub const ARCHIVE: System =
+        System { name: "archive", is_small_computers: false, longest_flat_name: None, decode_text: None };
+
+    /// A name as it would be on such a disk.
+    pub fn fitted_name(&self, name: &str) -> String {
+        self.longest_flat_name.map_or(name.into(), |longest| safe_name(name).chars().take(longest).collect())
+    }
+}
+
+impl PartialEq for System {
+    fn eq(&self, other: &System) -> bool {
+        self.name == other.name
+    }
+}
+
+/// The bytes of a disk, and the knowledge of how its files lie in them.
+pub trait Contents: Send + Sync {
+    fn read(&self, file: &DiskFile) -> io::Result<Vec<u8>>;
+
+    /// Where in memory a binary file belongs, if it says.
+    fn load_address(&self, _file: &DiskFile) -> Option<usize> {
+        None
     }
 }
 
@@ -65,12 +76,12 @@ pub struct DiskFile {
     pub name: String,
     pub kind: FileKind,
     pub locked: bool,
-    /// In bytes; on a disk of Apple or Atari DOS, what its sectors could hold.
+    /// In bytes; or if the catalog does not say that, what its sectors could hold.
     pub length: usize,
     /// Its first sector, block or unpacked byte.
-    start: usize,
-    /// For ProDOS, how many levels of index there are; and for the Atari, the form of its sectors.
-    levels: u8,
+    pub start: usize,
+    /// Whatever else its file system needs to know to read it.
+    pub layout: u8,
 }
 
 impl DiskFile {
@@ -84,27 +95,8 @@ impl DiskFile {
     }
 }
 
-/// An image's sectors of 256 bytes, in the order of its file system.
-#[derive(Default)]
-struct Sectors {
-    bytes: Vec<u8>,
-    /// Whether the file has them in the other system's order.
-    swapped: bool,
-    /// The places in `bytes` of the sectors that could not be found on their tracks.
-    unreadable: FxHashSet<usize>,
-}
-
-impl Sectors {
-    fn get(&self, index: usize) -> io::Result<&[u8]> {
-        let index = if self.swapped && !matches!(index % 16, 0 | 15) { index ^ 15 } else { index };
-        if self.unreadable.contains(&index) {
-            return Err(damage("one of its sectors is unreadable, through damage or copy protection"));
-        }
-        self.bytes.get(index * 256..(index + 1) * 256).ok_or_else(|| damage("it leads past the end of the image"))
-    }
-}
-
-fn damage(what: &str) -> io::Error {
+/// The error for an image or an archive that cannot be read.
+pub fn damage(what: &str) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, what)
 }
 
@@ -120,13 +112,13 @@ pub struct Catalog {
 }
 
 pub struct Disk {
-    pub system: System,
+    pub system: &'static System,
     pub catalog: Catalog,
     /// Whether it is a collection of files, and never was a disk.
     pub is_archive: bool,
-    /// The names of the files in the archive that stands for this disk, if one does.
+    /// The names of the files in the archive that wraps this disk, if one does.
     pub wrapper_files: Vec<String>,
-    sectors: Sectors,
+    contents: Box<dyn Contents>,
     /// The place in the catalog of each name, in lower case.
     index: FxHashMap<String, usize>,
 }
@@ -139,7 +131,7 @@ pub fn safe_name(name: &str) -> String {
 
 impl Disk {
     pub fn is_image(path: &Path) -> bool {
-        has_suffix(path, &SUFFIXES) && !path.is_dir()
+        has_disk_suffix(path) && !path.is_dir()
     }
 
     /// The archive and the name within it, if a path is `ARCHIVE:IMAGE` and not a file of this computer's.
@@ -154,13 +146,13 @@ impl Disk {
         std::iter::successors(Some(path), |path| Some(Disk::split(path)?.0)).last().unwrap_or(path)
     }
 
-    fn new(system: System, catalog: Catalog, sectors: Sectors) -> Disk {
+    pub fn new(system: &'static System, catalog: Catalog, contents: impl Contents + 'static) -> Disk {
         let index =
             catalog.files.iter().enumerate().rev().map(|(index, file)| (file.name.to_lowercase(), index)).collect();
-        Disk { system, catalog, is_archive: false, wrapper_files: Vec::new(), sectors, index }
+        Disk { system, catalog, is_archive: false, wrapper_files: Vec::new(), contents: Box::new(contents), index }
     }
 
-    /// The disk at a path, which may be `ARCHIVE:IMAGE`. An archive that only wraps an image stands for that image.
+    /// The disk at a path, which may be `ARCHIVE:IMAGE`. If an archive only wraps an image, that image is opened.
     pub fn open(path: &Path) -> io::Result<Disk> {
         Disk::open_wrapper(path)?.unwrapped()
     }
@@ -192,7 +184,7 @@ impl Disk {
     pub fn images(&self) -> impl Iterator<Item = &str> {
         let files =
             self.catalog.files.iter().filter(|file| file.kind != FileKind::Folder && !is_mac_clutter(&file.name));
-        files.map(|file| file.name.as_str()).filter(|name| has_suffix(name.as_ref(), &SUFFIXES))
+        files.map(|file| file.name.as_str()).filter(|name| has_disk_suffix(name.as_ref()))
     }
 
     /// The disk that an archive only wraps, or else the archive itself. If that disk is damaged, the notes can still be read.
@@ -210,7 +202,7 @@ impl Disk {
     fn wrapped(&self, depth: usize) -> io::Result<Option<Disk>> {
         let may_be_program = |file: &DiskFile| {
             let is_note = has_suffix(file.name.as_ref(), &NOTE_SUFFIXES) || file.name.to_lowercase().contains("readme");
-            file.kind == FileKind::Text && !is_note && !has_suffix(file.name.as_ref(), &SUFFIXES)
+            file.kind == FileKind::Text && !is_note && !has_disk_suffix(file.name.as_ref())
         };
         let is_wrapper =
             self.is_archive && self.images().count() == 1 && !self.catalog.files.iter().any(may_be_program);
@@ -219,76 +211,25 @@ impl Disk {
         };
         let less = depth.checked_sub(1).ok_or_else(|| damage("it lies too deep in archives"))?;
         let inner = self.open_inner(image)?;
-        let mut disk = inner.wrapped(less)?.or((inner.system != System::Archive).then_some(inner));
+        let mut disk = inner.wrapped(less)?.or((*inner.system != System::ARCHIVE).then_some(inner));
         let files = self.catalog.files.iter().filter(|file| file.kind != FileKind::Folder);
         disk.iter_mut().for_each(|disk| disk.wrapper_files = files.clone().map(|file| file.name.clone()).collect());
         Ok(disk)
     }
 
     /// The disk in a file of a name. What the file begins with counts for more than its suffix.
-    pub fn of(path: &Path, mut bytes: Vec<u8>) -> io::Result<Disk> {
-        let (stem, mut files) = (path.file_stem().unwrap_or_default().to_string_lossy(), Unpacked::default());
-        let (format, is) = (format_of(&bytes), |suffixes: &[&str]| has_suffix(path, suffixes));
-        files.catalog.volume = safe_name(&stem);
-        let system = match format {
-            Some(formats::GZIP) if is(&["gz"]) => files.add_gzip(&stem, &bytes).map(|()| System::Archive),
-            Some(formats::GZIP) => {
-                let plain = Some(unpacked::gunzipped(&std::mem::take(&mut bytes))?);
-                let plain = plain.filter(|plain| format_of(plain) != Some(formats::GZIP));
-                return Disk::of(path, plain.ok_or_else(|| damage("it lies too deep in archives"))?);
-            }
-            Some(formats::WOZ) => return Disk::of_apple(nibbles::read_woz(&bytes)?, false),
-            Some(formats::ATR) => return Disk::of_atari(&bytes),
-            Some(formats::TWO_IMG) => return Disk::of_apple(without_2mg_header(bytes)?, false),
-            Some(formats::SHRINKIT) => shrinkit::unpack(&bytes, &mut files).map(|()| System::Prodos),
-            Some(formats::ZIP) => files.add_zip(&bytes).map(|()| System::Archive),
-            Some(formats::LHA) => files.add_lha(&bytes).map(|()| System::Archive),
-            Some(formats::AMIGA_DISK) => amiga::unpack(&bytes, &mut files).map(|()| System::Amiga),
-            _ if is(&["adf", "adz"]) => amiga::unpack(&bytes, &mut files).map(|()| System::Amiga),
-            _ if is(&["lha", "lzh"]) => files.add_lha(&bytes).map(|()| System::Archive),
-            _ if is(&["zip"]) => files.add_zip(&bytes).map(|()| System::Archive),
-            _ if is(&["shk", "sdk", "bxy"]) => shrinkit::unpack(&bytes, &mut files).map(|()| System::Prodos),
-            _ if is(&["gz"]) => Err(damage("it is not a gzip archive")),
-            _ if is(&["woz"]) => Err(damage("it is not a WOZ image")),
-            _ if is(&["atr", "xfd"]) => return Disk::of_atari(&bytes).map_err(misnamed(format)),
-            _ if is(&["nib", "nb2"]) => return Disk::of_apple(nibbles::read_nib(&bytes)?, false),
-            _ => return Disk::of_apple(Sectors { bytes, ..Sectors::default() }, is(&["po"])).map_err(misnamed(format)),
+    pub fn of(path: &Path, bytes: Vec<u8>) -> io::Result<Disk> {
+        let identity = formats::identify(&bytes);
+        let format = match identity {
+            Some(Identity::Disk(format)) => Some(format),
+            _ => (formats::disk_formats().find(|format| has_suffix(path, format.suffixes)))
+                .or_else(|| formats::disk_formats().find(|format| format.takes_any_suffix)),
         };
-        let system = system.map_err(misnamed(format))?;
-        if system == System::Prodos {
-            files.catalog.volume = files.catalog.volume.to_uppercase();
-        }
-        let disk = Disk::new(system, files.catalog, Sectors { bytes: files.bytes, ..Sectors::default() });
-        Ok(Disk { is_archive: system != System::Amiga, ..disk })
-    }
-
-    fn of_atari(image: &[u8]) -> io::Result<Disk> {
-        atari::open(image).map(|(catalog, sectors)| Disk::new(System::Atari, catalog, sectors))
-    }
-
-    /// `likely` is whether its sectors are likely to be in the order of ProDOS.
-    fn of_apple(mut sectors: Sectors, likely: bool) -> io::Result<Disk> {
-        // A suffix does not tell the file system, nor always the order; so each is tried.
-        for swapped in [false, true] {
-            sectors.swapped = swapped;
-            if let Some(catalog) = prodos::catalog(&sectors) {
-                return Ok(Disk::new(System::Prodos, catalog, sectors));
-            }
-        }
-
-        let readings = [!likely, likely].into_iter().filter_map(|swapped| {
-            sectors.swapped = swapped;
-            dos::catalog(&sectors).map(|(catalog, merit)| (swapped, catalog, merit))
-        });
-        let (swapped, catalog, _) =
-            readings.max_by_key(|&(.., merit)| merit).ok_or_else(|| match sectors.bytes.len() {
-                ..dos::SIZE => damage("the image is cut short"),
-                _ if !sectors.unreadable.is_empty() => {
-                    damage("its catalog is unreadable, through damage or copy protection")
-                }
-                _ => damage("it has neither a DOS 3.3 nor a ProDOS catalog"),
-            })?;
-        Ok(Disk::new(System::Dos, catalog, Sectors { swapped, ..sectors }))
+        let disk = format.map_or_else(|| Err(damage("it is not a disk image")), |format| (format.open)(path, bytes));
+        disk.map_err(|error| match identity {
+            Some(Identity::Other(title)) => damage(&format!("it is {title}, which cannot be opened as a disk")),
+            _ => error,
+        })
     }
 
     /// What the user should know about the state of the disk.
@@ -304,53 +245,32 @@ impl Disk {
 
     /// The same, for a user, who may leave out the suffix that the first Apple Logo adds.
     pub fn find_program(&self, name: &str) -> Option<&DiskFile> {
-        let name = if self.system == System::Dos { safe_name(name) } else { name.into() };
+        let name = if self.system.longest_flat_name.is_some() { safe_name(name) } else { name.into() };
         self.find(&name).or_else(|| self.find(&format!("{name}.LOGO")))
     }
 
-    /// A file's bytes. The text of a file of Apple or Atari DOS is made UTF-8.
-    /// Where in memory a binary file of Apple DOS's belongs.
+    /// Where in memory a binary file belongs, if its file system says.
     pub fn load_address(&self, file: &DiskFile) -> Option<usize> {
-        let is_binary = self.system == System::Dos && file.kind == FileKind::Binary;
-        let raw = DiskFile { name: String::new(), kind: FileKind::Other, ..*file };
-        self.read(&raw).ok().filter(|bytes| is_binary && bytes.len() >= 2).map(|bytes| little(&bytes[..2]))
+        self.contents.load_address(file)
     }
 
+    /// A file's bytes. Text in a computer's own character set is made UTF-8.
     pub fn read(&self, file: &DiskFile) -> io::Result<Vec<u8>> {
-        match (file.kind, self.system) {
-            (FileKind::Folder, _) => Err(io::ErrorKind::IsADirectory.into()),
-            (_, System::Dos) => dos::read(&self.sectors, file),
-            (_, System::Atari) => atari::read(&self.sectors, file),
-            (_, System::Prodos) if !self.is_archive => prodos::read(&self.sectors, file),
-            _ => Ok(self.sectors.bytes[file.start..][..file.length].to_vec()),
-        }
+        if file.kind == FileKind::Folder { Err(io::ErrorKind::IsADirectory.into()) } else { self.contents.read(file) }
     }
 }
 
-fn has_suffix(path: &Path, suffixes: &[&str]) -> bool {
+fn has_disk_suffix(path: &Path) -> bool {
+    formats::disk_formats().any(|format| has_suffix(path, format.suffixes))
+}
+
+pub fn has_suffix(path: &Path, suffixes: &[&str]) -> bool {
     path.extension().is_some_and(|suffix| suffixes.iter().any(|known| suffix.eq_ignore_ascii_case(known)))
 }
 
 /// Whether a file in an archive only holds what a Macintosh knows about another file.
 fn is_mac_clutter(name: &str) -> bool {
     name.rsplit('/').next().is_some_and(|last| last.starts_with("._"))
-}
-
-/// Turns a failure to read a file as its suffix suggests into a statement of its real `format`, if that is another.
-fn misnamed(format: Option<&'static str>) -> impl Fn(io::Error) -> io::Error {
-    move |error| match format.filter(|format| suffix_for(format).is_none()) {
-        Some(format) => damage(&format!("it is {format}, which cannot be opened as a disk")),
-        None => error,
-    }
-}
-
-/// The sectors of a `.2mg` file, whose header says where they are and whether they are still in their tracks.
-fn without_2mg_header(mut bytes: Vec<u8>) -> io::Result<Sectors> {
-    let header = bytes.first_chunk::<64>().ok_or_else(|| damage("the image is cut short"))?;
-    let [form, start, length] = [0x0C, 0x18, 0x1C].map(|at| little(&header[at..at + 4]));
-    bytes.drain(..start.max(64).min(bytes.len()));
-    bytes.truncate(if length == 0 { bytes.len() } else { length });
-    if form == 2 { nibbles::read_nib(&bytes) } else { Ok(Sectors { bytes, ..Sectors::default() }) }
 }
 
 /// A number whose least byte comes first.

@@ -1,11 +1,13 @@
 //! IFF pictures and Workbench icons.
 
 use crate::error::{Error, Kind};
-use crate::graphics::{Ilbm, choose_colours, nearest_pens};
+use crate::graphics::{choose_colours, nearest_pens};
+use crate::platforms::amiga::formats::icon::{self, project_icon};
+use crate::platforms::amiga::formats::ilbm::Ilbm;
 use crate::primitives::files::whole_files::{self, failed};
 use crate::primitives::op;
 use crate::primitives::turtle::pointers;
-use crate::storage::{encode, project_icon};
+use crate::storage::encode;
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Vm, bad};
 
@@ -47,12 +49,16 @@ fn save_icon(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let text = |&input: &Value| encode(&vm.phrase(input), true);
     let tool = inputs.get(1).map_or(b"LOGO".into(), text);
     let types: Vec<Vec<u8>> = vm.spread(inputs.get(2..).unwrap_or_default()).iter().map(text).collect();
-    let icon = whole_files::permit(vm, inputs[0])?.icon();
+    let icon = whole_files::permit(vm, inputs[0])?.icon(icon::SUFFIX);
     icon.and_then(|icon| icon.write(&project_icon(&tool, &types))).map_err(failed(inputs[0]))?;
     DONE
 }
 
 /// Gives a file that has been saved an icon, unless it has one.
 pub fn add_icon(vm: &mut Vm, file: Value) -> Outcome {
-    if whole_files::permit(vm, file)?.icon().is_ok_and(|icon| !icon.is_file()) { save_icon(vm, &[file]) } else { DONE }
+    if whole_files::permit(vm, file)?.icon(icon::SUFFIX).is_ok_and(|icon| !icon.is_file()) {
+        save_icon(vm, &[file])
+    } else {
+        DONE
+    }
 }

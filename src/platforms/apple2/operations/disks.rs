@@ -2,13 +2,14 @@
 
 use crate::dialect::fill;
 use crate::error::{Error, Kind};
+use crate::platforms::apple2::formats::dos::{DOS, volume_number};
 use crate::platforms::apple2::memory::AppleState;
 use crate::primitives::files::whole_files::{self, cannot_open, failed};
 use crate::primitives::workspace::items::{self, Item};
 use crate::primitives::workspace::{contents, packages};
 use crate::primitives::{op, pure};
 use crate::source::Source;
-use crate::storage::{self, FileKind, Listing, Permit, System};
+use crate::storage::{FileKind, Listing, Permit};
 use crate::syntax::{self, Purpose};
 use crate::value::{Origin, Value};
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
@@ -46,9 +47,6 @@ pub const OPERATIONS: &[Operation] = &[
     pure("disk.drive", |vm, _| Ok(vm.heap.list_of(vm.machine.states.get::<AppleState>().disk))),
     op("disk.set_drive", set_drive),
 ];
-
-/// DOS has no longer a name.
-const LONGEST_NAME: usize = 30;
 
 /// The file that `load` would read.
 pub(super) fn program(vm: &mut Vm, input: Value) -> Result<Permit, Signal> {
@@ -111,8 +109,8 @@ pub(super) fn name_with(vm: &mut Vm, input: Value, suffix: &str) -> Outcome {
     if !name.to_uppercase().ends_with(suffix) {
         name += suffix;
     }
-    if whole_files::permit(vm, Value::EMPTY_WORD)?.disk().is_some_and(|disk| disk.system == System::Dos) {
-        name = storage::safe_name(&name).chars().take(LONGEST_NAME).collect();
+    if let Some(disk) = whole_files::permit(vm, Value::EMPTY_WORD)?.disk() {
+        name = disk.system.fitted_name(&name);
     }
     Ok(vm.heap.word(&name))
 }
@@ -166,7 +164,8 @@ pub(super) fn catalog(vm: &mut Vm, _: &[Value]) -> Outcome {
     let folder = whole_files::permit(vm, Value::EMPTY_WORD)?;
     let mut listings = folder.listings().map_err(failed(Value::EMPTY_WORD))?;
     listings.retain(|listing| folder.disk().is_some() || !listing.name.starts_with('.'));
-    let is_dos = folder.disk().map(|disk| disk.system).or(vm.dialect.profile.files.disks) == Some(System::Dos);
+    let is_dos =
+        folder.disk().map(|disk| disk.system.name).or(vm.dialect.profile.files.disks.as_deref()) == Some(DOS.name);
     let line = |Listing { name, kind, locked, length }: Listing| {
         // A file of this computer's has no type of its own.
         let is_binary =
@@ -207,7 +206,7 @@ fn set_drive(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let empty =
         || Error::about(Kind::FileSystem, inputs[0]).because(format!("THE DRIVE IS EMPTY; SEE --mount {name}=IMAGE"));
     let folder = vm.machine.storage.drive(&name).ok_or_else(empty)?;
-    let number = storage::volume_number(&folder);
+    let number = volume_number(&folder);
     if wanted != 0 && wanted != number {
         return Err(Error::new(Kind::WrongVolume).into());
     }

@@ -4,11 +4,11 @@ use super::{atari, demons};
 use crate::audio::Note;
 use crate::error::{Error, Kind};
 use crate::machine::Control;
+use crate::platforms::atari::formats::atascii;
 use crate::platforms::atari::memory::{self, CodeFault};
 use crate::platforms::atari::screen::{COLUMNS, ROWS};
 use crate::platforms::atari::{frames, input};
 use crate::primitives::{op, pure};
-use crate::storage::atascii;
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 

@@ -1,6 +1,7 @@
 //! Files as Atari Logo has them: each name begins with its device, and the text is ATASCII.
 
 use crate::error::{Error, Kind};
+use crate::platforms::atari::formats::{ATASCII, atascii};
 use crate::primitives::files::streams;
 use crate::primitives::files::whole_files::{self, cannot_open, failed};
 use crate::primitives::op;
@@ -8,7 +9,7 @@ use crate::primitives::workspace::contents;
 use crate::primitives::workspace::items::Item;
 use crate::primitives::workspace::printouts::{self, Detail};
 use crate::source::Source;
-use crate::storage::{Access, Encoding, FileKind, Listing, Permit, Stream, atascii};
+use crate::storage::{Access, FileKind, Listing, Permit, Stream};
 use crate::value::Value;
 use crate::vm::{DONE, Job, Operation, Outcome, Signal, Vm};
 use crate::workspace::Space;
@@ -68,7 +69,7 @@ fn file_to_write(vm: &mut Vm, input: Value) -> Result<(Permit, bool), Signal> {
     if is_printer {
         vm.machine.notice(&format!("What is printed goes to {}", file.path().display()));
     }
-    Ok((if is_printer { file } else { file.preferring(Encoding::Atari) }, is_printer))
+    Ok((if is_printer { file } else { file.preferring(ATASCII) }, is_printer))
 }
 
 fn load(vm: &mut Vm, inputs: &[Value]) -> Outcome {
@@ -137,7 +138,7 @@ fn set_reader(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     // A short file of data may show no sure sign of its code, but here any that is not UTF-8 is most likely the Atari's.
     let bytes = file.read().map_err(cannot_open(inputs[0]))?;
     let is_atascii = bytes.contains(&atascii::END_OF_LINE) && std::str::from_utf8(&bytes).is_err();
-    let file = if is_atascii { file.preferring(Encoding::Atari) } else { file };
+    let file = if is_atascii { file.preferring(ATASCII) } else { file };
     let stream = Stream::open(Value::EMPTY_WORD, file, Access::Read, false).map_err(cannot_open(inputs[0]))?;
     streams::add(vm, stream, inputs[0])?;
     vm.machine.files.reader = Some(Value::EMPTY_WORD);

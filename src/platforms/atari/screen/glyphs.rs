@@ -1,7 +1,7 @@
 //! The Atari's characters. The letters are those of our one face, and the graphic characters are drawn here by rule.
 
 use crate::graphics::Font;
-use crate::storage::atascii;
+use crate::platforms::atari::formats::atascii;
 use std::sync::LazyLock;
 
 /// By ATASCII code, each as eight rows with the leftmost pixel in the top bit.

@@ -11,7 +11,7 @@ pub use text::{COLUMNS, ROWS, TextPage};
 use super::Atari;
 use crate::graphics::{Point, Rect};
 use crate::machine::{Machine, TextScreen};
-use crate::storage::atascii;
+use crate::platforms::atari::formats::atascii;
 use crate::ui::{Desktop, Handle, Layout, PageEditor};
 use crate::value::marks;
 use std::time::Duration;

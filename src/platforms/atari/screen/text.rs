@@ -1,7 +1,7 @@
 //! The Atari's page of text, without the two columns of its left margin.
 
 use crate::graphics::cells_of;
-use crate::storage::atascii;
+use crate::platforms::atari::formats::atascii;
 use crate::ui::ForeignLetters;
 
 pub const COLUMNS: usize = 38;

@@ -2,8 +2,8 @@
 
 use super::{Event, MainWindow};
 use crate::graphics::{Face, Font, Rect, Surface};
-use crate::ui::forms::skin::{self, BAR, CHOSEN, INK, PAPER};
-use crate::ui::forms::{self, Control, Form, Scroller, Sort};
+use crate::platforms::mswlogo::forms::skin::{self, BAR, CHOSEN, INK, PAPER};
+use crate::platforms::mswlogo::forms::{self, Control, Form, Scroller, Sort};
 use crate::ui::{Desktop, Handle, Key, Showing, Touch};
 
 pub const BUTTONS: [&str; 8] = ["Halt", "Trace", "Pause", "Status", "Step", "Reset", "Execute", "NoYield"];

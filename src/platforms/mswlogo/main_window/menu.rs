@@ -1,7 +1,7 @@
 //! The Screen window's menus. Each item is a line of Logo, most of which the dialect's library defines.
 
 use crate::graphics::{Point, Rect, Surface};
-use crate::ui::forms::skin::{self, CHOSEN, FACE, INK, PAPER};
+use crate::platforms::mswlogo::forms::skin::{self, CHOSEN, FACE, INK, PAPER};
 use crate::ui::{Button, Input, Key};
 
 pub const HEIGHT: i32 = 20;

@@ -6,7 +6,7 @@ pub mod view;
 
 use super::drawing_state::DrawingState;
 use crate::graphics::{Bitmap, Point, Rect, Surface};
-use crate::ui::forms::{Control, Form, Sort, skin};
+use crate::platforms::mswlogo::forms::{Control, Form, Sort, skin};
 use crate::ui::{Button, Desktop, Dock, Flags, Handle, Input, Key, Palette, Screen, Touch, Window};
 pub use view::Viewer;
 
@@ -101,7 +101,8 @@ pub fn new_desktop(title: &str, (width, height): Point, is_fixed: bool, room: Po
     window.surface().paint(Rect::new(0, 0, width, height), skin::PAPER);
     desktop.windows.insert(0, window);
     (desktop.canvas_window, desktop.draws_console) = (Some(canvas), false);
-    desktop.dock = Some(Dock::new(commander, false));
+    // All windows but the Commander stay in front of the Screen.
+    (desktop.dock, desktop.usual_owner) = (Some(Dock::new(commander, false)), Some(Handle::HOME));
     desktop.help_command = Some(".help.window \"");
     // This comes first, since every move looks for it.
     desktop.states.add(DrawingState { is_own_display: true, ..Default::default() });
@@ -139,6 +140,7 @@ pub fn open_form(
 ) -> Option<Handle> {
     desktop.states.find::<MainWindow>()?;
     let handle = desktop.open_screen(|handle| screen(handle, title, rect, false))?;
+    desktop.screen_mut(handle)?.owner = Some(parent);
     take_dismissal(desktop, name);
     desktop.states.find_mut::<MainWindow>()?.forms.push(Form::new(handle, name, Some(parent), modal));
     focus_on(desktop, handle);
@@ -149,11 +151,6 @@ pub fn open_form(
 pub fn take_dismissal(desktop: &mut Desktop, name: &str) -> bool {
     let is_meant = |other: &mut String| other.eq_ignore_ascii_case(name);
     desktop.states.find_mut::<MainWindow>().is_some_and(|main| main.dismissed.extract_if(.., is_meant).count() > 0)
-}
-
-/// The window that a screen stays in front of. The Screen owns all but the Commander.
-pub fn owner_of(desktop: &Desktop, screen: Handle) -> Option<Handle> {
-    desktop.states.find::<MainWindow>()?.form(screen).map_or(Some(Handle::HOME), |form| form.parent)
 }
 
 /// Closes a form of the program's, with those that it owns.

@@ -3,8 +3,8 @@
 use super::{Event, MainWindow, menu};
 use crate::graphics::{Point, Rect, Surface};
 use crate::machine::CanvasView;
-use crate::ui::forms::Scroller;
-use crate::ui::forms::skin::{self, BAR};
+use crate::platforms::mswlogo::forms::Scroller;
+use crate::platforms::mswlogo::forms::skin::{self, BAR};
 use crate::ui::{Desktop, Handle, Input, Key, Touch, Window};
 
 pub struct Viewer {

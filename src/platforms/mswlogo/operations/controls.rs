@@ -4,10 +4,11 @@ use super::callbacks;
 use super::forms::{UNIT, as_list, forget_callbacks, main_window, named, new_name, parent, rect};
 use crate::error::{Error, Kind};
 use crate::machine::Cause;
+use crate::platforms::mswlogo::forms::{Control, Sort};
 use crate::platforms::mswlogo::main_window;
 use crate::primitives::devices::strictness;
 use crate::primitives::{op, pure};
-use crate::ui::{Control, Handle, Sort};
+use crate::ui::Handle;
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 

@@ -4,11 +4,12 @@
 use crate::error::{Error, Kind};
 use crate::graphics::Rect;
 use crate::machine::{Cause, Mode};
+use crate::platforms::mswlogo::forms::Form;
 use crate::platforms::mswlogo::main_window::{self, MainWindow};
 use crate::primitives::data::words;
 use crate::primitives::devices::strictness;
 use crate::primitives::{op, pure};
-use crate::ui::{Form, Handle, Showing};
+use crate::ui::{Handle, Showing};
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
 

@@ -1,9 +1,11 @@
 //! Atari DOS 2.0 and 2.5, and MyDOS, in `.atr` and `.xfd` images. Each sector of a file ends with the number of the next.
 
-use super::{Catalog, DiskFile, FileKind, Sectors, damage, little, safe_name};
-use crate::storage::Encoding;
-use crate::storage::atascii::END_OF_LINE;
+use super::atascii::{self, END_OF_LINE};
+use crate::storage::disk::{Catalog, Contents, Disk, DiskFile, FileKind, System, damage, little, safe_name};
 use std::io;
+
+pub const ATARI_DOS: System =
+    System { name: "atari", is_small_computers: true, longest_flat_name: None, decode_text: None };
 
 pub const SIGNATURE: &[u8] = b"\x96\x02";
 const HEADER: usize = 16;
@@ -27,13 +29,27 @@ const LONG_LINKS: u8 = 0x04;
 const EXTENDED: u8 = 0x03;
 
 /// The sectors of an image. Each takes 256 bytes there, so a short one is padded.
-struct Layout {
+struct Sectors {
+    bytes: Vec<u8>,
+    /// The bytes that a sector has on the disk.
     size: usize,
-    sectors: Sectors,
     is_cut_short: bool,
 }
 
-fn layout(image: &[u8]) -> io::Result<Layout> {
+impl Sectors {
+    fn get(&self, index: usize) -> io::Result<&[u8]> {
+        self.bytes.get(index * 256..(index + 1) * 256).ok_or_else(|| damage("it leads past the end of the image"))
+    }
+}
+
+impl Contents for Sectors {
+    fn read(&self, file: &DiskFile) -> io::Result<Vec<u8>> {
+        let bytes = contents(self, file, usize::MAX)?;
+        Ok(if file.kind == FileKind::Text { atascii::decode(&bytes).into_bytes() } else { bytes })
+    }
+}
+
+fn sectors_of(image: &[u8]) -> io::Result<Sectors> {
     let (size, length, data) = match image.strip_prefix(SIGNATURE) {
         Some(_) if image.len() < HEADER => return Err(damage("the image is cut short")),
         Some(header) => (little(&header[2..4]), 16 * little(&[header[0], header[1], header[4]]), &image[HEADER..]),
@@ -50,27 +66,26 @@ fn layout(image: &[u8]) -> io::Result<Layout> {
         bytes.extend(sector);
         bytes.resize(bytes.len().next_multiple_of(256), 0);
     }
-    Ok(Layout { size, sectors: Sectors { bytes, ..Sectors::default() }, is_cut_short: data.len() < length })
+    Ok(Sectors { bytes, size, is_cut_short: data.len() < length })
 }
 
-/// The catalog of an image, and its sectors.
-pub fn open(image: &[u8]) -> io::Result<(Catalog, Sectors)> {
-    let layout = layout(image)?;
-    let table = layout.sectors.get(DIRECTORY).and(layout.sectors.get(TABLE_OF_CONTENTS));
+pub fn open(image: &[u8]) -> io::Result<Disk> {
+    let sectors = sectors_of(image)?;
+    let table = sectors.get(DIRECTORY).and(sectors.get(TABLE_OF_CONTENTS));
     let version = table.map_err(|_| damage("the image is cut short"))?[0];
     let mut catalog = Catalog { volume: "D".into(), ..Catalog::default() };
     let (mut folders, mut next) = (vec![(DIRECTORY, String::new())], 0);
     while let Some((start, path)) = folders.get(next).cloned() {
         next += 1;
-        let sectors = (start..start + DIRECTORY_SECTORS).map_while(|index| layout.sectors.get(index).ok());
+        let directory = (start..start + DIRECTORY_SECTORS).map_while(|index| sectors.get(index).ok());
         // DOS looks no further than the first entry that was never used.
-        let entries = sectors.flat_map(|sector| sector[..128].chunks_exact(16)).take_while(|bytes| bytes[0] != 0);
+        let entries = directory.flat_map(|sector| sector[..128].chunks_exact(16)).take_while(|bytes| bytes[0] != 0);
         for bytes in entries.filter(|bytes| bytes[0] & DELETED == 0) {
             let is_new = |file: &DiskFile| {
                 file.kind != FileKind::Folder
                     || (folders.len() < MOST_FOLDERS && folders.iter().all(|folder| folder.0 != file.start))
             };
-            let Some(file) = entry(&layout, &path, bytes).filter(is_new) else {
+            let Some(file) = entry(&sectors, &path, bytes).filter(is_new) else {
                 catalog.skipped += 1;
                 continue;
             };
@@ -81,17 +96,17 @@ pub fn open(image: &[u8]) -> io::Result<(Catalog, Sectors)> {
     if catalog.files.is_empty() && (catalog.skipped > 0 || version == 0) {
         return Err(damage("it has no Atari DOS directory"));
     }
-    catalog.fault = layout.is_cut_short.then(|| "the image is cut short".into());
-    Ok((catalog, layout.sectors))
+    catalog.fault = sectors.is_cut_short.then(|| "the image is cut short".into());
+    Ok(Disk::new(&ATARI_DOS, catalog, sectors))
 }
 
-fn entry(layout: &Layout, path: &str, bytes: &[u8]) -> Option<DiskFile> {
+fn entry(sectors: &Sectors, path: &str, bytes: &[u8]) -> Option<DiskFile> {
     let (flags, start) = (bytes[0], little(&bytes[3..5]));
     let is_file = flags & IN_USE != 0 || flags & !LOCKED == EXTENDED;
     if !(is_file || flags & !LOCKED == FOLDER) || start == 0 || !bytes[5].is_ascii_graphic() {
         return None;
     }
-    let part = |bytes: &[u8]| Encoding::Atari.decode(bytes.trim_ascii_end()).into_owned();
+    let part = |bytes: &[u8]| atascii::decode(bytes.trim_ascii_end());
     let (stem, suffix) = (part(&bytes[5..13]), part(&bytes[13..16]));
     let name = safe_name(&if suffix.is_empty() { stem } else { format!("{stem}.{suffix}") });
     let mut file = DiskFile {
@@ -100,11 +115,11 @@ fn entry(layout: &Layout, path: &str, bytes: &[u8]) -> Option<DiskFile> {
         locked: flags & LOCKED != 0,
         length: 0,
         start,
-        levels: flags & LONG_LINKS | u8::from(layout.size == 256),
+        layout: flags & LONG_LINKS,
     };
     if is_file {
-        let contents = contents(&layout.sectors, &file, 8).unwrap_or_default();
-        (file.kind, file.length) = (kind_of(&contents), little(&bytes[1..3]) * (layout.size - 3));
+        let contents = contents(sectors, &file, 8).unwrap_or_default();
+        (file.kind, file.length) = (kind_of(&contents), little(&bytes[1..3]) * (sectors.size - 3));
     }
     Some(file)
 }
@@ -125,7 +140,7 @@ fn kind_of(start: &[u8]) -> FileKind {
 
 /// The bytes in at most so many of a file's sectors.
 fn contents(sectors: &Sectors, file: &DiskFile, most: usize) -> io::Result<Vec<u8>> {
-    let (room, has_long_links) = (if file.levels & 1 == 0 { 125 } else { 253 }, file.levels & LONG_LINKS != 0);
+    let (room, has_long_links) = (sectors.size - 3, file.layout & LONG_LINKS != 0);
     let (mut bytes, mut next, mut owner, mut seen) = (Vec::new(), file.start, None, rustc_hash::FxHashSet::default());
     while next != 0 && seen.len() < most {
         if !seen.insert(next) {
@@ -144,12 +159,6 @@ fn contents(sectors: &Sectors, file: &DiskFile, most: usize) -> io::Result<Vec<u
     Ok(bytes)
 }
 
-/// A file's bytes. Text is made UTF-8.
-pub fn read(sectors: &Sectors, file: &DiskFile) -> io::Result<Vec<u8>> {
-    let bytes = contents(sectors, file, usize::MAX)?;
-    Ok(if file.kind == FileKind::Text { Encoding::Atari.decode(&bytes).into_owned().into_bytes() } else { bytes })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -166,10 +175,10 @@ mod tests {
                 *byte = [1, 1, 0x69, 0x6A, 0x42, 0x46, 0x10, b'.', b'/', b' ', 0, random.u8(..)][random.usize(..12)];
             }
             image.truncate(if random.u8(..) < 20 { random.usize(..image.len()) } else { image.len() });
-            let Ok((catalog, sectors)) = open(&image) else { continue };
-            for file in &catalog.files {
+            let Ok(disk) = open(&image) else { continue };
+            for file in &disk.catalog.files {
                 assert!(file.name.split('/').all(|part| !matches!(part, "" | "." | "..")), "{}", file.name);
-                files_read += usize::from(read(&sectors, file).is_ok());
+                files_read += usize::from(disk.read(file).is_ok());
             }
         }
         assert!(files_read > 0);

@@ -8,9 +8,8 @@ pub use control::draw_field;
 pub use control::{Control, Sort};
 pub use scroller::Scroller;
 
-use super::tools::Touch;
-use super::{Handle, Key};
 use crate::graphics::Surface;
+use crate::ui::{Handle, Key, Touch};
 
 pub struct Form {
     pub screen: Handle,

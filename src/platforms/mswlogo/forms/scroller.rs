@@ -1,9 +1,8 @@
 //! A scroll bar, alone or as part of a list or a view. It lies along the longer side of its rectangle.
 
-use super::Touch;
 use super::skin::{self, BAR};
 use crate::graphics::{Point, Rect, Surface};
-use crate::ui::Key;
+use crate::ui::{Key, Touch};
 
 #[derive(Clone, Copy)]
 pub struct Scroller {

@@ -1,5 +1,8 @@
 //! The `.info` file that gives a project its icon on an Amiga's Workbench.
 
+/// What is added to the name of a file, to name its icon.
+pub const SUFFIX: &str = ".info";
+
 const WIDTH: u16 = 32;
 const HEIGHT: u16 = 14;
 const PROJECT: u8 = 4;

@@ -1,6 +1,6 @@
 //! IFF ILBM pictures.
 
-use super::{Bitmap, Picture};
+use crate::graphics::{Bitmap, Picture, narrow, widen};
 
 const HALF_BRIGHT: u32 = 0x80;
 const HOLD_AND_MODIFY: u32 = 0x800;
@@ -16,16 +16,6 @@ pub struct Ilbm {
 }
 
 type Damage = &'static str;
-
-/// The `0xRRGGBB` of a colour register.
-pub fn widen(colour: u16) -> u32 {
-    let colour = u32::from(colour);
-    ((colour & 0xF00) << 8 | (colour & 0xF0) << 4 | colour & 0xF) * 17
-}
-
-pub fn narrow(rgb: u32) -> u16 {
-    (rgb >> 12 & 0xF00 | rgb >> 8 & 0xF0 | rgb >> 4 & 0xF) as u16
-}
 
 fn chunks(mut bytes: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
     std::iter::from_fn(move || {
@@ -77,7 +67,7 @@ impl Ilbm {
             return Err("the picture is cut short");
         }
         let mut bitmap = Bitmap::new(width as i32, height as i32);
-        for (pixels, line) in bitmap.pixels.chunks_mut(width).zip(body.chunks(line_bytes)) {
+        for (pixels, line) in bitmap.pixels_mut().chunks_mut(width).zip(body.chunks(line_bytes)) {
             for (plane, row) in line.chunks(row_bytes).take(planes).enumerate() {
                 pixels
                     .iter_mut()
@@ -142,7 +132,7 @@ impl Ilbm {
         let colours: Vec<u8> =
             self.colours.iter().flat_map(|&colour| widen(colour).to_be_bytes().into_iter().skip(1)).collect();
         let mut body = Vec::new();
-        for pixels in self.bitmap.pixels.chunks(bounds.width.max(1) as usize) {
+        for pixels in self.bitmap.pixels().chunks(bounds.width.max(1) as usize) {
             for plane in 0..self.planes {
                 let mut row = vec![0; pixels.len().div_ceil(16) * 2];
                 pixels
@@ -195,6 +185,11 @@ fn pack(mut row: &[u8], packed: &mut Vec<u8>) {
     }
 }
 
+#[cfg(any(test, fuzzing))]
+pub fn fuzz_picture(bytes: &[u8]) {
+    let _ = Ilbm::decode(bytes).map(|ilbm| ilbm.picture());
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -202,7 +197,7 @@ mod tests {
     fn sample() -> Ilbm {
         let mut random = fastrand::Rng::with_seed(1985);
         let mut bitmap = Bitmap::new(1100, 3);
-        bitmap.pixels.iter_mut().skip(1200).for_each(|pixel| *pixel = random.u32(0..32));
+        bitmap.pixels_mut().iter_mut().skip(1200).for_each(|pixel| *pixel = random.u32(0..32));
         Ilbm { bitmap, planes: 5, colours: (0..32).map(|pen| pen * 100).collect(), modes: 0 }
     }
 

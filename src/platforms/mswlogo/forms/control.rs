@@ -1,10 +1,9 @@
 //! The controls of a form: what each holds, what a touch does to it, and how it looks.
 
+use super::Scroller;
 use super::skin::{self, BAR, CHOSEN, INK, PAPER, ROW, SHADE};
-use super::{Scroller, Touch};
 use crate::graphics::{Font, Rect, Surface};
-use crate::ui::Key;
-use crate::ui::line_editor::LineEditor;
+use crate::ui::{Key, LineEditor, Touch};
 
 /// The height of the line of text in a combo box.
 const FIELD: i32 = 22;
@@ -158,8 +157,8 @@ impl Control {
                 }
             }
             Sort::GroupBox => {
-                skin::outline(surface, rect, SHADE, PAPER);
-                skin::outline(surface, rect.inset(1, 1), PAPER, SHADE);
+                surface.outline(rect, SHADE, PAPER);
+                surface.outline(rect.inset(1, 1), PAPER, SHADE);
             }
             Sort::Button => {
                 skin::raised(surface, rect, self.on);
@@ -179,16 +178,14 @@ impl Control {
             }
         }
         if focused && self.sort != Sort::ComboBox {
-            skin::outline(surface, rect.inset(-1, -1), CHOSEN, CHOSEN);
+            surface.outline(rect.inset(-1, -1), CHOSEN, CHOSEN);
         }
     }
 
     fn draw_mark(&self, surface: &mut Surface, square: Rect, ink: u32) {
         if self.sort == Sort::RadioButton {
             let rings = [(0, SHADE), (1, PAPER), (4, if self.on { ink } else { PAPER })];
-            return rings
-                .into_iter()
-                .for_each(|(inset, colour)| skin::disc(surface, square.inset(inset, inset), colour));
+            return rings.into_iter().for_each(|(inset, colour)| surface.disc(square.inset(inset, inset), colour));
         }
         skin::sunken(surface, square, PAPER);
         for (x, y) in (3..).zip([5, 6, 7, 6, 5, 4, 3]).filter(|_| self.on) {

@@ -1,7 +1,8 @@
 //! Images that hold an Apple floppy's tracks as its drive sees them: `.nib` as bytes, and `.woz` as bits or as the
 //! times between them. The sectors are found in the tracks, each by the address that is written before it.
 
-use super::{Sectors, damage, little};
+use super::sectors::Sectors;
+use crate::storage::disk::{damage, little};
 use rustc_hash::FxHashMap;
 use std::io;
 

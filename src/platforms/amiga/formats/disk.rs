@@ -1,9 +1,11 @@
 //! The Amiga's floppy disks, in the old file system and the fast one, with short names or long.
 
-use super::damage;
-use super::unpacked::{Unpacked, latin1};
+use crate::storage::disk::{Disk, System, Unpacked, damage, latin1, safe_name};
 use rustc_hash::FxHashSet;
 use std::io;
+use std::path::Path;
+
+const AMIGA_DOS: System = System { name: "amiga", ..System::ARCHIVE };
 
 const BLOCK: usize = 512;
 /// Of a block's 128 longwords, these hold a folder's hash table, or a file's data blocks from last to first.
@@ -38,12 +40,18 @@ impl Block<'_> {
     }
 }
 
-pub fn unpack(image: &[u8], into: &mut Unpacked) -> io::Result<()> {
+pub fn open(path: &Path, image: Vec<u8>) -> io::Result<Disk> {
+    let mut files = Unpacked::new(path);
+    unpack(&image, &mut files)?;
+    Ok(files.into_disk(&AMIGA_DOS))
+}
+
+fn unpack(image: &[u8], into: &mut Unpacked) -> io::Result<()> {
     // The root is in the middle of a disk, which may have been cut short or be of high density.
     let roots = [image.len() / BLOCK / 2, 880].map(|number| Block::at(image, number));
     let root = roots.into_iter().flatten().find(|root| root.long(0) == 2 && root.long(SORT) == ROOT);
     let root = root.ok_or_else(|| damage("it has no AmigaDOS file system"))?;
-    into.catalog.volume = super::safe_name(&root.name(false));
+    into.catalog.volume = safe_name(&root.name(false));
     let has_long_names = matches!(image, [b'D', b'O', b'S', 6 | 7, ..]);
     let (mut folders, mut seen) = (vec![(String::new(), root)], FxHashSet::default());
     while let Some((path, folder)) = folders.pop() {
@@ -56,7 +64,7 @@ pub fn unpack(image: &[u8], into: &mut Unpacked) -> io::Result<()> {
                 continue;
             };
             pending.push(header.long(SAME_HASH));
-            let name = format!("{path}{}", super::safe_name(&header.name(has_long_names)));
+            let name = format!("{path}{}", safe_name(&header.name(has_long_names)));
             match header.long(SORT) {
                 FOLDER if into.add_folder(&name)? => folders.push((name + "/", header)),
                 // A set bit forbids writing, or deleting.

@@ -49,31 +49,16 @@ pub fn wrapped(text: &str, width: i32) -> Vec<String> {
     lines
 }
 
-pub fn outline(surface: &mut Surface, rect: Rect, upper: u32, lower: u32) {
-    surface.paint(Rect { height: 1, ..rect }, upper);
-    surface.paint(Rect { width: 1, ..rect }, upper);
-    surface.paint(Rect { y: rect.bottom() - 1, height: 1, ..rect }, lower);
-    surface.paint(Rect { x: rect.right() - 1, width: 1, ..rect }, lower);
-}
-
 pub fn raised(surface: &mut Surface, rect: Rect, pressed: bool) {
     surface.paint(rect, FACE);
-    outline(surface, rect, if pressed { INK } else { PAPER }, INK);
-    outline(surface, rect.inset(1, 1), if pressed { SHADE } else { FACE }, SHADE);
+    surface.outline(rect, if pressed { INK } else { PAPER }, INK);
+    surface.outline(rect.inset(1, 1), if pressed { SHADE } else { FACE }, SHADE);
 }
 
 pub fn sunken(surface: &mut Surface, rect: Rect, ground: u32) {
     surface.paint(rect, ground);
-    outline(surface, rect, SHADE, PAPER);
-    outline(surface, rect.inset(1, 1), INK, FACE);
-}
-
-pub fn disc(surface: &mut Surface, square: Rect, colour: u32) {
-    let radius = f64::from(square.width) / 2.0;
-    for y in 0..square.width {
-        let indent = (radius - (radius * radius - (f64::from(y) + 0.5 - radius).powi(2)).sqrt()).round() as i32;
-        surface.paint(Rect::new(square.x + indent, square.y + y, square.width - 2 * indent, 1), colour);
-    }
+    surface.outline(rect, SHADE, PAPER);
+    surface.outline(rect.inset(1, 1), INK, FACE);
 }
 
 /// A small triangle in the middle of a rectangle, which points the way of a unit vector.

@@ -1,4 +1,5 @@
-//! ATASCII, the Atari's character code. A graphic character is its likeness in Unicode, and an inverse one is a mark.
+//! ATASCII, the Atari's character code. A graphic character becomes the Unicode one that looks like it, and an inverse
+//! character becomes a private one (see `value/marks.rs`).
 
 use crate::value::marks;
 
@@ -17,7 +18,11 @@ const OTHERS: [(u8, char); 7] =
 /// The character that has a code.
 pub fn letter(code: u8) -> char {
     let other = || OTHERS.iter().find(|other| other.0 == code).map(|other| other.1);
-    GRAPHICS.get(usize::from(code)).copied().or_else(other).unwrap_or_else(|| marks::of_apple_code(code))
+    GRAPHICS.get(usize::from(code)).copied().or_else(other).unwrap_or_else(|| marks::of_byte(code))
+}
+
+pub fn decode(bytes: &[u8]) -> String {
+    bytes.iter().copied().map(letter).collect()
 }
 
 /// The code of a character, if it has one.

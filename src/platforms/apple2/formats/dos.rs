@@ -1,13 +1,36 @@
 //! The file system of Apple DOS 3.3.
 
-use super::{Catalog, DiskFile, FileKind, Sectors, damage, little, safe_name};
-use crate::storage::encoding::{flipped_records, flipped_text};
+use super::sectors::Sectors;
+use super::text::{flipped_records, flipped_text};
+use crate::storage::Permit;
+use crate::storage::disk::{Catalog, Contents, DiskFile, FileKind, System, damage, little, safe_name};
 use std::io;
+
+pub const DOS: System =
+    System { name: "dos", is_small_computers: true, longest_flat_name: Some(30), decode_text: None };
 
 /// 35 tracks of 16 sectors.
 pub const SIZE: usize = 35 * 16 * 256;
 const TABLE_OF_CONTENTS: usize = 17 * 16;
 const MOST_TRACKS: u8 = 50;
+
+pub(super) struct Volume(pub Sectors);
+
+impl Contents for Volume {
+    fn read(&self, file: &DiskFile) -> io::Result<Vec<u8>> {
+        read(&self.0, file)
+    }
+
+    fn load_address(&self, file: &DiskFile) -> Option<usize> {
+        let raw = DiskFile { name: String::new(), kind: FileKind::Other, ..*file };
+        Some(little(self.read(&raw).ok().filter(|_| file.kind == FileKind::Binary)?.get(..2)?))
+    }
+}
+
+/// The volume number that DOS would see.
+pub fn volume_number(folder: &Permit) -> u8 {
+    folder.disk().and_then(|disk| disk.catalog.volume.parse().ok()).unwrap_or(254)
+}
 
 /// The sector that a track and sector number point to. Track 0 is DOS's own, so it stands for none.
 fn pointer(bytes: &[u8]) -> io::Result<Option<usize>> {
@@ -35,7 +58,7 @@ fn follow(sectors: &Sectors, first: usize, mut visit: impl FnMut(&[u8]) -> io::R
 
 /// The catalog, and how well the disk reads in this order of sectors: by the length of the catalog, and then by how many
 /// files can be read.
-pub fn catalog(sectors: &Sectors) -> Option<(Catalog, (usize, usize))> {
+pub(super) fn catalog(sectors: &Sectors) -> Option<(Catalog, (usize, usize))> {
     let table = sectors.get(TABLE_OF_CONTENTS).ok()?;
     let (mut catalog, mut length) = (Catalog { volume: table[6].to_string(), ..Catalog::default() }, 0);
     let followed = follow(sectors, pointer(&table[1..]).ok()??, |sector| {
@@ -68,10 +91,10 @@ fn entry(bytes: &[u8]) -> Option<DiskFile> {
         _ => return None,
     };
     let (start, length) = (pointer(bytes).ok()??, little(&bytes[33..]).saturating_sub(1) * 256);
-    Some(DiskFile { name: safe_name(name), kind, locked: bytes[2] >= 0x80, length, start, levels: 0 })
+    Some(DiskFile { name: safe_name(name), kind, locked: bytes[2] >= 0x80, length, start, layout: 0 })
 }
 
-pub fn read(sectors: &Sectors, file: &DiskFile) -> io::Result<Vec<u8>> {
+fn read(sectors: &Sectors, file: &DiskFile) -> io::Result<Vec<u8>> {
     let (mut bytes, mut holes, mut is_sparse) = (Vec::new(), 0, false);
     follow(sectors, file.start, |list| {
         for pair in list[0x0C..].chunks_exact(2) {

@@ -1,8 +1,9 @@
 //! The Apple II's ShrinkIt archives, which hold files (`.shk`) or a disk (`.sdk`).
 
-use super::unpacked::Unpacked;
-use super::{FileKind, damage, little};
+use super::prodos;
+use crate::storage::disk::{Disk, FileKind, Unpacked, damage, little};
 use std::io;
+use std::path::Path;
 
 pub const SIGNATURE: &[u8] = b"N\xF5F\xE9l\xE5";
 const RECORD_SIGNATURE: &[u8] = b"N\xF5F\xD8";
@@ -21,7 +22,14 @@ fn take<'a>(bytes: &mut &'a [u8], count: usize) -> io::Result<&'a [u8]> {
     bytes.split_off(..count).ok_or_else(|| damage("it is damaged or cut short"))
 }
 
-pub fn unpack(archive: &[u8], into: &mut Unpacked) -> io::Result<()> {
+pub fn open(path: &Path, archive: Vec<u8>) -> io::Result<Disk> {
+    let mut files = Unpacked::new(path);
+    files.catalog.volume = files.catalog.volume.to_uppercase();
+    unpack(&archive, &mut files)?;
+    Ok(files.into_archive(&prodos::PRODOS))
+}
+
+fn unpack(archive: &[u8], into: &mut Unpacked) -> io::Result<()> {
     let start = archive.windows(SIGNATURE.len()).take(LONGEST_WRAPPER).position(|bytes| bytes == SIGNATURE);
     let mut rest = &archive[start.ok_or_else(|| damage("it is not a ShrinkIt archive"))?..];
     for _ in 0..little(&take(&mut rest, 48)?[8..12]) {
@@ -80,8 +88,7 @@ impl<'a> Record<'a> {
             }
             _ if file_type == 0x0F => return archive.add_folder(&path).map(drop),
             (None, data) => {
-                let (data, kind) =
-                    (data.unwrap_or((&[0; 16], &[])), (file_type != 0).then(|| super::prodos::kind(file_type)));
+                let (data, kind) = (data.unwrap_or((&[0; 16], &[])), (file_type != 0).then(|| prodos::kind(file_type)));
                 (path, kind, data, little(&data.0[8..12]))
             }
         };
@@ -91,7 +98,7 @@ impl<'a> Record<'a> {
             let is_sound = !has_checksum || checksum(0xFFFF, &bytes) == little(&header[6..8]);
             if is_sound { Ok(bytes) } else { Err(damage("its checksum is wrong")) }
         });
-        archive.add_of_kind(&path, kind, super::prodos::is_locked(self.header[18]), contents)
+        archive.add_of_kind(&path, kind, prodos::is_locked(self.header[18]), contents)
     }
 }
 

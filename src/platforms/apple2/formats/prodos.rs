@@ -1,9 +1,15 @@
 //! The file system of ProDOS.
 
-use super::unpacked::{MOST_BYTES, too_much};
-use super::{Catalog, DiskFile, FileKind, Sectors, damage, little, safe_name};
+use super::sectors::Sectors;
+use super::text::decode_records;
+use crate::storage::disk::{
+    Catalog, Contents, DiskFile, FileKind, MOST_BYTES, System, damage, little, safe_name, too_much,
+};
 use rustc_hash::FxHashSet;
 use std::io;
+
+pub const PRODOS: System =
+    System { name: "prodos", is_small_computers: true, longest_flat_name: None, decode_text: Some(decode_records) };
 
 const BLOCK: usize = 512;
 const ROOT: usize = 2;
@@ -12,6 +18,14 @@ const ENTRY: usize = 39;
 const FORKED: u8 = 5;
 /// ProDOS itself allows no longer a path.
 const LONGEST_PATH: usize = 128;
+
+pub struct Volume(pub Sectors);
+
+impl Contents for Volume {
+    fn read(&self, file: &DiskFile) -> io::Result<Vec<u8>> {
+        read(&self.0, file)
+    }
+}
 
 fn block(sectors: &Sectors, number: usize) -> io::Result<Vec<u8>> {
     Ok([sectors.get(2 * number)?, sectors.get(2 * number + 1)?].concat())
@@ -105,16 +119,17 @@ fn entry(sectors: &Sectors, bytes: &[u8], path: &str) -> Option<DiskFile> {
         locked: is_locked(bytes[0x1E]),
         length,
         start: Some(start).filter(|&start| start != 0)?,
-        levels: storage - 1,
+        layout: storage - 1,
     })
 }
 
-pub fn read(sectors: &Sectors, file: &DiskFile) -> io::Result<Vec<u8>> {
+/// A file's `layout` is its number of levels of index.
+fn read(sectors: &Sectors, file: &DiskFile) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(file.length);
     for index in 0..file.length.div_ceil(BLOCK) {
         // An index has the low bytes of 256 block numbers, then their high bytes. Block 0 is a hole.
-        let mut number = if index >> (8 * file.levels) == 0 { file.start } else { 0 };
-        for level in (0..file.levels).rev() {
+        let mut number = if index >> (8 * file.layout) == 0 { file.start } else { 0 };
+        for level in (0..file.layout).rev() {
             let slot = index >> (8 * level) & 255;
             if number != 0 {
                 number = little(&[sectors.get(2 * number)?[slot], sectors.get(2 * number + 1)?[slot]]);
