@@ -45,9 +45,8 @@ impl Host for Nobody {
 }
 
 fn closed(dialect: &'static Dialect, canvas: (i32, i32), host: Nobody, messages: Receiver<Message>) -> Vm {
-    let canvas = crate::machine::CanvasOptions::sized(canvas);
-    let setup =
-        Setup { canvas, virtual_time: true, ..Setup::new(Mode::Run, Storage::closed(dialect.profile.files.paths)) };
+    let mut setup = Setup { virtual_time: true, ..Setup::new(Mode::Run, Storage::closed(dialect.profile.files.paths)) };
+    setup.options.canvas.size = canvas;
     let link = host.inlet.clone().link(host, messages);
     let mut vm = Vm::new(dialect, Machine::new(dialect, setup, link, platforms::all()), &platforms::operations());
     dialect.startup.first().into_iter().for_each(|(_, text)| vm.queue(Job::new("", *text)));
@@ -67,8 +66,8 @@ pub(crate) fn rehearse(dialect: &'static Dialect, text: &str, limit: Duration) -
     let mut engine = Engine::start(dialect, 16 << 20);
     engine.ask(None, |vm| {
         vm.heap.set_limit(256 << 20);
-        vm.machine.seed = Some(0);
-        vm.machine.reseed();
+        vm.machine.random.seed = Some(0);
+        vm.machine.random.reseed();
     });
     engine.set_time_limit(Some(limit));
     let ending = engine.run_job(Job::new("line", text));

@@ -5,7 +5,7 @@ use crate::dialect::Dialect;
 use crate::host::{Inlet, signals};
 use crate::ide::Ide;
 use crate::interrupt::Interrupt;
-use crate::machine::{Host, IdeEvent, Link, Machine, Message, Mode, Pace, Script, Setup, Speed, is_picture_name};
+use crate::machine::{self, Host, IdeEvent, Link, Machine, Message, Mode, Pace, Script, Setup, Speed, is_picture_name};
 use crate::source::{self, Source};
 use crate::storage::{self, Storage, reason};
 use crate::vm::{Ending, Job, NativeCode, Vm};
@@ -105,23 +105,26 @@ impl Session {
             dialect,
             setup: Setup {
                 mode,
+                options: machine::Options {
+                    canvas: machine::CanvasOptions {
+                        size: (options.width, options.height),
+                        is_fixed: options.fixed,
+                        starts_in_perspective: options.perspective,
+                        is_exact: options.expert,
+                    },
+                    listen: options.listen,
+                    is_watching: options.watch,
+                    has_port: true,
+                    screenshots_show_turtles: options.show_turtles,
+                },
                 storage,
                 script,
                 virtual_time,
                 seed: options.seed.map(|seed| seed as u64),
                 pace: Pace::new(speed),
-                canvas: crate::machine::CanvasOptions {
-                    size: (options.width, options.height),
-                    is_fixed: options.fixed,
-                    starts_in_perspective: options.perspective,
-                    is_exact: options.expert,
-                },
-                listen: options.listen,
                 audio: options.audio.clone(),
                 tracks: options.screenshot.as_ref().is_some_and(|path| storage::has_suffix(path, &["svg"]))
                     || options.turtle_path.is_some(),
-                watches: options.watch,
-                has_port: true,
             },
             command_line: None,
             arguments,
@@ -187,7 +190,6 @@ impl Session {
     fn run(self, link: Link) -> Status {
         let mut machine = Machine::new(self.dialect, self.setup, link, platforms::all());
         machine.desktop.set_one_window(self.options.screens == super::options::Screens::One);
-        machine.shows_turtles = self.options.show_turtles;
         if let Some(path) = &self.options.record
             && let Err(error) = machine.start_film(path)
         {

@@ -384,12 +384,17 @@ impl Specials {
 }
 
 /// A computer, and the switches that change its display.
-pub type DisplayKind<'a> = (&'a str, bool, bool);
+#[derive(Clone, Copy, PartialEq, Eq, Default)]
+pub struct DisplayKind<'a> {
+    platform: &'a str,
+    pub only_capitals: bool,
+    mit_keys: bool,
+}
 
 impl Computer {
     /// Dialects for which this is equal share one display.
     pub fn display(&self) -> DisplayKind<'_> {
-        (&self.platform, self.only_capitals, self.mit_keys)
+        DisplayKind { platform: &self.platform, only_capitals: self.only_capitals, mit_keys: self.mit_keys }
     }
 }
 

@@ -21,9 +21,9 @@ impl Machine {
         if self.script.due(now).is_some_and(|due| due <= now) {
             self.play_script();
         }
-        self.platform.animate(self);
+        self.displays.platform.animate(self);
         self.film_until(Some(now));
-        if self.shown_at.elapsed() >= FRAME {
+        if self.frames.shown_at.elapsed() >= FRAME {
             self.present();
         }
     }
@@ -51,24 +51,24 @@ impl Machine {
         let scripted = self.script.due_while_waiting(self.clock.now(), until);
         let deadline = scripted.into_iter().chain(until).min();
         let outside =
-            std::mem::take(&mut self.scheduler.expects_outside) || (self.is_watching && self.mode == Mode::Run);
-        if deadline.is_none() && self.mode != Mode::Desktop && !self.stdin.is_awaited() && !outside {
+            std::mem::take(&mut self.scheduler.expects_outside) || (self.options.is_watching && self.mode == Mode::Run);
+        if deadline.is_none() && self.mode != Mode::Desktop && !self.keyboard.stdin.is_awaited() && !outside {
             return false;
         }
         // Virtual time passes only on the way to a deadline.
         let time_passes = deadline.is_some() || (self.mode.is_interactive() && matches!(self.clock, Clock::Real(_)));
-        let deadline = self.platform.animate(self).filter(|_| time_passes).into_iter().chain(deadline).min();
+        let deadline = self.displays.platform.animate(self).filter(|_| time_passes).into_iter().chain(deadline).min();
         if !self.block(deadline) && deadline == scripted {
             self.play_script();
         }
-        self.platform.animate(self);
+        self.displays.platform.animate(self);
         true
     }
 
     /// Lets time pass while the program counts as busy.
     pub fn linger_until(&mut self, time: Duration) {
         while self.clock.now() < time && !self.interrupt.is_raised() {
-            let next = self.platform.animate(self).map_or(time, |frame| frame.min(time));
+            let next = self.displays.platform.animate(self).map_or(time, |frame| frame.min(time));
             self.block(Some(next));
         }
     }
@@ -79,7 +79,7 @@ impl Machine {
         loop {
             let left = deadline.map(|deadline| self.clock.skip_to(deadline));
             // A frame that is not yet due is put off, so that a stream of events or short waits cannot cause more.
-            let next_frame = FRAME.saturating_sub(self.shown_at.elapsed());
+            let next_frame = FRAME.saturating_sub(self.frames.shown_at.elapsed());
             if next_frame.is_zero() || (self.mode != Mode::Desktop && left != Some(Duration::ZERO)) {
                 self.present();
             }
@@ -109,17 +109,17 @@ impl Machine {
             Message::Input(window, input) => self.take_users_input(window, input),
             Message::Ide(event) => self.tell_ide(event),
             Message::FullScreen(is_full) => self.desktop.set_full_screen(is_full),
-            Message::Stdin(bytes) => self.stdin.add(bytes),
+            Message::Stdin(bytes) => self.keyboard.stdin.add(bytes),
             Message::Discard => {
                 let is_typing =
                     |event: &IdeEvent| matches!(event, IdeEvent::Input(to, Input::Key(_), _) if !to.is_editor());
                 self.ide.events.retain(|event| !is_typing(event));
                 self.desktop.console.discard_typing();
             }
-            Message::Stick(stick) => self.stick = Some(stick),
+            Message::Stick(stick) => self.joystick.position = Some(stick),
             Message::Call(work) => work(self),
             Message::Paddle(number, turn) => {
-                self.axes[number] = Some(turn);
+                self.joystick.axes[number] = Some(turn);
                 self.announce(Notice::PaddleTurned(number, turn));
             }
             Message::SwitchPace => self.switch_pace(),
@@ -139,8 +139,9 @@ impl Machine {
     }
 
     pub fn input(&mut self, screen: Handle, input: Input) {
-        self.desktop.wants_keys = self.polled_keys || self.mode != Mode::Desktop || self.scheduler.is_armed(Demon::Key);
-        match self.platform.input(self, screen, input) {
+        self.desktop.wants_keys =
+            self.keyboard.has_been_polled || self.mode != Mode::Desktop || self.scheduler.is_armed(Demon::Key);
+        match self.displays.platform.input(self, screen, input) {
             Some(event @ Event::Key(_)) => self.scheduler.post(Demon::Key, Posted::Desktop(event)),
             Some(event @ Event::Mouse { .. }) => self.scheduler.post(Demon::Mouse, Posted::Desktop(event)),
             Some(event @ Event::Close(_)) => self.scheduler.post(Demon::Close, Posted::Desktop(event)),
@@ -177,7 +178,7 @@ impl Machine {
             Input::Key(_) | Input::CloseWindow if self.tools.has_edits() && !self.desktop.has_requester() => {
                 self.ide.events.push_back(IdeEvent::Scripted(input));
             }
-            _ => self.platform.scripted_input(self, input),
+            _ => self.displays.platform.scripted_input(self, input),
         }
     }
 
@@ -192,7 +193,7 @@ impl Machine {
                 }
             }
             Some(Step::Drop(path)) => self.scheduler.pending_loads.push_back(PendingLoad::Scripted(path)),
-            Some(Step::Stick(stick)) => self.stick = Some(stick),
+            Some(Step::Stick(stick)) => self.joystick.position = Some(stick),
             Some(Step::Paddle(number, turn)) => self.receive(Message::Paddle(number, turn)),
             Some(Step::Quit) => self.interrupt.raise(Interrupt::Quit),
             Some(Step::Wait(_)) | None => {}
@@ -209,33 +210,9 @@ impl Machine {
         self.script.due(self.clock.now()).is_some()
     }
 
-    /// The joystick: -1, 0 or 1 across and down, and 1 if its button is pressed.
-    pub fn stick(&mut self) -> [i32; 3] {
-        self.note_poll(super::Control::Stick);
-        self.stick_position()
-    }
-
-    /// How far one of a joystick's axes leans, from 0 to 1000; `None` if there is no joystick.
-    pub fn game_axis(&mut self, axis: usize) -> Option<i32> {
-        // Programs take their first reading for the stick's centre, so the host is given time to find one.
-        if self.stick.is_none() && self.mode == Mode::Desktop {
-            self.stick();
-            self.linger_until(self.clock.now() + Duration::from_millis(200));
-        }
-        self.axes[axis].map(|lean| (i32::from(lean) * 1000 + 127) / 255)
-    }
-
-    /// The joystick's position, without counting as a poll.
-    pub fn stick_position(&mut self) -> [i32; 3] {
-        *self.stick.get_or_insert_with(|| {
-            self.host.watch_stick();
-            [0; 3]
-        })
-    }
-
     /// Top level has nothing to do. With no demon to hear of it, a window whose close gadget was clicked now closes.
     pub fn idle(&mut self, has_close_demon: bool) {
-        (self.polled_keys, self.scheduler.messages_claimed) = (false, false);
+        (self.keyboard.has_been_polled, self.scheduler.messages_claimed) = (false, false);
         self.end_program_pace();
         self.tell_news();
         self.announce(Notice::Idle);

@@ -21,29 +21,29 @@ impl Machine {
         let screen = self.desktop.open_screen(|handle| Screen::new(handle, "Turtle".into(), SCREEN, 4, palette))?;
         self.desktop.screen_mut(screen)?.pens = (0, 15);
         let window = self.desktop.open_window(screen, SCREEN, Flags::BORDERLESS | Flags::BACKDROP, String::new())?;
-        self.selected = None;
-        self.open_turtle(window, self.spare_turtle.clone())
+        self.turtles.selected = None;
+        self.open_turtle(window, self.turtles.spare.clone())
     }
 
     /// The pixel on a turtle's screen that looks most like a colour.
     pub fn pixel_like(&self, turtle: usize, rgb: u32) -> u32 {
-        let window = self.turtles.get(turtle).and_then(|open| self.desktop.window(open.window));
+        let window = self.turtles.all.get(turtle).and_then(|open| self.desktop.window(open.window));
         match window.and_then(|window| self.desktop.screen(window.screen)) {
             Some(screen @ Screen { palette: Palette::Pens { .. }, .. }) => (0..=screen.mask().min(255))
                 .min_by_key(|&pen| colour_distance(screen.palette.colour(pen), rgb))
                 .unwrap_or(1),
-            _ => (self.platform.pens(&self.desktop).into_iter())
+            _ => (self.displays.platform.pens(&self.desktop).into_iter())
                 .min_by_key(|&(_, colour)| colour_distance(colour, rgb))
                 .map_or(Palette::OPAQUE | rgb, |(pen, _)| pen),
         }
     }
 
     pub fn set_foreign_colour(&mut self, turtle: usize, rgb: u32) {
-        self.turtles[turtle].turtle.brush.fore = self.pixel_like(turtle, rgb);
+        self.turtles.all[turtle].turtle.brush.fore = self.pixel_like(turtle, rgb);
     }
 
     pub fn set_foreign_mode(&mut self, turtle: usize, mode: PenMode) {
-        let brush = &mut self.turtles[turtle].turtle.brush;
+        let brush = &mut self.turtles.all[turtle].turtle.brush;
         brush.mode = match mode {
             PenMode::Paint => DrawMode::JAM1,
             PenMode::Erase => DrawMode(DrawMode::JAM2.0 | DrawMode::INVERSE.0),

@@ -8,16 +8,32 @@ use std::time::{Duration, Instant};
 /// How often a busy program's writing is handed to the system.
 const FLUSH: Duration = Duration::from_millis(250);
 
+/// What the host has been given.
+pub(super) struct Frames {
+    /// When it was last given what is new, and the screens that there then were.
+    pub shown_at: Instant,
+    pub shown: Vec<Handle>,
+    /// How often its windows have had to be opened afresh.
+    pub display_changes: u32,
+    flushed_at: Instant,
+}
+
+impl Frames {
+    pub fn new() -> Frames {
+        Frames { shown_at: Instant::now(), shown: Vec::new(), display_changes: 0, flushed_at: Instant::now() }
+    }
+}
+
 impl Machine {
     /// Hands the host what has been printed and drawn.
     pub fn present(&mut self) {
         self.host.flush();
-        if self.flushed_at.elapsed() >= FLUSH {
+        if self.frames.flushed_at.elapsed() >= FLUSH {
             self.files.flush(true);
-            self.flushed_at = Instant::now();
+            self.frames.flushed_at = Instant::now();
         }
         if self.mode != Mode::Desktop || self.show_changes() {
-            self.shown_at = Instant::now();
+            self.frames.shown_at = Instant::now();
         }
     }
 
@@ -28,16 +44,16 @@ impl Machine {
         self.desktop.refit_dock().into_iter().for_each(|(screen, input)| self.input(screen, input));
         // The windows are opened afresh, since their sizes change.
         if self.desktop.take_dock_change() {
-            self.display_changes += 1;
+            self.frames.display_changes += 1;
             self.desktop.set_one_window(self.desktop.is_one_window());
         }
         let screens: Vec<Handle> = self.desktop.screens.iter().map(|screen| screen.handle).collect();
         let (changed, has_editor_changed) =
             (self.desktop.take_changed(), std::mem::take(&mut self.ide.has_editor_changed));
-        if changed.is_empty() && screens == self.shown && !has_editor_changed {
+        if changed.is_empty() && screens == self.frames.shown && !has_editor_changed {
             return false;
         }
-        let is_reordered = std::mem::replace(&mut self.shown, screens) != self.shown;
+        let is_reordered = std::mem::replace(&mut self.frames.shown, screens) != self.frames.shown;
         let mut changed = self.windows_of(&changed);
         if is_reordered && self.desktop.shows_stack() {
             changed = vec![Handle::HOME];
@@ -48,10 +64,10 @@ impl Machine {
         frames.extend(has_editor_changed.then(|| self.editor_frame()).flatten());
         frames.iter_mut().for_each(|frame| self.add_overlays(frame));
         let scene = Scene {
-            screens: self.windows_of(&self.shown),
+            screens: self.windows_of(&self.frames.shown),
             editor: self.ide.editor.as_ref().map(|editor| editor.handle),
             frames,
-            display: self.display_changes,
+            display: self.frames.display_changes,
             focus_changes: self.desktop.focus_changes,
             is_stack: self.desktop.can_stack(),
         };
@@ -93,7 +109,8 @@ impl Machine {
             let (left, top) = if self.desktop.shows_stack() { screen.place_on_monitor().corner() } else { (0, 0) };
             let windows = self.desktop.windows.iter().rev().filter(|window| window.screen == screen.handle);
             for window in windows.filter(|window| window.handle != Handle::COMMAND) {
-                let Some(CanvasView { corner, zoom, clip }) = self.platform.canvas_view(&self.desktop, window) else {
+                let Some(CanvasView { corner, zoom, clip }) = self.displays.platform.canvas_view(&self.desktop, window)
+                else {
                     continue;
                 };
                 let view = CanvasView {
@@ -127,9 +144,9 @@ impl Machine {
         if self.desktop.shows_stack() {
             return Some((self.desktop.stacked_picture((1, 1)), (1, 1)));
         }
-        let mut picture = self.platform.picture(&mut self.desktop, handle)?;
+        let mut picture = self.displays.platform.picture(&mut self.desktop, handle)?;
         let docked = self.desktop.docked_in_view().filter(|_| handle == Handle::HOME).map(|screen| screen.handle);
-        if let Some(below) = docked.and_then(|docked| self.platform.picture(&mut self.desktop, docked))
+        if let Some(below) = docked.and_then(|docked| self.displays.platform.picture(&mut self.desktop, docked))
             && below.width == picture.width
         {
             picture.height += below.height;

@@ -2,10 +2,11 @@
 //!
 //! Points here are in the square pixels of a desktop window, which may show several screens.
 
-use super::{Cause, Edit, Machine, Mode};
-use crate::dialect::Demon;
+use super::{Cause, Machine, Mode};
+use crate::dialect::{Demon, Dialect};
 use crate::graphics::{Bitmap, Picture, Point};
 use crate::source::Source;
+use crate::storage::Permit;
 use crate::ui::{Button, Handle, Input};
 use crate::value::Origin;
 use std::collections::VecDeque;
@@ -14,6 +15,14 @@ use std::collections::VecDeque;
 const MENU_KEY: u8 = 121;
 /// How far the mouse may move during a click.
 const SLACK: i32 = 3;
+
+/// A file that a program has asked to have edited.
+#[derive(Clone)]
+pub struct Edit {
+    pub number: u32,
+    pub file: Permit,
+    pub dialect: &'static Dialect,
+}
 
 pub enum IdeEvent {
     /// The user's input to a desktop window, with where the mouse then was.

@@ -12,6 +12,13 @@ use std::time::Duration;
 const GRACE: Duration = Duration::from_millis(250);
 
 #[derive(Default)]
+pub struct Keyboard {
+    /// Whether the program has asked for keys since top level.
+    pub has_been_polled: bool,
+    pub(super) stdin: Stdin,
+}
+
+#[derive(Default)]
 pub(super) struct Stdin {
     /// What has been read and decoded, in UTF-8.
     bytes: VecDeque<u8>,
@@ -67,26 +74,26 @@ impl Stdin {
 impl Machine {
     /// Asks standard input for a line, if there is a prompt, and otherwise for keys.
     fn request(&mut self, needed: bool, prompt: Option<&str>) {
-        if self.mode == Mode::Desktop || self.stdin.ended {
+        if self.mode == Mode::Desktop || self.keyboard.stdin.ended {
             return;
         }
-        self.stdin.needed = needed;
-        self.stdin.encoding = self.storage.encoding.filter(|_| !self.host.stdin_is_terminal());
+        self.keyboard.stdin.needed = needed;
+        self.keyboard.stdin.encoding = self.storage.encoding.filter(|_| !self.host.stdin_is_terminal());
         let wants_line = prompt.is_some();
         // A person who was being watched for keys must now be given a line to edit.
-        let changes = wants_line && !self.stdin.wants_line && self.host.stdin_is_terminal();
-        if !std::mem::replace(&mut self.stdin.requested, true) || changes {
-            self.stdin.wants_line = wants_line;
+        let changes = wants_line && !self.keyboard.stdin.wants_line && self.host.stdin_is_terminal();
+        if !std::mem::replace(&mut self.keyboard.stdin.requested, true) || changes {
+            self.keyboard.stdin.wants_line = wants_line;
             let names = &self.desktop.console.editor.names;
             self.host.request(prompt.map_or(Request::Keys, |prompt| Request::Line(prompt.into(), names.clone())));
             // What a pipe already holds must count as typed, or a run would depend on how threads are scheduled.
             if !self.host.stdin_is_terminal()
                 && let Ok(message) = self.messages.recv_timeout(GRACE)
             {
-                let before = self.stdin.bytes.len();
+                let before = self.keyboard.stdin.bytes.len();
                 self.receive(message);
                 // What came may have been only a part of a character, or of a line end.
-                if !self.stdin.requested && self.stdin.bytes.len() == before {
+                if !self.keyboard.stdin.requested && self.keyboard.stdin.bytes.len() == before {
                     self.request(needed, prompt);
                 }
             }
@@ -95,7 +102,7 @@ impl Machine {
 
     /// A line typed in the command window.
     pub fn read_window_line(&mut self, prompt: &str) -> Option<String> {
-        self.stdin.needed = false;
+        self.keyboard.stdin.needed = false;
         if self.mode == Mode::Desktop {
             self.show_text_pane();
         }
@@ -115,7 +122,7 @@ impl Machine {
 
     /// Whether the keyboard has no lower case.
     pub fn types_capitals(&self) -> bool {
-        self.display.1
+        self.displays.kind.only_capitals
     }
 
     /// A line from the keyboard. Where there is no person, the prompt is printed only if it is `part_of_output`.
@@ -123,14 +130,14 @@ impl Machine {
         if let Some(line) = self.read_window_line(prompt) {
             return Some(line);
         }
-        while self.stdin.line_end().is_none() {
-            let before = (self.stdin.bytes.len(), self.stdin.ended);
+        while self.keyboard.stdin.line_end().is_none() {
+            let before = (self.keyboard.stdin.bytes.len(), self.keyboard.stdin.ended);
             self.request(true, Some(prompt));
-            if before == (self.stdin.bytes.len(), self.stdin.ended) {
+            if before == (self.keyboard.stdin.bytes.len(), self.keyboard.stdin.ended) {
                 return None;
             }
         }
-        let line = self.stdin.take_line()?;
+        let line = self.keyboard.stdin.take_line()?;
         self.desktop.console.accept(&line);
         self.echo(prompt, &line);
         if part_of_output && !self.host.stdin_is_terminal() {
@@ -140,26 +147,26 @@ impl Machine {
     }
 
     pub fn has_line(&mut self) -> bool {
-        if self.stdin.line_end().is_none() {
+        if self.keyboard.stdin.line_end().is_none() {
             self.request(false, Some(""));
         }
-        self.desktop.console.has_line() || self.stdin.line_end().is_some()
+        self.desktop.console.has_line() || self.keyboard.stdin.line_end().is_some()
     }
 
     /// Whether a key is waiting. If none is and one is `needed`, waiting will now wait for it.
     pub fn has_key(&mut self, needed: bool) -> bool {
-        self.polled_keys = true;
+        self.keyboard.has_been_polled = true;
         let console = &mut self.desktop.console;
         if if console.echoes { self.scheduler.has(Demon::Key) } else { console.has_char() } {
             return true;
         }
-        if self.stdin.bytes.is_empty() {
+        if self.keyboard.stdin.bytes.is_empty() {
             self.request(needed, None);
         }
-        if self.stdin.bytes.is_empty() && !needed {
+        if self.keyboard.stdin.bytes.is_empty() && !needed {
             self.note_poll(super::Control::Keys);
         }
-        !self.stdin.bytes.is_empty()
+        !self.keyboard.stdin.bytes.is_empty()
     }
 
     /// A key: one typed in another window if the command window keeps its own, and otherwise any.
@@ -175,7 +182,7 @@ impl Machine {
             false => self.desktop.console.read_char(),
         };
         let (return_char, capitals) = (self.desktop.console.return_char, self.types_capitals());
-        typed.or_else(|| match self.stdin.take_char()? {
+        typed.or_else(|| match self.keyboard.stdin.take_char()? {
             '\n' => Some(return_char),
             letter => Some(if capitals { letter.to_ascii_uppercase() } else { letter }),
         })
@@ -185,7 +192,7 @@ impl Machine {
     pub fn forget_keys(&mut self) {
         while self.desktop.console.read_char().is_some() {}
         if self.host.stdin_is_terminal() {
-            self.stdin.bytes.clear();
+            self.keyboard.stdin.bytes.clear();
         }
     }
 
@@ -201,13 +208,13 @@ impl Machine {
         if self.mode == Mode::Desktop || self.host.stdin_is_terminal() || self.has_key(true) {
             return Some(false);
         }
-        self.stdin.ended.then_some(true)
+        self.keyboard.stdin.ended.then_some(true)
     }
 
     /// Whether anything has happened since this was last asked, or a line is ready.
     pub fn take_wakening(&mut self) -> bool {
         let line = self.has_line();
-        self.stdin.needed = true;
+        self.keyboard.stdin.needed = true;
         let woken = std::mem::take(&mut self.scheduler.woken) || line;
         self.scheduler.expects_outside =
             !woken && (self.scheduler.is_reachable(Demon::Message) || self.scheduler.is_reachable(Demon::Reply));

@@ -142,7 +142,7 @@ impl Machine {
     /// Charges for a statement, which moves or turns the turtle so many times.
     pub fn charge(&mut self, microseconds: u32, turtle_moves: u16) {
         let Some(costs) = self.pace.costs() else { return };
-        let is_shown = self.turtles.get(self.selected.unwrap_or(0)).is_some_and(|open| open.turtle.shown);
+        let is_shown = self.turtles.all.get(self.turtles.selected.unwrap_or(0)).is_some_and(|open| open.turtle.shown);
         let redrawing = if is_shown { u64::from(turtle_moves) * u64::from(costs.shown_turtle) } else { 0 };
         self.pace.owed += u64::from(microseconds) + redrawing;
     }
@@ -152,7 +152,7 @@ impl Machine {
         let (Some(costs), Some(screen)) = (&self.pace.costs, self.text_screen()) else { return 0 };
         let text = screen.work_done(&self.desktop);
         let before = self.pace.text_done.replace(text);
-        let efforts = self.turtles.iter_mut().map(|open| std::mem::take(&mut open.turtle.effort));
+        let efforts = self.turtles.all.iter_mut().map(|open| std::mem::take(&mut open.turtle.effort));
         let drawing: u64 = efforts
             .map(|effort| {
                 u64::from(effort.dots) * u64::from(costs.dot) + u64::from(effort.wraps) * u64::from(costs.wrap)

@@ -8,6 +8,12 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
+/// What a shell command has come to.
+pub struct Finished {
+    pub has_succeeded: bool,
+    pub output: Vec<u8>,
+}
+
 impl Machine {
     /// Puts a question to the user, and gives the index of the button chosen: the last, if the user will not say.
     pub fn ask(&mut self, text: &str, buttons: &[&'static str]) -> usize {
@@ -126,14 +132,14 @@ impl Machine {
     }
 
     /// Runs a shell command of the program's.
-    pub fn shell(&mut self, command: &str, input: Value, interactive: bool) -> Result<Vec<u8>, Error> {
+    pub fn shell(&mut self, command: &str, input: Value, interactive: bool) -> Result<Finished, Error> {
         self.require(Right::Shell, &format!("run the command\n{command}"), input, "--allow shell")?;
         self.run_command(command, input, interactive)
     }
 
-    /// Runs a command that the user has chosen or allowed, and gives what it printed; or with `interactive`, lets it
+    /// Runs a command that the user has chosen or allowed, and takes what it prints; or with `interactive`, lets it
     /// have the terminal. Stop kills it.
-    pub fn run_command(&mut self, command: &str, input: Value, interactive: bool) -> Result<Vec<u8>, Error> {
+    pub fn run_command(&mut self, command: &str, input: Value, interactive: bool) -> Result<Finished, Error> {
         let failed = |error| Error::about(Kind::FileSystem, input).because(reason(&error));
         self.files.save(None).map_err(failed)?;
         self.present();
@@ -159,7 +165,7 @@ impl Machine {
             std::thread::sleep(Duration::from_millis(2));
             self.tick(0);
         }
-        self.command_succeeded = child.wait().map_err(failed)?.success();
-        output.join().unwrap_or(Ok(Vec::new())).map_err(failed)
+        let has_succeeded = child.wait().map_err(failed)?.success();
+        Ok(Finished { has_succeeded, output: output.join().unwrap_or(Ok(Vec::new())).map_err(failed)? })
     }
 }

@@ -1,6 +1,25 @@
-//! The random numbers of Apple's Logos, which repeat after `rerandom`.
+//! Random numbers: our own, and those of the small computers' Logos, which repeat after `rerandom`.
 
 use crate::dialect::RandomNumbers;
+
+pub struct Random {
+    pub modern: fastrand::Rng,
+    /// The original's source of random numbers, once `rerandom` has started it.
+    pub original: Option<Generator>,
+    /// The seed that the user has fixed, which a program's own attempt to be unpredictable does not undo.
+    pub seed: Option<u64>,
+}
+
+impl Random {
+    pub(super) fn new(seed: Option<u64>) -> Random {
+        Random { modern: seed.map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed), original: None, seed }
+    }
+
+    /// Starts our own numbers afresh, unpredictably unless the user has fixed them.
+    pub fn reseed(&mut self) {
+        self.modern = Random::new(self.seed).modern;
+    }
+}
 
 #[derive(Clone, Copy)]
 pub enum Generator {

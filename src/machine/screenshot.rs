@@ -13,6 +13,20 @@ const COMMON_SUFFIXES: [&str; 4] = ["png", "bmp", "gif", "svg"];
 /// Lines beyond this many are not recorded.
 const MOST_STROKES: usize = 1 << 20;
 
+/// The records that are being kept of the drawing.
+pub struct Recording {
+    /// The turtles' lines, for SVG files and `--turtle-path`.
+    pub track: Option<Track>,
+    /// Whether the debugger is recording what is drawn, and so is helped by knowing where lines go.
+    pub is_for_debugger: bool,
+}
+
+impl Recording {
+    pub(super) fn new(tracks: bool) -> Recording {
+        Recording { track: tracks.then(Track::default), is_for_debugger: false }
+    }
+}
+
 struct Stroke {
     segment: Segment,
     /// Its ends in the turtle's own coordinates.
@@ -74,24 +88,24 @@ impl Machine {
         let row = |&Stroke { steps: [from, to], .. }: &Stroke| {
             format!("{} {} {} {}\n", short(from.0), short(from.1), short(to.0), short(to.1))
         };
-        self.track.iter().flat_map(|track| &track.strokes).map(row).collect()
+        self.recording.track.iter().flat_map(|track| &track.strokes).map(row).collect()
     }
 
     pub fn screenshot(&mut self) -> Picture {
-        self.platform.screenshot(self, false)
+        self.displays.platform.screenshot(self, false)
     }
 
     /// Where turtles have no shape of their own, each is shown as a triangle in its pen.
     pub(super) fn screenshot_with_turtles(&mut self) -> Picture {
         if self.desktop.canvas_window.is_some() {
             self.place_sprites();
-            return self.platform.screenshot(self, true);
+            return self.displays.platform.screenshot(self, true);
         }
-        for open in &self.turtles {
+        for open in &self.turtles.all {
             let windows = self.desktop.windows.iter_mut().filter(|window| window.handle == open.window);
             windows.for_each(|window| window.sprites.push((open.turtle.triangle(), open.turtle.brush.fore)));
         }
-        let picture = self.platform.screenshot(self, true);
+        let picture = self.displays.platform.screenshot(self, true);
         self.desktop.windows.iter_mut().for_each(|window| window.sprites.clear());
         picture
     }
@@ -103,13 +117,14 @@ impl Machine {
 
     /// The picture, in the format that a name's suffix asks for.
     pub(super) fn picture_file(&mut self, path: &Path) -> io::Result<Vec<u8>> {
-        let picture = if self.shows_turtles { self.screenshot_with_turtles() } else { self.screenshot() };
+        let picture =
+            if self.options.screenshots_show_turtles { self.screenshot_with_turtles() } else { self.screenshot() };
         let suffix = path.extension().unwrap_or_default().to_ascii_lowercase();
         Ok(match suffix.to_str() {
             Some("bmp") => picture.to_bmp()?,
             Some("gif") => picture.to_gif(&Default::default(), None)?,
             Some("svg") => self.svg(&picture).into_bytes(),
-            _ => match computers_format(path, &self.platforms) {
+            _ => match computers_format(path, &self.displays.platforms) {
                 Some(format) => (format.encode)(&picture),
                 None => picture.to_png(None)?,
             },
@@ -124,9 +139,10 @@ impl Machine {
              fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n\
              <rect x=\"-.5\" y=\"-.5\" width=\"{width}\" height=\"{height}\" fill=\"#{paper:06x}\""
         );
-        let (scale, pens) = (self.platform.description().canvas_magnification, self.platform.pens(&self.desktop));
+        let (scale, pens) =
+            (self.displays.platform.description().canvas_magnification, self.displays.platform.pens(&self.desktop));
         let mut last = None;
-        for stroke in self.track.iter().flat_map(Track::shown) {
+        for stroke in self.recording.track.iter().flat_map(Track::shown) {
             let Some((window, corner)) = self.place_in_screenshot(stroke.window) else { continue };
             let Segment { ends, brush } = &stroke.segment;
             let by_palette = || {

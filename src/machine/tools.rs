@@ -1,6 +1,6 @@
 //! What becomes of the work done in the palette tool, the file requester and the editor.
 
-use super::{Cause, IdeEvent, Machine, Mode};
+use super::{Cause, Edit, IdeEvent, Machine, Mode};
 use crate::dialect::Dialect;
 use crate::graphics::{Point, Rect};
 use crate::storage::{Permit, reason};
@@ -9,14 +9,6 @@ use std::io;
 use std::path::PathBuf;
 
 const MOST_EDITS: usize = 64;
-
-/// A file that a program has asked to have edited.
-#[derive(Clone)]
-pub struct Edit {
-    pub number: u32,
-    pub file: Permit,
-    pub dialect: &'static Dialect,
-}
 
 #[derive(Default)]
 pub struct Tools {

@@ -39,6 +39,31 @@ pub struct NumberedTurtles {
     pub reporter: usize,
 }
 
+/// The turtles of one display.
+pub struct Turtles {
+    /// In the order that they were opened.
+    pub all: Vec<OpenTurtle>,
+    /// The turtle that commands are for, where turtles are known by number.
+    pub selected: Option<usize>,
+    pub numbered: NumberedTurtles,
+    /// The turtle that is opened where a procedure needs one and there is none. It answers questions until then.
+    pub spare: Turtle,
+    /// Whether a turtle has ever been opened here.
+    pub has_had_any: bool,
+}
+
+impl Default for Turtles {
+    fn default() -> Turtles {
+        Turtles {
+            all: Vec::new(),
+            selected: None,
+            numbered: NumberedTurtles::default(),
+            spare: super::foreign_drawing::spare_turtle(),
+            has_had_any: false,
+        }
+    }
+}
+
 /// A turtle that has been opened in a window.
 pub struct OpenTurtle {
     pub handle: Handle,
@@ -57,15 +82,15 @@ pub struct OpenTurtle {
 impl Machine {
     /// `None` if there are too many.
     pub fn open_turtle(&mut self, window: Handle, turtle: Turtle) -> Option<Handle> {
-        let handle = self.desktop.new_handle().filter(|_| self.turtles.len() < MOST_TURTLES)?;
-        self.has_had_turtle = true;
-        self.turtles.push(OpenTurtle {
+        let handle = self.desktop.new_handle().filter(|_| self.turtles.all.len() < MOST_TURTLES)?;
+        self.turtles.has_had_any = true;
+        self.turtles.all.push(OpenTurtle {
             handle,
             window,
             active: true,
             turtle,
             has_own_pen: false,
-            pen: self.numbered.pen,
+            pen: self.turtles.numbered.pen,
             pose: None,
             stamp: None,
         });
@@ -75,9 +100,9 @@ impl Machine {
     /// Lets the turtle at an index draw in its window. The result is that of `act`: whether it stayed in bounds.
     #[inline]
     pub fn draw_with(&mut self, index: usize, act: impl Fn(&mut Turtle, &mut Surface) -> bool) -> bool {
-        let open = &mut self.turtles[index];
+        let open = &mut self.turtles.all[index];
         let Some(window) = self.desktop.window_mut(open.window) else { return true };
-        if self.track.is_none() && !self.is_drawing_recorded {
+        if self.recording.track.is_none() && !self.recording.is_for_debugger {
             return act(&mut open.turtle, &mut window.surface());
         }
         self.draw_and_record(index, &act)
@@ -85,7 +110,7 @@ impl Machine {
 
     #[cold]
     fn draw_and_record(&mut self, index: usize, act: &dyn Fn(&mut Turtle, &mut Surface) -> bool) -> bool {
-        let open = &mut self.turtles[index];
+        let open = &mut self.turtles.all[index];
         let Some(window) = self.desktop.window_mut(open.window) else { return true };
         let (drawn_before, from, corner) = (window.drawn, open.turtle.position, window.drawing_area().corner());
         let mut surface = window.surface();
@@ -95,51 +120,55 @@ impl Machine {
             window.drawn =
                 segments.iter().map(|line| line.reach().moved(corner)).chain(drawn_before).reduce(Rect::union);
         }
-        self.track.iter_mut().zip([segments]).for_each(|(track, segments)| track.record(open, segments));
+        self.recording.track.iter_mut().zip([segments]).for_each(|(track, segments)| track.record(open, segments));
         inside
     }
 
     /// Makes the turtles up to a number, if need be, and selects that one. `None` if there would be too many.
     pub fn select_turtle(&mut self, index: usize, own_pen: Option<bool>) -> Option<()> {
-        let old = self.selected.unwrap_or(0);
-        let (window, mut model) =
-            self.turtles.get(old).filter(|_| index < MOST_TURTLES).map(|open| (open.window, open.turtle.clone()))?;
-        self.turtles[old].pen = self.numbered.pen;
-        if !self.turtles[old].has_own_pen {
-            self.numbered.shared_pen = Some((model.brush, self.numbered.pen));
+        let old = self.turtles.selected.unwrap_or(0);
+        let (window, mut model) = self
+            .turtles
+            .all
+            .get(old)
+            .filter(|_| index < MOST_TURTLES)
+            .map(|open| (open.window, open.turtle.clone()))?;
+        self.turtles.all[old].pen = self.turtles.numbered.pen;
+        if !self.turtles.all[old].has_own_pen {
+            self.turtles.numbered.shared_pen = Some((model.brush, self.turtles.numbered.pen));
         }
         (model.position, model.pen_down, model.shown, model.outline) = ((0.0, 0.0), true, true, None);
         model.set_heading(0.0);
-        let first_changed = self.turtles.len().min(index);
-        while self.turtles.len() <= index {
+        let first_changed = self.turtles.all.len().min(index);
+        while self.turtles.all.len() <= index {
             self.open_turtle(window, model.clone())?;
         }
         // A pen of a turtle's own starts black and thin. The turtles that were made on the way get one too.
         for open in
-            self.turtles[first_changed..=index].iter_mut().filter(|open| own_pen == Some(true) && !open.has_own_pen)
+            self.turtles.all[first_changed..=index].iter_mut().filter(|open| own_pen == Some(true) && !open.has_own_pen)
         {
             (open.has_own_pen, open.pen) = (true, Pen::BLACK);
             open.turtle.brush = Brush { fore: open.pen.colour, mode: DrawMode::JAM1, width: 1.0, ..open.turtle.brush };
         }
-        let open = &mut self.turtles[index];
-        if let Some(shared) = self.numbered.shared_pen.filter(|_| !open.has_own_pen || own_pen == Some(false)) {
+        let open = &mut self.turtles.all[index];
+        if let Some(shared) = self.turtles.numbered.shared_pen.filter(|_| !open.has_own_pen || own_pen == Some(false)) {
             (open.turtle.brush, open.pen) = shared;
         }
         (open.has_own_pen, open.turtle.edge) = (own_pen.unwrap_or(open.has_own_pen), model.edge);
-        (self.selected, self.numbered.pen) = (Some(index), open.pen);
+        (self.turtles.selected, self.turtles.numbered.pen) = (Some(index), open.pen);
         Some(())
     }
 
     /// Leaves only the first turtle, as a triangle with the shared pen.
     pub fn dismiss_turtles(&mut self) {
         self.select_turtle(0, Some(false));
-        self.turtles.truncate(1);
-        self.turtles.iter_mut().for_each(|open| open.stamp = None);
-        self.numbered.special = None;
+        self.turtles.all.truncate(1);
+        self.turtles.all.iter_mut().for_each(|open| open.stamp = None);
+        self.turtles.numbered.special = None;
     }
 
     pub fn turtle_index(&self, handle: Handle) -> Option<usize> {
-        self.turtles.binary_search_by_key(&handle, |open| open.handle).ok()
+        self.turtles.all.binary_search_by_key(&handle, |open| open.handle).ok()
     }
 
     pub fn close_window(&mut self, window: Handle) {
@@ -153,15 +182,15 @@ impl Machine {
     }
 
     pub(super) fn forget_homeless_turtles(&mut self) {
-        self.turtles.retain(|open| self.desktop.window(open.window).is_some());
+        self.turtles.all.retain(|open| self.desktop.window(open.window).is_some());
     }
 
     /// Puts the shapes of visible turtles over the canvas, if there is one.
     pub fn place_sprites(&mut self) {
         let Some(window) = self.desktop.canvas_window else { return };
         let (mut sprites, mut stamps) = (Vec::new(), Vec::new());
-        for (index, open) in self.turtles.iter().enumerate().filter(|(_, open)| open.turtle.shown) {
-            let look = self.platforms.iter().find_map(|platform| platform.turtle_look(self, index));
+        for (index, open) in self.turtles.all.iter().enumerate().filter(|(_, open)| open.turtle.shown) {
+            let look = self.displays.platforms.iter().find_map(|platform| platform.turtle_look(self, index));
             match look.unwrap_or_else(|| Look::Triangle(open.turtle.triangle())) {
                 Look::Triangle(corners) => sprites.push((corners, Palette::OPAQUE | self.desktop.turtle_colour)),
                 Look::Bitmap(bitmap, stamp, pixel) => stamps.push((bitmap, stamp, pixel, open.turtle.heading())),

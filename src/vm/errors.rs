@@ -365,7 +365,7 @@ impl Vm {
             self.machine.abandon_edit(self.dialect);
             self.offer_line_of(report);
         }
-        if index == 0 && self.machine.mode == Mode::Run && !self.machine.is_watching {
+        if index == 0 && self.machine.mode == Mode::Run && !self.machine.options.is_watching {
             Err(Signal::end(Ending::Failed))
         } else {
             Ok(())

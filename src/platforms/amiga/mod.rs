@@ -4,6 +4,7 @@ mod address_space;
 mod formats;
 mod message_ports;
 mod operations;
+mod pointers;
 mod rexx_command;
 mod structures;
 mod theme;
@@ -63,7 +64,7 @@ impl Platform for Amiga {
         match notice {
             Notice::Speaking(dialect)
                 if dialect.profile.computer.host_port
-                    && machine.has_port
+                    && machine.options.has_port
                     && message_ports::host_port(machine).is_err() =>
             {
                 message_ports::open_host_port(machine)

@@ -49,7 +49,7 @@ pub fn bytes_from(machine: &Machine, address: u32) -> Option<Cow<'_, [u8]>> {
     } else if let Some(window) = machine.desktop.window(handle) {
         describe_window(machine, &mut structure, window);
     } else {
-        let open = &machine.turtles[machine.turtle_index(handle)?];
+        let open = &machine.turtles.all[machine.turtle_index(handle)?];
         structure.long(4, open.window.0);
         describe_turtle(&mut structure, &open.turtle);
     }

@@ -4,14 +4,23 @@ use super::memory;
 use super::screen::{self, Apple, Editor, picture};
 use crate::machine::{Machine, TextScreen};
 use crate::ui::Desktop;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// How long an Apple's flashing characters stay in each phase.
 const FLASH_MILLISECONDS: u64 = 270;
 
+/// When characters began to flash. They go by real time, even while the program's clock is stopped or virtual.
+struct FlashStart(Instant);
+
+impl Default for FlashStart {
+    fn default() -> FlashStart {
+        FlashStart(Instant::now())
+    }
+}
+
 /// The phase of flashing characters, and the time until it changes.
 fn flash(machine: &Machine) -> (bool, Duration) {
-    let now = machine.started.elapsed().as_millis() as u64;
+    let now = machine.states.get::<FlashStart>().0.elapsed().as_millis() as u64;
     (now / FLASH_MILLISECONDS % 2 == 1, Duration::from_millis(FLASH_MILLISECONDS - now % FLASH_MILLISECONDS))
 }
 

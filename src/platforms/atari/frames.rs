@@ -102,7 +102,8 @@ fn wake_demons(machine: &mut Machine, events: impl IntoIterator<Item = u8>) {
 }
 
 fn move_turtles(machine: &mut Machine, speeds: [f64; TURTLES]) {
-    for (index, speed) in speeds.into_iter().enumerate().take(machine.turtles.len()).filter(|&(_, speed)| speed != 0.0)
+    for (index, speed) in
+        speeds.into_iter().enumerate().take(machine.turtles.all.len()).filter(|&(_, speed)| speed != 0.0)
     {
         machine.draw_with(index, |turtle, surface| {
             let (cell, target) = (turtle.pixel(), turtle.ahead(speed / 60.0));
@@ -122,7 +123,7 @@ pub fn catch_up(machine: &mut Machine) -> Option<Duration> {
     let atari = machine.desktop.states.find_mut::<Atari>()?;
     if std::mem::take(&mut atari.frames.awaits_homing) {
         atari.players.iter_mut().for_each(|player| player.speed = 0.0);
-        for open in &mut machine.turtles {
+        for open in &mut machine.turtles.all {
             open.turtle.position = (0.0, 0.0);
             open.turtle.set_heading(0.0);
         }

@@ -35,7 +35,7 @@ fn colour(atari: &mut Atari, address: u16) -> Option<&mut u8> {
 
 pub fn examine(machine: &mut Machine, address: u16) -> u8 {
     match address {
-        RANDOM => return machine.random.u8(..),
+        RANDOM => return machine.random.modern.u8(..),
         KEY => return if machine.has_key(false) { 0 } else { 255 },
         STICK_BUTTONS => return u8::from(machine.stick()[2] == 0),
         STICKS => {

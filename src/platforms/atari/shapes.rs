@@ -47,7 +47,7 @@ impl Sprite {
     /// `None` if the turtle is hidden.
     pub fn of(machine: &Machine, number: usize) -> Option<Sprite> {
         let atari = Atari::of(&machine.desktop)?;
-        let (turtle, player) = (&machine.turtles.get(number)?.turtle, atari.players.get(number)?);
+        let (turtle, player) = (&machine.turtles.all.get(number)?.turtle, atari.players.get(number)?);
         let shape = match player.shape {
             0 => TURTLE[(turtle.heading() / 15.0).round() as usize % HEADINGS],
             other => atari.shapes[other],

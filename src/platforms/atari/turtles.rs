@@ -44,31 +44,32 @@ impl Choice {
 /// go along to another display.
 pub fn tell(machine: &mut Machine, choice: Choice) {
     let Some(window) = Atari::of(&machine.desktop).map(|atari| atari.window) else { return };
-    for _ in machine.turtles.len()..=choice.numbers.iter().copied().max().unwrap_or(0) {
-        let (frame, edge) = machine.turtles.first().map_or((FRAME, Edge::Wrap), |it| (it.turtle.frame, it.turtle.edge));
+    for _ in machine.turtles.all.len()..=choice.numbers.iter().copied().max().unwrap_or(0) {
+        let (frame, edge) =
+            machine.turtles.all.first().map_or((FRAME, Edge::Wrap), |it| (it.turtle.frame, it.turtle.edge));
         machine.open_turtle(window, Turtle::new(frame, Brush { flip: 1, ..Brush::solid(1) }, edge));
     }
     let Some(atari) = machine.desktop.states.find_mut::<Atari>() else { return };
-    for (index, open) in machine.turtles.iter_mut().enumerate() {
+    for (index, open) in machine.turtles.all.iter_mut().enumerate() {
         open.active = choice.numbers.contains(&index);
         open.turtle.shown |= open.active && !std::mem::replace(&mut atari.players[index].has_appeared, true);
     }
-    (machine.selected, machine.numbered.reporter) = (None, choice.numbers[0]);
+    (machine.turtles.selected, machine.turtles.numbered.reporter) = (None, choice.numbers[0]);
     atari.choice = choice;
 }
 
 /// Makes the turtle that is selected by its number the current one, if it is one of the four.
 pub fn adopt_selection(machine: &mut Machine) {
-    if let Some(index) = machine.selected.filter(|&index| index < TURTLES) {
+    if let Some(index) = machine.turtles.selected.filter(|&index| index < TURTLES) {
         tell(machine, Choice::one(index));
         // The other dialect may ask which it has selected.
-        machine.selected = Some(index);
+        machine.turtles.selected = Some(index);
     }
 }
 
 /// The display is in use again. A turtle beyond the four may have come along as the selected one, but cannot be seen here.
 pub fn settle(machine: &mut Machine) {
-    match Atari::of(&machine.desktop).filter(|_| machine.selected.is_some_and(|index| index >= TURTLES)) {
+    match Atari::of(&machine.desktop).filter(|_| machine.turtles.selected.is_some_and(|index| index >= TURTLES)) {
         Some(atari) => tell(machine, atari.choice.clone()),
         None => adopt_selection(machine),
     }

@@ -30,7 +30,7 @@ pub fn open_connection(machine: &mut Machine, host: Option<String>, port: u16) -
     machine.states.get_mut::<Network>().sides[side] = Side::default();
     machine.states.get_mut::<Network>().sides[side].connection = Some(match host {
         Some(host) => Connection::connect(host, port, wake),
-        None => Connection::listen((machine.listen, port), wake)?,
+        None => Connection::listen((machine.options.listen, port), wake)?,
     });
     Ok(())
 }

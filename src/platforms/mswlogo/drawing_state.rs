@@ -91,7 +91,7 @@ pub fn monitor(machine: &Machine) -> Monitor {
 pub fn camera(machine: &Machine) -> Camera {
     let ([eye, target, _], centre) = (
         machine.desktop.states.get::<DrawingState>().specials,
-        machine.turtles.first().map_or((0.0, 0.0), |open| open.turtle.frame.home),
+        machine.turtles.all.first().map_or((0.0, 0.0), |open| open.turtle.frame.home),
     );
     Camera::new(eye.at, target.at, eye.attitude.0[1], centre, machine.desktop.states.get::<DrawingState>().clip)
 }
@@ -113,7 +113,7 @@ pub fn fit_brush(brush: &mut Brush, pen: Pen, screen: u32) {
 
 /// How a turtle is seen if it wears a bitmap, or is in perspective.
 pub fn turtle_look(machine: &Machine, index: usize) -> Option<Look> {
-    let (drawing, open) = (machine.desktop.states.find::<DrawingState>()?, &machine.turtles[index]);
+    let (drawing, open) = (machine.desktop.states.find::<DrawingState>()?, &machine.turtles.all[index]);
     if let Some((stamp, bitmap)) = open.stamp.zip(drawing.bitmaps.get(&index)) {
         return Some(Look::Bitmap(bitmap.clone(), stamp, super::plotter::pixel(&open.turtle)));
     }

@@ -44,7 +44,7 @@ pub fn hear(machine: &mut Machine, event: Event) {
         Event::Command(line) => machine.call_back(Cause::Command(line), None),
         Event::Yield(yields) => machine.scheduler.callbacks.held = !yields,
         Event::Execute => machine.call_back(Cause::Execute, None),
-        Event::EarlyReturn if machine.mode == Mode::Desktop && !machine.polled_keys => machine.beep(),
+        Event::EarlyReturn if machine.mode == Mode::Desktop && !machine.keyboard.has_been_polled => machine.beep(),
         Event::Halt => machine.stop(),
         Event::OnCanvas(Input::Key(key)) if !wants_screen_keys(machine) => {
             commander::type_in_commander(&mut machine.desktop, key)

@@ -33,7 +33,7 @@ impl Platform for MswLogo {
     }
 
     fn open(&self, machine: &mut Machine, _: &Dialect) {
-        let options = machine.canvas;
+        let options = machine.options.canvas;
         machine.desktop = fitted_desktop(options, machine.host.monitor());
         let Some(window) = machine.desktop.canvas_window.and_then(|canvas| machine.desktop.window(canvas)) else {
             return;
@@ -47,7 +47,7 @@ impl Platform for MswLogo {
             Turtle::new(frame, brush, if options.starts_in_perspective { Edge::Window } else { Edge::Wrap });
         (turtle.shown, turtle.shape) = (true, [15.0, 0.0, 15.0]);
 
-        machine.numbered.specials = drawing.specials.len();
+        machine.turtles.numbered.specials = drawing.specials.len();
         (machine.scheduler.callbacks.mouse, machine.scheduler.callbacks.pointer) = (middle, middle);
         machine.open_turtle(window, turtle);
     }
@@ -87,10 +87,10 @@ impl Platform for MswLogo {
                 .into_iter()
                 .for_each(|event| input::hear(machine, event)),
             // The screen's colour, which an eraser has, may have changed since this pen was last used.
-            Notice::TurtleSelected if machine.numbered.pen.mode == PenMode::Erase => {
+            Notice::TurtleSelected if machine.turtles.numbered.pen.mode == PenMode::Erase => {
                 let screen = machine.desktop.states.get::<DrawingState>().screen;
-                if let Some(open) = machine.turtles.get_mut(machine.selected.unwrap_or(0)) {
-                    drawing_state::fit_brush(&mut open.turtle.brush, machine.numbered.pen, screen);
+                if let Some(open) = machine.turtles.all.get_mut(machine.turtles.selected.unwrap_or(0)) {
+                    drawing_state::fit_brush(&mut open.turtle.brush, machine.turtles.numbered.pen, screen);
                 }
             }
             Notice::DialogEnded(dialog) => main_window::close_form(&mut machine.desktop, dialog),

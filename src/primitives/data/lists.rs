@@ -174,8 +174,8 @@ fn items(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 
 fn pick(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let picked = match inputs[0].as_array() {
-        Some(array) => vm.machine.random.choice(vm.heap.array_items(array)).copied(),
-        None => vm.members(inputs[0]).map(|members| vm.machine.random.choice(members))?,
+        Some(array) => vm.machine.random.modern.choice(vm.heap.array_items(array)).copied(),
+        None => vm.members(inputs[0]).map(|members| vm.machine.random.modern.choice(members))?,
     };
     picked.ok_or_else(|| bad(inputs[0]))
 }

@@ -29,8 +29,8 @@ pub const OPERATIONS: &[Operation] = &[
     op("math.randomize", |vm, inputs| {
         let seed = inputs.first().map(|&seed| vm.integer(seed)).transpose()?;
         // The user's own seed stays in charge, unless the program names one.
-        let by_chance = vm.machine.seed.is_none().then(|| vm.machine.random.u16(..));
-        vm.machine.generator = seed.map(|seed| seed as u16).or(by_chance).map(Generator::Congruential);
+        let by_chance = vm.machine.random.seed.is_none().then(|| vm.machine.random.modern.u16(..));
+        vm.machine.random.original = seed.map(|seed| seed as u16).or(by_chance).map(Generator::Congruential);
         vm.settings.has_randomized = true;
         DONE
     }),
@@ -107,10 +107,10 @@ pub const OPERATIONS: &[Operation] = &[
     pure("math.ashift", |vm, inputs| shift(vm, inputs, |bits| bits)),
     pure("math.lshift", |vm, inputs| shift(vm, inputs, |bits| if bits < 0 { bits & 0xFFFF_FFFF } else { bits })),
     pure("math.random", random),
-    pure("math.random_fraction", |vm, _| Ok(vm.machine.random.f64().into())),
+    pure("math.random_fraction", |vm, _| Ok(vm.machine.random.modern.f64().into())),
     op("math.seed", |vm, inputs| seed(vm, inputs.first().copied())),
     op("math.rerandom", |vm, inputs| {
-        vm.machine.generator = vm.dialect.profile.data.random_numbers.map(Generator::new);
+        vm.machine.random.original = vm.dialect.profile.data.random_numbers.map(Generator::new);
         seed(vm, inputs.first().copied().or(Some(1.into())))
     }),
     pure("math.iseq", iseq),
@@ -278,21 +278,21 @@ fn random(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         return Err(bad(inputs[0]));
     }
     let data = &vm.dialect.profile.data;
-    if data.starts_repeatable && vm.machine.generator.is_none() && !vm.settings.has_randomized {
-        vm.machine.generator = data.random_numbers.map(Generator::new);
+    if data.starts_repeatable && vm.machine.random.original.is_none() && !vm.settings.has_randomized {
+        vm.machine.random.original = data.random_numbers.map(Generator::new);
     }
-    let generator = vm.machine.generator.as_mut().filter(|_| vm.dialect.profile.data.random_numbers.is_some());
+    let generator = vm.machine.random.original.as_mut().filter(|_| vm.dialect.profile.data.random_numbers.is_some());
     let repeatable = generator.and_then(|generator| generator.below(high + 1));
-    Ok(repeatable.unwrap_or_else(|| vm.machine.random.i64(low..=high)).into())
+    Ok(repeatable.unwrap_or_else(|| vm.machine.random.modern.i64(low..=high)).into())
 }
 
 fn seed(vm: &mut Vm, input: Option<Value>) -> Outcome {
     let number = input.map(|input| vm.number(input)).transpose()?;
     let from_clock = number.is_none() || (vm.settings.has_read_clock && !vm.inputs_are_literal());
     match number {
-        _ if from_clock && vm.machine.seed.is_some() => {}
-        Some(number) => vm.machine.random = fastrand::Rng::with_seed(number.to_bits()),
-        None => vm.machine.reseed(),
+        _ if from_clock && vm.machine.random.seed.is_some() => {}
+        Some(number) => vm.machine.random.modern = fastrand::Rng::with_seed(number.to_bits()),
+        None => vm.machine.random.reseed(),
     }
     DONE
 }

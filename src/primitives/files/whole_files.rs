@@ -1,6 +1,7 @@
 //! Whole files and folders, and shell commands.
 
 use crate::error::{Error, Kind};
+use crate::machine::Finished;
 use crate::machine::Mode;
 use crate::primitives::data::words;
 use crate::primitives::op;
@@ -34,7 +35,7 @@ pub const OPERATIONS: &[Operation] = &[
     op("file.set_temporary", |vm, inputs| setting(vm, inputs[0], |storage| &mut storage.temporary)),
     op("file.set_editor", |vm, inputs| setting(vm, inputs[0], |storage| &mut storage.editor)),
     op("file.shell", shell),
-    op("file.start", |vm, inputs| output_of(vm, inputs[0]).map(|_| vm.machine.command_succeeded.into())),
+    op("file.start", |vm, inputs| Ok(run_command(vm, inputs[0])?.has_succeeded.into())),
 ];
 
 /// Where packages of Berkeley Logo put the programs of *Computer Science Logo Style*.
@@ -208,10 +209,14 @@ fn setting(vm: &mut Vm, input: Value, field: fn(&mut storage::Storage) -> &mut O
     DONE
 }
 
-pub fn output_of(vm: &mut Vm, input: Value) -> Result<String, Signal> {
+fn run_command(vm: &mut Vm, input: Value) -> Result<Finished, Signal> {
     let command = Some(vm.phrase(input)).filter(|command| !command.contains('\0')).ok_or_else(|| bad(input))?;
     vm.check_heap()?;
-    Ok(storage::decode(&vm.machine.shell(&command, input, false)?))
+    Ok(vm.machine.shell(&command, input, false)?)
+}
+
+pub fn output_of(vm: &mut Vm, input: Value) -> Result<String, Signal> {
+    Ok(storage::decode(&run_command(vm, input)?.output))
 }
 
 /// With a second input, each line of output is a word rather than a list.

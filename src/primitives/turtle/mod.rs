@@ -1,7 +1,6 @@
 //! The one set of turtle moves, and the ways of choosing which turtles obey.
 
 pub mod numbered_turtles;
-pub mod pointers;
 pub mod turtles;
 
 use crate::vm::Operation;

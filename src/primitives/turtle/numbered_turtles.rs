@@ -15,17 +15,21 @@ pub const OPERATIONS: &[Operation] = &[
         vm.run_list(list.into())
     }),
     pure("numbered_turtles.selected", |vm, _| Ok(selected(vm))),
-    pure("numbered_turtles.highest", |vm, _| Ok(vm.machine.turtles.len().saturating_sub(1).into())),
+    pure("numbered_turtles.highest", |vm, _| Ok(vm.machine.turtles.all.len().saturating_sub(1).into())),
     pure("numbered_turtles.has_own_pen", |vm, _| Ok(super::turtles::selected(vm)?.has_own_pen.into())),
 ];
 
 /// A display's special turtles, such as an eye and a light, have numbers below zero.
 fn selected(vm: &Vm) -> Value {
-    vm.machine.numbered.special.map_or(vm.machine.selected.unwrap_or(0).into(), |index| (-1 - index as i32).into())
+    vm.machine
+        .turtles
+        .numbered
+        .special
+        .map_or(vm.machine.turtles.selected.unwrap_or(0).into(), |index| (-1 - index as i32).into())
 }
 
 fn select(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let lowest = -(vm.machine.numbered.specials as i64);
+    let lowest = -(vm.machine.turtles.numbered.specials as i64);
     let number = Some(strictness::whole(vm, inputs[0])? as i64)
         .filter(|&number| number >= lowest)
         .ok_or_else(|| bad(inputs[0]))?;
@@ -34,9 +38,9 @@ fn select(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         strictness::refuse(vm, Error::new(Kind::TooManyInputs))?;
     }
     let own_pen = inputs.get(1).map(|&input| vm.truth(input)).transpose()?;
-    vm.machine.numbered.special = (number < 0).then(|| (-1 - number) as usize);
+    vm.machine.turtles.numbered.special = (number < 0).then(|| (-1 - number) as usize);
     if number >= 0 {
-        if vm.machine.turtles.is_empty() {
+        if vm.machine.turtles.all.is_empty() {
             super::turtles::selected(vm)?;
         }
         vm.machine.select_turtle(number as usize, own_pen).ok_or(Error::new(Kind::OutOfMemory))?;

@@ -1,13 +1,13 @@
 //! Turtles. A command is for the turtles that its last inputs point to, or with none, for all the active ones.
 
-use super::pointers;
 use crate::error::{Error, Kind};
 use crate::graphics::{Edge, PenMode, Surface, Turtle};
 use crate::machine::{Machine, OpenTurtle};
 use crate::primitives::data::math::{from_degrees, to_degrees};
 use crate::primitives::workspace::definitions;
 use crate::primitives::{op, pure};
-use crate::value::Value;
+use crate::ui::Handle;
+use crate::value::{Heap, Value};
 use crate::vm::{DONE, Job, Operation, Outcome, Signal, Vm, bad};
 
 pub const OPERATIONS: &[Operation] = &[
@@ -53,9 +53,20 @@ pub const OPERATIONS: &[Operation] = &[
     pure("turtle.is_shown", |vm, inputs| Ok(one(vm, inputs)?.shown.into())),
 ];
 
+/// The address that a pointer such as `@1024` holds.
+pub fn address_in(heap: &Heap, value: Value) -> Option<u32> {
+    let text = heap.text(value)?;
+    text.strip_prefix('@').filter(|digits| !digits.starts_with('+'))?.parse().ok()
+}
+
+/// The index of the turtle that an input points to.
+pub fn pointed_to(vm: &Vm, input: Value) -> Result<usize, Signal> {
+    address_in(&vm.heap, input).and_then(|address| vm.machine.turtle_index(Handle(address))).ok_or_else(|| bad(input))
+}
+
 /// The indices of the turtles that inputs point to.
 pub fn named(vm: &Vm, inputs: &[Value]) -> Result<Vec<usize>, Signal> {
-    vm.spread(inputs).into_iter().map(|input| pointers::turtle(vm, input)).collect()
+    vm.spread(inputs).into_iter().map(|input| pointed_to(vm, input)).collect()
 }
 
 /// Does something to each turtle that a command is for. `act` says whether the turtle stayed in bounds.
@@ -67,15 +78,15 @@ fn each(vm: &mut Vm, inputs: &[Value], mut act: impl FnMut(&mut Machine, usize) 
     }
     if !inputs.is_empty() {
         named(vm, inputs)?.into_iter().for_each(|index| inside &= act(&mut vm.machine, index));
-    } else if let Some(index) = vm.machine.selected.filter(|&index| index < vm.machine.turtles.len()) {
+    } else if let Some(index) = vm.machine.turtles.selected.filter(|&index| index < vm.machine.turtles.all.len()) {
         inside = act(&mut vm.machine, index);
-    } else if vm.machine.turtles.is_empty()
+    } else if vm.machine.turtles.all.is_empty()
         && (!takes_turtle_for_granted(vm) || vm.machine.open_spare_turtle().is_none())
     {
         return provide(vm);
     } else {
-        for index in 0..vm.machine.turtles.len() {
-            inside &= !vm.machine.turtles[index].active || vm.heap.must_give_up() || act(&mut vm.machine, index);
+        for index in 0..vm.machine.turtles.all.len() {
+            inside &= !vm.machine.turtles.all[index].active || vm.heap.must_give_up() || act(&mut vm.machine, index);
         }
     }
     if inside { DONE } else { Err(Error::new(Kind::OutOfBounds).into()) }
@@ -104,14 +115,14 @@ pub fn set_foreign_mode(vm: &mut Vm, mode: PenMode) -> Outcome {
 /// The turtle that is selected, which is opened if there is none.
 pub fn selected(vm: &mut Vm) -> Result<&mut OpenTurtle, Signal> {
     change(vm, &[], |_| {})?;
-    Ok(vm.machine.turtles.get_mut(vm.machine.selected.unwrap_or(0)).ok_or(Error::new(Kind::NoTurtle))?)
+    Ok(vm.machine.turtles.all.get_mut(vm.machine.turtles.selected.unwrap_or(0)).ok_or(Error::new(Kind::NoTurtle))?)
 }
 
 /// A command has found no turtle. A newcomer is given one, and the command is tried again; but a program that has
 /// closed its own is left in peace.
 #[cold]
 fn provide(vm: &mut Vm) -> Outcome {
-    if vm.machine.has_had_turtle && !(vm.machine.mode.is_interactive() && vm.is_typed()) {
+    if vm.machine.turtles.has_had_any && !(vm.machine.mode.is_interactive() && vm.is_typed()) {
         return DONE;
     }
     let provider = vm.dialect.profile.turtle.turtle_provider.as_deref().unwrap_or_default();
@@ -127,7 +138,7 @@ fn provide(vm: &mut Vm) -> Outcome {
 
 pub fn change(vm: &mut Vm, inputs: &[Value], change: impl Fn(&mut Turtle)) -> Outcome {
     each(vm, inputs, |machine, index| {
-        change(&mut machine.turtles[index].turtle);
+        change(&mut machine.turtles.all[index].turtle);
         true
     })
 }
@@ -141,7 +152,7 @@ pub fn on_window(
     act: impl Fn(&mut Turtle, &mut Surface) -> bool,
 ) -> Outcome {
     vm.machine.show_turtles();
-    vm.spend(work * vm.machine.selected.map_or(vm.machine.turtles.len(), |_| 1));
+    vm.spend(work * vm.machine.turtles.selected.map_or(vm.machine.turtles.all.len(), |_| 1));
     each(vm, inputs, |machine, index| machine.draw_with(index, &act))
 }
 
@@ -190,9 +201,9 @@ pub fn home(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 pub fn clean(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    if vm.machine.track.is_some() && !vm.machine.turtles.is_empty() {
+    if vm.machine.recording.track.is_some() && !vm.machine.turtles.all.is_empty() {
         each(vm, inputs, |machine, index| {
-            machine.track.iter_mut().for_each(|track| track.hide(machine.turtles[index].window));
+            machine.recording.track.iter_mut().for_each(|track| track.hide(machine.turtles.all[index].window));
             true
         })?;
     }
@@ -220,13 +231,16 @@ pub fn set_edge(vm: &mut Vm, inputs: &[Value], edge: Edge) -> Outcome {
 /// The turtle that a question is about.
 pub fn one<'a>(vm: &'a Vm, inputs: &[Value]) -> Result<&'a Turtle, Signal> {
     let open = match inputs.first() {
-        Some(&input) => &vm.machine.turtles[pointers::turtle(vm, input)?],
-        None if vm.machine.turtles.is_empty() && takes_turtle_for_granted(vm) => return Ok(&vm.machine.spare_turtle),
+        Some(&input) => &vm.machine.turtles.all[pointed_to(vm, input)?],
+        None if vm.machine.turtles.all.is_empty() && takes_turtle_for_granted(vm) => {
+            return Ok(&vm.machine.turtles.spare);
+        }
         None => vm
             .machine
             .turtles
+            .all
             .iter()
-            .skip(vm.machine.selected.unwrap_or(vm.machine.numbered.reporter))
+            .skip(vm.machine.turtles.selected.unwrap_or(vm.machine.turtles.numbered.reporter))
             .find(|open| open.active)
             .ok_or(Error::new(Kind::NoTurtle))?,
     };

@@ -70,7 +70,7 @@ impl Vm {
 
     pub fn turtle_rows(&self) -> Vec<String> {
         let short = |number: f64| (number * 10.0).round() / 10.0 + 0.0;
-        let rows = self.machine.turtles.iter().take(MOST_ROWS).enumerate().map(|(index, open)| {
+        let rows = self.machine.turtles.all.iter().take(MOST_ROWS).enumerate().map(|(index, open)| {
             let ((x, y), pen) = (open.turtle.position, if open.turtle.pen_down { "down" } else { "up" });
             format!("{index}: [{} {}] {}\u{B0} {pen}", short(x), short(y), short(open.turtle.heading()))
         });

@@ -89,7 +89,7 @@ impl Vm {
                 }));
             }
         }
-        (self.machine.is_drawing_recorded, self.programs.calls_in_place) = (is_on, !is_on);
+        (self.machine.recording.is_for_debugger, self.programs.calls_in_place) = (is_on, !is_on);
         self.discard_all();
     }
 

@@ -1,7 +1,7 @@
 //! What the words for screens, windows, menus and turtles have in common.
 
 use crate::error::{Error, Kind};
-use crate::primitives::turtle::pointers;
+use crate::platforms::amiga::pointers;
 use crate::ui::Handle;
 use crate::value::Value;
 use crate::vm::{Outcome, Signal, Vm};

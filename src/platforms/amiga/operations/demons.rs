@@ -2,7 +2,7 @@
 
 use crate::dialect::Demon;
 use crate::machine::{Machine, Posted};
-use crate::primitives::turtle::pointers;
+use crate::platforms::amiga::pointers;
 use crate::primitives::{op, pure};
 use crate::ui::{Event, Handle};
 use crate::value::Value;

@@ -1,8 +1,8 @@
 //! Drawing in a window, in pixels.
 
 use crate::graphics::{Brush, DrawMode, Flood, Font, Point, Rect, Surface};
+use crate::platforms::amiga::pointers::{self, point};
 use crate::primitives::op;
-use crate::primitives::turtle::pointers::{self, point};
 use crate::ui::{Handle, Window};
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};

@@ -1,10 +1,11 @@
 //! Files that are known by a pointer.
 
 use crate::error::{Error, Kind};
+use crate::platforms::amiga::pointers;
 use crate::primitives::files::streams;
 use crate::primitives::files::text::{self, Layout};
 use crate::primitives::files::whole_files::{self, cannot_open};
-use crate::primitives::turtle::pointers;
+use crate::primitives::turtle::turtles::address_in;
 use crate::primitives::workspace::items;
 use crate::primitives::workspace::printouts::{self, Detail};
 use crate::primitives::{op, pure};
@@ -38,7 +39,7 @@ fn stream(vm: &mut Vm, input: Value) -> Result<&mut Stream, Signal> {
         .files
         .open
         .iter_mut()
-        .find(|stream| pointers::parse(heap, stream.key) == Some(address))
+        .find(|stream| address_in(heap, stream.key) == Some(address))
         .ok_or_else(|| bad(input))
 }
 

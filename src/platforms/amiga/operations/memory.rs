@@ -2,9 +2,10 @@
 
 use crate::error::{Error, Kind};
 use crate::platforms::amiga::address_space::Memory;
+use crate::platforms::amiga::pointers;
 use crate::platforms::amiga::structures;
 use crate::primitives::data::words;
-use crate::primitives::turtle::pointers;
+use crate::primitives::turtle::turtles::address_in;
 use crate::primitives::{op, pure};
 use crate::storage::{decode, encode, until_zero};
 use crate::value::Value;
@@ -55,7 +56,7 @@ pub fn free(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 
 /// A pointer or a number, as a number.
 fn numeric(vm: &Vm, input: Value) -> Result<f64, Signal> {
-    pointers::parse(&vm.heap, input).map_or_else(|| vm.finite(input), |address| Ok(address.into()))
+    address_in(&vm.heap, input).map_or_else(|| vm.finite(input), |address| Ok(address.into()))
 }
 
 /// The address so many items of a size past another. The count may be a fraction, to reach an odd place.

@@ -2,8 +2,9 @@
 
 use super::{common, drawing};
 use crate::machine::Mode;
+use crate::platforms::amiga::pointers;
 use crate::primitives::op;
-use crate::primitives::turtle::pointers;
+use crate::primitives::turtle::turtles::address_in;
 use crate::storage::Refusal;
 use crate::ui::{Entry, Handle, Strip, Verdict};
 use crate::value::Value;
@@ -111,7 +112,7 @@ pub fn close_palette(vm: &mut Vm, keep: bool) -> Outcome {
 fn palette(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let window = vm.machine.palette_window();
     match inputs.first() {
-        Some(&input) => Ok((window.is_some() && window == pointers::parse(&vm.heap, input).map(Handle)).into()),
+        Some(&input) => Ok((window.is_some() && window == address_in(&vm.heap, input).map(Handle)).into()),
         None if window.is_some() => Err(Signal::wait()),
         None => Ok(vm.machine.tools.colours_kept.into()),
     }

@@ -4,10 +4,10 @@ use super::common::exactly;
 use super::{memory, menus, windows};
 use crate::dialect::Demon;
 use crate::platforms::amiga::address_space::Memory;
+use crate::platforms::amiga::pointers;
 use crate::primitives::control::system::{date, set_reserve};
 use crate::primitives::files::streams;
 use crate::primitives::op;
-use crate::primitives::turtle::pointers;
 use crate::primitives::workspace::definitions;
 use crate::ui::Handle;
 use crate::value::Value;
@@ -38,8 +38,8 @@ fn new(vm: &mut Vm, _: &[Value]) -> Outcome {
     windows::opened_screens(vm).into_iter().for_each(|screen| vm.machine.close_screen(screen));
     windows::opened_windows(vm).into_iter().for_each(|window| vm.machine.close_window(window));
     menus::close_palette(vm, true)?;
-    vm.machine.turtles.clear();
-    vm.machine.selected = None;
+    vm.machine.turtles.all.clear();
+    vm.machine.turtles.selected = None;
     vm.machine.desktop.set_menus(Handle::COMMAND, Default::default());
     vm.machine
         .states

@@ -3,9 +3,9 @@
 use super::{common, drawing};
 use crate::graphics::{Brush, Edge, Frame, Turtle};
 use crate::machine::OpenTurtle;
+use crate::platforms::amiga::pointers::{self, Settings};
 use crate::primitives::data::math::to_degrees;
-use crate::primitives::turtle::pointers::{self, Settings};
-use crate::primitives::turtle::turtles::{change, named, one, pair, set_foreign_colour};
+use crate::primitives::turtle::turtles::{change, named, one, pair, pointed_to, set_foreign_colour};
 use crate::primitives::{op, pure};
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Vm, bad, out_of_range};
@@ -42,7 +42,7 @@ fn set_pen(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 fn window_cursor(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let open = &vm.machine.turtles[pointers::turtle(vm, inputs[0])?];
+    let open = &vm.machine.turtles.all[pointed_to(vm, inputs[0])?];
     let (x, y) = vm.machine.desktop.window(open.window).ok_or_else(|| bad(inputs[0]))?.cursor;
     Ok(pair(vm, open.turtle.frame.to_steps((x.into(), y.into()))))
 }
@@ -73,26 +73,26 @@ fn open(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 fn close(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let mut doomed: Vec<_> = named(vm, inputs)?.into_iter().map(|index| vm.machine.turtles[index].handle).collect();
+    let mut doomed: Vec<_> = named(vm, inputs)?.into_iter().map(|index| vm.machine.turtles.all[index].handle).collect();
     doomed.sort_unstable();
-    vm.machine.turtles.retain(|open| doomed.binary_search(&open.handle).is_err());
+    vm.machine.turtles.all.retain(|open| doomed.binary_search(&open.handle).is_err());
     DONE
 }
 
 fn tell(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let chosen = named(vm, inputs)?;
-    vm.machine.turtles.iter_mut().for_each(|open| open.active = false);
-    chosen.into_iter().for_each(|index| vm.machine.turtles[index].active = true);
+    vm.machine.turtles.all.iter_mut().for_each(|open| open.active = false);
+    chosen.into_iter().for_each(|index| vm.machine.turtles.all[index].active = true);
     DONE
 }
 
 /// With no inputs, this is for every turtle.
 fn set_active(vm: &mut Vm, inputs: &[Value], active: bool) -> Outcome {
-    let chosen = if inputs.is_empty() { (0..vm.machine.turtles.len()).collect() } else { named(vm, inputs)? };
-    chosen.into_iter().for_each(|index| vm.machine.turtles[index].active = active);
+    let chosen = if inputs.is_empty() { (0..vm.machine.turtles.all.len()).collect() } else { named(vm, inputs)? };
+    chosen.into_iter().for_each(|index| vm.machine.turtles.all[index].active = active);
     DONE
 }
 
 fn list(vm: &mut Vm, test: fn(&OpenTurtle) -> bool) -> Value {
-    pointers::list(vm, vm.machine.turtles.iter().rev().filter(|open| test(open)).map(|open| open.handle).collect())
+    pointers::list(vm, vm.machine.turtles.all.iter().rev().filter(|open| test(open)).map(|open| open.handle).collect())
 }

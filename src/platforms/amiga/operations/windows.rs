@@ -3,7 +3,8 @@
 use super::common::{exactly, opened};
 use super::menus;
 use crate::graphics::Rect;
-use crate::primitives::turtle::pointers::{self, Settings, point};
+use crate::platforms::amiga::pointers::{self, Settings, point};
+use crate::primitives::turtle::turtles::address_in;
 use crate::primitives::{op, pure};
 use crate::ui::{COMMAND_RECT, Flags, Handle, Palette, Screen};
 use crate::value::Value;
@@ -26,7 +27,7 @@ pub const OPERATIONS: &[Operation] = &[
     op("window.move_command", move_command),
     op("window.mouse", mouse),
     op("window.intuition", intuition),
-    pure("pointer.is_pointer", |vm, inputs| Ok(pointers::parse(&vm.heap, inputs[0]).is_some().into())),
+    pure("pointer.is_pointer", |vm, inputs| Ok(address_in(&vm.heap, inputs[0]).is_some().into())),
 ];
 
 /// The most pixels that a screen has across or down.

@@ -99,7 +99,7 @@ fn set_tracing(vm: &mut Vm, on: bool) -> Outcome {
 fn goodbye(vm: &mut Vm, _: &[Value]) -> Outcome {
     vm.trace_everything(false);
     contents::every(vm, &items::SPACES, &[]).and_then(|items| contents::erase(vm, &items))?;
-    vm.machine.generator = None;
+    vm.machine.random.original = None;
     super::mit_turtle::start_afresh(vm)?;
     vm.abandon()
 }

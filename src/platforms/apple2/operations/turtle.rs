@@ -90,7 +90,7 @@ fn set_pen(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 pub(super) fn set_background(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (old, new) = (own_pen(vm)?.0.background, vm.integer_in(inputs[0], 0..=6)? as u8);
     turtles::draw(vm, &[], 1000, |_, surface| hires::change_background(surface, old, new))?;
-    vm.machine.turtles.iter_mut().for_each(|open| open.turtle.brush.back = new.into());
+    vm.machine.turtles.all.iter_mut().for_each(|open| open.turtle.brush.back = new.into());
     DONE
 }
 

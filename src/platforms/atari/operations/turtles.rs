@@ -138,7 +138,9 @@ fn home(vm: &mut Vm) -> Outcome {
 /// The edge is the same for all turtles, and a change of it sends them home.
 fn set_edge(vm: &mut Vm, edge: Edge) -> Outcome {
     if is_at_home(vm) {
-        for turtle in vm.machine.turtles.iter_mut().map(|open| &mut open.turtle).filter(|turtle| turtle.edge != edge) {
+        for turtle in
+            vm.machine.turtles.all.iter_mut().map(|open| &mut open.turtle).filter(|turtle| turtle.edge != edge)
+        {
             (turtle.edge, turtle.position) = (edge, (0.0, 0.0));
             turtle.set_heading(0.0);
         }
@@ -205,7 +207,7 @@ fn set_scrunch(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let ratio = Some(vm.finite(inputs[0])?).filter(|ratio| (1e-3..=1e3).contains(&ratio.abs()));
     let cells = ratio.ok_or_else(|| bad(inputs[0]))? / 2.0;
     atari(vm)?;
-    for open in &mut vm.machine.turtles {
+    for open in &mut vm.machine.turtles.all {
         open.turtle.position.1 *= open.turtle.frame.scale.1 / cells;
         open.turtle.frame.scale.1 = cells;
     }

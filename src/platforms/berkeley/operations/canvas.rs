@@ -177,7 +177,7 @@ fn filled(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     vm.and_then(vec![rgb.into()], |vm, result, kept| {
         let canvas = settings(vm);
         let [fill, ink] = [kept[0].as_float() as u32, canvas.rgb(canvas.pen)]
-            .map(|rgb| vm.machine.pixel_like(vm.machine.selected.unwrap_or(0), rgb));
+            .map(|rgb| vm.machine.pixel_like(vm.machine.turtles.selected.unwrap_or(0), rgb));
         turtles::draw(vm, &[], 5000, |turtle, surface| {
             let corners = turtle.outline.take().unwrap_or_default();
             let mut edge = Brush { width: turtle.brush.width, ..Brush::solid(ink) };

@@ -227,11 +227,11 @@ fn active_area(vm: &mut Vm, _: &[Value]) -> Outcome {
 }
 
 fn worn(vm: &Vm) -> Option<Stamp> {
-    vm.machine.turtles.get(vm.machine.selected.unwrap_or(0))?.stamp
+    vm.machine.turtles.all.get(vm.machine.turtles.selected.unwrap_or(0))?.stamp
 }
 
 fn set_worn(vm: &mut Vm, stamp: Option<Stamp>) -> Outcome {
-    if vm.machine.numbered.special.is_none() {
+    if vm.machine.turtles.numbered.special.is_none() {
         turtles::selected(vm)?.stamp = stamp;
     }
     DONE
@@ -240,7 +240,7 @@ fn set_worn(vm: &mut Vm, stamp: Option<Stamp>) -> Outcome {
 /// A turtle wears the bitmap whose index is its own number.
 fn wear(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let turns = inputs.first().map_or(Ok(false), |&turns| vm.truth(turns))?;
-    let objection = match (vm.machine.numbered.special, vm.machine.selected.unwrap_or(0)) {
+    let objection = match (vm.machine.turtles.numbered.special, vm.machine.turtles.selected.unwrap_or(0)) {
         (Some(_), _) => Some("cannot make a special turtle use a rotating bitmap"),
         (None, 0) => Some("cannot use the clipboard as a rotating bitmap"),
         _ => None,

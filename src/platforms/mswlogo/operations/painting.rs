@@ -22,7 +22,7 @@ pub const OPERATIONS: &[Operation] = &[
         main_window(vm)?;
         choose(vm, inputs[0]).and_then(|colour| restyle(vm, |state| state.screen = colour)).and_then(|_| clean(vm))
     }),
-    pure("paint.pen", |vm, _| Ok(colour_value(vm, vm.machine.numbered.pen.colour))),
+    pure("paint.pen", |vm, _| Ok(colour_value(vm, vm.machine.turtles.numbered.pen.colour))),
     pure("paint.flood", |vm, _| Ok(colour_value(vm, drawing(vm).flood))),
     pure("paint.screen", |vm, _| Ok(colour_value(vm, drawing(vm).screen))),
     pure("paint.rgb", |vm, inputs| colour(vm, inputs[0]).map(|pixel| rgb_value(vm, pixel))),
@@ -30,7 +30,7 @@ pub const OPERATIONS: &[Operation] = &[
     op("paint.pen_erase", |vm, _| set_mode(vm, PenMode::Erase)),
     op("paint.pen_reverse", |vm, _| set_mode(vm, PenMode::Reverse)),
     pure("paint.pen_mode", |vm, _| {
-        Ok(vm.heap.word(["paint", "erase", "reverse"][vm.machine.numbered.pen.mode as usize]))
+        Ok(vm.heap.word(["paint", "erase", "reverse"][vm.machine.turtles.numbered.pen.mode as usize]))
     }),
     op("paint.set_pen_size", |vm, inputs| {
         let width = if inputs[0].is_word() {
@@ -135,7 +135,7 @@ fn rgb_value(vm: &mut Vm, pixel: u32) -> Value {
 
 fn set_pen(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let colour = choose(vm, inputs[0])?;
-    vm.machine.numbered.pen.colour = colour;
+    vm.machine.turtles.numbered.pen.colour = colour;
     restyle(vm, |_| {})?;
     if vm.machine.desktop.states.has::<MainWindow>() {
         DONE
@@ -147,7 +147,7 @@ fn set_pen(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 /// Changes the drawing state, and brings the turtle's brush into line with it.
 fn restyle(vm: &mut Vm, change: impl FnOnce(&mut DrawingState)) -> Outcome {
     change(drawing_mut(vm));
-    let (pen, screen) = (vm.machine.numbered.pen, drawing(vm).screen);
+    let (pen, screen) = (vm.machine.turtles.numbered.pen, drawing(vm).screen);
     if !vm.machine.desktop.states.has::<MainWindow>() {
         return turtles::set_foreign_mode(vm, pen.mode);
     }
@@ -157,7 +157,7 @@ fn restyle(vm: &mut Vm, change: impl FnOnce(&mut DrawingState)) -> Outcome {
 }
 
 fn set_mode(vm: &mut Vm, mode: PenMode) -> Outcome {
-    vm.machine.numbered.pen.mode = mode;
+    vm.machine.turtles.numbered.pen.mode = mode;
     restyle(vm, |_| {})?;
     turtles::change(vm, &[], |turtle| turtle.pen_down = true)
 }
@@ -177,8 +177,8 @@ fn fill(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (at, state) = (perspective::pixel(vm)?, drawing(vm));
     let to_outline = inputs.first().map_or(Ok(false), |&input| vm.truth(input))?;
     let (flood, brush) = (
-        if to_outline { Flood::ToOutline(vm.machine.numbered.pen.colour) } else { Flood::SameColour },
-        Brush::solid(vm.machine.pixel_like(vm.machine.selected.unwrap_or(0), state.flood & 0xFF_FFFF)),
+        if to_outline { Flood::ToOutline(vm.machine.turtles.numbered.pen.colour) } else { Flood::SameColour },
+        Brush::solid(vm.machine.pixel_like(vm.machine.turtles.selected.unwrap_or(0), state.flood & 0xFF_FFFF)),
     );
     let last_dot = drawing(vm).plotter.last_dot.take();
     turtles::draw(vm, &[], 5000, |_, surface| {
@@ -265,7 +265,7 @@ fn set_scrunch(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let scale = (vm.finite(inputs[0])?, vm.finite(inputs[1])?);
     turtles::selected(vm)?;
     let rescaled = |at: f64, old: f64, new: f64| Some(at * old / new).filter(|at| at.is_finite()).unwrap_or(at);
-    for turtle in vm.machine.turtles.iter_mut().map(|open| &mut open.turtle) {
+    for turtle in vm.machine.turtles.all.iter_mut().map(|open| &mut open.turtle) {
         let ((x, y), old) = (turtle.position, std::mem::replace(&mut turtle.frame.scale, scale));
         turtle.position = (rescaled(x, old.0, scale.0), rescaled(y, old.1, scale.1));
     }

@@ -95,7 +95,7 @@ const SLOW_STEP: Duration = Duration::from_millis(17);
 
 #[inline]
 fn flies(vm: &Vm) -> bool {
-    drawing(vm).perspective || vm.machine.numbered.special.is_some()
+    drawing(vm).perspective || vm.machine.turtles.numbered.special.is_some()
 }
 
 fn pose(vm: &Vm) -> Result<Pose, Signal> {
@@ -107,15 +107,16 @@ fn pose(vm: &Vm) -> Result<Pose, Signal> {
     let flying = vm
         .machine
         .turtles
-        .get(vm.machine.selected.unwrap_or(0))
+        .all
+        .get(vm.machine.turtles.selected.unwrap_or(0))
         .and_then(|open| open.pose)
         .filter(|_| drawing(vm).perspective);
-    Ok(vm.machine.numbered.special.map(|index| state.specials[index]).or(flying).unwrap_or_else(flat))
+    Ok(vm.machine.turtles.numbered.special.map(|index| state.specials[index]).or(flying).unwrap_or_else(flat))
 }
 
 /// A flying turtle's flat self follows it.
 fn set_pose(vm: &mut Vm, pose: Pose) -> Outcome {
-    if let Some(index) = vm.machine.numbered.special {
+    if let Some(index) = vm.machine.turtles.numbered.special {
         drawing_mut(vm).specials[index] = pose;
         return DONE;
     }
@@ -181,7 +182,7 @@ fn fly_to(vm: &mut Vm, to: Vector) -> Outcome {
         return Err(Error::new(Kind::OutOfBounds).into());
     }
     let from = pose(vm)?;
-    if vm.machine.numbered.special.is_none() && turtles::one(vm, &[])?.pen_down {
+    if vm.machine.turtles.numbered.special.is_none() && turtles::one(vm, &[])?.pen_down {
         if let Some(corners) = drawing_mut(vm).corners.as_mut().filter(|corners| corners.len() < MOST_RECORDED) {
             corners.extend(corners.is_empty().then_some(from.at).into_iter().chain([to]));
         }
@@ -199,7 +200,7 @@ fn advance(vm: &mut Vm, inputs: &[Value], sign: f64) -> Outcome {
     let distance = sign * vm.finite(inputs[0])?;
     let drawing = drawing(vm);
     match f64::from(drawing.slowness) {
-        0.0 if !drawing.perspective && vm.machine.numbered.special.is_none() => {
+        0.0 if !drawing.perspective && vm.machine.turtles.numbered.special.is_none() => {
             walk(vm, drawing.own_plotter(), distance)
         }
         0.0 => advance_by(vm, distance),
@@ -296,7 +297,7 @@ fn arc(vm: &mut Vm, inputs: &[Value], walks: bool) -> Outcome {
 fn set_perspective(vm: &mut Vm, perspective: bool, edge: Edge) -> Outcome {
     drawing_mut(vm).perspective = perspective;
     let is_own_display = vm.machine.desktop.states.has::<MainWindow>();
-    for open in &mut vm.machine.turtles {
+    for open in &mut vm.machine.turtles.all {
         (open.turtle.edge, open.pose) = (edge, open.pose.filter(|_| perspective));
         if is_own_display && edge != Edge::Window && !plotter::is_inside(&open.turtle, open.turtle.position) {
             open.turtle.position = (0.0, 0.0);
@@ -311,7 +312,7 @@ fn end_polygon(vm: &mut Vm, _: &[Value]) -> Outcome {
     if corners.len() < 4 && drawing(vm).perspective {
         strictness::refuse(vm, strictness::fault(Kind::Abandoned, "a polygon needs POLYSTART, and three sides"))?;
     }
-    let (colour, state) = (vm.machine.numbered.pen.colour, drawing_mut(vm));
+    let (colour, state) = (vm.machine.turtles.numbered.pen.colour, drawing_mut(vm));
     if state.polygons.len() >= MOST_RECORDED {
         return Err(Error::new(Kind::OutOfMemory).into());
     }

@@ -1,7 +1,8 @@
 //! Pointers: words such as `@1024`, by which Power LOGO programs know screens, windows, turtles, files and memory.
 
+use crate::primitives::turtle::turtles::address_in;
 use crate::ui::{Handle, Screen, Window};
-use crate::value::{Heap, Value};
+use crate::value::Value;
 use crate::vm::{Signal, Vm, bad};
 
 pub fn pointer(vm: &mut Vm, address: u32) -> Value {
@@ -13,13 +14,8 @@ pub fn list(vm: &mut Vm, handles: Vec<Handle>) -> Value {
     vm.heap.list(&pointers)
 }
 
-pub fn parse(heap: &Heap, value: Value) -> Option<u32> {
-    let text = heap.text(value)?;
-    text.strip_prefix('@').filter(|digits| !digits.starts_with('+'))?.parse().ok()
-}
-
 pub fn address(vm: &Vm, input: Value) -> Result<u32, Signal> {
-    parse(&vm.heap, input).ok_or_else(|| bad(input))
+    address_in(&vm.heap, input).ok_or_else(|| bad(input))
 }
 
 /// `@0` stands for `default`.
@@ -35,11 +31,6 @@ pub fn screen(vm: &mut Vm, input: Value) -> Result<&mut Screen, Signal> {
 pub fn window(vm: &mut Vm, input: Value) -> Result<&mut Window, Signal> {
     let handle = handle(vm, input, Handle::COMMAND)?;
     vm.machine.desktop.window_mut(handle).ok_or_else(|| bad(input))
-}
-
-/// The index of a turtle.
-pub fn turtle(vm: &Vm, input: Value) -> Result<usize, Signal> {
-    vm.machine.turtle_index(Handle(address(vm, input)?)).ok_or_else(|| bad(input))
 }
 
 /// A coordinate or a size, which on an Amiga has sixteen bits.
