@@ -249,6 +249,9 @@ pub struct Turtle {
     /// Whether a turtle that `setpos` has sent beyond the edge starts the next `setpos` from there, and not from where
     /// wrapping has put it.
     pub remembers_unwrapped_place: bool,
+    /// Whether its moves obey the modes that a display can be put in: perspective, slow drawing, exact positions, and
+    /// other rules for lines and edges.
+    pub obeys_move_modes: bool,
     /// The procedure that is called when a command needs a turtle and none has been opened.
     pub turtle_provider: Option<String>,
     /// Whether `dot` draws nothing with the pen up, and reverses with a reversing pen.

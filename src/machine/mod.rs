@@ -35,7 +35,7 @@ pub use scheduler::{Cause, Due, LONGEST_QUEUE, Posted, Readiness};
 pub use screenshot::is_picture_name;
 pub use script::Script;
 pub use setup::{CanvasOptions, Mode, Options, Setup};
-pub use turtles::{OpenTurtle, Pen, Turtles};
+pub use turtles::{MoveModes, OpenTurtle, Pen, Perspective, Turtles};
 
 use crate::dialect::Dialect;
 use crate::interrupt::InterruptFlag;

@@ -1,9 +1,10 @@
 //! The turtles, and the windows that they live in.
 
 use super::{Look, Machine};
-use crate::graphics::space::Pose;
-use crate::graphics::{Brush, DrawMode, PenMode, Rect, Surface, Turtle};
+use crate::graphics::space::{Pose, Vector};
+use crate::graphics::{Brush, DrawMode, PenMode, Plotter, Rect, Surface, Turtle};
 use crate::ui::{Handle, Palette, Stamp};
+use std::rc::Rc;
 
 const MOST_TURTLES: usize = 1 << 20;
 
@@ -31,12 +32,33 @@ pub struct NumberedTurtles {
     pub pen: Pen,
     /// What the turtles that have no pen of their own draw with.
     shared_pen: Option<(Brush, Pen)>,
-    /// How many things the display has that are steered as turtles are. Their numbers count down from -1.
-    pub specials: usize,
+    /// The things, such as an eye and a light, that are steered as turtles are. Their numbers count down from -1.
+    pub specials: Vec<Pose>,
     /// The index of the one of those that is selected in place of a turtle.
     pub special: Option<usize>,
     /// While none is selected, questions are for the first active turtle from this one on.
     pub reporter: usize,
+}
+
+/// How a display shows the lines of turtles that move in three dimensions.
+pub trait Perspective {
+    /// Takes a line that a turtle has drawn. Gives the pixels at the ends of the part that is in view, if any is.
+    fn project(&self, machine: &mut Machine, ends: [Vector; 2]) -> Option<[(f64, f64); 2]>;
+    fn draw(&self, surface: &mut Surface, ends: [(f64, f64); 2], brush: &mut Brush);
+}
+
+/// What a platform has set about how turtles move. Only the dialects whose profiles say so obey it, so that other
+/// dialects' procedures keep their own ways on the display.
+#[derive(Default)]
+pub struct MoveModes {
+    /// The rules for lines and edges, in place of the turtle's own.
+    pub plotter: Option<Rc<dyn Plotter>>,
+    /// `None` while the turtles are flat.
+    pub perspective: Option<Rc<dyn Perspective>>,
+    /// The number of steps in which a move forward or back is made, so that it can be watched; 0 for none.
+    pub slowness: u32,
+    /// Whether positions are output with all their digits.
+    pub is_exact: bool,
 }
 
 /// The turtles of one display.
@@ -46,6 +68,7 @@ pub struct Turtles {
     /// The turtle that commands are for, where turtles are known by number.
     pub selected: Option<usize>,
     pub numbered: NumberedTurtles,
+    pub modes: MoveModes,
     /// The turtle that is opened where a procedure needs one and there is none. It answers questions until then.
     pub spare: Turtle,
     /// Whether a turtle has ever been opened here.
@@ -58,6 +81,7 @@ impl Default for Turtles {
             all: Vec::new(),
             selected: None,
             numbered: NumberedTurtles::default(),
+            modes: MoveModes::default(),
             spare: super::foreign_drawing::spare_turtle(),
             has_had_any: false,
         }

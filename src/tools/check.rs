@@ -238,9 +238,6 @@ fn differ(there: &Entry, here: &Entry, inputs: usize) -> bool {
     let takes_others =
         there.arity.default != here.arity.default && !(there.arity.least..=there.arity.most).contains(&inputs);
     match (there.operation, here.operation) {
-        (Some("perspective.set_x"), Some("turtle.set_xy")) | (Some("turtle.set_xy"), Some("perspective.set_x")) => {
-            false
-        }
         (Some(a), Some(b)) => !same_meaning::are_alike(a, b) || (takes_others && a != "control.if"),
         _ => there.summary() != here.summary(),
     }

@@ -39,15 +39,16 @@ impl Platform for MswLogo {
             return;
         };
         let (window, middle) = (window.handle, (window.rect.width / 2, window.rect.height / 2));
-        let drawing = machine.desktop.states.get_mut::<DrawingState>();
-        (drawing.perspective, drawing.is_exact) = (options.starts_in_perspective, options.is_exact);
         let frame = Frame { home: (middle.0.into(), middle.1.into()), scale: (1.0, 1.0), tilt: 0.0, clockwise: true };
         let brush = Brush { back: WHITE, flip: 0xFF_FFFF, ..Brush::solid(Pen::BLACK.colour) };
         let mut turtle =
             Turtle::new(frame, brush, if options.starts_in_perspective { Edge::Window } else { Edge::Wrap });
         (turtle.shown, turtle.shape) = (true, [15.0, 0.0, 15.0]);
 
-        machine.turtles.numbered.specials = drawing.specials.len();
+        machine.turtles.numbered.specials = drawing_state::specials(machine).into();
+        machine.turtles.modes.plotter = Some(machine.desktop.states.get::<DrawingState>().plotter.clone());
+        machine.turtles.modes.is_exact = options.is_exact;
+        drawing_state::set_perspective(machine, options.starts_in_perspective);
         (machine.scheduler.callbacks.mouse, machine.scheduler.callbacks.pointer) = (middle, middle);
         machine.open_turtle(window, turtle);
     }

@@ -29,7 +29,7 @@ fn selected(vm: &Vm) -> Value {
 }
 
 fn select(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let lowest = -(vm.machine.turtles.numbered.specials as i64);
+    let lowest = -(vm.machine.turtles.numbered.specials.len() as i64);
     let number = Some(strictness::whole(vm, inputs[0])? as i64)
         .filter(|&number| number >= lowest)
         .ok_or_else(|| bad(inputs[0]))?;

@@ -1,9 +1,9 @@
-//! Turtles. A command is for the turtles that its last inputs point to, or with none, for all the active ones.
+//! Which turtles obey, and their pens and edges. A command is for the turtles that its last inputs point to, or with
+//! none, for the selected one or all the active ones.
 
 use crate::error::{Error, Kind};
 use crate::graphics::{Edge, PenMode, Surface, Turtle};
 use crate::machine::{Machine, OpenTurtle};
-use crate::primitives::data::math::{from_degrees, to_degrees};
 use crate::primitives::workspace::definitions;
 use crate::primitives::{op, pure};
 use crate::ui::Handle;
@@ -11,26 +11,7 @@ use crate::value::{Heap, Value};
 use crate::vm::{DONE, Job, Operation, Outcome, Signal, Vm, bad};
 
 pub const OPERATIONS: &[Operation] = &[
-    op("turtle.forward", |vm, inputs| advance(vm, inputs, 1.0)),
-    op("turtle.back", |vm, inputs| advance(vm, inputs, -1.0)),
-    op("turtle.right", |vm, inputs| {
-        amount(vm, inputs[0]).and_then(|_| turn(vm, inputs, |heading, angle| heading + angle))
-    }),
-    op("turtle.left", |vm, inputs| {
-        amount(vm, inputs[0]).and_then(|_| turn(vm, inputs, |heading, angle| heading - angle))
-    }),
-    op("turtle.set_heading", |vm, inputs| turn(vm, inputs, |_, angle| angle)),
-    op("turtle.set_position", |vm, inputs| {
-        vm.numbers(inputs[0]).and_then(|to: [f64; 2]| go(vm, &inputs[1..], |_| to.into()))
-    }),
-    op("turtle.set_xy", |vm, inputs| {
-        Ok((vm.finite(inputs[0])?, vm.finite(inputs[1])?)).and_then(|to| go(vm, &[], |_| to))
-    }),
-    op("turtle.set_x", |vm, inputs| vm.finite(inputs[0]).and_then(|x| go(vm, &[], |turtle| (x, turtle.position.1)))),
-    op("turtle.set_y", |vm, inputs| vm.finite(inputs[0]).and_then(|y| go(vm, &[], |turtle| (turtle.position.0, y)))),
-    op("turtle.home", home),
     op("turtle.clean", clean),
-    op("turtle.clear_screen", |vm, inputs| home(vm, inputs).and_then(|_| clean(vm, inputs))),
     op("turtle.dot", |vm, inputs| {
         draw(vm, inputs, 1, |turtle, surface| surface.plot(turtle.pixel(), true, &turtle.brush))
     }),
@@ -42,13 +23,6 @@ pub const OPERATIONS: &[Operation] = &[
     op("turtle.wrap", |vm, inputs| set_edge(vm, inputs, Edge::Wrap)),
     op("turtle.window", |vm, inputs| set_edge(vm, inputs, Edge::Window)),
     op("turtle.fence", |vm, inputs| set_edge(vm, inputs, Edge::Fence)),
-    pure("turtle.position", |vm, inputs| Ok(pair(vm, one(vm, inputs)?.position))),
-    pure("turtle.x", |vm, inputs| Ok(tidy(vm, one(vm, inputs)?.position.0))),
-    pure("turtle.y", |vm, inputs| Ok(tidy(vm, one(vm, inputs)?.position.1))),
-    pure("turtle.heading", |vm, inputs| Ok(angle(vm, one(vm, inputs)?.heading()))),
-    pure("turtle.towards", |vm, inputs| {
-        Ok(angle(vm, one(vm, &inputs[1..])?.towards(vm.numbers::<2>(inputs[0])?.into())))
-    }),
     pure("turtle.is_pen_down", |vm, inputs| Ok(one(vm, inputs)?.pen_down.into())),
     pure("turtle.is_shown", |vm, inputs| Ok(one(vm, inputs)?.shown.into())),
 ];
@@ -163,43 +137,6 @@ pub fn draw(vm: &mut Vm, inputs: &[Value], work: usize, draw: impl Fn(&mut Turtl
     })
 }
 
-pub fn go(vm: &mut Vm, inputs: &[Value], to: impl Fn(&Turtle) -> (f64, f64)) -> Outcome {
-    let remembers = vm.dialect.profile.turtle.remembers_unwrapped_place;
-    on_window(vm, inputs, 8, |turtle, surface| match remembers {
-        true => turtle.move_from_unwrapped(to(turtle), surface),
-        false => turtle.move_to(to(turtle), surface),
-    })
-}
-
-pub fn advance(vm: &mut Vm, inputs: &[Value], sign: f64) -> Outcome {
-    advance_by(vm, &inputs[1..], sign * amount(vm, inputs[0])?)
-}
-
-/// How far a turtle is to move or turn.
-#[inline]
-fn amount(vm: &Vm, input: Value) -> Result<f64, Signal> {
-    let longest = vm.dialect.profile.turtle.longest_move.unwrap_or(f64::MAX);
-    Some(vm.number(input)?).filter(|amount| amount.abs() <= longest).ok_or_else(|| bad(input))
-}
-
-#[inline]
-pub fn advance_by(vm: &mut Vm, inputs: &[Value], distance: f64) -> Outcome {
-    let work = 1 + distance.abs().min(1e6) as usize / 16;
-    on_window(vm, inputs, work, |turtle, surface| turtle.move_to(turtle.ahead(distance), surface))
-}
-
-pub fn turn(vm: &mut Vm, inputs: &[Value], heading: impl Fn(f64, f64) -> f64) -> Outcome {
-    let angle = to_degrees(vm, vm.angle(inputs[0])?);
-    change(vm, &inputs[1..], |turtle| turtle.set_heading(heading(turtle.heading(), angle)))
-}
-
-pub fn home(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    on_window(vm, inputs, 8, |turtle, surface| {
-        turtle.set_heading(0.0);
-        turtle.move_to((0.0, 0.0), surface)
-    })
-}
-
 pub fn clean(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     if vm.machine.recording.track.is_some() && !vm.machine.turtles.all.is_empty() {
         each(vm, inputs, |machine, index| {
@@ -260,14 +197,4 @@ pub fn tidy(vm: &Vm, number: f64) -> Value {
 
 pub fn pair(vm: &mut Vm, (x, y): (f64, f64)) -> Value {
     vm.heap.list_of([tidy(vm, x), tidy(vm, y)])
-}
-
-fn angle(vm: &Vm, degrees: f64) -> Value {
-    // A decimal just short of a whole turn would round up to it.
-    let short = |angle: f64| (angle * 1e10).round() / 1e10;
-    let exact = from_degrees(vm, degrees);
-    // In radians, a right angle needs all its digits, and an angle that was given as a short number must stay one.
-    let is_short = (short(exact) - exact).abs() < 1e-13 && short(degrees) < 360.0;
-    let heading = vm.real(if is_short { short(exact) } else { from_degrees(vm, short(degrees) % 360.0) });
-    if heading.widened() < 360.0 { heading } else { vm.real(0.0) }
 }

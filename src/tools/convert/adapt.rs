@@ -22,17 +22,7 @@ const SPELLING: [&str; 10] = [
     "word.first_code",
 ];
 /// The operations whose input is an angle.
-const TURNING: [&str; 9] = [
-    "turtle.right",
-    "turtle.left",
-    "turtle.set_heading",
-    "perspective.right",
-    "perspective.left",
-    "perspective.set_heading",
-    "math.sin",
-    "math.cos",
-    "math.tan",
-];
+const TURNING: [&str; 6] = ["turtle.right", "turtle.left", "turtle.set_heading", "math.sin", "math.cos", "math.tan"];
 
 pub struct Adapter<'w> {
     pub work: &'w mut Work,

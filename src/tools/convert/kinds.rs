@@ -258,7 +258,7 @@ impl Kinds {
             ("math", _) if verb.starts_with("bit") => Kind::plain(WHOLE),
             ("math", "form") => Kind::plain(WORD),
             ("math", "iseq") => all.listed(),
-            ("turtle" | "perspective", "position" | "xy" | "xyz") => Kind::plain(FRACTION | MEASURE).listed(),
+            ("turtle" | "perspective", "position" | "xyz") => Kind::plain(FRACTION | MEASURE).listed(),
             ("turtle" | "perspective", _) => Kind::plain(FRACTION | MEASURE),
             ("math", "rseq") => Kind::plain(FRACTION).listed(),
             ("math", _) | (_, "scrunch" | "amiga_seconds") => Kind::plain(FRACTION),

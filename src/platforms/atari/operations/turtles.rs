@@ -6,7 +6,7 @@ use crate::platforms::atari::screen::ShapeEditor;
 use crate::platforms::atari::shapes::Shape;
 use crate::platforms::atari::turtles::{Choice, Player, TURTLES, tell};
 use crate::platforms::atari::{Atari, frames};
-use crate::primitives::turtle::turtles;
+use crate::primitives::turtle::{moves, turtles};
 use crate::primitives::{op, pure};
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
@@ -132,7 +132,7 @@ fn home(vm: &mut Vm) -> Outcome {
     if is_at_home(vm) {
         change(vm, |player| player.speed = 0.0)?;
     }
-    turtles::home(vm, &[])
+    moves::home(vm, &[])
 }
 
 /// The edge is the same for all turtles, and a change of it sends them home.

@@ -4,7 +4,6 @@ pub mod commander;
 mod menu;
 pub mod view;
 
-use super::drawing_state::DrawingState;
 use crate::graphics::{Bitmap, Point, Rect, Surface};
 use crate::platforms::mswlogo::forms::{Control, Form, Sort, skin};
 use crate::ui::{Button, Desktop, Dock, Flags, Handle, Input, Key, Palette, Screen, Touch, Window};
@@ -104,8 +103,6 @@ pub fn new_desktop(title: &str, (width, height): Point, is_fixed: bool, room: Po
     // All windows but the Commander stay in front of the Screen.
     (desktop.dock, desktop.usual_owner) = (Some(Dock::new(commander, false)), Some(Handle::HOME));
     desktop.help_command = Some(".help.window \"");
-    // This comes first, since every move looks for it.
-    desktop.states.add(DrawingState { is_own_display: true, ..Default::default() });
     desktop.states.add(MainWindow {
         canvas,
         commander,

@@ -7,7 +7,7 @@ use crate::platforms::mswlogo::drawing_state::{self, DrawingState, drawing, draw
 use crate::platforms::mswlogo::main_window::{MainWindow, view};
 use crate::primitives::data::words;
 use crate::primitives::devices::strictness;
-use crate::primitives::turtle::turtles;
+use crate::primitives::turtle::{moves, turtles};
 use crate::primitives::{op, pure};
 use crate::ui::{Handle, Palette, Showing};
 use crate::value::{Escapes, Style, Value};
@@ -50,7 +50,7 @@ pub const OPERATIONS: &[Operation] = &[
             vm.machine.dismiss_turtles();
             drawing_mut(vm).corners = None;
         }
-        perspective::home(vm, &[]).and_then(|_| clean(vm))
+        moves::home(vm, &[]).and_then(|_| clean(vm))
     }),
     op("paint.fill", fill),
     op("paint.pixel", pixel),

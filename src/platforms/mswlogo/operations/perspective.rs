@@ -1,54 +1,33 @@
-//! MSWLogo's moves and turns, which in perspective are those of a turtle that flies.
+//! The words that only MSWLogo's turtle has: depth, pitch and roll, arcs, and lit polygons.
 
 use crate::error::{Error, Kind};
-use crate::graphics::space::{Attitude, Pose, Turn, Vector, dot, plus};
-use crate::graphics::{self, Edge, Plotter, Point, Turtle, sin_cos_degrees};
-use crate::platforms::mswlogo::drawing_state::{self, drawing, drawing_mut};
+use crate::graphics::space::{Pose, Turn, Vector, dot, plus};
+use crate::graphics::{self, Edge, Point, sin_cos_degrees};
+use crate::platforms::mswlogo::drawing_state::{self, MOST_RECORDED, drawing, drawing_mut};
 use crate::platforms::mswlogo::main_window::MainWindow;
-use crate::platforms::mswlogo::plotter::{self, CanvasPlotter};
+use crate::platforms::mswlogo::plotter;
 use crate::primitives::devices::strictness;
-use crate::primitives::turtle::turtles;
+use crate::primitives::turtle::space::{self, pose, set_pose};
+use crate::primitives::turtle::{moves, turtles};
 use crate::primitives::{op, pure};
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad};
-use std::rc::Rc;
-use std::time::Duration;
 
 pub const OPERATIONS: &[Operation] = &[
-    op("perspective.forward", |vm, inputs| advance(vm, inputs, 1.0)),
-    op("perspective.back", |vm, inputs| advance(vm, inputs, -1.0)),
-    op("perspective.right", |vm, inputs| {
-        if flies(vm) { turn(vm, inputs[0], Turn::RIGHT, 1.0) } else { turtles::turn(vm, inputs, |now, by| now + by) }
-    }),
-    op("perspective.left", |vm, inputs| {
-        if flies(vm) { turn(vm, inputs[0], Turn::RIGHT, -1.0) } else { turtles::turn(vm, inputs, |now, by| now - by) }
-    }),
     op("perspective.down", |vm, inputs| turn(vm, inputs[0], Turn::DOWN, 1.0)),
     op("perspective.up", |vm, inputs| turn(vm, inputs[0], Turn::DOWN, -1.0)),
     op("perspective.roll_right", |vm, inputs| turn(vm, inputs[0], Turn::ROLL, 1.0)),
     op("perspective.roll_left", |vm, inputs| turn(vm, inputs[0], Turn::ROLL, -1.0)),
-    op("perspective.set_x", |vm, inputs| set_place(vm, 0, inputs)),
-    op("perspective.set_y", |vm, inputs| set_place(vm, 1, inputs)),
     op("perspective.set_z", |vm, inputs| set_place(vm, 2, inputs)),
-    op("perspective.set_xy", |vm, inputs| {
-        vm.numbers::<2>(inputs[0]).and_then(|to| set_place(vm, 0, &to.map(Value::from)))
-    }),
-    op("perspective.set_xyz", |vm, inputs| vm.numbers::<3>(inputs[0]).and_then(|to| fly_to(vm, to))),
+    op("perspective.set_xyz", |vm, inputs| set_place(vm, 0, inputs)),
+    op("perspective.set_position", |vm, inputs| vm.numbers::<3>(inputs[0]).and_then(|to| moves::go_to(vm, to))),
     op("perspective.set_roll", |vm, inputs| set_angles(vm, 0, inputs)),
     op("perspective.set_pitch", |vm, inputs| set_angles(vm, 1, inputs)),
-    op("perspective.set_heading", |vm, inputs| set_angles(vm, 2, inputs)),
-    op("perspective.set_angles", |vm, inputs| {
-        vm.numbers::<3>(inputs[0]).and_then(|angles| set_angles(vm, 0, &angles.map(Value::from)))
-    }),
-    op("perspective.home", home),
-    pure("perspective.x", |vm, _| Ok(tidy(vm, pose(vm)?.at[0]))),
-    pure("perspective.y", |vm, _| Ok(tidy(vm, pose(vm)?.at[1]))),
-    pure("perspective.z", |vm, _| Ok(tidy(vm, pose(vm)?.at[2]))),
-    pure("perspective.xy", |vm, _| pose(vm).map(|pose| list(vm, &pose.at[..2]))),
+    op("perspective.set_angles", |vm, inputs| vm.numbers(inputs[0]).and_then(|angles| moves::set_angles(vm, angles))),
+    pure("perspective.z", |vm, _| Ok(moves::coordinate(vm, pose(vm)?.at[2]))),
     pure("perspective.xyz", |vm, _| pose(vm).map(|pose| list(vm, &pose.at))),
     pure("perspective.roll", |vm, _| Ok(pose(vm)?.attitude.angles()[0].into())),
     pure("perspective.pitch", |vm, _| Ok(pose(vm)?.attitude.angles()[1].into())),
-    pure("perspective.heading", |vm, _| Ok(pose(vm)?.attitude.angles()[2].into())),
     pure("perspective.angles", |vm, _| pose(vm).map(|pose| vm.heap.list_of(pose.attitude.angles()))),
     pure("perspective.towards", towards),
     pure("perspective.distance", |vm, inputs| {
@@ -73,7 +52,7 @@ pub const OPERATIONS: &[Operation] = &[
         DONE
     }),
     op("perspective.set_slowness", |vm, inputs| {
-        drawing_mut(vm).slowness = vm.integer_in(inputs[0], 0..=i32::MAX.into())? as u32;
+        vm.machine.turtles.modes.slowness = vm.integer_in(inputs[0], 0..=i32::MAX.into())? as u32;
         DONE
     }),
     op("perspective.end_polygon", end_polygon),
@@ -88,56 +67,18 @@ pub const OPERATIONS: &[Operation] = &[
     op("perspective.set_clip", set_clip),
 ];
 
-/// The most corners in a polygon, and the most polygons kept.
-const MOST_RECORDED: usize = 1 << 20;
-/// How long each step of a slow move takes.
-const SLOW_STEP: Duration = Duration::from_millis(17);
-
-#[inline]
-fn flies(vm: &Vm) -> bool {
-    drawing(vm).perspective || vm.machine.turtles.numbered.special.is_some()
-}
-
-fn pose(vm: &Vm) -> Result<Pose, Signal> {
-    let (state, turtle) = (drawing(vm), turtles::one(vm, &[])?);
-    let flat = || Pose {
-        at: [turtle.position.0, turtle.position.1, 0.0],
-        attitude: Attitude::of([0.0, 0.0, turtle.heading()]),
-    };
-    let flying = vm
-        .machine
-        .turtles
-        .all
-        .get(vm.machine.turtles.selected.unwrap_or(0))
-        .and_then(|open| open.pose)
-        .filter(|_| drawing(vm).perspective);
-    Ok(vm.machine.turtles.numbered.special.map(|index| state.specials[index]).or(flying).unwrap_or_else(flat))
-}
-
-/// A flying turtle's flat self follows it.
-fn set_pose(vm: &mut Vm, pose: Pose) -> Outcome {
-    if let Some(index) = vm.machine.turtles.numbered.special {
-        drawing_mut(vm).specials[index] = pose;
-        return DONE;
-    }
-    let (flies, open) = (drawing(vm).perspective, turtles::selected(vm)?);
-    (open.pose, open.turtle.position) = (flies.then_some(pose), (pose.at[0], pose.at[1]));
-    open.turtle.set_heading(pose.attitude.angles()[2]);
-    DONE
-}
-
-fn tidy(vm: &Vm, number: f64) -> Value {
-    if drawing(vm).is_exact { vm.real(number) } else { turtles::tidy(vm, number) }
+fn is_in_perspective(vm: &Vm) -> bool {
+    vm.machine.turtles.modes.perspective.is_some()
 }
 
 fn list(vm: &mut Vm, numbers: &[f64]) -> Value {
-    let items: Vec<Value> = numbers.iter().map(|&number| tidy(vm, number)).collect();
+    let items: Vec<Value> = numbers.iter().map(|&number| moves::coordinate(vm, number)).collect();
     vm.heap.list(&items)
 }
 
 /// The pixel on which the turtle is seen.
 pub fn pixel(vm: &Vm) -> Result<Point, Signal> {
-    if !drawing(vm).perspective {
+    if !is_in_perspective(vm) {
         let turtle = turtles::one(vm, &[])?;
         return Ok(if vm.machine.desktop.states.has::<MainWindow>() { plotter::pixel(turtle) } else { turtle.pixel() });
     }
@@ -149,88 +90,14 @@ pub fn pixel(vm: &Vm) -> Result<Point, Signal> {
 pub fn seen_heading(vm: &Vm) -> Result<f64, Signal> {
     let (Pose { at, attitude }, flat) = (pose(vm)?, turtles::one(vm, &[])?.heading());
     let nose =
-        drawing_state::camera(&vm.machine).line(at, plus(at, 1.0, attitude.0[1])).filter(|_| drawing(vm).perspective);
+        drawing_state::camera(&vm.machine).line(at, plus(at, 1.0, attitude.0[1])).filter(|_| is_in_perspective(vm));
     Ok(nose.map_or(flat, |[from, to]| (to.0 - from.0).atan2(from.1 - to.1).to_degrees()))
-}
-
-/// Moves a flat turtle. With no plotter, it is on another computer's display and follows that one's rules.
-#[inline]
-fn walk_to(
-    vm: &mut Vm,
-    plotter: Option<Rc<CanvasPlotter>>,
-    work: usize,
-    to: impl Fn(&Turtle) -> (f64, f64),
-) -> Outcome {
-    match plotter {
-        Some(plotter) => {
-            turtles::on_window(vm, &[], work, |turtle, surface| plotter.move_to(turtle, to(turtle), surface))
-        }
-        None => turtles::go(vm, &[], to),
-    }
-}
-
-#[inline]
-fn walk(vm: &mut Vm, plotter: Option<Rc<CanvasPlotter>>, distance: f64) -> Outcome {
-    walk_to(vm, plotter, 1 + distance.abs().min(1e6) as usize / 16, |turtle| turtle.ahead(distance))
-}
-
-fn fly_to(vm: &mut Vm, to: Vector) -> Outcome {
-    if !flies(vm) {
-        return walk_to(vm, drawing(vm).own_plotter(), 8, |_| (to[0], to[1]));
-    }
-    if !dot(to, to).is_finite() {
-        return Err(Error::new(Kind::OutOfBounds).into());
-    }
-    let from = pose(vm)?;
-    if vm.machine.turtles.numbered.special.is_none() && turtles::one(vm, &[])?.pen_down {
-        if let Some(corners) = drawing_mut(vm).corners.as_mut().filter(|corners| corners.len() < MOST_RECORDED) {
-            corners.extend(corners.is_empty().then_some(from.at).into_iter().chain([to]));
-        }
-        if let Some(ends) = drawing_state::camera(&vm.machine).line(from.at, to) {
-            let kept = drawing(vm).plotter.clone();
-            turtles::draw(vm, &[], 8, |turtle, surface| {
-                plotter::line(surface, ends, &mut turtle.brush, &kept.last_dot)
-            })?;
-        }
-    }
-    set_pose(vm, Pose { at: to, ..from })
-}
-
-fn advance(vm: &mut Vm, inputs: &[Value], sign: f64) -> Outcome {
-    let distance = sign * vm.finite(inputs[0])?;
-    let drawing = drawing(vm);
-    match f64::from(drawing.slowness) {
-        0.0 if !drawing.perspective && vm.machine.turtles.numbered.special.is_none() => {
-            walk(vm, drawing.own_plotter(), distance)
-        }
-        0.0 => advance_by(vm, distance),
-        steps => advance_slowly(vm, Value::NOTHING, &[(distance / steps).into(), steps.into()]),
-    }
-}
-
-#[inline]
-fn advance_by(vm: &mut Vm, distance: f64) -> Outcome {
-    if !flies(vm) {
-        return walk(vm, drawing(vm).own_plotter(), distance);
-    }
-    let Pose { at, attitude } = pose(vm)?;
-    fly_to(vm, plus(at, distance, attitude.0[1]))
-}
-
-/// What is kept between the steps is their length, and how many are left.
-fn advance_slowly(vm: &mut Vm, _: Value, kept: &[Value]) -> Outcome {
-    let left = vm.finite(kept[1])? - 1.0;
-    advance_by(vm, vm.finite(kept[0])?)?;
-    if left > 0.0 {
-        vm.and_then(vec![kept[0], left.into()], advance_slowly);
-    }
-    vm.sleep_until(vm.machine.clock.now() + SLOW_STEP)
 }
 
 /// A flat turtle can neither pitch nor roll, so it stays as it is.
 fn turn(vm: &mut Vm, input: Value, turn: Turn, sign: f64) -> Outcome {
-    let (pose, degrees) = (pose(vm)?, sign * vm.finite(input)?);
-    if flies(vm) { set_pose(vm, Pose { attitude: pose.attitude.turned(turn, degrees), ..pose }) } else { DONE }
+    let degrees = sign * vm.finite(input)?;
+    if space::is_in_use(vm) { space::turn(vm, turn, degrees) } else { DONE }
 }
 
 fn replaced(vm: &Vm, mut vector: Vector, first: usize, inputs: &[Value]) -> Result<Vector, Signal> {
@@ -242,21 +109,11 @@ fn replaced(vm: &Vm, mut vector: Vector, first: usize, inputs: &[Value]) -> Resu
 
 /// Changes as many coordinates as there are inputs.
 fn set_place(vm: &mut Vm, first: usize, inputs: &[Value]) -> Outcome {
-    fly_to(vm, replaced(vm, pose(vm)?.at, first, inputs)?)
+    moves::go_to(vm, replaced(vm, pose(vm)?.at, first, inputs)?)
 }
 
 fn set_angles(vm: &mut Vm, first: usize, inputs: &[Value]) -> Outcome {
-    let pose = pose(vm)?;
-    let angles = replaced(vm, pose.attitude.angles(), first, inputs)?;
-    if flies(vm) {
-        set_pose(vm, Pose { attitude: Attitude::of(angles), ..pose })
-    } else {
-        turtles::change(vm, &[], |turtle| turtle.set_heading(angles[2]))
-    }
-}
-
-pub fn home(vm: &mut Vm, _: &[Value]) -> Outcome {
-    fly_to(vm, [0.0; 3]).and_then(|_| set_pose(vm, Pose::at([0.0; 3])))
+    moves::set_angles(vm, replaced(vm, pose(vm)?.attitude.angles(), first, inputs)?)
 }
 
 fn towards(vm: &mut Vm, inputs: &[Value]) -> Outcome {
@@ -285,7 +142,7 @@ fn arc(vm: &mut Vm, inputs: &[Value], walks: bool) -> Outcome {
         turtles::change(vm, &[], |turtle| turtle.pen_down = pen_down && segment > 0)?;
         let to = plus(plus(pose(vm)?.at, next.0 - last.0, plane.0[0]), next.1 - last.1, plane.0[1]);
         last = next;
-        fly_to(vm, to).map(drop)
+        moves::go_to(vm, to).map(drop)
     });
     turtles::change(vm, &[], |turtle| turtle.pen_down = pen_down)?;
     let turned = before.attitude.turned(Turn::RIGHT, sweep);
@@ -295,7 +152,7 @@ fn arc(vm: &mut Vm, inputs: &[Value], walks: bool) -> Outcome {
 
 /// The mode is that of all turtles. Those that have strayed from the canvas come home when they are given an edge.
 fn set_perspective(vm: &mut Vm, perspective: bool, edge: Edge) -> Outcome {
-    drawing_mut(vm).perspective = perspective;
+    drawing_state::set_perspective(&mut vm.machine, perspective);
     let is_own_display = vm.machine.desktop.states.has::<MainWindow>();
     for open in &mut vm.machine.turtles.all {
         (open.turtle.edge, open.pose) = (edge, open.pose.filter(|_| perspective));
@@ -309,7 +166,7 @@ fn set_perspective(vm: &mut Vm, perspective: bool, edge: Edge) -> Outcome {
 /// The first corner is where the first side starts, so three sides leave four.
 fn end_polygon(vm: &mut Vm, _: &[Value]) -> Outcome {
     let corners = drawing_mut(vm).corners.take().unwrap_or_default();
-    if corners.len() < 4 && drawing(vm).perspective {
+    if corners.len() < 4 && is_in_perspective(vm) {
         strictness::refuse(vm, strictness::fault(Kind::Abandoned, "a polygon needs POLYSTART, and three sides"))?;
     }
     let (colour, state) = (vm.machine.turtles.numbered.pen.colour, drawing_mut(vm));
@@ -324,10 +181,9 @@ fn view_polygons(vm: &mut Vm, _: &[Value]) -> Outcome {
     if drawing(vm).polygons.is_empty() {
         return DONE;
     }
-    let (interrupt, camera, state) =
-        (vm.machine.interrupt.clone(), drawing_state::camera(&vm.machine), drawing_mut(vm));
-    let (polygons, light, levels, screen) =
-        (std::mem::take(&mut state.polygons), state.specials[2].at, state.light, state.screen);
+    let (interrupt, camera) = (vm.machine.interrupt.clone(), drawing_state::camera(&vm.machine));
+    let (light, state) = (drawing_state::specials(&vm.machine)[2].at, drawing_mut(vm));
+    let (polygons, levels, screen) = (std::mem::take(&mut state.polygons), state.light, state.screen);
     let drawn = turtles::draw(vm, &[], 10_000, |_, surface| {
         surface.paint(surface.bounds(), screen);
         camera.render(surface, polygons.iter().take_while(|_| !interrupt.is_raised()), light, levels);
