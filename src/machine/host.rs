@@ -1,24 +1,12 @@
 //! What the machine needs of whoever owns the devices.
 
+use super::PendingLoad;
 use crate::audio::Sink;
 use crate::graphics::Picture;
-use crate::source::Source;
 use crate::storage::Line;
 use crate::ui::{Handle, Input, Showing};
 use std::io;
-use std::path::{Path, PathBuf};
-
-/// A file for the running Logo to load.
-pub enum PendingLoad {
-    Dropped(PathBuf),
-    /// One that has been chosen from the menu. Its folder becomes the current one.
-    Opened(PathBuf),
-    /// One that an event script drops, which unlike the user may not reach outside.
-    Scripted(PathBuf),
-    Changed(Box<Source>),
-    /// A text of the editor's, of which only the definitions are wanted.
-    Definitions(Box<Source>, &'static crate::dialect::Dialect),
-}
+use std::path::Path;
 
 /// What a host sends to the machine.
 pub enum Message {

@@ -25,13 +25,13 @@ mod tools;
 mod turtles;
 
 pub use clock::Clock;
-pub use host::{Devices, Frame, Host, Message, MidiPort, Monitor, PendingLoad, Request, Scene};
+pub use host::{Devices, Frame, Host, Message, MidiPort, Monitor, Request, Scene};
 pub use ide_link::{Edit, EditorWindow, IdeEvent, Interest, Overlay};
 pub use pace::{Control, Pace, Speed};
 pub use permissions::Finished;
 pub use platform::{CanvasView, Description, Look, Notice, PictureFormat, Platform, TextScreen};
 pub use random::Generator;
-pub use scheduler::{Cause, Due, LONGEST_QUEUE, Posted, Readiness};
+pub use scheduler::{Cause, Due, LONGEST_QUEUE, PendingLoad, Posted, Readiness};
 pub use screenshot::is_picture_name;
 pub use script::Script;
 pub use setup::{CanvasOptions, Mode, Options, Setup};

@@ -7,12 +7,14 @@ mod callbacks;
 
 pub use callbacks::{Callbacks, Cause};
 
-use super::{Machine, PendingLoad};
-use crate::dialect::Demon;
+use super::Machine;
+use crate::dialect::{Demon, Dialect};
+use crate::source::Source;
 use crate::ui::Event;
 use crate::value::Value;
 use std::collections::BTreeMap;
 use std::collections::VecDeque;
+use std::path::PathBuf;
 
 /// Events beyond this many in one queue are lost, as they would be with nobody reading them.
 pub const LONGEST_QUEUE: usize = 1 << 16;
@@ -25,7 +27,19 @@ pub enum Posted {
 }
 
 /// Looks for events and posts them. It is given the callbacks that are running.
-pub type Source = fn(&mut Machine, &[Cause]);
+pub type Poll = fn(&mut Machine, &[Cause]);
+
+/// A file for the running Logo to load.
+pub enum PendingLoad {
+    Dropped(PathBuf),
+    /// One that has been chosen from the menu. Its folder becomes the current one.
+    Opened(PathBuf),
+    /// One that an event script drops, which unlike the user may not reach outside.
+    Scripted(PathBuf),
+    Changed(Box<Source>),
+    /// A text of the editor's, of which only the definitions are wanted.
+    Definitions(Box<Source>, &'static Dialect),
+}
 
 /// What is to interrupt the program.
 pub enum Due {
@@ -56,7 +70,7 @@ pub struct Scheduler {
     /// Whether the user has pressed a key for a pause that has not begun.
     pub wants_pause: bool,
     /// What is polled at every safe point, by name.
-    pub sources: BTreeMap<&'static str, Source>,
+    pub sources: BTreeMap<&'static str, Poll>,
     /// The demons that another process could still post an event for.
     reachable: [bool; Demon::ALL.len()],
     /// Whether the coming wait is for something that another process or a device may send.
