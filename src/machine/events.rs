@@ -127,7 +127,7 @@ impl Machine {
                 self.copied_text = None;
                 self.announce(Notice::FocusChanged);
             }
-            Message::PendingLoad(arrival) => self.scheduler.pending_loads.push_back(arrival),
+            Message::PendingLoad(load) => self.scheduler.pending_loads.push_back(load),
             Message::Notice(text) => self.notice(&text),
             Message::Wake => {}
         }

@@ -1,5 +1,6 @@
 //! Joins the lines of a file or keyboard into one line of Logo, which goes on while a bracket is open.
 
+use super::delimiters::{is_quoted_after, next_spaced_word, unprotected_end};
 use crate::value::Escapes;
 
 /// What text is being read for.
@@ -32,13 +33,6 @@ enum OpenComment {
     Backslash,
     /// The next line is part of the comment if it has the other bar of the pair.
     Bar,
-}
-
-/// The character that a comment ends with, unless a backslash protects it.
-pub(super) fn unprotected_end(comment: &str) -> Option<char> {
-    let mut letters = comment.chars().rev();
-    let last = letters.next()?;
-    (letters.take_while(|&letter| letter == '\\').count() % 2 == 0).then_some(last)
 }
 
 impl Gatherer {
@@ -91,7 +85,7 @@ impl Gatherer {
 
     fn scan_spaced(&mut self, line: &str, purpose: Purpose) {
         let mut rest = line;
-        while let Some((word, after)) = super::read::next_spaced_word(rest) {
+        while let Some((word, after)) = next_spaced_word(rest) {
             match word {
                 "[" => self.brackets += 1,
                 "]" => self.brackets = self.brackets.saturating_sub(1),
@@ -106,7 +100,7 @@ impl Gatherer {
         let (mut letters, mut quoted) = (line.trim_end_matches('\r').chars(), false);
         self.continued = false;
         while let Some(letter) = letters.next() {
-            quoted = super::read::is_quoted_after(quoted, letter);
+            quoted = is_quoted_after(quoted, letter);
             match letter {
                 '\\' => self.continued = letters.next().is_none(),
                 '!' if purpose == Purpose::Instructions && self.brackets == 0 && !quoted => break,

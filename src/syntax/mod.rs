@@ -1,5 +1,6 @@
 //! From text to lists, and from lists to tokens. Nothing here knows which procedures exist.
 
+mod delimiters;
 mod lines;
 mod mit;
 mod read;

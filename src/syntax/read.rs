@@ -1,7 +1,7 @@
 //! Turns a line of text into a list, without recursion. Each cell remembers the line that its item stood on.
 
 use super::Purpose;
-use super::lines::unprotected_end;
+use super::delimiters::{end_of_word, is_quoted_after, next_spaced_word, unprotected_end};
 use crate::dialect::Profile;
 use crate::error::{Error, Kind};
 use crate::value::{Escapes, Heap, List, ListBuilder, Origin, Value, apostrophes, marks, number};
@@ -74,28 +74,6 @@ pub fn read_word(heap: &mut Heap, text: &str) -> Value {
         }
     }
     heap.word(&word)
-}
-
-/// The first word of text in which only white space delimits, backslashes and all, and the text after it.
-pub(super) fn next_spaced_word(text: &str) -> Option<(&str, &str)> {
-    let text = text.trim_start_matches(|letter: char| letter.is_ascii_whitespace());
-    (!text.is_empty()).then(|| text.split_at(end_of_word(text, |letter| letter.is_ascii_whitespace())))
-}
-
-/// Where the first delimiter is that no backslash protects.
-fn end_of_word(text: &str, delimits: impl Fn(char) -> bool) -> usize {
-    let mut escaped = false;
-    let end = text.find(|letter: char| {
-        let ends = !escaped && delimits(letter);
-        escaped = !escaped && letter == '\\';
-        ends
-    });
-    end.unwrap_or(text.len())
-}
-
-/// Where `%` is a space: whether a letter leaves us in a quoted word.
-pub(super) fn is_quoted_after(was_quoted: bool, letter: char) -> bool {
-    letter == '"' || (was_quoted && !letter.is_ascii_whitespace() && !"[](){};".contains(letter))
 }
 
 struct Open {

@@ -1,7 +1,6 @@
 //! A file's lines and definitions, and all the names that it gives a meaning, in a workspace where nothing of it runs.
 
-use super::survey::Surveyor;
-use super::tree::{Callee, Fault, Program, Trouble};
+use super::tree::{Fault, Trouble};
 use crate::dialect::{Dialect, Special, misspelling};
 use crate::error::{Error, Kind};
 use crate::source::Source;
@@ -14,7 +13,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 /// Files that load files are followed only so far.
-const MOST_FILES: usize = 200;
+pub(super) const MOST_FILES: usize = 200;
 
 pub enum Part {
     Line(List),
@@ -39,8 +38,8 @@ pub struct Outline<'a> {
     pub included: FxHashSet<(PathBuf, String)>,
     /// Whether the file that provides a turtle has been taken in.
     has_turtle: bool,
-    faults: Vec<Fault>,
-    comments: Vec<(usize, String)>,
+    pub(super) faults: Vec<Fault>,
+    pub(super) comments: Vec<(usize, String)>,
 }
 
 impl<'a> Outline<'a> {
@@ -68,33 +67,6 @@ impl<'a> Outline<'a> {
         companions.iter().for_each(|&companion| _ = outline.take_in_other(companion));
         outline.parts = outline.take_in(&source.text, dialect);
         outline
-    }
-
-    /// `runs` are the inputs of the program's own procedures that are lists to be run.
-    pub fn program(&mut self, runs: &FxHashSet<(String, usize)>) -> Program {
-        loop {
-            let items = Surveyor::new(self, runs).items();
-            let program = Program {
-                items,
-                faults: self.faults.clone(),
-                comments: self.comments.clone(),
-                names: self.vm.procedure_names(),
-            };
-            let unknown: FxHashSet<String> = program
-                .calls()
-                .iter()
-                .filter(|call| call.callee == Callee::Unknown)
-                .map(|call| call.name.to_lowercase())
-                .collect();
-            let profile = &self.vm.spoken.profile;
-            let files = unknown
-                .iter()
-                .take(MOST_FILES)
-                .flat_map(|name| profile.autoload_suffixes().map(move |suffix| format!("{name}{suffix}")));
-            if files.filter(|file| self.include(file)).count() == 0 {
-                return program;
-            }
-        }
     }
 
     /// Takes in the definitions of another file. False if there is none, or that has been done.

@@ -1,7 +1,7 @@
 //! From an outline's lists to trees, by the compiler's own parser. A list is taken for code only where it is sure to be run.
 
-use super::outline::{Outline, Part};
-use super::tree::{Call, Callee, Code, Datum, Definition, Fault, Item, Node, Statement, Trouble};
+use super::outline::{MOST_FILES, Outline, Part};
+use super::tree::{Call, Callee, Code, Datum, Definition, Fault, Item, Node, Program, Statement, Trouble};
 use crate::compile::{self, Compiler, Expr, TemplateShape};
 use crate::dialect::{Dialect, Entry, Special};
 use crate::error::{Error, Kind};
@@ -361,6 +361,33 @@ impl From<Code> for Node {
 }
 
 impl Outline<'_> {
+    /// `runs` are the inputs of the program's own procedures that are lists to be run.
+    pub fn program(&mut self, runs: &FxHashSet<(String, usize)>) -> Program {
+        loop {
+            let items = Surveyor::new(self, runs).items();
+            let program = Program {
+                items,
+                faults: self.faults.clone(),
+                comments: self.comments.clone(),
+                names: self.vm.procedure_names(),
+            };
+            let unknown: FxHashSet<String> = program
+                .calls()
+                .iter()
+                .filter(|call| call.callee == Callee::Unknown)
+                .map(|call| call.name.to_lowercase())
+                .collect();
+            let profile = &self.vm.spoken.profile;
+            let files = unknown
+                .iter()
+                .take(MOST_FILES)
+                .flat_map(|name| profile.autoload_suffixes().map(move |suffix| format!("{name}{suffix}")));
+            if files.filter(|file| self.include(file)).count() == 0 {
+                return program;
+            }
+        }
+    }
+
     /// A procedure that comes with the dialect, as if it all stood at one place.
     pub fn library_definition(&mut self, name: &str, at: usize) -> Option<Definition> {
         let (word, scope) = (self.vm.heap.word(name), self.vm.scope());

@@ -2,7 +2,7 @@
 //! each root, and calls [`Heap::finish_collection`].
 
 use super::heap::{ArrayData, Cell, LEAST_CREDIT};
-use super::words::{FIXED_WORDS, Span};
+use super::spans::{FIXED_WORDS, Span};
 use super::{Heap, List, Value, View};
 
 impl Heap {

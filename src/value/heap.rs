@@ -3,7 +3,7 @@
 //! Cells live in one vector. There is no sweep: the allocator walks the mark bits of the last collection and bumps
 //! through each unmarked run.
 
-use super::words::Words;
+use super::spans::Words;
 use super::{Array, List, Origin, Value};
 use crate::interrupt::InterruptFlag;
 use std::cell::Cell as Flag;

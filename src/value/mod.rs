@@ -19,6 +19,7 @@ pub mod marks;
 pub mod number;
 mod origin;
 mod print;
+mod spans;
 mod words;
 
 pub use compare::Equality;

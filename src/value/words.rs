@@ -1,9 +1,6 @@
-//! The text of words.
-//!
-//! All text is in one string, and a word is a span of it. So `butfirst` shares its input's letters, and adding to
-//! the newest word copies only what is added. A word of one character is never a span, and the empty word is always
-//! the first span, so both can be compared by their bits.
+//! Making words, and reading their text.
 
+use super::spans::Span;
 use super::{Fault, Heap, Value, View, Word, number};
 use std::ops::{Deref, Range};
 
@@ -11,40 +8,6 @@ use std::ops::{Deref, Range};
 pub(super) const MAX_WORD: usize = 1 << 28;
 /// Spans count in 32 bits.
 const MAX_TEXT: usize = 3 << 30;
-/// The empty word, `false` and `true`.
-pub(super) const FIXED_WORDS: usize = 3;
-
-#[derive(Clone, Copy, Default)]
-pub(super) struct Span {
-    pub start: u32,
-    pub len: u32,
-    /// The name that this word was last looked up as, or 0.
-    pub memo: u32,
-    /// Known to hold only ASCII, so that bytes are characters and none is marked.
-    pub ascii: bool,
-    pub marked: bool,
-}
-
-impl Span {
-    #[inline]
-    pub fn range(&self) -> Range<usize> {
-        self.start as usize..(self.start + self.len) as usize
-    }
-}
-
-pub(super) struct Words {
-    pub text: String,
-    pub spans: Vec<Span>,
-    pub free: Vec<u32>,
-}
-
-impl Words {
-    pub fn new() -> Words {
-        let span = |start, len| Span { start, len, ascii: true, ..Span::default() };
-        Words { text: "falsetrue".into(), spans: vec![span(0, 0), span(0, 5), span(5, 4)], free: Vec::new() }
-    }
-}
-
 /// The characters of a word, borrowed from the heap where it has them.
 pub enum Text<'a> {
     Shared(&'a str),

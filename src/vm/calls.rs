@@ -1,7 +1,7 @@
 //! Starting procedures, lists and templates.
 
 use super::frames::{Caller, Extent, FrameKind};
-use super::perform::Inputs;
+use super::inputs::Inputs;
 use super::program::{Moves, ProgramId};
 use super::{Outcome, Signal, Vm, bad};
 use crate::compile::TemplateShape;

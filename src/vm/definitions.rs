@@ -21,7 +21,58 @@ impl Draft {
     }
 }
 
+/// The procedures as they were before a file was reloaded, whether they belong to names or are in variables.
+pub struct OldDefinitions(Vec<(Slot, Option<Rc<Procedure>>, Value)>);
+
+impl OldDefinitions {
+    pub fn mark(&self, heap: &mut Heap, names: &mut [bool]) {
+        for &(name, _, list) in &self.0 {
+            names[name.index()] = true;
+            heap.mark(list);
+        }
+    }
+
+    pub fn procedures(&self) -> impl Iterator<Item = &Rc<Procedure>> {
+        self.0.iter().filter_map(|(_, procedure, _)| procedure.as_ref())
+    }
+}
+
 impl Vm {
+    pub(super) fn definitions(&self) -> OldDefinitions {
+        let kept = |name| {
+            let list = Procedure::list_in(&self.heap, self.workspace.get(name)).map_or(Value::NOTHING, Value::from);
+            (name, self.workspace.entry(name).procedure.clone(), list)
+        };
+        OldDefinitions(
+            self.workspace
+                .names(|_| true)
+                .into_iter()
+                .map(kept)
+                .filter(|(_, own, list)| own.is_some() || !list.is_nothing())
+                .collect(),
+        )
+    }
+
+    /// A reload has failed, so whatever it has defined gives way to what was there.
+    pub(super) fn put_back(&mut self, old: &OldDefinitions) {
+        for (name, procedure, list) in self.definitions().0 {
+            if procedure.is_some() {
+                self.define(name, None);
+            }
+            if !list.is_nothing() {
+                self.workspace.set(name, Value::NOTHING);
+            }
+        }
+        for (name, procedure, list) in &old.0 {
+            if let Some(procedure) = procedure {
+                self.dialect = procedure.scope.dialect;
+                self.define(*name, Some(Meaning::Procedure(procedure.clone())));
+            }
+            list.present().into_iter().for_each(|list| self.workspace.set(*name, list));
+        }
+        self.machine.notice("The old definitions stay.");
+    }
+
     /// Starts a definition, if `line` is a title. `replace` allows one that exists to be replaced.
     pub fn begin_definition(&mut self, line: List, text: &str, replace: bool) -> Result<Option<Draft>, Signal> {
         let keyword = self.heap.first(line);

@@ -1,186 +1,17 @@
-//! What happens when an instruction cannot simply go on: errors, waits and endings.
+//! Acting on a signal: waiting, ending, or raising an error and finding what catches it.
 
 use super::frames::{Extent, FrameKind};
-use super::perform::Inputs;
-use super::program::{Pc, SiteRef};
+use super::program::SiteRef;
+use super::report::{Failure, Place, Report};
+use super::signal::{Cause, Signal};
 use super::tasks::Task;
 use super::{Ending, Special, Vm};
 use crate::compile::{Callee, Helper, Opcode, Target};
-use crate::dialect::{Dialect, advice_on, fill};
+use crate::dialect::{Dialect, advice_on};
 use crate::error::{Error, Kind};
 use crate::machine::{IdeEvent, Mode};
-use crate::value::{Heap, List, Origin, Value};
+use crate::value::{List, Origin, Value};
 use crate::workspace::Meaning;
-use std::time::Duration;
-
-/// Boxed, so that a primitive's `Result` fits in two registers.
-pub struct Signal(Box<Cause>);
-
-enum Cause {
-    /// With the site to blame, if that is not the one at `pc`.
-    Error(Error, Option<SiteRef>),
-    /// The instruction must be tried again after the next input, or at this time.
-    Wait(Option<Duration>),
-    End(Ending),
-    /// The primitive must be called again, from outside native code.
-    NeedsStack,
-}
-
-impl From<Error> for Signal {
-    #[cold]
-    fn from(error: Error) -> Signal {
-        Signal(Box::new(Cause::Error(error, None)))
-    }
-}
-
-impl Signal {
-    pub(super) fn at(error: Error, site: SiteRef) -> Signal {
-        Signal(Box::new(Cause::Error(error, Some(site))))
-    }
-
-    pub fn wait() -> Signal {
-        Signal(Box::new(Cause::Wait(None)))
-    }
-
-    pub fn wait_until(time: Duration) -> Signal {
-        Signal(Box::new(Cause::Wait(Some(time))))
-    }
-
-    pub fn end(ending: Ending) -> Signal {
-        Signal(Box::new(Cause::End(ending)))
-    }
-
-    pub(super) fn for_stack() -> Signal {
-        Signal(Box::new(Cause::NeedsStack))
-    }
-
-    pub(super) fn is_for_stack(&self) -> bool {
-        matches!(*self.0, Cause::NeedsStack)
-    }
-
-    pub fn into_error(self) -> Option<Error> {
-        if let Cause::Error(error, _) = *self.0 { Some(error) } else { None }
-    }
-
-    /// Names the word that complains, if the error does not.
-    pub(super) fn by(mut self, who: Value) -> Signal {
-        if let Cause::Error(error, _) = &mut *self.0 {
-            error.who = error.who.present().unwrap_or(who);
-        }
-        self
-    }
-}
-
-/// Where in the program something happened.
-#[derive(Clone, Copy)]
-pub struct Place {
-    /// [`Value::NOTHING`] at top level.
-    pub procedure: Value,
-    pub line: List,
-    /// The number of the line in its procedure, from 1.
-    pub number: usize,
-    /// How many procedures are running, if the dialect's messages tell that.
-    pub level: usize,
-    pub origin: Origin,
-    /// Whether the procedure has nothing to do after this instruction.
-    pub leaving: bool,
-}
-
-impl Place {
-    /// Fills in a template that may name the procedure and the line.
-    pub fn describe(
-        &self,
-        template: &str,
-        dialect: &'static Dialect,
-        heap: &Heap,
-        other: impl Fn(&str) -> String,
-    ) -> String {
-        fill(template, |field| match field {
-            "procedure" => heap.shown(self.procedure, &dialect.style()),
-            "line" => abridged(heap, heap.shown(self.line.into(), &dialect.message_style())),
-            "text" => abridged(heap, heap.printed(self.line.into(), &dialect.readable_style())),
-            "number" => self.number.to_string(),
-            "level" => self.level.to_string(),
-            _ => other(field),
-        })
-    }
-}
-
-/// An error that has happened.
-#[derive(Clone)]
-pub struct Report {
-    pub error: Error,
-    pub place: Place,
-    pub dialect: &'static Dialect,
-    shown: bool,
-}
-
-impl Report {
-    pub(super) fn mark(&self, heap: &mut Heap) {
-        let values = [self.error.who, self.error.what, self.place.procedure, self.place.line.into()];
-        values.into_iter().for_each(|value| heap.mark(value));
-    }
-
-    pub fn code(&self) -> u32 {
-        self.dialect.wording.error(self.error.kind).0
-    }
-
-    /// The message, without the place.
-    pub fn message(&self, heap: &Heap) -> String {
-        let (plain, quoted) = (self.dialect.style(), self.dialect.message_style());
-        let template = self.dialect.wording.error(self.error.kind).1;
-        let text = fill(template, |field| match field {
-            "who" if self.error.who == Value::EMPTY_LIST => "[]".into(),
-            "who" => abridged(heap, heap.printed(self.error.who, &plain)),
-            "text" => abridged(heap, heap.printed(self.error.what, &plain)),
-            "what" if self.error.what.is_nothing() => "nothing".into(),
-            "what" => abridged(heap, heap.shown(self.error.what, &quoted)),
-            _ => self.error.detail.clone(),
-        });
-        // A field that is empty must not leave its colon hanging.
-        if template.ends_with(':') { text } else { text.trim_end_matches([' ', ':']).to_owned() }
-    }
-
-    /// The message as the dialect prints it.
-    pub fn text(&self, heap: &Heap) -> String {
-        let wording = &self.dialect.wording;
-        if self.place.procedure.is_nothing() || wording.unplaced.contains(&self.error.kind) {
-            return self.message(heap);
-        }
-        // A stop comes from outside, so it is not the last instruction's doing.
-        let leaving = wording.leaving.as_ref().filter(|_| self.place.leaving && self.error.kind != Kind::Stopped);
-        self.place.describe(leaving.unwrap_or(&wording.located), self.dialect, heap, |field| match field {
-            "gap" => " ".repeat(wording.error(self.error.kind).1.ends_with('}').into()),
-            _ => self.message(heap),
-        })
-    }
-}
-
-/// Keeps a huge or circular input from drowning its message.
-fn abridged(heap: &Heap, mut text: String) -> String {
-    const LONGEST: usize = 2000;
-    let cut = text.char_indices().nth(LONGEST).map(|(cut, _)| cut);
-    if heap.take_fault().is_some() || cut.is_some() {
-        text.truncate(cut.unwrap_or(text.len()));
-        text.push_str("...");
-    }
-    text
-}
-
-/// An error that `erract` is dealing with.
-pub struct Recovery {
-    report: Report,
-    /// The instruction that failed, and its inputs.
-    pub pc: Pc,
-    inputs: Inputs,
-}
-
-impl Recovery {
-    pub fn mark(&self, heap: &mut Heap) {
-        self.report.mark(heap);
-        self.inputs.iter().for_each(|&input| heap.mark(input));
-    }
-}
 
 impl Vm {
     /// Acts on a signal, and says if the evaluator must stop.
@@ -285,7 +116,7 @@ impl Vm {
         if let Some(action) = action.filter(|_| may_recover) {
             let as_written = || self.pc.site.call.inputs.iter().map(|&slot| self.workspace.get(slot)).collect();
             let inputs = mended_inputs.unwrap_or_else(as_written);
-            self.start_erract(Recovery { report, pc: self.pc, inputs }, action);
+            self.start_erract(Failure { report, pc: self.pc, inputs }, action);
             return Ok(());
         }
         let escapes = report.error.kind == Kind::NoCatch && report.dialect.profile.control.stray_throws_escape;
@@ -421,8 +252,8 @@ impl Vm {
         self.show_error(&Report { error: warning.clone(), place, dialect: self.dialect, shown: false });
     }
 
-    fn start_erract(&mut self, recovery: Recovery, action: List) {
-        self.interrupt(Task::ErrAct(Box::new(recovery)));
+    fn start_erract(&mut self, failure: Failure, action: List) {
+        self.interrupt(Task::ErrAct(Box::new(failure)));
         let off = if self.dialect.profile.control.erract_pauses { Value::FALSE } else { Value::NOTHING };
         if !self.dialect.profile.control.erract_keeps_value {
             self.bind(self.special_slot(Special::ErrAct), off, Extent::Scoped);
@@ -434,17 +265,17 @@ impl Vm {
 
     /// Shows the error that `erract` is dealing with, before a pause.
     pub(super) fn show_pending_error(&mut self) {
-        if let Some(Task::ErrAct(recovery)) = self.tasks.last_mut() {
-            let report = recovery.report.clone();
-            recovery.report.shown = true;
+        if let Some(Task::ErrAct(failure)) = self.tasks.last_mut() {
+            let report = failure.report.clone();
+            failure.report.shown = true;
             self.show_error(&report);
         }
     }
 
     /// `erract` has ended. If it gave a value that can stand in for the one at fault, the program goes on.
     pub(super) fn recover(&mut self, value: Value) -> Result<(), Signal> {
-        let Some(Task::ErrAct(recovery)) = self.pop_frame().1 else { unreachable!("resumed for its task") };
-        let Recovery { mut report, pc, mut inputs } = *recovery;
+        let Some(Task::ErrAct(failure)) = self.pop_frame().1 else { unreachable!("resumed for its task") };
+        let Failure { mut report, pc, mut inputs } = *failure;
         self.pc = pc;
         let culprit = if report.error.kind == Kind::NoValue { Value::NOTHING } else { report.error.what };
         let one_operand =

@@ -1,6 +1,6 @@
 //! The parts of compiled forms that are done in Rust. See [`Helper`] for what each does.
 
-use super::perform::Inputs;
+use super::inputs::Inputs;
 use super::{DONE, Outcome, Signal, Vm, bad};
 use crate::compile::Helper;
 use crate::error::{Error, Kind};

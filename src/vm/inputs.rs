@@ -4,6 +4,9 @@ use super::{Signal, Vm};
 use crate::error::{Error, Kind};
 use crate::value::{List, Value};
 use crate::workspace::Slot;
+use smallvec::SmallVec;
+
+pub(super) type Inputs = SmallVec<[Value; 6]>;
 
 /// The error for an input of the wrong sort.
 #[cold]

@@ -18,12 +18,16 @@ mod helpers;
 mod in_place;
 mod inputs;
 mod interrupts;
+mod job;
 #[cfg_attr(not(feature = "native"), path = "no_native.rs")]
 mod native;
 mod pending_loads;
 mod perform;
 mod program;
 mod reading;
+mod reading_state;
+mod report;
+mod signal;
 mod specials;
 mod tasks;
 mod unsaved;
@@ -31,9 +35,10 @@ mod unwind;
 
 pub use debugger::{Level, Resume, Stroke};
 pub use definitions::Draft;
-pub use errors::{Report, Signal};
 pub use inputs::{bad, out_of_range};
-pub use reading::Job;
+pub use job::Job;
+pub use report::Report;
+pub use signal::Signal;
 
 use crate::dialect::{Dialect, Special};
 use crate::machine::Machine;
@@ -131,7 +136,7 @@ pub struct Vm {
     /// What the fuel was last filled to.
     filled: i32,
     /// The inputs of a call that has failed again after `erract` replaced one, until that error is raised.
-    mended_inputs: Option<perform::Inputs>,
+    mended_inputs: Option<inputs::Inputs>,
     jobs: VecDeque<Job>,
     /// The unknown names whose files have been looked for since top level.
     autoloaded: FxHashSet<std::path::PathBuf>,

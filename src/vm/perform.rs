@@ -1,5 +1,6 @@
 //! The general case of every instruction.
 
+use super::inputs::Inputs;
 use super::program::SiteRef;
 use super::{Outcome, Signal, Vm, bad};
 use crate::compile::{Callee, Opcode};
@@ -7,9 +8,6 @@ use crate::error::{Error, Kind};
 use crate::syntax::TokenKind;
 use crate::value::{List, ListBuilder, Value};
 use crate::workspace::{Builtin, Fast, Inline, Slot};
-use smallvec::SmallVec;
-
-pub(super) type Inputs = SmallVec<[Value; 6]>;
 
 /// The fuel that a primitive costs, beside a call or a turn of a loop.
 pub(super) const PRIMITIVE_COST: i32 = 2;

@@ -1,106 +1,16 @@
 //! The tasks that read lines and run them: top level, a pause, and a file being loaded.
 
 use super::definitions::Draft;
+use super::reading_state::{Reading, Source};
 use super::tasks::Task;
-use super::{Outcome, Signal, Special, Vm};
+use super::{Job, Outcome, Signal, Special, Vm};
 use crate::compile::Want;
 use crate::dialect::{Demon, Dialect, fill};
 use crate::error::{Error, Kind};
 use crate::machine::Mode;
 use crate::syntax::{self, Gatherer, Purpose};
-use crate::value::{Heap, List, Origin, Value};
+use crate::value::{List, Origin, Value};
 use crate::workspace::{Scope, Slot, Space};
-use std::path::PathBuf;
-
-/// Text to be run as if it were typed.
-pub struct Job {
-    /// For error messages; empty if the text is our own.
-    pub name: String,
-    pub text: String,
-    /// The file, if the job is not needed once the program has loaded that by itself.
-    pub file: Option<PathBuf>,
-    /// Whether a person is told of each procedure that it defines, as if they had typed it.
-    pub announces: bool,
-    /// If it is not the one that is spoken.
-    pub dialect: Option<&'static Dialect>,
-    /// Whether its lines are passed over, but for definitions and those that only give a variable a literal.
-    pub only_defines: bool,
-    /// Whether the list that it leaves in `startup` is run at its end, as a file's is.
-    pub is_file: bool,
-    /// Whether its dialect becomes the one that is spoken.
-    pub brings_desktop: bool,
-}
-
-impl Job {
-    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Job {
-        Job {
-            name: name.into(),
-            text: text.into(),
-            file: None,
-            announces: false,
-            dialect: None,
-            only_defines: false,
-            is_file: true,
-            brings_desktop: false,
-        }
-    }
-
-    /// Text that stands for typing.
-    pub fn typed(name: &str, text: impl Into<String>) -> Job {
-        Job { is_file: false, ..Job::new(name, text) }
-    }
-}
-
-enum Source {
-    /// With the prompt of a pause, unless this is top level.
-    Keyboard { pause: Option<String> },
-    /// `startup` is the value that the variable of that name had before, if this is a file.
-    Text { text: String, at: usize, next: Origin, startup: Option<Value>, announces: bool },
-}
-
-pub struct Reading {
-    source: Source,
-    scope: Scope,
-    gatherer: Gatherer,
-    /// Where the line being gathered or run begins.
-    origin: Origin,
-    draft: Option<Draft>,
-    /// Whether the lines up to the next `end` are left out.
-    is_skipping: bool,
-    only_defines: bool,
-}
-
-impl Reading {
-    pub fn mark(&self, heap: &mut Heap) {
-        self.draft.iter().for_each(|draft| draft.mark(heap));
-        if let Source::Text { startup: Some(startup), .. } = self.source {
-            heap.mark(startup);
-        }
-    }
-
-    /// Whether errors end here.
-    pub fn is_prompt(&self) -> bool {
-        matches!(self.source, Source::Keyboard { .. })
-    }
-
-    pub fn origin(&self) -> Origin {
-        self.origin
-    }
-
-    fn is_between_lines(&self) -> bool {
-        self.gatherer.is_empty() && self.draft.is_none()
-    }
-
-    fn prompt(&self) -> String {
-        let wording = &self.scope.dialect.wording;
-        match &self.source {
-            _ if !self.gatherer.is_empty() => wording.continuation(self.gatherer.open_brackets()),
-            _ if self.draft.is_some() => wording.definition_prompt.clone(),
-            Source::Keyboard { pause: Some(prompt) } => prompt.clone(),
-            _ => wording.prompt.clone(),
-        }
-    }
-}
 
 impl Vm {
     pub(super) fn start_top_level(&mut self) {

@@ -3,10 +3,10 @@
 //! A primitive that has to run Logo and then go on pushes a task, and starts the Logo as if the task had called it.
 //! The result comes to [`Vm::resume_task`].
 
-use super::errors::Recovery;
+use super::definitions::OldDefinitions;
 use super::frames::{Caller, Extent, FrameKind};
-use super::pending_loads::Definitions;
-use super::reading::Reading;
+use super::reading_state::Reading;
+use super::report::Failure;
 use super::{Outcome, Signal, Special, Vm};
 use crate::compile::Want;
 use crate::dialect::Demon;
@@ -44,8 +44,8 @@ pub enum Task {
     /// The debugger has paused the program, with whether the clock was a real one.
     Breakpoint(bool),
     /// A watched file that is being loaded again.
-    Reload(Box<Definitions>),
-    ErrAct(Box<Recovery>),
+    Reload(Box<OldDefinitions>),
+    ErrAct(Box<Failure>),
     Reading(Box<Reading>),
 }
 
@@ -54,7 +54,7 @@ impl Task {
         match self {
             Task::Then(_, kept) => kept.iter().for_each(|&value| heap.mark(value)),
             Task::Catch(value) | Task::Trace(value) => heap.mark(*value),
-            Task::ErrAct(recovery) => recovery.mark(heap),
+            Task::ErrAct(failure) => failure.mark(heap),
             Task::Reading(reading) => reading.mark(heap),
             Task::RunResult | Task::Sleep(_) | Task::Await(_) | Task::Demon(_) | Task::Autoload | Task::PauseKey(_) => {
             }

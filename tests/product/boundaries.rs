@@ -1,9 +1,12 @@
 //! The source keeps to the rules on imports that `docs/architecture.md` gives.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const DEVICE_CRATES: [&str; 4] = ["sdl2", "cpal", "midir", "serialport"];
+/// The folders whose files may not import each other in a circle.
+const CORE: [&str; 9] = ["tools", "primitives", "vm", "machine", "compile", "workspace", "syntax", "dialect", "value"];
 
 /// The modules in each row of the page's table, from the top.
 fn rows() -> Vec<Vec<String>> {
@@ -68,18 +71,74 @@ fn forbidden(rows: &[Vec<String>], module: &[&str], text: &str) -> Vec<String> {
     paths_named(module, text).into_iter().filter(is_forbidden).map(|path| path.join("::")).collect()
 }
 
+/// The text of each module but the crate's roots, by its path.
+fn modules() -> BTreeMap<Vec<String>, String> {
+    let source = Path::new(ROOT).join("src");
+    let module = |file: PathBuf| {
+        let name = file.strip_prefix(&source).unwrap().with_extension("");
+        let parts = name.iter().map(|part| part.to_string_lossy().into_owned()).filter(|part| part != "mod");
+        (parts.collect::<Vec<_>>(), std::fs::read_to_string(&file).unwrap())
+    };
+    source_files(&source).into_iter().map(module).filter(|(path, _)| *path != ["lib"] && *path != ["main"]).collect()
+}
+
+fn borrowed(path: &[String]) -> Vec<&str> {
+    path.iter().map(String::as_str).collect()
+}
+
+/// The modules that import themselves by way of others. A folder's `mod.rs` and its own files may name each other.
+fn in_circles(modules: &BTreeMap<Vec<String>, String>) -> Vec<String> {
+    let named: BTreeMap<_, _> = modules.iter().map(|(path, text)| (path, paths_named(&borrowed(path), text))).collect();
+    // The module in which something is defined, even if it is named through its folder's `pub use`.
+    let home = |path: &[String]| {
+        let (module, paths) =
+            (1..=path.len()).rev().find_map(|length| named.get_key_value(&path[..length].to_vec()))?;
+        let inner = paths.iter().filter(|used| used.last() == path.get(module.len()));
+        let mut files = inner.filter_map(|used| modules.get_key_value(&[module, &used[..1]].concat()));
+        Some(files.next().map_or(*module, |(file, _)| file))
+    };
+    let imports_of = |module: &Vec<String>| -> Vec<_> {
+        let ours = named[module].iter().filter(|path| path[0] == "crate").filter_map(|path| home(&path[1..]));
+        ours.filter(|other| !module.starts_with(other) && !other.starts_with(module)).collect()
+    };
+    let imports: BTreeMap<_, _> = modules.keys().map(|module| (module, imports_of(module))).collect();
+    let reaches_itself = |start: &&Vec<String>| {
+        let (mut seen, mut pending) = (BTreeSet::new(), imports[start].clone());
+        while let Some(next) = pending.pop() {
+            pending.extend(if seen.insert(next) { &imports[next][..] } else { &[] });
+        }
+        seen.contains(start)
+    };
+    modules.keys().filter(reaches_itself).map(|module| module.join("/")).collect()
+}
+
 #[test]
 fn no_import_crosses_a_boundary() {
-    let (rows, source, mut faults) = (rows(), Path::new(ROOT).join("src"), Vec::new());
-    for file in source_files(&source) {
-        let name = file.strip_prefix(&source).unwrap().with_extension("");
-        let module: Vec<&str> = name.iter().filter_map(|part| part.to_str()).filter(|&part| part != "mod").collect();
-        if module != ["lib"] && module != ["main"] {
-            let paths = forbidden(&rows, &module, &std::fs::read_to_string(&file).unwrap());
-            faults.extend(paths.into_iter().map(|path| format!("{} names {path}", name.display())));
-        }
+    let (rows, mut faults) = (rows(), Vec::new());
+    for (module, text) in modules() {
+        let paths = forbidden(&rows, &borrowed(&module), &text);
+        faults.extend(paths.into_iter().map(|path| format!("{} names {path}", module.join("/"))));
     }
     assert!(faults.is_empty(), "docs/architecture.md forbids these:\n{}", faults.join("\n"));
+}
+
+#[test]
+fn the_core_has_no_circle_of_imports() {
+    let mut circles = in_circles(&modules());
+    circles.retain(|module| CORE.iter().any(|folder| module.split('/').next() == Some(folder)));
+    assert!(circles.is_empty(), "these import each other in a circle: {circles:?}");
+}
+
+#[test]
+fn a_circle_is_noticed_through_a_folders_exports() {
+    let modules = [
+        ("vm", "mod a; mod b; mod c; pub use a::First;"),
+        ("vm/a", "use super::b::Second;"),
+        ("vm/b", "use super::{First, Vm};"),
+        ("vm/c", "use crate::vm::First;"),
+    ];
+    let modules = modules.map(|(path, text)| (path.split('/').map(String::from).collect(), text.into()));
+    assert_eq!(in_circles(&modules.into()), ["vm/a", "vm/b"]);
 }
 
 #[test]

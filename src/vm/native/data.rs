@@ -1,7 +1,7 @@
 //! Native code for moving values, and for lists and arrays.
 
 use super::facts::Fact;
-use super::numbers::InLine;
+use super::in_line::InLine;
 use super::runtime;
 use super::writer::{FLAGS, Writer};
 use crate::compile::Opcode;

@@ -10,7 +10,8 @@
 //! |---|---|
 //! | `units` | finding what is hot, and keeping and dropping its code |
 //! | `plan`, `shape` | what a unit holds, and how the stack looks at each instruction |
-//! | `writer`, `facts`, `data`, `numbers`, `control` | translating a plan for Cranelift |
+//! | `facts`, `in_line` | what is known of values, and which primitives need no call |
+//! | `writer`, `slots`, `data`, `numbers`, `control` | translating a plan for Cranelift |
 //! | `backend`, `runtime` | making machine code, and what that calls |
 #![allow(unsafe_code)]
 
@@ -18,10 +19,12 @@ mod backend;
 mod control;
 mod data;
 mod facts;
+mod in_line;
 mod numbers;
 mod plan;
 mod runtime;
 mod shape;
+mod slots;
 mod units;
 mod writer;
 

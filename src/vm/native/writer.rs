@@ -130,7 +130,7 @@ impl Writer<'_> {
             }
             let (mut carried, mut seen) = (Vec::new(), Vec::new());
             for pc in body().map(|node| node.pc) {
-                for slot in super::numbers::read_as_floats(pc) {
+                for slot in super::in_line::read_as_floats(pc) {
                     if !seen.contains(&slot) && !self.constants.contains_key(&slot) && carried.len() < MOST_CARRIED {
                         carried.push(slot);
                     }
@@ -430,5 +430,5 @@ impl Writer<'_> {
 
 /// Whether an instruction is a primitive that native code calls, and does not do itself.
 fn is_called(pc: Pc) -> bool {
-    matches!(pc.opcode.get(), Opcode::Primitive | Opcode::Function) && super::numbers::InLine::of(pc).is_none()
+    matches!(pc.opcode.get(), Opcode::Primitive | Opcode::Function) && super::in_line::InLine::of(pc).is_none()
 }
