@@ -1,7 +1,7 @@
 //! Logo inside another program.
 
 use crate::dialect::{DIALECTS, Dialect};
-use crate::host::Inlet;
+use crate::host::MachineSender;
 use crate::interrupt::Interrupt;
 use crate::machine::{Host, Machine, Message, Mode, Request, Setup};
 use crate::storage::Storage;
@@ -19,19 +19,19 @@ pub(crate) fn thread() -> std::thread::Builder {
 }
 
 /// Keeps what is printed, and has a keyboard on which nothing is ever typed.
-struct Nobody {
+struct EmbeddedHost {
     output: Sender<String>,
     errors: Sender<String>,
-    inlet: Inlet,
+    to_machine: MachineSender,
     /// How many more bytes may be printed, before the run is ended as if its time had passed.
     room: usize,
 }
 
-impl Host for Nobody {
+impl Host for EmbeddedHost {
     fn print(&mut self, text: &str) {
         match self.room.checked_sub(text.len()) {
             Some(room) => (self.room, _) = (room, self.output.send(text.into())),
-            None => (self.room, ()) = (0, self.inlet.interrupt(Interrupt::Timeout)),
+            None => (self.room, ()) = (0, self.to_machine.interrupt(Interrupt::Timeout)),
         }
     }
 
@@ -40,14 +40,14 @@ impl Host for Nobody {
     }
 
     fn request(&mut self, _: Request) {
-        self.inlet.send(Message::Stdin(Vec::new()));
+        self.to_machine.send(Message::Stdin(Vec::new()));
     }
 }
 
-fn closed(dialect: &'static Dialect, canvas: (i32, i32), host: Nobody, messages: Receiver<Message>) -> Vm {
+fn closed(dialect: &'static Dialect, canvas: (i32, i32), host: EmbeddedHost, messages: Receiver<Message>) -> Vm {
     let mut setup = Setup { virtual_time: true, ..Setup::new(Mode::Run, Storage::closed(dialect.profile.files.paths)) };
     setup.options.canvas.size = canvas;
-    let link = host.inlet.clone().link(host, messages);
+    let link = host.to_machine.clone().link(host, messages);
     let mut vm = Vm::new(dialect, Machine::new(dialect, setup, link, platforms::all()), &platforms::operations());
     dialect.startup.first().into_iter().for_each(|(_, text)| vm.queue(Job::new("", *text)));
     vm.run();
@@ -56,13 +56,18 @@ fn closed(dialect: &'static Dialect, canvas: (i32, i32), host: Nobody, messages:
 
 /// An evaluator that has read its library and startup file, and may use no file at all.
 pub(crate) fn idle(dialect: &'static Dialect) -> Vm {
-    let ((inlet, messages), (unheard, _)) = (Inlet::new(), unbounded());
-    closed(dialect, (1, 1), Nobody { output: unheard.clone(), errors: unheard, inlet, room: usize::MAX }, messages)
+    let ((to_machine, messages), (unheard, _)) = (MachineSender::new(), unbounded());
+    closed(
+        dialect,
+        (1, 1),
+        EmbeddedHost { output: unheard.clone(), errors: unheard, to_machine, room: usize::MAX },
+        messages,
+    )
 }
 
 /// Loads a program with no input, little memory and always the same random numbers. Gives what it has printed, and how
 /// it has ended.
-pub(crate) fn rehearse(dialect: &'static Dialect, text: &str, limit: Duration) -> (String, Result<(), Error>) {
+pub(crate) fn dry_run(dialect: &'static Dialect, text: &str, limit: Duration) -> (String, Result<(), Error>) {
     let mut engine = Engine::start(dialect, 16 << 20);
     engine.ask(None, |vm| {
         vm.heap.set_limit(256 << 20);
@@ -113,15 +118,15 @@ pub struct Picture {
     pub pixels: Vec<u32>,
 }
 
-type Errand = Box<dyn FnOnce(&mut Vm) + Send>;
+type Call = Box<dyn FnOnce(&mut Vm) + Send>;
 
 /// A workspace with its turtles, which lasts from one [`run`](Engine::run) to the next.
 ///
 /// It has no window, keyboard or sound, and may use no file, command or network. Waits take no real time. Each engine
 /// has a thread of its own, which ends when it is dropped.
 pub struct Engine {
-    errands: Sender<Errand>,
-    inlet: Inlet,
+    calls: Sender<Call>,
+    to_machine: MachineSender,
     output: Receiver<String>,
     errors: Receiver<String>,
     time_limit: Option<Duration>,
@@ -145,15 +150,15 @@ impl Engine {
     /// `room` is how many bytes it may ever print.
     fn start(dialect: &'static Dialect, room: usize) -> Engine {
         platforms::register_formats();
-        let ((inlet, messages), (errands, to_do)) = (Inlet::new(), unbounded::<Errand>());
+        let ((to_machine, messages), (calls, to_do)) = (MachineSender::new(), unbounded::<Call>());
         let [(printed, output), (reported, errors)] = [unbounded(), unbounded()];
-        let host = Nobody { output: printed, errors: reported, inlet: inlet.clone(), room };
+        let host = EmbeddedHost { output: printed, errors: reported, to_machine: to_machine.clone(), room };
         let serve = move || {
             let mut vm = closed(dialect, Setup::CANVAS, host, messages);
-            to_do.iter().for_each(|errand| errand(&mut vm));
+            to_do.iter().for_each(|call| call(&mut vm));
         };
         thread().spawn(serve).expect("a thread for the engine");
-        let engine = Engine { errands, inlet, output, errors, time_limit: None };
+        let engine = Engine { calls, to_machine, output, errors, time_limit: None };
         // No time limit may fall upon the reading of the library.
         engine.ask(None, |_| ());
         engine
@@ -181,7 +186,7 @@ impl Engine {
             Ending::Done => Ok(()),
             Ending::Failed => Err(Error::Logo(reported.trim_end().into())),
             Ending::TimedOut => Err(Error::TimedOut),
-            Ending::Starved => Err(Error::NeedsInput),
+            Ending::NeedsInput => Err(Error::NeedsInput),
         }
     }
 
@@ -196,15 +201,15 @@ impl Engine {
         Picture { width, height, pixels }
     }
 
-    fn ask<T: Send + 'static>(&self, limit: Option<Duration>, errand: impl FnOnce(&mut Vm) -> T + Send + 'static) -> T {
+    fn ask<T: Send + 'static>(&self, limit: Option<Duration>, call: impl FnOnce(&mut Vm) -> T + Send + 'static) -> T {
         let (answer, answers) = unbounded();
-        let errand = Box::new(move |vm: &mut Vm| _ = answer.send(errand(vm)));
-        _ = self.errands.send(errand);
+        let call = Box::new(move |vm: &mut Vm| _ = answer.send(call(vm)));
+        _ = self.calls.send(call);
         answers.recv_timeout(limit.unwrap_or(Duration::MAX)).unwrap_or_else(|_| {
-            self.inlet.interrupt(Interrupt::Timeout);
+            self.to_machine.interrupt(Interrupt::Timeout);
             let answer = answers.recv().expect("the engine's thread lives as long as the engine");
             // The run may have ended by itself just before.
-            _ = self.errands.send(Box::new(|vm| _ = vm.machine.interrupt.take()));
+            _ = self.calls.send(Box::new(|vm| _ = vm.machine.interrupt.take()));
             answer
         })
     }

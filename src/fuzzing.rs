@@ -6,7 +6,7 @@ use crate::machine::Script;
 use crate::platforms;
 use crate::source::Source;
 use crate::storage::{self, Decoder, Disk, Encoding};
-use crate::syntax::{self, Gatherer, Purpose};
+use crate::syntax::{self, LineJoiner, Purpose};
 use crate::value::{Heap, Origin};
 use crate::workspace::{Scope, Workspace};
 
@@ -19,14 +19,14 @@ pub fn reader(bytes: &[u8]) {
     platforms::register_formats();
     let Some((&choice, bytes)) = bytes.split_first() else { return };
     let (dialect, text) = (dialect(choice), storage::decode_program(bytes, None).unwrap_or_default());
-    let (mut heap, mut workspace, mut gatherer) =
-        (Heap::new(Default::default()), Workspace::new(), Gatherer::default());
+    let (mut heap, mut workspace, mut joiner) =
+        (Heap::new(Default::default()), Workspace::new(), LineJoiner::default());
     crate::dialect::signs("", &text);
     let lines: Vec<String> = text
         .lines()
-        .filter_map(|line| gatherer.add(line, dialect.profile.reading.escapes, Purpose::Instructions))
+        .filter_map(|line| joiner.add(line, dialect.profile.reading.escapes, Purpose::Instructions))
         .collect();
-    for line in lines.into_iter().chain([gatherer.take()]) {
+    for line in lines.into_iter().chain([joiner.take()]) {
         syntax::read_word(&mut heap, &line);
         let _ = syntax::read(&mut heap, &line, Origin::UNKNOWN, &dialect.profile, Purpose::List);
         if let Ok(list) = syntax::read(&mut heap, &line, Origin::UNKNOWN, &dialect.profile, Purpose::Instructions) {

@@ -77,7 +77,7 @@ fn chunk<'a>(file: &'a [u8], name: &[u8]) -> Option<&'a [u8]> {
 }
 
 fn unsigned(bytes: &[u8]) -> usize {
-    crate::storage::little(bytes)
+    crate::storage::little_endian(bytes)
 }
 
 fn signed(bytes: &[u8]) -> i32 {

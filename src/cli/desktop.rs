@@ -19,18 +19,18 @@ const ELSEWHERE: &str =
 
 #[cfg(feature = "desktop")]
 pub fn open(options: &Options, files: &[PathBuf], load_sdl: Loader) -> Result<Status, Refusal> {
-    use crate::host::{Inlet, sdl::Display};
+    use crate::host::{MachineSender, sdl::Display};
 
     let session = super::session::Session::prepare(options, files, crate::machine::Mode::Desktop)?;
     let (mut display, remote) = load_sdl()
         .and_then(|()| Display::open(options.scale))
         .map_err(|why| format!("there is no display ({why}).\n{ELSEWHERE}"))?;
-    let (inlet, messages) = Inlet::new();
-    let running = session.start(&inlet, messages, move || remote)?;
+    let (to_machine, messages) = MachineSender::new();
+    let running = session.start(&to_machine, messages, move || remote)?;
     #[cfg(windows)]
     crate::host::windows_console::close_if_our_own();
-    let shown = display.run(&inlet);
-    inlet.interrupt(crate::interrupt::Interrupt::Quit);
+    let shown = display.run(&to_machine);
+    to_machine.interrupt(crate::interrupt::Interrupt::Quit);
     let status = running.finish();
     // The windows go with the process. Destroying them now would race with the last event that was sent to wake them.
     std::mem::forget(display);

@@ -2,7 +2,7 @@
 
 use super::session::Session;
 use super::{Options, Refusal, Status};
-use crate::host::Inlet;
+use crate::host::MachineSender;
 use crate::host::terminal::Terminal;
 use crate::machine::Mode;
 use crate::vm::Job;
@@ -35,7 +35,7 @@ pub fn repl(options: &Options, files: &[PathBuf]) -> Result<Status, Refusal> {
 }
 
 fn in_terminal(session: Session) -> Result<Status, Refusal> {
-    let (inlet, messages) = Inlet::new();
-    let for_terminal = inlet.clone();
-    Ok(session.start(&inlet, messages, move || Terminal::new(for_terminal))?.finish())
+    let (to_machine, messages) = MachineSender::new();
+    let for_terminal = to_machine.clone();
+    Ok(session.start(&to_machine, messages, move || Terminal::new(for_terminal))?.finish())
 }

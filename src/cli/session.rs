@@ -2,7 +2,7 @@
 
 use super::{Options, Refusal, Status};
 use crate::dialect::Dialect;
-use crate::host::{Inlet, signals};
+use crate::host::{MachineSender, signals};
 use crate::ide::Ide;
 use crate::interrupt::Interrupt;
 use crate::machine::{self, Host, IdeEvent, Link, Machine, Message, Mode, Pace, Script, Setup, Speed, is_picture_name};
@@ -157,24 +157,24 @@ impl Session {
     /// Starts the engine's thread, on which `host` is made.
     pub fn start<H: Host + 'static>(
         self,
-        inlet: &Inlet,
+        to_machine: &MachineSender,
         messages: Receiver<Message>,
         host: impl FnOnce() -> H + Send + 'static,
     ) -> Result<Running, Refusal> {
-        let inlet = inlet.clone();
+        let to_machine = to_machine.clone();
         if self.options.watch {
-            super::watch::start(&self.options, self.sources.clone(), self.dialect, inlet.clone())?;
+            super::watch::start(&self.options, self.sources.clone(), self.dialect, to_machine.clone())?;
         }
         if let Some(timeout) = self.options.timeout {
-            let inlet = inlet.clone();
+            let to_machine = to_machine.clone();
             std::thread::spawn(move || {
                 std::thread::sleep(timeout);
-                inlet.interrupt(Interrupt::Timeout);
+                to_machine.interrupt(Interrupt::Timeout);
             });
         }
         // Without a handler, Ctrl-C would end the process and lose the files that are open. One may be set already.
         let (on_signal, interrupt) = (
-            inlet.clone(),
+            to_machine.clone(),
             if self.setup.mode == Mode::Terminal || (self.setup.mode == Mode::Run && !self.options.watch) {
                 Interrupt::Stop
             } else {
@@ -182,8 +182,8 @@ impl Session {
             },
         );
         let _ = ctrlc::set_handler(move || on_signal.interrupt(interrupt));
-        signals::end_gently(inlet.clone());
-        let thread = crate::engine::thread().spawn(move || self.run(inlet.link(host(), messages)));
+        signals::end_gently(to_machine.clone());
+        let thread = crate::engine::thread().spawn(move || self.run(to_machine.link(host(), messages)));
         thread.map(Running).map_err(|error| format!("cannot start: {}", reason(&error)))
     }
 
@@ -201,7 +201,7 @@ impl Session {
         self.sources.iter().flat_map(|source| &source.notices).for_each(|notice| machine.notice(notice));
         machine.tell_ide(IdeEvent::Loading(self.sources));
         let mut vm = Vm::new(self.dialect, machine, &platforms::operations());
-        vm.attendant = Some(Box::new(Ide::default()));
+        vm.ide = Some(Box::new(Ide::default()));
         vm.settings.arguments = self.arguments;
         self.command_line.iter().for_each(|words| vm.set_command_line(words));
         vm.heap.set_limit(self.options.max_memory);
@@ -220,16 +220,16 @@ impl Session {
         let mut status = match ending {
             Ending::Done => Status::Done,
             Ending::Failed => Status::Failed,
-            Ending::TimedOut | Ending::Starved => Status::Unfinished,
+            Ending::TimedOut | Ending::NeedsInput => Status::Unfinished,
         };
         if let Err(error) = vm.machine.shut_down(!signals::has_come()) {
             eprintln!("powerlogo: a file could not be written at the end: {}", reason(&error));
             status = Status::Failed;
         }
-        vm.machine.storage.take_news().iter().for_each(|news| eprintln!("powerlogo: {news}"));
+        vm.machine.storage.take_notices().iter().for_each(|news| eprintln!("powerlogo: {news}"));
         match ending {
             Ending::TimedOut => eprintln!("powerlogo: {}the time limit has passed", vm.whereabouts()),
-            Ending::Starved => {
+            Ending::NeedsInput => {
                 eprintln!("powerlogo: {}the program waits for input that can never come", vm.whereabouts())
             }
             Ending::Done | Ending::Failed => {}

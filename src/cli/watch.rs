@@ -2,7 +2,7 @@
 
 use super::{Options, Refusal, parallel};
 use crate::dialect::Dialect;
-use crate::host::{self, Inlet};
+use crate::host::{self, MachineSender};
 use crate::machine::{Message, PendingLoad};
 use crate::source::Source;
 use crate::tools::{self, Finding};
@@ -12,7 +12,7 @@ pub fn start(
     options: &Options,
     mut sources: Vec<Source>,
     dialect: &'static Dialect,
-    inlet: Inlet,
+    to_machine: MachineSender,
 ) -> Result<(), Refusal> {
     let (files, encoding): (Vec<PathBuf>, _) =
         (sources.iter().map(|source| source.path.clone()).collect(), options.encoding);
@@ -31,7 +31,7 @@ pub fn start(
             let wrong =
                 parallel::map(&[()], |()| tools::check(&new, own, None, &[]).into_iter().find(Finding::is_certain))
                     .remove(0);
-            inlet.send(match wrong {
+            to_machine.send(match wrong {
                 Some(finding) => Message::Notice(format!("{}:{finding}\nThe old definitions stay.", new.name)),
                 None => Message::PendingLoad(PendingLoad::Changed(Box::new(new))),
             });

@@ -10,13 +10,13 @@ impl Compiler<'_> {
         let Some(input) = call.inputs[0].constant() else { return false };
         let letters = self.heap.text(input).map(|word| word.chars().map(Value::from).collect::<Vec<_>>());
         let input = letters.map_or(input, |letters| self.heap.list(&letters));
-        let built = self.quasi(input, 0, call);
+        let built = self.backquoted(input, 0, call);
         self.expression(&built, target);
         true
     }
 
     /// The expression that builds `item`, which lies inside `level` backquotes besides the one being compiled.
-    fn quasi(&mut self, item: Value, level: usize, call: &Call) -> Expr {
+    fn backquoted(&mut self, item: Value, level: usize, call: &Call) -> Expr {
         let Some(list) = item.as_cell() else { return Expr::Constant(item) };
         if !self.has_room() {
             return Expr::Fail(Box::new(Error::new(Kind::StackOverflow)));
@@ -30,11 +30,11 @@ impl Compiler<'_> {
             let text = self.heap.text(item).map(|text| text.to_string()).unwrap_or_default();
             if text == "`" {
                 parts.push(one(Expr::Constant(item)));
-                parts.extend(items.next().map(|inner| one(self.quasi(inner, level + 1, call))));
+                parts.extend(items.next().map(|inner| one(self.backquoted(inner, level + 1, call))));
                 continue;
             }
             let Some(mark) = [",@", ",", "\",", ":,"].into_iter().find(|mark| text.starts_with(mark)) else {
-                parts.push(one(self.quasi(item, level, call)));
+                parts.push(one(self.backquoted(item, level, call)));
                 continue;
             };
             let operand = if text.len() > mark.len() {
@@ -45,7 +45,7 @@ impl Compiler<'_> {
             };
             if level > 0 {
                 parts.push(one(Expr::Constant(self.heap.word(mark))));
-                parts.push(one(self.quasi(operand, level - 1, call)));
+                parts.push(one(self.backquoted(operand, level - 1, call)));
                 continue;
             }
             let value = self.as_expression(operand);

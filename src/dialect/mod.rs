@@ -15,7 +15,7 @@ pub use costs::Costs;
 pub use demon::Demon;
 pub use detect::{Evidence, Weight, is_in_capitals, is_program, signs, way_of_defining};
 pub use profile::{DisplayKind, ErrorField, Profile, RandomNumbers, Special};
-pub use vocabulary::{Arity, Entry, Standing};
+pub use vocabulary::{Arity, Entry, WordKind};
 pub use wording::{Wording, fill};
 
 use crate::value::{Escapes, Style};
@@ -31,7 +31,7 @@ pub struct Definition {
     startup: &'static [(&'static str, &'static str)],
     parsed: OnceLock<Dialect>,
     /// The profile alone, which is all that choosing a dialect needs to parse.
-    glimpsed: OnceLock<Profile>,
+    profile_only: OnceLock<Profile>,
 }
 
 /// The profile and the wording are those of each of `folders` in turn, a later one changing what it names.
@@ -48,7 +48,7 @@ macro_rules! definition {
             library: &[$(include_str!(concat!("../../dialects/", $library, ".logo"))),*],
             startup: &[$(($file, include_str!(concat!("../../startup/", $file)))),*],
             parsed: OnceLock::new(),
-            glimpsed: OnceLock::new(),
+            profile_only: OnceLock::new(),
         }
     };
 }
@@ -189,7 +189,7 @@ impl Dialect {
 
     /// The first dialect whose profile passes a test.
     pub fn with(test: impl Fn(&Profile) -> bool) -> Option<&'static Dialect> {
-        DIALECTS.iter().find(|other| test(other.glimpsed.get_or_init(|| other.profile()))).map(Definition::dialect)
+        DIALECTS.iter().find(|other| test(other.profile_only.get_or_init(|| other.profile()))).map(Definition::dialect)
     }
 
     pub fn usual() -> &'static Dialect {

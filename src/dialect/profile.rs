@@ -292,7 +292,7 @@ pub struct Computer {
     /// Whether other processes can send messages.
     pub host_port: bool,
     /// Logo that is run when a session that began in another dialect first shows this one's desktop.
-    pub arrival: String,
+    pub desktop_setup: String,
     /// Whether the Commander has an Edall button, rather than NoYield.
     pub edall_button: bool,
 }

@@ -1,6 +1,6 @@
 //! Makes the pages under `docs/reference/` from the vocabularies, and tests that they are current.
 
-use super::{DIALECTS, Dialect, Entry, Standing};
+use super::{DIALECTS, Dialect, Entry, WordKind};
 use std::collections::BTreeSet;
 use std::path::Path;
 
@@ -11,7 +11,7 @@ fn page(dialect: &Dialect) -> String {
     entries.sort_by_key(|entry| entry.names().next().map(|name| (!name.starts_with(char::is_alphabetic), name)));
     let section = |entry: &Entry| {
         let names: Vec<String> = entry.names().map(code).collect();
-        let note = if entry.standing == Standing::Extension { " (ours)" } else { "" };
+        let note = if entry.kind == WordKind::Extension { " (ours)" } else { "" };
         format!("\n## {}{note}\n\n```\n{}```\n", names.join(", "), entry.describe())
     };
     let sections: String = entries.into_iter().map(section).collect();
@@ -24,8 +24,8 @@ fn page(dialect: &Dialect) -> String {
 fn table(dialects: &[&Dialect]) -> String {
     let names: BTreeSet<&str> = dialects.iter().flat_map(|dialect| dialect.names()).collect();
     let row = |name: &str| {
-        let mark = |dialect: &&Dialect| match dialect.entry(name).map(|entry| entry.standing) {
-            Some(Standing::Extension) => " + |",
+        let mark = |dialect: &&Dialect| match dialect.entry(name).map(|entry| entry.kind) {
+            Some(WordKind::Extension) => " + |",
             Some(_) => " ✓ |",
             None => " |",
         };

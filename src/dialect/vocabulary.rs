@@ -30,7 +30,7 @@ pub struct Arity {
 
 /// How firmly a word holds its name.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Standing {
+pub enum WordKind {
     Primitive,
     /// The original had it as a procedure, so a program may define its own.
     Library,
@@ -47,7 +47,7 @@ pub struct Entry {
     pub alone: bool,
     pub whole: bool,
     pub bare: bool,
-    pub standing: Standing,
+    pub kind: WordKind,
     /// The kind of error for every input that it refuses, if the profile gives one.
     pub refusal: Option<Kind>,
     /// Help and example, as they stand in the file.
@@ -109,7 +109,7 @@ pub(super) fn gather(files: &[&'static str], profile: &super::Profile) -> Vec<En
         entry.refusal =
             is_in(&recoverable).then_some(Kind::BadInput).or(is_in(&unrecoverable).then_some(Kind::OutOfRange));
         if is_in(&redefinable) {
-            entry.standing = Standing::Library;
+            entry.kind = WordKind::Library;
         }
     }
     entries.retain(|entry| !entry.names.is_empty());
@@ -137,7 +137,7 @@ fn entry(names: &'static str, inputs: &'static str, binding: &'static str, body:
     let most = if inputs.contains("...") { usize::MAX } else { inputs.split_ascii_whitespace().count() };
     let mut fields = binding.split_ascii_whitespace();
     let operation = fields.next().filter(|&operation| operation != "logo");
-    let standing = if operation.is_some() { Standing::Primitive } else { Standing::Library };
+    let kind = if operation.is_some() { WordKind::Primitive } else { WordKind::Library };
     let arity = Arity { least, default: least, most };
     let mut entry = Entry {
         names: names.split_ascii_whitespace().collect(),
@@ -147,7 +147,7 @@ fn entry(names: &'static str, inputs: &'static str, binding: &'static str, body:
         alone: false,
         whole: false,
         bare: false,
-        standing,
+        kind,
         refusal: None,
         body,
     };
@@ -156,8 +156,8 @@ fn entry(names: &'static str, inputs: &'static str, binding: &'static str, body:
             "alone" => entry.alone = true,
             "whole" => entry.whole = true,
             "bare" => entry.bare = true,
-            "library" => entry.standing = Standing::Library,
-            "extension" => entry.standing = Standing::Extension,
+            "library" => entry.kind = WordKind::Library,
+            "extension" => entry.kind = WordKind::Extension,
             _ => {
                 let count = field.strip_prefix("default=").and_then(|count| count.parse().ok());
                 entry.arity.default = count.unwrap_or_else(|| panic!("{names}: unknown flag {field}"));

@@ -1,6 +1,6 @@
 //! Text in any alphabet. A letter that a face lacks comes from an outline typeface, ours or this computer's.
 
-use super::dot_faces::{self, Dots};
+use super::pixel_fonts::{self, Dots};
 use super::typefaces::{self, Glyph, Spacing};
 use super::{Brush, Point, Rect, Surface};
 use std::rc::Rc;
@@ -52,8 +52,8 @@ impl Font {
     /// A letter's dots, if this is a face of dots that has it.
     pub fn dots(self, letter: char) -> Option<Dots> {
         match self.face {
-            Face::Topaz => dot_faces::topaz(letter),
-            Face::Thin => dot_faces::thin(letter),
+            Face::Topaz => pixel_fonts::topaz(letter),
+            Face::Thin => pixel_fonts::thin(letter),
             Face::Fixed | Face::Proportional => None,
         }
     }

@@ -1,7 +1,6 @@
 //! Software drawing. Old programs read pixels back, XOR them and cycle palettes, so every pixel is ours.
 
 mod bitmap;
-mod dot_faces;
 mod fill;
 mod film;
 mod font;
@@ -9,6 +8,7 @@ mod formats;
 mod lettering;
 mod lines;
 mod picture;
+mod pixel_fonts;
 mod quantize;
 mod shapes;
 pub mod space;

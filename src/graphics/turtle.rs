@@ -52,7 +52,7 @@ pub trait Plotter {
 
 /// The dots of lines that have been drawn, and the moves that have wrapped.
 #[derive(Clone, Copy, Default)]
-pub struct Effort {
+pub struct LineWork {
     pub dots: u32,
     pub wraps: u32,
 }
@@ -73,7 +73,7 @@ pub struct Turtle {
     /// Moves it and draws for it, on a screen that has its own rules for that.
     pub plotter: Option<Rc<dyn Plotter>>,
     /// What the plotter has done since the pace last took account of it.
-    pub effort: Effort,
+    pub line_work: LineWork,
     /// How far the tip of its triangle is ahead of it, how far the base is, and half the base.
     pub shape: [f64; 3],
     /// The pixels visited since a filled shape was begun.
@@ -106,7 +106,7 @@ impl Turtle {
             edge,
             shown: false,
             plotter: None,
-            effort: Effort::default(),
+            line_work: LineWork::default(),
             shape: [17.0, -1.0, 6.0],
             outline: None,
         };

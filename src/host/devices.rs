@@ -1,6 +1,6 @@
 //! The devices that every host has in the same way: speakers, speech, MIDI and serial ports.
 
-use super::Inlet;
+use super::MachineSender;
 use crate::audio::Sink;
 use crate::machine::{Devices, Message};
 use crate::storage::{Flow, Line, LineControl, LineMode, Parity};
@@ -78,7 +78,7 @@ impl Drop for SerialThreads {
     }
 }
 
-impl Devices for Inlet {
+impl Devices for MachineSender {
     #[cfg(feature = "desktop")]
     fn open_speakers(&self) -> Result<Box<dyn Sink>, String> {
         Ok(Box::new(super::speakers::Speakers::open()?))
@@ -124,7 +124,7 @@ impl Devices for Inlet {
 
     fn open_serial(&self, device: &Path) -> io::Result<Line> {
         let mut port = serialport::new(device.to_string_lossy(), BAUD).timeout(POLL).open()?;
-        let (mut reader, settings, inlet) = (port.try_clone()?, port.try_clone()?, self.clone());
+        let (mut reader, settings, to_machine) = (port.try_clone()?, port.try_clone()?, self.clone());
         let ((outgoing, to_write), (has_read, incoming)) =
             (crossbeam_channel::unbounded::<Vec<u8>>(), crossbeam_channel::unbounded());
         port.set_timeout(STALL)?;
@@ -136,12 +136,12 @@ impl Devices for Inlet {
             while !told_to_end.load(Ordering::Relaxed) {
                 match reader.read(&mut bytes) {
                     Err(error) if error.kind() == io::ErrorKind::TimedOut => {}
-                    Ok(count @ 1..) if has_read.send(bytes[..count].to_vec()).is_ok() => inlet.send(Message::Wake),
+                    Ok(count @ 1..) if has_read.send(bytes[..count].to_vec()).is_ok() => to_machine.send(Message::Wake),
                     _ => break,
                 }
             }
             drop(has_read);
-            inlet.send(Message::Wake);
+            to_machine.send(Message::Wake);
         };
         let threads = SerialThreads {
             port: settings,
@@ -153,7 +153,7 @@ impl Devices for Inlet {
     }
 
     fn messenger(&self) -> Box<dyn Fn(Message) + Send> {
-        let inlet = self.clone();
-        Box::new(move |message| inlet.send(message))
+        let to_machine = self.clone();
+        Box::new(move |message| to_machine.send(message))
     }
 }

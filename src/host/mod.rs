@@ -17,15 +17,15 @@ use crossbeam_channel::{Receiver, Sender};
 
 /// The way in to a machine, for any thread.
 #[derive(Clone)]
-pub struct Inlet {
+pub struct MachineSender {
     sender: Sender<Message>,
     interrupt: InterruptFlag,
 }
 
-impl Inlet {
-    pub fn new() -> (Inlet, Receiver<Message>) {
+impl MachineSender {
+    pub fn new() -> (MachineSender, Receiver<Message>) {
         let (sender, messages) = crossbeam_channel::unbounded();
-        (Inlet { sender, interrupt: InterruptFlag::default() }, messages)
+        (MachineSender { sender, interrupt: InterruptFlag::default() }, messages)
     }
 
     pub fn link(&self, host: impl Host + 'static, messages: Receiver<Message>) -> Link {

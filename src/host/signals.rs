@@ -1,6 +1,6 @@
 //! SIGTERM and SIGHUP. Logo first ends in good order, so that open files are saved, and then the signal does as usual.
 
-use super::Inlet;
+use super::MachineSender;
 use std::sync::atomic::{AtomicI32, Ordering};
 
 /// How long Logo is given to end by itself.
@@ -14,7 +14,7 @@ pub fn has_come() -> bool {
 }
 
 #[cfg(unix)]
-pub fn end_gently(inlet: Inlet) {
+pub fn end_gently(to_machine: MachineSender) {
     use signal_hook::consts::{SIGHUP, SIGTERM};
     let wanted = [SIGTERM, SIGHUP].into_iter().filter(|&signal| !is_ignored(signal));
     // Without a handler, the signals still end the process.
@@ -22,7 +22,7 @@ pub fn end_gently(inlet: Inlet) {
     std::thread::spawn(move || {
         if let Some(signal) = signals.forever().next() {
             SIGNAL.store(signal, Ordering::SeqCst);
-            inlet.interrupt(crate::interrupt::Interrupt::Quit);
+            to_machine.interrupt(crate::interrupt::Interrupt::Quit);
             std::thread::sleep(PATIENCE);
             pass_on();
         }
@@ -52,18 +52,18 @@ pub fn pass_on() {
 /// as soon as that returns.
 #[cfg(windows)]
 #[allow(unsafe_code)]
-pub fn end_gently(inlet: Inlet) {
+pub fn end_gently(to_machine: MachineSender) {
     use windows_sys::Win32::System::Console::{CTRL_CLOSE_EVENT, SetConsoleCtrlHandler};
-    static INLET: std::sync::OnceLock<Inlet> = std::sync::OnceLock::new();
+    static INLET: std::sync::OnceLock<MachineSender> = std::sync::OnceLock::new();
     extern "system" fn handle(event: u32) -> i32 {
         // The events below this one are Ctrl-C and Ctrl-Break, which another handler takes.
-        let Some(inlet) = INLET.get().filter(|_| event >= CTRL_CLOSE_EVENT) else { return 0 };
+        let Some(to_machine) = INLET.get().filter(|_| event >= CTRL_CLOSE_EVENT) else { return 0 };
         SIGNAL.store(event as i32, Ordering::SeqCst);
-        inlet.interrupt(crate::interrupt::Interrupt::Quit);
+        to_machine.interrupt(crate::interrupt::Interrupt::Quit);
         std::thread::sleep(PATIENCE);
         1
     }
-    if INLET.set(inlet).is_ok() {
+    if INLET.set(to_machine).is_ok() {
         // SAFETY: the handler is a function, so it lives as long as the process.
         unsafe { SetConsoleCtrlHandler(Some(handle), 1) };
     }

@@ -1,7 +1,7 @@
 //! Standard input and output. A thread reads, and only when asked, so that the engine can still run demons and time
 //! out while it waits, and input that no program wants is left for whoever comes next.
 
-use super::Inlet;
+use super::MachineSender;
 use crate::interrupt::Interrupt;
 use crate::machine::{Host, Message, Request};
 use crate::ui::{Console, completions};
@@ -10,7 +10,7 @@ use rustyline::error::ReadlineError;
 use std::io::{self, BufWriter, IsTerminal, Read, Stdout, Write};
 
 pub struct Terminal {
-    inlet: Inlet,
+    to_machine: MachineSender,
     stdout: BufWriter<Stdout>,
     /// Whether standard output, and standard input, are a terminal.
     to_person: bool,
@@ -22,11 +22,11 @@ pub struct Terminal {
 }
 
 impl Terminal {
-    pub fn new(inlet: Inlet) -> Terminal {
+    pub fn new(to_machine: MachineSender) -> Terminal {
         let (to_person, from_person) = (io::stdout().is_terminal(), io::stdin().is_terminal());
         let stdout = BufWriter::with_capacity(1 << 16, io::stdout());
         Terminal {
-            inlet,
+            to_machine,
             stdout,
             to_person,
             from_person,
@@ -89,10 +89,10 @@ impl Host for Terminal {
         self.flush();
         let requests = self.requests.get_or_insert_with(|| {
             let (sender, requests) = crossbeam_channel::unbounded();
-            let (inlet, from_person) = (self.inlet.clone(), self.from_person);
-            std::thread::spawn(
-                move || if from_person { ask_person(&requests, &inlet) } else { read_pipe(&requests, &inlet) },
-            );
+            let (to_machine, from_person) = (self.to_machine.clone(), self.from_person);
+            std::thread::spawn(move || {
+                if from_person { ask_person(&requests, &to_machine) } else { read_pipe(&requests, &to_machine) }
+            });
             sender
         });
         let _ = requests.send(request);
@@ -111,12 +111,12 @@ fn read_some() -> Vec<u8> {
     bytes
 }
 
-fn read_pipe(requests: &Receiver<Request>, inlet: &Inlet) {
-    requests.iter().for_each(|_| inlet.send(Message::Stdin(read_some())));
+fn read_pipe(requests: &Receiver<Request>, to_machine: &MachineSender) {
+    requests.iter().for_each(|_| to_machine.send(Message::Stdin(read_some())));
 }
 
-fn ask_person(requests: &Receiver<Request>, inlet: &Inlet) {
-    let Ok(mut editor) = rustyline::Editor::<Names, _>::new() else { return read_pipe(requests, inlet) };
+fn ask_person(requests: &Receiver<Request>, to_machine: &MachineSender) {
+    let Ok(mut editor) = rustyline::Editor::<Names, _>::new() else { return read_pipe(requests, to_machine) };
     let mut next = requests.recv().ok();
     while let Some(request) = next {
         let bytes = match request {
@@ -128,7 +128,7 @@ fn ask_person(requests: &Receiver<Request>, inlet: &Inlet) {
                         (line + "\n").into_bytes()
                     }
                     Err(ReadlineError::Interrupted) => {
-                        inlet.interrupt(Interrupt::Stop);
+                        to_machine.interrupt(Interrupt::Stop);
                         b"\n".to_vec()
                     }
                     Err(_) => Vec::new(),
@@ -143,7 +143,7 @@ fn ask_person(requests: &Receiver<Request>, inlet: &Inlet) {
                 }
             },
         };
-        inlet.send(Message::Stdin(bytes));
+        to_machine.send(Message::Stdin(bytes));
         next = requests.recv().ok();
     }
 }

@@ -3,7 +3,7 @@
 use super::browser::{self, Purpose};
 use super::editor::{Command, Run};
 use super::menu::{self, Page};
-use super::popup::{Manner, Popup, Row};
+use super::popup::{Popup, PopupKind, Row};
 use super::{Ide, Next};
 use crate::dialect::Dialect;
 use crate::interrupt::Interrupt;
@@ -148,11 +148,11 @@ impl Ide {
 
     fn report(&mut self, vm: &mut Vm, window: Handle, path: &Path, saved: io::Result<bool>) {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let (manner, title, row) = match saved {
+        let (kind, title, row) = match saved {
             Ok(false) => return,
-            Ok(true) => (Manner::Hint, String::new(), format!("Saved {name}")),
-            Err(error) => (Manner::Menu, format!("{name} could not be saved"), reason(&error)),
+            Ok(true) => (PopupKind::Hint, String::new(), format!("Saved {name}")),
+            Err(error) => (PopupKind::Menu, format!("{name} could not be saved"), reason(&error)),
         };
-        self.open_popup(vm, Popup::new(manner, &title, vec![Row::new(&row, Action::Nothing)]).placed(window, None));
+        self.open_popup(vm, Popup::new(kind, &title, vec![Row::new(&row, Action::Nothing)]).placed(window, None));
     }
 }

@@ -1,7 +1,7 @@
 //! Choosing a file. A disk image or an archive is entered as a folder is.
 
 use super::actions::Action;
-use super::popup::{Manner, Popup, Row};
+use super::popup::{Popup, PopupKind, Row};
 use crate::source::Source;
 use crate::storage::{self, Disk, Storage, reason};
 use crate::ui::{LineEditor, fits_pattern, pattern_and_name};
@@ -92,5 +92,9 @@ pub fn listing(storage: &Storage, purpose: Purpose, place: Option<PathBuf>, aske
         rows.extend(programs_on(&place));
     }
     let title = format!("{}: {}", asked.map_or(purpose.title(), |asked| &asked.title), place.display());
-    Popup { back: above, name: LineEditor::holding(name), ..Popup::new(Manner::Browser(purpose, place), &title, rows) }
+    Popup {
+        back: above,
+        name: LineEditor::holding(name),
+        ..Popup::new(PopupKind::Browser(purpose, place), &title, rows)
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::actions::Action;
 use super::browser::Purpose;
-use super::popup::{Manner, Popup, Row};
+use super::popup::{Popup, PopupKind, Row};
 use super::{editor, recent};
 use crate::dialect::{DIALECTS, Definition};
 use crate::examples::{EXAMPLES, Example, PREFIX};
@@ -29,7 +29,7 @@ const SPEEDS: [(&str, &str, Speed); 5] = [
 pub fn page(vm: &Vm, page: Page) -> Popup {
     let open = |name: &str| Action::Pick(Purpose::Open, name.into());
     let (title, mut rows): (&str, Vec<Row>) = match page {
-        Page::Main => return Popup::new(Manner::Menu, "", main_rows(vm)),
+        Page::Main => return Popup::new(PopupKind::Menu, "", main_rows(vm)),
         Page::Recent => {
             let row = |name: &String| {
                 let short = editor::short_name(name);
@@ -59,7 +59,7 @@ pub fn page(vm: &Vm, page: Page) -> Popup {
     if rows.is_empty() {
         rows.push(Row::new("None yet", Action::Menu(Page::Main)));
     }
-    Popup { back: Some(Action::Menu(Page::Main)), ..Popup::new(Manner::Menu, title, rows) }
+    Popup { back: Some(Action::Menu(Page::Main)), ..Popup::new(PopupKind::Menu, title, rows) }
 }
 
 fn main_rows(vm: &Vm) -> Vec<Row> {

@@ -18,10 +18,10 @@ use crate::machine::{IdeEvent, Interest, Overlay, PendingLoad};
 use crate::source::Source;
 use crate::ui::{Handle, Input, Key, Showing};
 use crate::value::Origin;
-use crate::vm::{Attendant, Job, Vm};
+use crate::vm::{IdeHook, Job, Vm};
 use actions::Action;
 use editor::Editor;
-use popup::{Manner, Popup, Response, Row};
+use popup::{Popup, PopupKind, Response, Row};
 use std::time::{Duration, Instant};
 
 const HEAD_START: Duration = Duration::from_millis(200);
@@ -56,7 +56,7 @@ pub struct Ide {
     is_stale: bool,
 }
 
-impl Attendant for Ide {
+impl IdeHook for Ide {
     fn attend(&mut self, vm: &mut Vm, is_waiting: bool) -> bool {
         self.started_at.take_if(|time| time.elapsed() > HEAD_START || (is_waiting && self.next.is_none()));
         let mut has_acted = self.editor.follow(vm);
@@ -66,7 +66,7 @@ impl Attendant for Ide {
             self.take(vm, event);
             has_acted = true;
         }
-        let is_picking = |popup: &Popup| matches!(popup.manner, Manner::Browser(browser::Purpose::Answer { .. }, _));
+        let is_picking = |popup: &Popup| matches!(popup.kind, PopupKind::Browser(browser::Purpose::Answer { .. }, _));
         vm.machine.tools.is_picking &= self.popup.as_ref().is_some_and(is_picking);
         has_acted |= self.go_on(vm) | self.editor.follow(vm);
         self.show(vm);
@@ -89,7 +89,7 @@ impl Ide {
             }
             IdeEvent::Paste(text) => self.editor.paste(vm, &text),
             IdeEvent::Composing(window, text) => {
-                let popup = Popup::new(Manner::Hint, "", vec![Row::new(&text, Action::Nothing)]);
+                let popup = Popup::new(PopupKind::Hint, "", vec![Row::new(&text, Action::Nothing)]);
                 (self.composing, self.is_stale) = ((!text.is_empty()).then(|| popup.placed(window, None)), true);
             }
             IdeEvent::Edit(edit, text, added) => self.editor.open_edit(vm, edit, &text, &added),
@@ -168,7 +168,7 @@ impl Ide {
             };
             let row = Row::new(&format!("Show {place}"), Action::ShowError).noted("F4");
             let window = vm.machine.window_of(vm.machine.desktop.command_window().screen);
-            self.open_popup(vm, Popup::new(Manner::Hint, "", vec![row]).placed(window, None));
+            self.open_popup(vm, Popup::new(PopupKind::Hint, "", vec![row]).placed(window, None));
         }
     }
 

@@ -16,7 +16,7 @@ const BROWSER: Point = (560, 14);
 const OFFER_HINT: &str = "Click one, or just type at the prompt.";
 
 #[derive(PartialEq, Eq)]
-pub enum Manner {
+pub enum PopupKind {
     /// It takes all input until it is closed.
     Menu,
     /// The same, with a field for a name in a folder. When opening, what is typed there narrows the list.
@@ -86,7 +86,7 @@ pub struct Popup {
     pub window: Handle,
     /// Where its corner is wanted, if not in the middle.
     pub anchor: Option<Point>,
-    pub manner: Manner,
+    pub kind: PopupKind,
     pub title: String,
     pub rows: Vec<Row>,
     /// What the Left key does.
@@ -108,13 +108,13 @@ pub struct Popup {
 }
 
 impl Popup {
-    pub fn new(manner: Manner, title: &str, rows: Vec<Row>) -> Popup {
+    pub fn new(kind: PopupKind, title: &str, rows: Vec<Row>) -> Popup {
         Popup {
             window: Handle::HOME,
             anchor: None,
-            chosen: (manner == Manner::Menu)
+            chosen: (kind == PopupKind::Menu)
                 .then(|| rows.iter().position(|row| row.is_ticked && !title.is_empty()).unwrap_or(0)),
-            manner,
+            kind,
             title: title.into(),
             rows,
             back: None,
@@ -139,18 +139,18 @@ impl Popup {
     }
 
     pub fn is_hint(&self) -> bool {
-        self.manner == Manner::Hint
+        self.kind == PopupKind::Hint
     }
 
     fn is_modal(&self) -> bool {
-        matches!(self.manner, Manner::Menu | Manner::Browser(..))
+        matches!(self.kind, PopupKind::Menu | PopupKind::Browser(..))
     }
 
     /// The rows that are listed, with those whose names begin with what has been typed first.
     fn listed(&self) -> Vec<&Row> {
         let typed = String::from_iter(&self.name.text).to_lowercase();
         let mut rows: Vec<&Row> = self.rows.iter().collect();
-        if matches!(self.manner, Manner::Browser(Purpose::Open, _)) && !typed.is_empty() {
+        if matches!(self.kind, PopupKind::Browser(Purpose::Open, _)) && !typed.is_empty() {
             rows.retain(|row| row.label.to_lowercase().contains(&typed));
             rows.sort_by_cached_key(|row| row.label.to_lowercase().find(&typed).map(|at| (at > 0, row.label.len())));
         }
@@ -207,7 +207,7 @@ impl Popup {
     fn press(&mut self, key: Key) -> Response {
         let last = self.listed().len().saturating_sub(1);
         let fields = self.chosen.and_then(|row| self.rows.get(row)).map_or(0, |row| row.fields.len());
-        let is_browser = matches!(self.manner, Manner::Browser(..));
+        let is_browser = matches!(self.kind, PopupKind::Browser(..));
         match key {
             Key::ESCAPE => return Response::Closed,
             Key::RETURN if self.is_hint() => return Response::ClosedAndPassOn,
@@ -229,7 +229,7 @@ impl Popup {
             }
             _ if is_browser => {
                 self.name.press(key);
-                let narrows = matches!(self.manner, Manner::Browser(Purpose::Open, _)) && !self.name.text.is_empty();
+                let narrows = matches!(self.kind, PopupKind::Browser(Purpose::Open, _)) && !self.name.text.is_empty();
                 (self.chosen, self.top) = ((narrows && !self.listed().is_empty()).then_some(0), 0);
             }
             Key::Right if self.chosen.is_some_and(|row| matches!(self.rows[row].action, Action::Menu(_))) => {
@@ -254,12 +254,12 @@ impl Popup {
     /// Takes a row; or with none, the name that has been typed.
     fn choose(&self, row: Option<usize>) -> Response {
         let text = |line: &LineEditor| String::from_iter(&line.text);
-        match (row.and_then(|row| self.listed().get(row).copied()), &self.manner) {
+        match (row.and_then(|row| self.listed().get(row).copied()), &self.kind) {
             (Some(Row { action: Action::Start(name, _), fields, .. }), _) => {
                 Response::Chosen(Action::Start(name.clone(), fields.iter().map(|(_, line)| text(line)).collect()))
             }
             (Some(row), _) => Response::Chosen(row.action.clone()),
-            (None, Manner::Browser(purpose, folder)) if !self.name.text.is_empty() => {
+            (None, PopupKind::Browser(purpose, folder)) if !self.name.text.is_empty() => {
                 let name = text(&self.name);
                 let in_home = name.strip_prefix('~').zip(std::env::home_dir());
                 let path = in_home.map_or(folder.join(&name), |(rest, home)| home.join(rest.trim_start_matches('/')));
@@ -282,18 +282,18 @@ impl Popup {
         let fields =
             |row: &Row| row.fields.iter().map(|(name, line)| measure(name) + field_width(line, theme) + 16).sum();
         let rows = widest(&|row| measure(&row.label)) + widest(&|row| measure(&row.note).max(fields(row))) + 24;
-        let hint = if self.manner == Manner::Offer { measure(OFFER_HINT) } else { 0 };
-        match self.manner {
-            Manner::Browser(..) => BROWSER.0,
+        let hint = if self.kind == PopupKind::Offer { measure(OFFER_HINT) } else { 0 };
+        match self.kind {
+            PopupKind::Browser(..) => BROWSER.0,
             _ => rows.max(measure(&self.title) + 24).max(hint) + INDENT + 2 * MARGIN + SCROLL_BAR,
         }
     }
 
     /// Draws it for a window of a size.
     pub fn draw(&mut self, theme: &'static Theme, room: Point) -> Overlay {
-        let is_browser = matches!(self.manner, Manner::Browser(..));
+        let is_browser = matches!(self.kind, PopupKind::Browser(..));
         let title_height = if self.title.is_empty() { 0 } else { ROW + MARGIN };
-        let foot_height = if is_browser { ROW + 10 } else { ROW * i32::from(self.manner == Manner::Offer) };
+        let foot_height = if is_browser { ROW + 10 } else { ROW * i32::from(self.kind == PopupKind::Offer) };
         let around = title_height + foot_height + 2 * MARGIN;
         let wanted_rows = if is_browser { BROWSER.1 as usize } else { self.rows.len() };
         self.fitting = wanted_rows.min(((room.1 - around - 16) / ROW).max(1) as usize).max(1);
@@ -310,7 +310,7 @@ impl Popup {
         let mut area = whole.inset(MARGIN, MARGIN);
         self.draw_title(&mut painter, cut_top(&mut area, title_height));
         let mut foot = cut_bottom(&mut area, foot_height);
-        if let Manner::Browser(purpose, _) = self.manner {
+        if let PopupKind::Browser(purpose, _) = self.kind {
             cut_top(&mut foot, 2);
             let accept =
                 if matches!(purpose, Purpose::Open | Purpose::Answer { writes: false }) { "Open" } else { "Save" };
@@ -319,7 +319,7 @@ impl Popup {
             painter.button(&mut buttons, "Cancel", false, Part::Cancel);
             painter.label(&mut foot, "Name");
             painter.field(foot.inset(2, 3), &self.name, true, Part::Elsewhere);
-        } else if self.manner == Manner::Offer {
+        } else if self.kind == PopupKind::Offer {
             painter.text(foot.inset(6, 0), OFFER_HINT, crate::graphics::mix(theme.ink, theme.face, 170));
         }
         self.draw_rows(&mut painter, area);
@@ -378,7 +378,7 @@ impl Popup {
                 cut_left(&mut place, 10);
             }
             cut_right(&mut place, 6);
-            let is_sentence = self.manner == Manner::Menu && !self.title.is_empty();
+            let is_sentence = self.kind == PopupKind::Menu && !self.title.is_empty();
             let note = if is_sentence { place } else { cut_right(&mut place, theme.font.measure(&row.note)) };
             painter.text(note, &row.note, faint);
         }

@@ -2,7 +2,7 @@
 
 use super::actions::Action;
 use super::browser;
-use super::popup::{Manner, Popup, Row};
+use super::popup::{Popup, PopupKind, Row};
 use crate::dialect::Dialect;
 use crate::source::Source;
 use crate::tools::editing::{Procedure, procedures_to_start};
@@ -39,7 +39,7 @@ pub fn offer(sources: &[Source], dialect: &'static Dialect, last_inputs: &LastIn
     let first = sources.first()?;
     if first.is_whole_image() && first.text.is_empty() {
         let rows = browser::programs_on(&first.path);
-        return (!rows.is_empty()).then(|| Popup::new(Manner::Offer, "Open a program on this disk", rows));
+        return (!rows.is_empty()).then(|| Popup::new(PopupKind::Offer, "Open a program on this disk", rows));
     }
     let row = |procedure: &Procedure| {
         let mut texts = sources.iter().filter_map(|source| source.text.get(procedure.range.clone()));
@@ -57,7 +57,7 @@ pub fn offer(sources: &[Source], dialect: &'static Dialect, last_inputs: &LastIn
         }
     };
     let rows: Vec<Row> = procedures_to_start(sources, dialect).iter().map(row).collect();
-    (!rows.is_empty()).then(|| Popup::new(Manner::Offer, "Start a procedure", rows))
+    (!rows.is_empty()).then(|| Popup::new(PopupKind::Offer, "Start a procedure", rows))
 }
 
 #[cfg(test)]

@@ -66,7 +66,7 @@ impl Machine {
     }
 
     /// Lets time pass while the program counts as busy.
-    pub fn linger_until(&mut self, time: Duration) {
+    pub fn pass_time_until(&mut self, time: Duration) {
         while self.clock.now() < time && !self.interrupt.is_raised() {
             let next = self.displays.platform.animate(self).map_or(time, |frame| frame.min(time));
             self.block(Some(next));
@@ -149,7 +149,7 @@ impl Machine {
                 self.scheduler.post(Demon::Key, Posted::Desktop(Event::Typed));
             }
             Some(event @ Event::Menu { .. }) => self.scheduler.post(Demon::Menu, Posted::Desktop(event)),
-            Some(Event::Tool(window, verdict)) => self.settle_tool(window, verdict),
+            Some(Event::Tool(window, outcome)) => self.settle_tool(window, outcome),
             Some(Event::Quit) => self.interrupt.raise(Interrupt::Close),
             Some(Event::Typed | Event::BarePress(_)) | None => {}
         }
@@ -214,7 +214,7 @@ impl Machine {
     pub fn idle(&mut self, has_close_demon: bool) {
         (self.keyboard.has_been_polled, self.scheduler.messages_claimed) = (false, false);
         self.end_program_pace();
-        self.tell_news();
+        self.show_storage_notices();
         self.announce(Notice::Idle);
         while !has_close_demon && let Some(Posted::Desktop(Event::Close(window))) = self.scheduler.take(Demon::Close) {
             self.close_window(window);

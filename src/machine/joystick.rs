@@ -23,7 +23,7 @@ impl Machine {
         // Programs take their first reading for the stick's centre, so the host is given time to find one.
         if self.joystick.position.is_none() && self.mode == Mode::Desktop {
             self.stick();
-            self.linger_until(self.clock.now() + Duration::from_millis(200));
+            self.pass_time_until(self.clock.now() + Duration::from_millis(200));
         }
         self.joystick.axes[axis].map(|lean| (i32::from(lean) * 1000 + 127) / 255)
     }

@@ -212,7 +212,7 @@ impl Machine {
     }
 
     /// Whether anything has happened since this was last asked, or a line is ready.
-    pub fn take_wakening(&mut self) -> bool {
+    pub fn take_wake_up(&mut self) -> bool {
         let line = self.has_line();
         self.keyboard.stdin.needed = true;
         let woken = std::mem::take(&mut self.scheduler.woken) || line;

@@ -146,8 +146,8 @@ impl Machine {
         self.host.show_busy(busy);
     }
 
-    fn tell_news(&mut self) {
-        self.storage.take_news().iter().for_each(|news| self.notice(news));
+    fn show_storage_notices(&mut self) {
+        self.storage.take_notices().iter().for_each(|notice| self.notice(notice));
     }
 
     /// The program has been abandoned, so the prompt must be usable whatever it was doing.

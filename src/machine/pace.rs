@@ -152,10 +152,10 @@ impl Machine {
         let (Some(costs), Some(screen)) = (&self.pace.costs, self.text_screen()) else { return 0 };
         let text = screen.work_done(&self.desktop);
         let before = self.pace.text_done.replace(text);
-        let efforts = self.turtles.all.iter_mut().map(|open| std::mem::take(&mut open.turtle.effort));
-        let drawing: u64 = efforts
-            .map(|effort| {
-                u64::from(effort.dots) * u64::from(costs.dot) + u64::from(effort.wraps) * u64::from(costs.wrap)
+        let line_work = self.turtles.all.iter_mut().map(|open| std::mem::take(&mut open.turtle.line_work));
+        let drawing: u64 = line_work
+            .map(|line_work| {
+                u64::from(line_work.dots) * u64::from(costs.dot) + u64::from(line_work.wraps) * u64::from(costs.wrap)
             })
             .sum();
         // What was done before the pace was switched on is not charged.
@@ -171,7 +171,7 @@ impl Machine {
             None => Duration::from_secs(work.min(stride + LONGEST_PRIMITIVE).into()) / self.pace.steps_a_second(),
         };
         self.pace.due = self.pace.due.max(self.clock.now().saturating_sub(SLACK)) + time;
-        self.linger_until(self.pace.due);
+        self.pass_time_until(self.pace.due);
     }
 
     fn set_pace(&mut self, state: State) {
@@ -210,7 +210,7 @@ impl Machine {
     }
 
     /// The program has started something that goes by the clock, and was written to keep up with that at its own speed.
-    pub fn note_race(&mut self) {
+    pub fn pace_against_clock(&mut self) {
         if self.pace.speed == Speed::Auto && self.pace.state == State::Off {
             self.set_pace(State::OnForProgram);
         }

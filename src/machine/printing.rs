@@ -19,7 +19,7 @@ impl Machine {
             None => self.desktop.console.write(text),
         }
         self.record(text);
-        self.host.print(&self.for_paper(text));
+        self.host.print(&self.in_ordinary_characters(text));
         if let Some(screen) = self.text_screen().filter(|_| text.contains('\x07')) {
             screen.ring_bell(self);
         }
@@ -31,7 +31,7 @@ impl Machine {
     }
 
     /// Text with a text screen's own characters made ordinary.
-    fn for_paper<'a>(&self, text: &'a str) -> Cow<'a, str> {
+    fn in_ordinary_characters<'a>(&self, text: &'a str) -> Cow<'a, str> {
         let is_plain = || text.bytes().all(|byte| byte == b'\n' || (32..128).contains(&byte));
         let Some(screen) = self.text_screen().filter(|_| !is_plain()) else { return text.into() };
         text.replace('\r', "\n")
@@ -49,7 +49,7 @@ impl Machine {
 
     pub(super) fn record(&mut self, text: &str) {
         if self.files.dribble.is_some() {
-            let text = self.for_paper(text);
+            let text = self.in_ordinary_characters(text);
             self.files.dribble.iter_mut().for_each(|dribble| dribble.write(&text));
         }
     }

@@ -22,7 +22,7 @@ pub(super) struct Sound {
     /// When each channel's last note ends.
     busy_until: [Duration; CHANNELS],
     /// Whether a note that never ends has been started.
-    droning: bool,
+    has_endless_note: bool,
     warned_of_speech: bool,
 }
 
@@ -67,7 +67,7 @@ impl Machine {
     pub fn cue(&mut self, cue: Cue, time: Duration) {
         self.open_speakers();
         let (sound, now) = (&mut self.sound, self.clock.now());
-        (sound.busy_until[MIDI], sound.droning) = (sound.busy_until[MIDI].max(time), true);
+        (sound.busy_until[MIDI], sound.has_endless_note) = (sound.busy_until[MIDI].max(time), true);
         if let Some(sink) = &mut sound.sink {
             sink.play(cue, time, now);
         }
@@ -95,7 +95,7 @@ impl Machine {
         let mut end = start;
         for note in notes {
             sound.busy_until[note.channel] = start + note.length.unwrap_or_default();
-            sound.droning |= note.length.is_none();
+            sound.has_endless_note |= note.length.is_none();
             end = end.max(sound.busy_until[note.channel]);
             sound.sink.iter_mut().for_each(|sink| sink.play(Cue::Note(note.clone()), start, now));
         }
@@ -128,9 +128,9 @@ impl Machine {
     pub fn silence(&mut self) {
         self.announce(super::Notice::Silence);
         let (sound, now) = (&mut self.sound, self.clock.now());
-        if sound.end() > now || sound.droning {
+        if sound.end() > now || sound.has_endless_note {
             sound.sink.iter_mut().for_each(|sink| sink.silence(now));
-            (sound.busy_until, sound.droning) = (sound.busy_until.map(|end| end.min(now)), false);
+            (sound.busy_until, sound.has_endless_note) = (sound.busy_until.map(|end| end.min(now)), false);
         }
     }
 
@@ -144,7 +144,7 @@ impl Machine {
     }
 
     pub(super) fn finish_sound(&mut self) -> std::io::Result<()> {
-        let end = self.sound.end().max(if self.sound.droning { self.clock.now() } else { Duration::ZERO });
+        let end = self.sound.end().max(if self.sound.has_endless_note { self.clock.now() } else { Duration::ZERO });
         self.sound.sink.take().map_or(Ok(()), |sink| sink.finish(end))
     }
 }

@@ -4,7 +4,7 @@ use super::{Cause, Edit, IdeEvent, Machine, Mode};
 use crate::dialect::Dialect;
 use crate::graphics::{Point, Rect};
 use crate::storage::{Permit, reason};
-use crate::ui::{FileRequester, Handle, Layout, Palette, PaletteTool, Screen, Tool, Verdict};
+use crate::ui::{FileRequester, Handle, Layout, Palette, PaletteTool, Screen, Tool, ToolOutcome};
 use std::io;
 use std::path::PathBuf;
 
@@ -171,9 +171,9 @@ impl Machine {
     }
 
     /// Does what a tool has asked for.
-    pub fn settle_tool(&mut self, window: Handle, verdict: Verdict) {
+    pub fn settle_tool(&mut self, window: Handle, outcome: ToolOutcome) {
         let Some(screen) = self.desktop.window(window).map(|window| window.screen) else { return };
-        let accepted = verdict != Verdict::Cancel;
+        let accepted = outcome != ToolOutcome::Cancel;
         match self.desktop.tool_mut(window) {
             Some(Tool::Palette(palette)) => {
                 let original = std::mem::take(&mut palette.original);

@@ -11,7 +11,7 @@ pub mod tcp;
 
 pub use message::{Piece, PortMessage};
 
-use crate::storage::Reach;
+use crate::storage::Permissions;
 use serde::{Serialize, de::DeserializeOwned};
 use sockets::{Listener, Socket};
 use std::io::{self, Read, Write};
@@ -46,7 +46,7 @@ pub struct Port {
 
 /// What a port needs of its Logo.
 pub struct Owner {
-    pub reach: Box<dyn Fn() -> Reach + Send>,
+    pub permissions: Box<dyn Fn() -> Permissions + Send>,
     pub deliver: Box<dyn Fn(Delivery) + Send>,
 }
 
@@ -66,7 +66,7 @@ impl Port {
 
     fn open_first(names: impl Iterator<Item = String>, owner: Owner) -> io::Result<Port> {
         let (name, listener) = sockets::listen(names, move |mut socket| {
-            let greeted = be_patient(&socket).and_then(|()| write(&mut socket, &(owner.reach)()));
+            let greeted = be_patient(&socket).and_then(|()| write(&mut socket, &(owner.permissions)()));
             // A connection that only asks whether we are here ends without a message.
             if let Ok(packed) = greeted.and_then(|()| read(&mut socket)) {
                 (owner.deliver)(Delivery { packed, sender: Sender(socket) });
@@ -84,10 +84,10 @@ pub fn exists(name: &str) -> bool {
 pub struct Pending(Socket);
 
 /// Sends a message. With a `limit`, gives `None` and sends nothing if the receiver may touch more than that.
-pub fn send(name: &str, packed: &PortMessage, limit: Option<&Reach>) -> io::Result<Option<Pending>> {
+pub fn send(name: &str, packed: &PortMessage, limit: Option<&Permissions>) -> io::Result<Option<Pending>> {
     let mut socket = sockets::connect(name)?;
     be_patient(&socket)?;
-    let theirs: Reach = read(&mut socket)?;
+    let theirs: Permissions = read(&mut socket)?;
     if limit.is_some_and(|ours| !ours.covers(&theirs)) {
         return Ok(None);
     }

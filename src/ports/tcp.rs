@@ -13,7 +13,7 @@ const PATIENCE: Duration = Duration::from_secs(5);
 /// Values beyond these wait with their sender.
 const MOST_WAITING: usize = 256;
 
-pub enum News {
+pub enum ConnectionEvent {
     Connected,
     Value(Vec<u8>),
     Closed,
@@ -23,7 +23,7 @@ pub enum News {
 /// Its thread ends when it is dropped.
 pub struct Connection {
     pub outgoing: Sender<Vec<u8>>,
-    pub news: Receiver<News>,
+    pub news: Receiver<ConnectionEvent>,
     /// That of a listener, which is waited for so that its port is free again.
     thread: Option<std::thread::JoinHandle<()>>,
 }
@@ -37,7 +37,7 @@ impl Drop for Connection {
 
 struct Worker {
     outgoing: Receiver<Vec<u8>>,
-    news: Sender<News>,
+    news: Sender<ConnectionEvent>,
     wake: Box<dyn Fn() + Send>,
 }
 
@@ -63,7 +63,7 @@ impl Connection {
     pub fn connect(host: String, port: u16, wake: impl Fn() + Send + 'static) -> Connection {
         let mut connection = Connection::start(wake, move |worker| match TcpStream::connect((host, port)) {
             Ok(stream) => worker.serve(stream),
-            Err(error) => worker.tell(News::Failed(error)),
+            Err(error) => worker.tell(ConnectionEvent::Failed(error)),
         });
         connection.thread = None;
         connection
@@ -71,17 +71,17 @@ impl Connection {
 }
 
 impl Worker {
-    fn tell(&self, news: News) {
+    fn tell(&self, news: ConnectionEvent) {
         if self.news.send(news).is_ok() {
             (self.wake)();
         }
     }
 
     fn serve(&self, stream: TcpStream) {
-        self.tell(News::Connected);
+        self.tell(ConnectionEvent::Connected);
         // However it ends, the program sees only that it can no longer send.
         let _ = self.exchange(stream);
-        self.tell(News::Closed);
+        self.tell(ConnectionEvent::Closed);
     }
 
     fn exchange(&self, mut stream: TcpStream) -> io::Result<()> {
@@ -102,10 +102,10 @@ impl Worker {
                 count => Some(count?).inspect(|_| heard = Instant::now()),
             };
             for &byte in &bytes[..count.unwrap_or(0)] {
-                if byte == 0 { self.tell(News::Value(std::mem::take(&mut value))) } else { value.push(byte) }
+                if byte == 0 { self.tell(ConnectionEvent::Value(std::mem::take(&mut value))) } else { value.push(byte) }
             }
             if !value.is_empty() && (count == Some(0) || heard.elapsed() > QUIET || value.len() > LONGEST_VALUE) {
-                self.tell(News::Value(std::mem::take(&mut value)));
+                self.tell(ConnectionEvent::Value(std::mem::take(&mut value)));
             }
             if count == Some(0) {
                 return Ok(());

@@ -32,9 +32,9 @@ impl Permit {
 impl Storage {
     pub fn mount_disk(&mut self, name: &str, image: &Path, disk: Disk) -> io::Result<()> {
         let folder = self.mount_folder(name, &self.saved_folder(image)?)?;
-        self.news.extend(disk.warnings().iter().map(|warning| format!("{}: {warning}", image.display())));
+        self.notices.extend(disk.warnings().iter().map(|warning| format!("{}: {warning}", image.display())));
         let is_read_only = folder.as_os_str().as_encoded_bytes().ends_with(UNFOLLOWED.as_bytes());
-        self.news.extend(is_read_only.then(|| {
+        self.notices.extend(is_read_only.then(|| {
             format!(
                 "{}{SAVED} is a link to somewhere else, so nothing is saved there without --allow files",
                 image.display()
@@ -87,7 +87,7 @@ impl Storage {
         folder.push(SAVED);
         // A link that came with the image must not lead the program anywhere new.
         let target = paths::real(folder.as_ref())?;
-        if target != Path::new(&folder) && !self.reach.includes(&target) {
+        if target != Path::new(&folder) && !self.permissions.includes(&target) {
             folder.push(UNFOLLOWED);
             return Ok(paths::real(folder.as_ref())
                 .ok()
@@ -115,14 +115,14 @@ impl Storage {
     }
 
     /// What the user should be told about the disks, once.
-    pub fn take_news(&mut self) -> Vec<String> {
+    pub fn take_notices(&mut self) -> Vec<String> {
         for (image, told) in &mut self.images {
             if image.written.load(Ordering::Relaxed) && !std::mem::replace(told, true) {
-                self.news
+                self.notices
                     .push(format!("The image is not changed. What is saved to it is in {}", image.folder.display()));
             }
         }
-        std::mem::take(&mut self.news)
+        std::mem::take(&mut self.notices)
     }
 
     /// The folder of a drive. With nothing mounted, the first holds the working folder.
@@ -166,7 +166,7 @@ impl Storage {
         let top = Some(self.root_of_current()).filter(is_image);
         let folders = std::iter::once(self.current.clone())
             .chain(top)
-            .chain(self.reach.roots[1..].iter().filter(|root| !is_image(root)).cloned());
+            .chain(self.permissions.roots[1..].iter().filter(|root| !is_image(root)).cloned());
         let current = self.current.clone();
         let found = folders.collect::<Vec<_>>().into_iter().find_map(|folder| {
             self.current = folder;

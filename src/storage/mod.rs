@@ -9,21 +9,21 @@ mod formats;
 mod line_mode;
 mod open_file;
 mod paths;
+mod permissions;
 mod permit;
-mod reach;
 mod recovery;
 mod replace;
 mod streams;
 mod windows;
 
-pub use disk::{Disk, DiskFile, FileKind, System, has_suffix, little, safe_name};
+pub use disk::{Disk, DiskFile, FileKind, System, has_suffix, little_endian, safe_name};
 pub use encoding::{Decoder, Encoding, decode, decode_program, encode, until_zero, warning_about};
 pub use formats::{CharacterSet, DiskFormat, Formats, register_formats};
 pub use line_mode::{Flow, LineMode, Parity};
 pub use paths::PathStyle;
+pub use permissions::Permissions;
 pub use permit::{Listing, Permit};
-pub use reach::Reach;
-pub use recovery::{Recovery, Remains, Texts};
+pub use recovery::{CrashCopy, Recovery, Texts};
 pub use replace::{replace_with, write_whole};
 pub use streams::{Access, Device, Files, Line, LineControl, Stream};
 
@@ -62,16 +62,16 @@ pub struct Storage {
     pub style: PathStyle,
     /// The folder that relative names start from.
     current: PathBuf,
-    reach: Reach,
+    permissions: Permissions,
     /// A copy for the thread that tells other processes.
-    shared_reach: Arc<Mutex<Reach>>,
+    shared_permissions: Arc<Mutex<Permissions>>,
     /// The folders of the programs that the user has named.
     pub program_folders: Vec<PathBuf>,
     /// Names in lower case.
     volumes: Vec<(String, PathBuf)>,
     /// Each with whether the user has been told where its saved files go.
     images: Vec<(Arc<permit::Mounted>, bool)>,
-    news: Vec<String>,
+    notices: Vec<String>,
     ram: Option<replace::TemporaryFolder>,
     /// That of text files, if the user has named one.
     pub encoding: Option<Encoding>,
@@ -97,7 +97,7 @@ impl Storage {
     pub fn within(folder: &Path, style: PathStyle, rights: Vec<Right>) -> io::Result<Storage> {
         let current = dunce::canonicalize(folder)?;
         let mut storage = Storage { current: current.clone(), ..Storage::closed(style) };
-        storage.change_reach(|reach| (reach.roots, reach.rights) = (vec![current], rights));
+        storage.change_permissions(|permissions| (permissions.roots, permissions.rights) = (vec![current], rights));
         Ok(storage)
     }
 
@@ -106,13 +106,13 @@ impl Storage {
         let current = PathBuf::from("/nowhere");
         Storage {
             style,
-            reach: Reach { roots: vec![current.clone()], ..Reach::default() },
-            shared_reach: Arc::default(),
+            permissions: Permissions { roots: vec![current.clone()], ..Permissions::default() },
+            shared_permissions: Arc::default(),
             current,
             program_folders: Vec::new(),
             volumes: Vec::new(),
             images: Vec::new(),
-            news: Vec::new(),
+            notices: Vec::new(),
             ram: None,
             encoding: None,
             prefix: None,
@@ -131,26 +131,26 @@ impl Storage {
     }
 
     pub fn has_right(&self, right: Right) -> bool {
-        self.reach.has_right(right)
+        self.permissions.has_right(right)
     }
 
     pub fn add_right(&mut self, right: Right) {
-        self.change_reach(|reach| reach.rights.push(right));
+        self.change_permissions(|permissions| permissions.rights.push(right));
     }
 
-    pub fn reach(&self) -> &Reach {
-        &self.reach
+    pub fn permissions(&self) -> &Permissions {
+        &self.permissions
     }
 
     /// A way for another thread to learn what the program may touch by then.
-    pub fn reach_teller(&self) -> impl Fn() -> Reach + Send + 'static {
-        let shared = self.shared_reach.clone();
+    pub fn permissions_reader(&self) -> impl Fn() -> Permissions + Send + 'static {
+        let shared = self.shared_permissions.clone();
         move || shared.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
-    fn change_reach(&mut self, change: impl FnOnce(&mut Reach)) {
-        change(&mut self.reach);
-        self.shared_reach.lock().unwrap_or_else(PoisonError::into_inner).clone_from(&self.reach);
+    fn change_permissions(&mut self, change: impl FnOnce(&mut Permissions)) {
+        change(&mut self.permissions);
+        self.shared_permissions.lock().unwrap_or_else(PoisonError::into_inner).clone_from(&self.permissions);
     }
 
     /// Lets the program use a file or folder that the user has chosen.
@@ -158,7 +158,7 @@ impl Storage {
         let device = path.to_str().filter(|name| cfg!(windows) && windows::is_device(name));
         let path =
             device.map_or_else(|| paths::real(&self.start().join(path)), |name| Ok(format!(r"\\.\{name}").into()))?;
-        self.change_reach(|reach| reach.roots.push(path.clone()));
+        self.change_permissions(|permissions| permissions.roots.push(path.clone()));
         Ok(self.permit_for(path))
     }
 
@@ -169,7 +169,7 @@ impl Storage {
 
     /// The folder that we started in.
     fn start(&self) -> &Path {
-        &self.reach.roots[0]
+        &self.permissions.roots[0]
     }
 
     /// The file that a program means by a name, if it may use it.
@@ -181,7 +181,7 @@ impl Storage {
     /// Like `permit`, but for a path of this computer's.
     pub fn permit_path(&self, path: &Path) -> Result<Permit, Refusal> {
         let path = self.start().join(path);
-        if self.is_far_away(&path) {
+        if self.is_remote(&path) {
             return Err(Refusal::Outside(path));
         }
         windows::check_names(&path).map_err(Refusal::Failed)?;
@@ -190,22 +190,22 @@ impl Storage {
 
     /// Whether a path leads to a device or a server that has not been permitted. Even to look whether a file is on a
     /// server, Windows signs in there as the user.
-    fn is_far_away(&self, path: &Path) -> bool {
+    fn is_remote(&self, path: &Path) -> bool {
         let share = windows::share_of(path);
         let is_known = |root: &PathBuf| root == path || (share.is_some() && windows::share_of(root) == share);
         (share.is_some() || windows::is_raw(path))
             && !self.has_right(Right::Files)
-            && !self.reach.roots.iter().any(is_known)
+            && !self.permissions.roots.iter().any(is_known)
     }
 
     fn permit_if_included(&self, path: PathBuf) -> Result<Permit, Refusal> {
-        if self.reach.includes(&path) { Ok(self.permit_for(path)) } else { Err(Refusal::Outside(path)) }
+        if self.permissions.includes(&path) { Ok(self.permit_for(path)) } else { Err(Refusal::Outside(path)) }
     }
 
     /// The same for a path that a file in some folder gives, which may also be below that folder.
     pub fn permit_beside(&self, path: &Path, folder: Option<&Path>) -> Result<Permit, Refusal> {
         let is_below =
-            |path: &Path, folder: PathBuf| path.starts_with(&folder) && !reach::is_hidden_in_home(path, &folder);
+            |path: &Path, folder: PathBuf| path.starts_with(&folder) && !permissions::is_hidden_in_home(path, &folder);
         let folder = folder.and_then(|folder| paths::real(&self.start().join(folder)).ok());
         match self.permit_path(path) {
             Err(Refusal::Outside(path)) if folder.is_some_and(|folder| is_below(&path, folder)) => {
@@ -224,7 +224,7 @@ impl Storage {
     pub fn permit_to_remove(&mut self, name: &str) -> Result<Permit, Refusal> {
         let path = self.locate(name).map_err(Refusal::Failed)?;
         let named: PathBuf = path.components().collect();
-        match named.parent().zip(named.file_name()).filter(|_| !self.is_far_away(&named) && named.is_symlink()) {
+        match named.parent().zip(named.file_name()).filter(|_| !self.is_remote(&named) && named.is_symlink()) {
             Some((folder, link)) => self.permit_if_included(paths::real(folder).map_err(Refusal::Failed)?.join(link)),
             None => self.permit_path(&path),
         }

@@ -46,7 +46,7 @@ impl Storage {
         if name == "ram" && !self.volumes.iter().any(|(known, _)| *known == name) {
             let ram = super::replace::TemporaryFolder::new()?;
             let folder = real(ram.path())?;
-            self.change_reach(|reach| reach.scratch = Some(folder));
+            self.change_permissions(|permissions| permissions.scratch = Some(folder));
             self.mount("ram", ram.path())?;
             self.ram = Some(ram);
         }
@@ -72,7 +72,7 @@ impl Storage {
             None => (None, name),
         };
         let start = volume.clone().unwrap_or_else(|| self.current.join(self.prefix.as_deref().unwrap_or_default()));
-        if self.style == PathStyle::Native || self.is_far_away(&start) {
+        if self.style == PathStyle::Native || self.is_remote(&start) {
             return Ok(start.join(rest));
         }
         if self.style == PathStyle::Apple {
@@ -98,7 +98,7 @@ impl Storage {
         let (path, drive) = (Path::new(name), name.split_once(':').map(|(drive, _)| drive.to_lowercase()));
         let is_mounted = self.volumes.iter().any(|(volume, _)| Some(volume) == drive.as_ref());
         let is_amigas = self.style == PathStyle::Amiga && name.starts_with('/');
-        let is_there = || self.is_far_away(path) || path.parent().is_none_or(Path::is_dir);
+        let is_there = || self.is_remote(path) || path.parent().is_none_or(Path::is_dir);
         (cfg!(windows)
             && path.is_absolute()
             && !is_mounted
@@ -122,8 +122,8 @@ impl Storage {
         }
         let shorter = rest.match_indices('/').filter(|_| !drive.is_empty()).map(|(slash, _)| &rest[slash..]);
         let ends: Vec<&str> = std::iter::once(rest).chain(shorter).collect();
-        let starts =
-            std::iter::once(&self.current).chain(self.reach.roots[1..].iter().filter(|root| !self.is_in_ram(root)));
+        let starts = std::iter::once(&self.current)
+            .chain(self.permissions.roots[1..].iter().filter(|root| !self.is_in_ram(root)));
         let found = starts.flat_map(|start| ends.iter().map(|end| within(start, end))).find(|path| path.exists());
         let new =
             || ends.iter().map(|end| within(&self.current, end)).find(|path| path.parent().is_some_and(Path::is_dir));
@@ -140,7 +140,7 @@ impl Storage {
     /// The volume that holds the current folder, or else the folder that we started in.
     pub(super) fn root_of_current(&self) -> PathBuf {
         let mounted = self.volumes.iter().map(|(_, folder)| folder).find(|folder| self.current.starts_with(folder));
-        mounted.unwrap_or(&self.reach.roots[0]).clone()
+        mounted.unwrap_or(&self.permissions.roots[0]).clone()
     }
 
     /// The volumes that a user can choose from, each with its colon, and the folders that stand in for volumes.
@@ -153,7 +153,7 @@ impl Storage {
             .filter(|(_, path)| path.is_dir())
             .map(|(name, folder)| (name.to_uppercase() + ":", folder.clone()));
         let own = [
-            ("Work:", Some(self.reach.roots[0].clone())),
+            ("Work:", Some(self.permissions.roots[0].clone())),
             ("Home:", std::env::home_dir()),
             ("Root:", Some("/".into())),
         ];

@@ -20,7 +20,7 @@ pub struct Recovery {
     kept: Texts,
 }
 
-pub struct Remains {
+pub struct CrashCopy {
     folder: PathBuf,
     _lock: File,
     pub texts: Texts,
@@ -64,13 +64,13 @@ impl Recovery {
         self.own
             .take()
             .into_iter()
-            .for_each(|(folder, lock)| Remains { folder, _lock: lock, texts: Vec::new() }.discard());
+            .for_each(|(folder, lock)| CrashCopy { folder, _lock: lock, texts: Vec::new() }.discard());
     }
 }
 
-impl Remains {
+impl CrashCopy {
     /// What crashes have left, oldest first.
-    pub fn all() -> Vec<Remains> {
+    pub fn all() -> Vec<CrashCopy> {
         let read = |folder: PathBuf| {
             let (_lock, files) = (lock(&folder).ok()?, super::files_below(&folder).ok()?);
             let text = |file: &PathBuf| {
@@ -79,14 +79,14 @@ impl Remains {
                     decode(&fs::read(file).ok()?),
                 ))
             };
-            Some(Remains { texts: files.iter().filter_map(text).collect(), folder, _lock })
+            Some(CrashCopy { texts: files.iter().filter_map(text).collect(), folder, _lock })
         };
         let mut folders: Vec<PathBuf> =
             root().and_then(fs::read_dir).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
         folders.sort_by_key(|folder| folder.join(LOCK).metadata().and_then(|lock| lock.modified()).ok());
-        let (empty, all): (Vec<Remains>, _) =
+        let (empty, all): (Vec<CrashCopy>, _) =
             folders.into_iter().filter_map(read).partition(|remains| remains.texts.is_empty());
-        empty.into_iter().for_each(Remains::discard);
+        empty.into_iter().for_each(CrashCopy::discard);
         all
     }
 

@@ -15,7 +15,7 @@ pub enum Purpose {
 }
 
 #[derive(Default)]
-pub struct Gatherer {
+pub struct LineJoiner {
     text: String,
     lines: usize,
     brackets: usize,
@@ -35,7 +35,7 @@ enum OpenComment {
     Bar,
 }
 
-impl Gatherer {
+impl LineJoiner {
     pub fn is_empty(&self) -> bool {
         self.lines == 0
     }
@@ -80,7 +80,7 @@ impl Gatherer {
     /// The text so far, complete or not.
     pub fn take(&mut self) -> String {
         let comment = self.comment.filter(|&comment| comment == OpenComment::Bar);
-        std::mem::replace(self, Gatherer { comment, ..Gatherer::default() }).text
+        std::mem::replace(self, LineJoiner { comment, ..LineJoiner::default() }).text
     }
 
     fn scan_spaced(&mut self, line: &str, purpose: Purpose) {

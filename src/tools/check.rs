@@ -1,7 +1,7 @@
 //! What would stop a program in a dialect.
 
 use super::outline::Outline;
-use super::tree::{Call, Callee, Datum, Fault, Item, Node, Program, Statement, Trouble};
+use super::tree::{Call, Callee, Datum, Fault, FaultKind, Item, Node, Program, Statement};
 use super::{Lines, same_meaning};
 use crate::dialect::{Dialect, Entry, advice_on, misspelling};
 use crate::source::Source;
@@ -15,7 +15,7 @@ const MOST_FINDINGS: usize = 1000;
 pub struct Finding {
     pub line: usize,
     pub column: usize,
-    pub kind: Trouble,
+    pub kind: FaultKind,
     pub word: String,
     pub message: String,
 }
@@ -23,15 +23,15 @@ pub struct Finding {
 impl Finding {
     /// Whether the text is wrong in itself, whatever else is in the workspace.
     pub fn is_certain(&self) -> bool {
-        matches!(self.kind, Trouble::Syntax | Trouble::InputCount)
+        matches!(self.kind, FaultKind::Syntax | FaultKind::InputCount)
     }
 
     pub(super) fn all(mut faults: Vec<Fault>, lines: &Lines) -> Vec<Finding> {
         faults.sort_by_key(|fault| fault.at);
         faults.dedup_by(|a, b| (a.at, &a.message) == (b.at, &b.message));
-        let finding = |Fault { at, trouble, word, message }: Fault| {
+        let finding = |Fault { at, kind, word, message }: Fault| {
             let (line, column) = lines.place(at, &word);
-            Finding { line, column, kind: trouble, word, message }
+            Finding { line, column, kind, word, message }
         };
         faults.into_iter().take(MOST_FINDINGS).map(finding).collect()
     }
@@ -51,7 +51,7 @@ struct Checker<'a> {
     names: &'a [String],
     faults: Vec<Fault>,
     /// The lines on which a word's inputs cannot be told from what follows them, and those that have been given up.
-    blurred: FxHashSet<usize>,
+    uncertain_lines: FxHashSet<usize>,
     abandoned: FxHashSet<usize>,
     advice: FxHashMap<String, String>,
     compared: FxHashSet<String>,
@@ -91,7 +91,7 @@ pub(super) fn faults(
         lines,
         names: &program.names,
         faults: program.faults.clone(),
-        blurred: Default::default(),
+        uncertain_lines: Default::default(),
         abandoned: Default::default(),
         advice: Default::default(),
         compared: Default::default(),
@@ -110,43 +110,43 @@ pub(super) fn faults(
 }
 
 impl Checker<'_> {
-    fn add(&mut self, at: usize, trouble: Trouble, word: &str, message: String) {
+    fn add(&mut self, at: usize, kind: FaultKind, word: &str, message: String) {
         if !self.abandoned.contains(&self.lines.line(at)) {
-            self.faults.push(Fault { at, trouble, word: word.into(), message });
+            self.faults.push(Fault { at, kind, word: word.into(), message });
         }
     }
 
     /// `takes_value` is whether the last of them may output.
     fn statements(&mut self, statements: &[Statement], takes_value: bool) {
-        let (mut is_blurred, mut has_left) = (false, false);
+        let (mut is_uncertain, mut has_left) = (false, false);
         for (index, Statement { at, node }) in statements.iter().enumerate() {
             let may_output = takes_value && index + 1 == statements.len();
             let line = self.lines.line(*at);
             // A procedure in a variable has no lines, so its inputs may be anywhere further on.
-            is_blurred =
-                (is_blurred && self.dialect.profile.workspace.procedures_are_variables) || self.blurred.contains(&line);
+            is_uncertain = (is_uncertain && self.dialect.profile.workspace.procedures_are_variables)
+                || self.uncertain_lines.contains(&line);
             let next = statements.get(index + 1).map(|next| &next.node);
             if let Some(what) = stray(node)
-                .filter(|_| !may_output && !is_blurred && !has_left && !next.is_some_and(|next| self.is_infix(next)))
+                .filter(|_| !may_output && !is_uncertain && !has_left && !next.is_some_and(|next| self.is_infix(next)))
             {
-                self.add(*at, Trouble::InputCount, "", format!("nothing takes {what} as an input"));
+                self.add(*at, FaultKind::InputCount, "", format!("nothing takes {what} as an input"));
             }
             if index > 0
-                && !is_blurred
+                && !is_uncertain
                 && self.is_infix(node)
                 && (!may_output || matches!(node, Node::Fault(_)) || stray(&statements[index - 1].node).is_some())
                 && self.lines.line(statements[index - 1].at) == line
             {
                 self.add(
                     *at,
-                    Trouble::Syntax,
+                    FaultKind::Syntax,
                     "",
                     format!("{} has no infix: the sign goes before its inputs.", self.dialect.name),
                 );
                 self.abandoned.insert(line);
             }
-            self.node(node, may_output || is_blurred);
-            is_blurred |= self.blurred.contains(&line);
+            self.node(node, may_output || is_uncertain);
+            is_uncertain |= self.uncertain_lines.contains(&line);
             has_left = matches!(node, Node::Call(call) if call.operation() == "control.output");
         }
     }
@@ -166,8 +166,9 @@ impl Checker<'_> {
         match node {
             Node::Code(code) => self.statements(&code.statements, may_output),
             Node::Fault(fault)
-                if fault.trouble == Trouble::InputCount && self.blurred.contains(&self.lines.line(fault.at)) => {}
-            Node::Fault(fault) => self.add(fault.at, fault.trouble, &fault.word, fault.message.clone()),
+                if fault.kind == FaultKind::InputCount && self.uncertain_lines.contains(&self.lines.line(fault.at)) => {
+            }
+            Node::Fault(fault) => self.add(fault.at, fault.kind, &fault.word, fault.message.clone()),
             Node::Call(call) => {
                 self.call(call);
                 // What is done only on some platform or version is for another Logo to judge.
@@ -195,18 +196,18 @@ impl Checker<'_> {
         let (word, line) = (&call.name, self.lines.line(call.at));
         match call.callee {
             Callee::Own => {}
-            Callee::Open => _ = self.blurred.insert(line),
+            Callee::Open => _ = self.uncertain_lines.insert(line),
             Callee::Unknown => {
-                self.blurred.insert(line);
+                self.uncertain_lines.insert(line);
                 if let Some(message) = misspelling(word, self.dialect) {
-                    self.add(call.at, Trouble::Syntax, word, format!("{word}: {message}"));
+                    self.add(call.at, FaultKind::Syntax, word, format!("{word}: {message}"));
                     self.abandoned.insert(line);
                 } else if self.faults.len() < MOST_FINDINGS {
                     let advise = || advice_on(word, self.dialect, self.names.iter().map(String::as_str)).join(" ");
                     let advice = self.advice.entry(word.clone()).or_insert_with(advise).clone();
                     self.add(
                         call.at,
-                        Trouble::UnknownWord,
+                        FaultKind::UnknownWord,
                         word,
                         format!("unknown word {word}. {advice}").trim_end().into(),
                     );
@@ -226,7 +227,7 @@ impl Checker<'_> {
                         there.summary(),
                         here.summary()
                     );
-                    self.add(call.at, Trouble::Meaning, word, message);
+                    self.add(call.at, FaultKind::Meaning, word, message);
                 }
             }
         }

@@ -2,7 +2,7 @@
 //! The words are found by parsing, as `check` does, so comments and data are no evidence.
 
 use super::outline::Outline;
-use super::tree::{Call, Callee, Datum, Fault, Item, Node, Program, Statement, Trouble};
+use super::tree::{Call, Callee, Datum, Fault, FaultKind, Item, Node, Program, Statement};
 use super::{Lines, STACK, check};
 use crate::dialect::{self, DIALECTS, Definition, Dialect, Evidence, Weight};
 use crate::source::Source;
@@ -90,7 +90,7 @@ impl<'a> Candidate<'a> {
         let mut faults = check::faults(&program, &Lines::of(text), dialect, None);
         for Statement { at, node } in program.items.iter().flat_map(|(item, _)| item.statements()) {
             node.visit(&mut |node| {
-                let fault = |message| Fault { at: *at, trouble: Trouble::Syntax, word: String::new(), message };
+                let fault = |message| Fault { at: *at, kind: FaultKind::Syntax, word: String::new(), message };
                 faults.extend(oddity(node, dialect, text).map(fault));
             });
         }
@@ -145,7 +145,7 @@ impl<'a> Candidate<'a> {
 
     /// Why a `rival` is chosen, given the faults that the file has in the dialect that was `likely`.
     fn evidence(&self, rival: &'static Dialect, likely: &Dialect, faults: &[Fault]) -> Evidence {
-        let is_theirs = |fault: &&Fault| fault.trouble == Trouble::UnknownWord && rival.entry(&fault.word).is_some();
+        let is_theirs = |fault: &&Fault| fault.kind == FaultKind::UnknownWord && rival.entry(&fault.word).is_some();
         let words: Vec<String> = faults.iter().filter(is_theirs).take(5).map(key).collect();
         let why = if faults.iter().any(|fault| is_comment(fault, rival)) {
             "it has that dialect's comments".into()
@@ -185,7 +185,7 @@ impl<'a> Candidate<'a> {
 
 /// What is the same for two faults of one cause.
 fn key(fault: &Fault) -> String {
-    if fault.trouble == Trouble::UnknownWord { &fault.word } else { &fault.message }.to_lowercase()
+    if fault.kind == FaultKind::UnknownWord { &fault.word } else { &fault.message }.to_lowercase()
 }
 
 /// Whether a line has a semicolon inside a list that it closes, which makes sense only where that parts instructions.
@@ -202,10 +202,10 @@ fn is_comment(fault: &Fault, dialect: &Dialect) -> bool {
 fn cured(faults: &[Fault], remaining: &[Fault], dialect: &Dialect) -> usize {
     let places: FxHashSet<usize> = remaining.iter().map(|fault| fault.at).collect();
     let remaining: FxHashSet<String> = remaining.iter().map(key).collect();
-    let is_cured = |fault: &&Fault| match fault.trouble {
+    let is_cured = |fault: &&Fault| match fault.kind {
         _ if remaining.contains(&key(fault)) => false,
-        Trouble::UnknownWord => dialect.entry(&fault.word).is_some() || is_comment(fault, dialect),
-        trouble => trouble == Trouble::Syntax && !places.contains(&fault.at),
+        FaultKind::UnknownWord => dialect.entry(&fault.word).is_some() || is_comment(fault, dialect),
+        kind => kind == FaultKind::Syntax && !places.contains(&fault.at),
     };
     faults.iter().filter(is_cured).count()
 }

@@ -6,13 +6,13 @@ mod detect;
 pub mod editing;
 mod outline;
 mod same_meaning;
-mod survey;
 mod tree;
+mod tree_builder;
 
 pub use check::{Finding, check, files_loaded};
 pub use convert::convert;
 pub use detect::{better_dialect, detect, foreign_dialect, rival_of};
-pub use tree::Trouble;
+pub use tree::FaultKind;
 
 /// The compiler recurses on nested expressions, up to its own limit, and so do the tools. Pages that are not used cost
 /// nothing.

@@ -1,10 +1,10 @@
 //! A file's lines and definitions, and all the names that it gives a meaning, in a workspace where nothing of it runs.
 
-use super::tree::{Fault, Trouble};
+use super::tree::{Fault, FaultKind};
 use crate::dialect::{Dialect, Special, misspelling};
 use crate::error::{Error, Kind};
 use crate::source::Source;
-use crate::syntax::{self, Gatherer, Purpose};
+use crate::syntax::{self, LineJoiner, Purpose};
 use crate::value::{List, Value};
 use crate::vm::{Draft, Vm};
 use crate::workspace::{Meaning, Procedure, Scope, Slot};
@@ -95,28 +95,30 @@ impl<'a> Outline<'a> {
 
     pub fn fault(&self, at: usize, error: &Error) -> Fault {
         let word = self.vm.heap.plain_text(error.who).or(self.vm.heap.plain_text(error.what)).unwrap_or_default();
-        let (trouble, message) = match error.kind {
-            Kind::NotEnoughInputs if word.is_empty() => (Trouble::InputCount, "an input is missing".into()),
-            Kind::NotEnoughInputs => (Trouble::InputCount, format!("not enough inputs to {word}")),
-            Kind::TooManyInputs => (Trouble::InputCount, format!("too many inputs to {word}")),
-            Kind::TooMuchInParentheses => (Trouble::InputCount, "too much inside parentheses".into()),
-            Kind::MissingParenthesis => (Trouble::Syntax, format!("a ( {}", Fault::NEVER_CLOSED)),
-            Kind::UnexpectedParenthesis => (Trouble::Syntax, format!("a ) {}", Fault::CLOSES_NOTHING)),
-            Kind::UnexpectedBracket => (Trouble::Syntax, format!("a ] {}", Fault::CLOSES_NOTHING)),
-            Kind::UnexpectedBrace => (Trouble::Syntax, format!("a }} {}", Fault::CLOSES_NOTHING)),
+        let (kind, message) = match error.kind {
+            Kind::NotEnoughInputs if word.is_empty() => (FaultKind::InputCount, "an input is missing".into()),
+            Kind::NotEnoughInputs => (FaultKind::InputCount, format!("not enough inputs to {word}")),
+            Kind::TooManyInputs => (FaultKind::InputCount, format!("too many inputs to {word}")),
+            Kind::TooMuchInParentheses => (FaultKind::InputCount, "too much inside parentheses".into()),
+            Kind::MissingParenthesis => (FaultKind::Syntax, format!("a ( {}", Fault::NEVER_CLOSED)),
+            Kind::UnexpectedParenthesis => (FaultKind::Syntax, format!("a ) {}", Fault::CLOSES_NOTHING)),
+            Kind::UnexpectedBracket => (FaultKind::Syntax, format!("a ] {}", Fault::CLOSES_NOTHING)),
+            Kind::UnexpectedBrace => (FaultKind::Syntax, format!("a }} {}", Fault::CLOSES_NOTHING)),
             Kind::UnfinishedText | Kind::EndInsideInstruction => {
-                (Trouble::Syntax, format!("a bracket or a parenthesis of this line {}", Fault::NEVER_CLOSED))
+                (FaultKind::Syntax, format!("a bracket or a parenthesis of this line {}", Fault::NEVER_CLOSED))
             }
-            Kind::DefinitionInProcedure => (Trouble::Syntax, format!("{word} inside a procedure; is an END missing?")),
+            Kind::DefinitionInProcedure => {
+                (FaultKind::Syntax, format!("{word} inside a procedure; is an END missing?"))
+            }
             Kind::IsPrimitive => {
-                (Trouble::Syntax, format!("{} is a primitive, and cannot be defined", self.vm.phrase(error.what)))
+                (FaultKind::Syntax, format!("{} is a primitive, and cannot be defined", self.vm.phrase(error.what)))
             }
-            Kind::StackOverflow => (Trouble::Syntax, "this is nested too deeply".into()),
-            _ => (Trouble::Syntax, "this cannot be the title of a procedure".into()),
+            Kind::StackOverflow => (FaultKind::Syntax, "this is nested too deeply".into()),
+            _ => (FaultKind::Syntax, "this cannot be the title of a procedure".into()),
         };
         Fault {
             at,
-            trouble,
+            kind,
             word: if error.kind == Kind::IsPrimitive { self.vm.phrase(error.what) } else { word },
             message,
         }
@@ -128,27 +130,26 @@ impl<'a> Outline<'a> {
 
     /// The whole lines of a text, each with where it begins and ends.
     fn lines(&mut self, text: &str, dialect: &'static Dialect) -> Vec<(List, usize, usize, &'static Dialect)> {
-        let (mut lines, mut gatherer, mut dialect, mut start, mut end) =
-            (Vec::new(), Gatherer::default(), dialect, 0, 0);
+        let (mut lines, mut joiner, mut dialect, mut start, mut end) =
+            (Vec::new(), LineJoiner::default(), dialect, 0, 0);
         let mut in_definition = false;
         for line in text.split_inclusive('\n') {
             let first = line.split_whitespace().next().unwrap_or_default().to_lowercase();
-            if in_definition && gatherer.is_left_open() && line.trim().eq_ignore_ascii_case("end") {
+            if in_definition && joiner.is_left_open() && line.trim().eq_ignore_ascii_case("end") {
                 self.complain(start, &Error::new(Kind::EndInsideInstruction));
-                gatherer.take();
+                joiner.take();
             }
-            if gatherer.is_empty() {
+            if joiner.is_empty() {
                 start = end;
                 in_definition = !dialect.profile.workspace.procedures_are_variables
                     && (first == "to" || (in_definition && first != "end"));
             }
             end += line.len();
-            let whole =
-                gatherer.add(line.trim_end_matches('\n'), dialect.profile.reading.escapes, Purpose::Instructions);
-            if whole.is_none() && end == text.len() && gatherer.is_left_open() {
+            let whole = joiner.add(line.trim_end_matches('\n'), dialect.profile.reading.escapes, Purpose::Instructions);
+            if whole.is_none() && end == text.len() && joiner.is_left_open() {
                 self.complain(start, &Error::new(Kind::UnfinishedText));
             }
-            let Some(whole) = whole.or_else(|| (end == text.len()).then(|| gatherer.take())) else { continue };
+            let Some(whole) = whole.or_else(|| (end == text.len()).then(|| joiner.take())) else { continue };
             match syntax::read_placed(&mut self.vm.heap, &whole, start, &dialect.profile, &mut self.comments) {
                 Ok(list) => lines.push((list, start, end, dialect)),
                 Err((error, at)) => self.complain(at, &error),
@@ -183,7 +184,7 @@ impl<'a> Outline<'a> {
                     }
                     refused => {
                         let message = misspelling("to", dialect).unwrap_or_default();
-                        let lacked = Fault { at: start, trouble: Trouble::Syntax, word: String::new(), message };
+                        let lacked = Fault { at: start, kind: FaultKind::Syntax, word: String::new(), message };
                         self.faults.push(refused.err().flatten().map_or(lacked, |error| {
                             self.fault(self.vm.heap.origin(self.vm.heap.rest(line)).offset().unwrap_or(start), &error)
                         }));

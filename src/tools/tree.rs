@@ -65,7 +65,7 @@ pub struct Call {
 
 #[derive(Clone, Copy, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Trouble {
+pub enum FaultKind {
     UnknownWord,
     InputCount,
     Syntax,
@@ -77,7 +77,7 @@ pub enum Trouble {
 #[derive(Clone)]
 pub struct Fault {
     pub at: usize,
-    pub trouble: Trouble,
+    pub kind: FaultKind,
     pub word: String,
     pub message: String,
 }
@@ -124,7 +124,7 @@ impl Fault {
     /// Whether it is what a slip of the hand makes: a bracket too few or too many, or a value that nothing takes.
     pub fn is_slip(&self) -> bool {
         let is_unmatched = [Fault::NEVER_CLOSED, Fault::CLOSES_NOTHING].iter().any(|end| self.message.ends_with(end));
-        is_unmatched || (self.trouble == Trouble::InputCount && self.word.is_empty())
+        is_unmatched || (self.kind == FaultKind::InputCount && self.word.is_empty())
     }
 }
 

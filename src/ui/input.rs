@@ -1,7 +1,7 @@
 //! Raw input, and the events that it comes to.
 
 use super::tools::Touch;
-use super::{Choice, Desktop, Flags, Handle, Verdict, Window};
+use super::{Choice, Desktop, Flags, Handle, ToolOutcome, Window};
 use crate::graphics::Point;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -116,7 +116,7 @@ pub enum Event {
         window: Handle,
         choice: Choice,
     },
-    Tool(Handle, Verdict),
+    Tool(Handle, ToolOutcome),
     /// A key has gone to the command window.
     Typed,
     /// A button has gone down on a bare screen.

@@ -30,7 +30,7 @@ pub use page_editor::{Edit, PageEditor};
 pub use screen::{Palette, Screen, Showing};
 pub use text_buffer::TextBuffer;
 pub use theme::Theme;
-pub use tools::{FileRequester, PaletteTool, Tool, Touch, Verdict, fits_pattern, pattern_and_name};
+pub use tools::{FileRequester, PaletteTool, Tool, ToolOutcome, Touch, fits_pattern, pattern_and_name};
 pub use window::{Flags, Stamp, Window, merge_in_mode};
 
 use crate::graphics::{DrawMode, Rect};

@@ -5,7 +5,7 @@ use super::inputs::Inputs;
 use super::program::{Moves, ProgramId};
 use super::{Outcome, Signal, Vm, bad};
 use crate::compile::TemplateShape;
-use crate::dialect::Standing;
+use crate::dialect::WordKind;
 use crate::error::{Error, Kind};
 use crate::syntax::{self, Purpose, Token, TokenKind};
 use crate::value::{List, Origin, Value};
@@ -44,7 +44,7 @@ impl Vm {
     pub fn call_word(&mut self, word: Value, inputs: &[Value]) -> Outcome {
         let name = self.name(word)?;
         if let Some(&Meaning::Builtin(builtin)) = self.workspace.word(name, self.dialect)
-            && builtin.entry.standing == Standing::Primitive
+            && builtin.entry.kind == WordKind::Primitive
             && (builtin.entry.arity.least..=builtin.entry.arity.most).contains(&inputs.len())
             && std::ptr::eq(self.dialect, self.pc.site.scope.dialect)
             && !self.workspace.is(name, Space::Procedure, Flag::Traced)

@@ -73,8 +73,8 @@ impl Vm {
         if is_new_display && self.machine.mode.is_interactive() {
             self.machine.print(&dialect.wording.greeting);
         }
-        let arrival = if is_new_display { dialect.profile.computer.arrival.as_str() } else { "" };
-        self.push_text(Job::new("", arrival), Scope { dialect, library: false });
+        let desktop_setup = if is_new_display { dialect.profile.computer.desktop_setup.as_str() } else { "" };
+        self.push_text(Job::new("", desktop_setup), Scope { dialect, library: false });
         self.introduce(dialect);
         Ok(Value::PENDING)
     }

@@ -82,17 +82,17 @@ impl Vm {
             return Err(Error::new(Kind::StackOverflow).into());
         }
         if !self.machine.ide.events.is_empty() || self.debugger.is_some() {
-            self.give_attendant_turn(false);
+            self.give_ide_turn(false);
         }
         self.start_due().map(drop)
     }
 
     /// True if a waiting program may now have something to do.
-    fn give_attendant_turn(&mut self, is_waiting: bool) -> bool {
-        let Some(mut attendant) = self.attendant.take() else { return false };
+    fn give_ide_turn(&mut self, is_waiting: bool) -> bool {
+        let Some(mut ide) = self.ide.take() else { return false };
         let dialect = std::mem::replace(&mut self.dialect, self.spoken);
-        let has_acted = attendant.attend(self, is_waiting);
-        (self.attendant, self.dialect) = (Some(attendant), dialect);
+        let has_acted = ide.attend(self, is_waiting);
+        (self.ide, self.dialect) = (Some(ide), dialect);
         has_acted
     }
 
@@ -181,7 +181,7 @@ impl Vm {
     /// The instruction at `pc` cannot be done yet. It is tried again when something has happened.
     pub(super) fn wait(&mut self, until: Option<Duration>) -> Result<(), Signal> {
         self.attend()?;
-        if self.give_attendant_turn(true) || self.start_due()? {
+        if self.give_ide_turn(true) || self.start_due()? {
             return Ok(());
         }
         if !self.machine.has_input_waiting()
@@ -194,7 +194,7 @@ impl Vm {
             let finished = self.frames.len() == 1 || self.machine.mode != Mode::Run;
             self.machine.let_sound_end();
             self.check_interrupt()?;
-            return Err(Signal::end(if finished { Ending::Done } else { Ending::Starved }));
+            return Err(Signal::end(if finished { Ending::Done } else { Ending::NeedsInput }));
         }
         // A demon for what has just arrived should start as soon as the instruction is done.
         self.fuel = self.fuel.min(1);

@@ -42,7 +42,7 @@ pub use signal::Signal;
 
 use crate::dialect::{Dialect, Special};
 use crate::machine::Machine;
-use crate::syntax::Gatherer;
+use crate::syntax::LineJoiner;
 use crate::value::{Heap, Sources, Value};
 use crate::workspace::{Inline, Scope, Slot, Workspace};
 use cache::Cache;
@@ -75,7 +75,7 @@ pub enum Ending {
     Failed,
     TimedOut,
     /// The program waits for input that can never come.
-    Starved,
+    NeedsInput,
 }
 
 /// When code is compiled to native code, in a build that can do that.
@@ -88,7 +88,7 @@ pub enum NativeCode {
 }
 
 /// The menu, the editor and the debugger's window, which get their turns between two instructions.
-pub trait Attendant {
+pub trait IdeHook {
     /// Takes what the user has done, and shows what has changed. True if a waiting program may now have something to do.
     fn attend(&mut self, vm: &mut Vm, is_waiting: bool) -> bool;
 }
@@ -107,9 +107,9 @@ pub struct Vm {
     pub launches: VecDeque<(Value, &'static Dialect)>,
     pub settings: Settings,
     /// The lines typed so far for a `readlist` that needs more.
-    pub typed: Gatherer,
+    pub typed: LineJoiner,
     pub sources: Sources,
-    pub attendant: Option<Box<dyn Attendant>>,
+    pub ide: Option<Box<dyn IdeHook>>,
     pub debugger: Option<Box<debugger::Debugger>>,
 
     operations: Vec<Primitive>,
@@ -193,7 +193,7 @@ impl Vm {
             last_error: None,
             launches: VecDeque::new(),
             settings: Settings { digits: dialect.style().digits, ..Settings::default() },
-            typed: Gatherer::default(),
+            typed: LineJoiner::default(),
             operations: operations.iter().map(|operation| operation.run).collect(),
             operation_index: (0..)
                 .zip(operations)
@@ -205,7 +205,7 @@ impl Vm {
             is_in_native_code: false,
             unfinished: None,
             sources: Sources::default(),
-            attendant: None,
+            ide: None,
             debugger: None,
             pc: programs.task_call(),
             programs,

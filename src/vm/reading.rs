@@ -8,7 +8,7 @@ use crate::compile::Want;
 use crate::dialect::{Demon, Dialect, fill};
 use crate::error::{Error, Kind};
 use crate::machine::Mode;
-use crate::syntax::{self, Gatherer, Purpose};
+use crate::syntax::{self, LineJoiner, Purpose};
 use crate::value::{List, Origin, Value};
 use crate::workspace::{Scope, Slot, Space};
 
@@ -42,7 +42,7 @@ impl Vm {
         let reading = Reading {
             source,
             scope,
-            gatherer: Gatherer::default(),
+            joiner: LineJoiner::default(),
             origin: Origin::UNKNOWN,
             draft: None,
             is_skipping: false,
@@ -156,7 +156,7 @@ impl Vm {
     /// Forgets a line or a definition that is only partly typed.
     pub(super) fn abandon_line(&mut self) {
         let reading = self.reading();
-        (reading.gatherer, reading.draft) = (Gatherer::default(), None);
+        (reading.joiner, reading.draft) = (LineJoiner::default(), None);
     }
 
     fn reading(&mut self) -> &mut Reading {
@@ -229,18 +229,18 @@ impl Vm {
         let profile = &self.dialect.profile;
         loop {
             let Some(line) = self.next_line()? else {
-                return match self.reading().gatherer.take() {
+                return match self.reading().joiner.take() {
                     rest if rest.is_empty() => Ok(None),
                     rest if profile.reading.brackets_close_at_end => Ok(Some(rest)),
                     _ => Err(Error::new(Kind::UnfinishedText).into()),
                 };
             };
             let reading = self.reading();
-            if reading.draft.is_some() && reading.gatherer.is_left_open() && line.trim().eq_ignore_ascii_case("end") {
+            if reading.draft.is_some() && reading.joiner.is_left_open() && line.trim().eq_ignore_ascii_case("end") {
                 self.abandon_line();
                 return Err(Error::new(Kind::EndInsideInstruction).into());
             }
-            if let Some(text) = reading.gatherer.add(&line, profile.reading.escapes, Purpose::Instructions) {
+            if let Some(text) = reading.joiner.add(&line, profile.reading.escapes, Purpose::Instructions) {
                 return Ok(Some(text));
             }
         }
@@ -259,12 +259,12 @@ impl Vm {
             if self.machine.mode == Mode::Desktop {
                 let is_first = self.reading().is_between_lines();
                 let origin = self.sources.add_typed(&line, is_first);
-                Some(self.reading()).filter(|it| it.gatherer.is_empty()).into_iter().for_each(|it| it.origin = origin);
+                Some(self.reading()).filter(|it| it.joiner.is_empty()).into_iter().for_each(|it| it.origin = origin);
             }
             return Ok(Some(line));
         };
         let Some(line) = text[*at..].split_inclusive('\n').next() else { return Ok(None) };
-        if reading.gatherer.is_empty() {
+        if reading.joiner.is_empty() {
             reading.origin = *next;
         }
         *at += line.len();

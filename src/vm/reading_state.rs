@@ -1,7 +1,7 @@
 //! How far a task that reads lines has got. `reading.rs` does the reading.
 
 use super::definitions::Draft;
-use crate::syntax::Gatherer;
+use crate::syntax::LineJoiner;
 use crate::value::{Heap, Origin, Value};
 use crate::workspace::Scope;
 
@@ -15,7 +15,7 @@ pub enum Source {
 pub struct Reading {
     pub source: Source,
     pub scope: Scope,
-    pub gatherer: Gatherer,
+    pub joiner: LineJoiner,
     /// Where the line being gathered or run begins.
     pub origin: Origin,
     pub draft: Option<Draft>,
@@ -42,13 +42,13 @@ impl Reading {
     }
 
     pub fn is_between_lines(&self) -> bool {
-        self.gatherer.is_empty() && self.draft.is_none()
+        self.joiner.is_empty() && self.draft.is_none()
     }
 
     pub fn prompt(&self) -> String {
         let wording = &self.scope.dialect.wording;
         match &self.source {
-            _ if !self.gatherer.is_empty() => wording.continuation(self.gatherer.open_brackets()),
+            _ if !self.joiner.is_empty() => wording.continuation(self.joiner.open_brackets()),
             _ if self.draft.is_some() => wording.definition_prompt.clone(),
             Source::Keyboard { pause: Some(prompt) } => prompt.clone(),
             _ => wording.prompt.clone(),

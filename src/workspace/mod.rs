@@ -14,7 +14,7 @@ pub use procedure::Procedure;
 pub use properties::Properties;
 pub use slots::Slot;
 
-use crate::dialect::{Arity, Dialect, Standing};
+use crate::dialect::{Arity, Dialect, WordKind};
 use crate::value::{Heap, List, Value, View, marks};
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -411,7 +411,7 @@ impl Workspace {
 
 impl Meaning {
     pub fn is_primitive(&self) -> bool {
-        matches!(self, Meaning::Builtin(builtin) if builtin.entry.standing == Standing::Primitive)
+        matches!(self, Meaning::Builtin(builtin) if builtin.entry.kind == WordKind::Primitive)
     }
 
     pub fn arity(&self, heap: &Heap) -> Arity {

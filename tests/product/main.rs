@@ -31,6 +31,8 @@ mod limits;
 mod looks;
 mod lsp;
 mod mixing;
+#[cfg(all(feature = "desktop", target_os = "linux"))]
+mod mswlogo;
 mod native;
 mod newcomer;
 mod old_files;
@@ -45,7 +47,5 @@ mod screens;
 mod serial;
 mod sound;
 mod startup;
-#[cfg(all(feature = "desktop", target_os = "linux"))]
-mod studio;
 mod terrapin;
 mod x11;

@@ -6,7 +6,7 @@ mod pictures;
 mod stick;
 mod view;
 
-use super::Inlet;
+use super::MachineSender;
 use crate::graphics::Picture;
 use crate::interrupt::Interrupt;
 use crate::machine::{Host, IdeEvent, Message, Monitor, PendingLoad, Scene};
@@ -39,7 +39,7 @@ fn lock(mailbox: &Mutex<Mailbox>) -> MutexGuard<'_, Mailbox> {
 }
 
 /// The engine's end. Dropping it ends [`Display::run`].
-pub struct Remote {
+pub struct DisplayHost {
     mailbox: Arc<Mutex<Mailbox>>,
     events: EventSender,
     pictures: pictures::Pictures,
@@ -49,7 +49,7 @@ pub struct Remote {
 /// The event that wakes the main thread.
 struct Mail;
 
-impl Host for Remote {
+impl Host for DisplayHost {
     fn show(&mut self, mut scene: Scene) {
         let mut mailbox = lock(&self.mailbox);
         match mailbox.scene.take() {
@@ -103,7 +103,7 @@ impl Host for Remote {
     }
 }
 
-impl Remote {
+impl DisplayHost {
     fn post(&self, change: impl FnOnce(&mut Mailbox)) {
         change(&mut lock(&self.mailbox));
         // If the queue is full, the main thread is about to wake anyway.
@@ -111,7 +111,7 @@ impl Remote {
     }
 }
 
-impl Drop for Remote {
+impl Drop for DisplayHost {
     fn drop(&mut self) {
         self.post(|mailbox| mailbox.finished = true);
     }
@@ -159,7 +159,7 @@ pub struct Display {
 
 impl Display {
     /// Fails if there is nothing to open a window on.
-    pub fn open(scale: Option<u32>) -> Result<(Display, Remote), String> {
+    pub fn open(scale: Option<u32>) -> Result<(Display, DisplayHost), String> {
         // A click that gives a screen the focus is still a click, and Ctrl-C in the terminal is ours to handle.
         sdl2::hint::set("SDL_MOUSE_FOCUS_CLICKTHROUGH", "1");
         sdl2::hint::set("SDL_NO_SIGNAL_HANDLERS", "1");
@@ -190,8 +190,12 @@ impl Display {
         let can_place_windows = video.current_video_driver() != "wayland";
         let monitor =
             bounds.map(|(usable, whole)| Monitor { usable: size(usable), whole: size(whole), can_place_windows });
-        let remote =
-            Remote { mailbox: mailbox.clone(), events: events.event_sender(), pictures: Default::default(), monitor };
+        let remote = DisplayHost {
+            mailbox: mailbox.clone(),
+            events: events.event_sender(),
+            pictures: Default::default(),
+            monitor,
+        };
         Ok((
             Display {
                 pump: sdl.event_pump()?,
@@ -217,11 +221,11 @@ impl Display {
     }
 
     /// Runs until the engine has finished.
-    pub fn run(&mut self, inlet: &Inlet) -> Result<(), String> {
+    pub fn run(&mut self, to_machine: &MachineSender) -> Result<(), String> {
         loop {
             let mut next = Some(self.pump.wait_event());
             while let Some(event) = next {
-                self.forward(&keys::in_latin(event), inlet);
+                self.forward(&keys::in_latin(event), to_machine);
                 next = self.pump.poll_event();
             }
             let Mailbox { scene, clipboard, wants_stick, control_v_pastes, busy, finished } =
@@ -243,10 +247,10 @@ impl Display {
             if let Some((stick, seen)) = &mut self.stick
                 && std::mem::replace(seen, stick.read(&self.pump)) != *seen
             {
-                inlet.send(Message::Stick(*seen));
+                to_machine.send(Message::Stick(*seen));
             }
             for (number, turn) in self.stick.iter_mut().flat_map(|(stick, _)| stick.turned_paddles()) {
-                inlet.send(Message::Paddle(number, turn));
+                to_machine.send(Message::Paddle(number, turn));
             }
             if let Some(scene) = scene {
                 self.update(scene)?;
@@ -301,7 +305,7 @@ impl Display {
         Ok(())
     }
 
-    fn forward(&mut self, event: &Event, inlet: &Inlet) {
+    fn forward(&mut self, event: &Event, to_machine: &MachineSender) {
         // The box that carries our own event is freed by taking it out.
         if event.as_user_event_type::<Mail>().is_some() {
             return;
@@ -312,15 +316,15 @@ impl Display {
         // An input method can send text without a key going down.
         self.shortcut &= !matches!(event, Event::KeyUp { .. });
         if let Event::Quit { .. } = event {
-            return inlet.interrupt(Interrupt::Close);
+            return to_machine.interrupt(Interrupt::Close);
         }
         if let Event::DropFile { filename, .. } = event {
-            return inlet.send(Message::PendingLoad(PendingLoad::Dropped(filename.into())));
+            return to_machine.send(Message::PendingLoad(PendingLoad::Dropped(filename.into())));
         }
         let id = event.get_window_id();
         let Some(view) = self.views.iter_mut().find(|view| Some(view.id()) == id) else { return };
         let screen = view.screen();
-        let send = |input| inlet.send(Message::Input(screen, input));
+        let send = |input| to_machine.send(Message::Input(screen, input));
         let type_text = |text: &str| Key::typing(text).for_each(|key| send(Input::Key(key)));
         if let Event::KeyDown { keycode: Some(key), keymod, .. } | Event::KeyUp { keycode: Some(key), keymod, .. } =
             *event
@@ -336,7 +340,7 @@ impl Display {
             Event::Window { win_event: WindowEvent::Close, .. } => send(Input::CloseScreen),
             Event::Window { win_event: win_event @ (WindowEvent::FocusGained | WindowEvent::FocusLost), .. } => {
                 view.is_away &= win_event == WindowEvent::FocusLost;
-                inlet.send(Message::Focus)
+                to_machine.send(Message::Focus)
             }
             Event::Window { win_event: WindowEvent::Exposed, .. } => view.invalidate(),
             Event::MouseMotion { x, y, .. } => send(Input::Move(view.to_screen((x, y)))),
@@ -358,11 +362,11 @@ impl Display {
             Event::Window { win_event: WindowEvent::Leave, .. } => send(Input::Leave),
             Event::TextEditing { ref text, .. } => {
                 self.is_composing = !text.is_empty();
-                inlet.send(Message::Ide(IdeEvent::Composing(screen, text.clone())));
+                to_machine.send(Message::Ide(IdeEvent::Composing(screen, text.clone())));
             }
             Event::TextInput { ref text, .. } if !self.shortcut => {
                 if std::mem::take(&mut self.is_composing) {
-                    inlet.send(Message::Ide(IdeEvent::Composing(screen, String::new())));
+                    to_machine.send(Message::Ide(IdeEvent::Composing(screen, String::new())));
                 }
                 type_text(text);
             }
@@ -375,14 +379,14 @@ impl Display {
                 let view = self.views.iter_mut().find(|view| view.screen() == screen);
                 let is_full = view.is_some_and(View::switch_full_screen);
                 if !screen.is_editor() {
-                    inlet.send(Message::FullScreen(is_full));
+                    to_machine.send(Message::FullScreen(is_full));
                 }
             }
-            Event::KeyDown { keycode: Some(keys::PACE), repeat: false, .. } => inlet.send(Message::SwitchPace),
+            Event::KeyDown { keycode: Some(keys::PACE), repeat: false, .. } => to_machine.send(Message::SwitchPace),
             Event::KeyDown { keycode: Some(code), keymod, .. } if screen.is_editor() => {
                 match keys::translate_for_editor(code, keymod) {
-                    Some(keys::PASTE) => inlet.send(Message::Ide(IdeEvent::Paste(clipboard_text()))),
-                    Some(Key::STOP) => inlet.interrupt(Interrupt::Stop),
+                    Some(keys::PASTE) => to_machine.send(Message::Ide(IdeEvent::Paste(clipboard_text()))),
+                    Some(Key::STOP) => to_machine.interrupt(Interrupt::Stop),
                     key => key.map(Input::Key).into_iter().for_each(send),
                 }
             }
@@ -391,7 +395,7 @@ impl Display {
                     send(Input::Key(keys::PASTE))
                 }
                 Some(keys::PASTE) => type_text(&clipboard_text()),
-                Some(Key::STOP) => inlet.interrupt(Interrupt::Stop),
+                Some(Key::STOP) => to_machine.interrupt(Interrupt::Stop),
                 Some(key) => send(Input::Key(key)),
                 None => {}
             },

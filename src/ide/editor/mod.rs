@@ -21,7 +21,7 @@ use crate::machine::{Edit, EditorWindow, Mode, Overlay};
 use crate::primitives::workspace::printouts::Detail;
 use crate::source::Source;
 use crate::storage::reason;
-use crate::tools::Trouble;
+use crate::tools::FaultKind;
 use crate::ui::{Handle, Theme};
 use crate::value::Origin;
 use crate::vm::Vm;
@@ -238,7 +238,7 @@ impl Editor {
         let known = vm.procedure_names();
         for (text, mut findings) in self.checker.iter().flat_map(|checker| checker.results.try_iter()) {
             let is_known = |word: &str| known.iter().any(|name| name == word || *name == word.to_lowercase());
-            findings.retain(|(_, finding)| finding.kind != Trouble::UnknownWord || !is_known(&finding.word));
+            findings.retain(|(_, finding)| finding.kind != FaultKind::UnknownWord || !is_known(&finding.word));
             for document in self.documents.iter_mut().filter(|document| *document.text == *text) {
                 let marks = findings.iter().map(|(bytes, finding)| Mark {
                     line: finding.line - 1,

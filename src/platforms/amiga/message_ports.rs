@@ -1,6 +1,6 @@
 //! The host port and the reply port.
 
-use super::address_space::{Loan, Memory, rexx};
+use super::address_space::{BorrowedBlocks, Memory, rexx};
 use crate::dialect::Demon;
 use crate::machine::{Machine, Message, Posted};
 use crate::ports::{self, Delivery, Owner, Port, PortMessage, Sender};
@@ -17,7 +17,7 @@ struct Mail {
     /// Why there is no port.
     failure: Option<String>,
     /// By address, the messages that have come in and not been answered. One that we sent ourselves was not copied.
-    received: FxHashMap<u32, Option<(Loan, Sender)>>,
+    received: FxHashMap<u32, Option<(BorrowedBlocks, Sender)>>,
     /// Messages sent to others, whose replies are still to come.
     awaited: usize,
     /// The names of the ports that have been looked for. Each has the pointer of its place here.
@@ -27,7 +27,7 @@ struct Mail {
 fn port_owner(machine: &Machine) -> Owner {
     let send = machine.devices.messenger();
     let deliver = Box::new(move |delivery| send(Message::Call(Box::new(|machine| take_delivery(machine, delivery)))));
-    Owner { reach: Box::new(machine.storage.reach_teller()), deliver }
+    Owner { permissions: Box::new(machine.storage.permissions_reader()), deliver }
 }
 
 pub fn open_host_port(machine: &mut Machine) {
@@ -87,7 +87,7 @@ pub fn send_message(
         return Err(io::Error::other("too many messages are waiting for replies"));
     }
     let packed = machine.states.get::<Memory>().pack(message).ok_or(io::ErrorKind::InvalidInput)?;
-    let Some(pending) = ports::send(port, &packed, matters.then(|| machine.storage.reach()))? else {
+    let Some(pending) = ports::send(port, &packed, matters.then(|| machine.storage.permissions()))? else {
         return Ok(false);
     };
     if wants_reply {

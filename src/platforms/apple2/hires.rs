@@ -20,7 +20,7 @@ const THIN: u32 = 4;
 
 /// The two ways in which Apple's Logos turn a dot of a line into bits.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Nib {
+pub enum DotRule {
     /// Covers the dot's column and the one before, as Apple Logo did in 1982.
     Trailing,
     /// Covers the even and odd column that hold the dot, as Logo II does.
@@ -76,16 +76,16 @@ struct Mark {
 }
 
 impl Mark {
-    fn of(pen: Pen, nib: Nib, x: i32) -> Mark {
+    fn of(pen: Pen, dot_rule: DotRule, x: i32) -> Mark {
         let (ink, ground) = (pen.ink(), pen.background);
-        let (columns, top_bit_columns) = match nib {
+        let (columns, top_bit_columns) = match dot_rule {
             _ if pen.mode == PenMode::Reverse => (0..=0, None),
-            Nib::Trailing if ground == MONOCHROME => (0..=0, matches!(ink, 1..=5).then_some([0, 0])),
-            Nib::Paired if ground == MONOCHROME => (0..=0, None),
-            Nib::Paired => (-x..=1 - x, Some([-x, 1 - x])),
-            Nib::Trailing if ink == WHITE && ground == WHITE => (-2..=1, None),
-            Nib::Trailing if ink <= WHITE => (-1..=0, None),
-            Nib::Trailing => {
+            DotRule::Trailing if ground == MONOCHROME => (0..=0, matches!(ink, 1..=5).then_some([0, 0])),
+            DotRule::Paired if ground == MONOCHROME => (0..=0, None),
+            DotRule::Paired => (-x..=1 - x, Some([-x, 1 - x])),
+            DotRule::Trailing if ink == WHITE && ground == WHITE => (-2..=1, None),
+            DotRule::Trailing if ink <= WHITE => (-1..=0, None),
+            DotRule::Trailing => {
                 let centre = if (lit(ink, x) == LIT) != (ground == WHITE || ground == ink) { 0 } else { -1 };
                 match ground {
                     WHITE => (centre..=centre, Some([centre, 0])),
@@ -106,14 +106,14 @@ pub struct Ink {
 }
 
 impl Ink {
-    pub fn of(pen: Pen, nib: Nib) -> Ink {
+    pub fn of(pen: Pen, dot_rule: DotRule) -> Ink {
         let thin = if pen.background == MONOCHROME { THIN } else { 0 };
         let (kept, flipped) = match pen.mode {
             PenMode::Reverse => (u32::MAX, [LIT | thin; 2]),
             _ if thin != 0 => (TOP_BIT, [if matches!(pen.ink(), 1..=5) { LIT | THIN } else { 0 }; 2]),
             _ => (TOP_BIT, [0, 1].map(|x| lit(pen.ink(), x))),
         };
-        Ink { marks: [0, 1].map(|x| Mark::of(pen, nib, x)), kept, flipped, top_bit: top_bit(pen.ink()) }
+        Ink { marks: [0, 1].map(|x| Mark::of(pen, dot_rule, x)), kept, flipped, top_bit: top_bit(pen.ink()) }
     }
 }
 
@@ -187,7 +187,7 @@ pub fn has_dot(surface: &Surface, point: Point, background: u8) -> bool {
 
 /// Fills outwards from a point, as far as lines of the pen's colour. From a point on such a line it fills what lies
 /// beside the point. A reversing pen paints.
-pub fn fill(surface: &mut Surface, (x, y): Point, pen: Pen, nib: Nib) {
+pub fn fill(surface: &mut Surface, (x, y): Point, pen: Pen, dot_rule: DotRule) {
     const OPEN: u32 = 0;
     const BORDER: u32 = 1;
     const FILLED: u32 = 2;
@@ -206,7 +206,7 @@ pub fn fill(surface: &mut Surface, (x, y): Point, pen: Pen, nib: Nib) {
             cells.flood(seed, Flood::SameColour, &Brush::solid(FILLED));
         }
     }
-    let ink = Ink::of(pen, nib);
+    let ink = Ink::of(pen, dot_rule);
     for (x, y) in points().filter(|&point| cells.get(point) == Some(FILLED)) {
         plot(surface, (step * x, y), &ink);
     }

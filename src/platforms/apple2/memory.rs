@@ -94,7 +94,7 @@ fn touch_switch(machine: &mut Machine, address: usize) {
         STROBE if machine.peek_key().is_some() => drop(machine.read_key()),
         SPEAKER => {
             let (start, _) = machine.play(vec![Note::tone(1000.0, Duration::from_millis(1))]);
-            machine.linger_until(start);
+            machine.pass_time_until(start);
         }
         GRAPHICS..=HIGH_RESOLUTION => touch_screen_switch(machine, address),
         _ => {}
@@ -116,7 +116,7 @@ fn touch_screen_switch(machine: &mut Machine, address: usize) {
 
 pub fn ring_bell(machine: &mut Machine) {
     let (start, _) = machine.play(vec![Note::tone(1000.0, Duration::from_millis(100))]);
-    machine.linger_until(start);
+    machine.pass_time_until(start);
 }
 
 /// The arrow keys turn the first two paddles all the way, unless those are well on their way already.

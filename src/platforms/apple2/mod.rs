@@ -45,7 +45,7 @@ impl Platform for AppleTwo {
         let frame = Frame { home, scale: (1.0, 0.8), tilt: 0.0, clockwise: true };
         let mut turtle = Turtle::new(frame, Brush::solid(1), Edge::Wrap);
         (turtle.shown, turtle.shape) = (true, [8.0, 0.0, 4.0]);
-        turtle.plotter = Some(Rc::new(apple.nib));
+        turtle.plotter = Some(Rc::new(apple.dot_rule));
         machine.open_turtle(apple.window, turtle);
     }
 

@@ -1,6 +1,6 @@
 //! How a turtle moves on the Apple II's screen. Lines, wrapping and the fence all go by its dot, not by its exact place.
 
-use super::hires::{self, Ink, Nib, Pen, SCREEN};
+use super::hires::{self, DotRule, Ink, Pen, SCREEN};
 use crate::graphics::{Brush, Edge, Plotter, Point, Segment, Surface, Turtle};
 
 type Position = (f64, f64);
@@ -64,7 +64,7 @@ fn record(turtle: &Turtle, target: Position, dots: [Point; 2], segments: &mut Ve
     segments.extend(shifts.into_iter().map(|shift| Segment { ends: shifted(shift), brush: turtle.brush }));
 }
 
-impl Plotter for Nib {
+impl Plotter for DotRule {
     fn move_to(&self, turtle: &mut Turtle, target: Position, surface: &mut Surface) -> bool {
         let Some(to) = dot_of(turtle, target).filter(|&dot| turtle.edge != Edge::Fence || is_inside_fence(dot)) else {
             return false;
@@ -77,10 +77,10 @@ impl Plotter for Nib {
                 true => walk(from, to, |dot| hires::plot(surface, wrapped_dot(dot), &ink)),
                 false => walk(from, to, |dot| hires::plot(surface, dot, &ink)),
             };
-            turtle.effort.dots = turtle.effort.dots.saturating_add(dots);
+            turtle.line_work.dots = turtle.line_work.dots.saturating_add(dots);
         }
         turtle.position = if wraps(to) {
-            turtle.effort.wraps = turtle.effort.wraps.saturating_add(1);
+            turtle.line_work.wraps = turtle.line_work.wraps.saturating_add(1);
             wrapped(turtle, target, to)
         } else {
             target

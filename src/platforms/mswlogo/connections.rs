@@ -1,7 +1,7 @@
 //! MSWLogo's two connections: one that is accepted, and one that is made.
 
 use crate::machine::{Cause, Machine, Message};
-use crate::ports::tcp::{Connection, News};
+use crate::ports::tcp::{Connection, ConnectionEvent};
 use crate::storage;
 use std::io;
 
@@ -44,17 +44,17 @@ pub fn hear_network(machine: &mut Machine, running: &[Cause]) {
             let Some(news) = side.connection.as_ref().and_then(|connection| connection.news.try_recv().ok()) else {
                 break;
             };
-            side.is_connected = matches!(news, News::Connected | News::Value(_));
+            side.is_connected = matches!(news, ConnectionEvent::Connected | ConnectionEvent::Value(_));
             match news {
-                News::Connected => machine.call_back(Cause::Connected(index), None),
-                News::Value(bytes) => {
+                ConnectionEvent::Connected => machine.call_back(Cause::Connected(index), None),
+                ConnectionEvent::Value(bytes) => {
                     side.value = storage::decode(&bytes);
                     machine.call_back(received, None);
                 }
-                News::Failed(error) => {
+                ConnectionEvent::Failed(error) => {
                     machine.notice(&format!("The connection could not be made: {}", storage::reason(&error)))
                 }
-                News::Closed => {}
+                ConnectionEvent::Closed => {}
             }
         }
     }

@@ -4,7 +4,7 @@ use crate::error::{Error, Kind};
 use crate::primitives::data::words;
 use crate::primitives::{op, pure};
 use crate::storage::Stream;
-use crate::syntax::{self, Gatherer, Purpose};
+use crate::syntax::{self, LineJoiner, Purpose};
 use crate::value::{Escapes, Style, Value};
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm};
 
@@ -103,13 +103,13 @@ fn raw_line(vm: &mut Vm, prompt: &str) -> Result<Option<String>, Signal> {
 
 /// A line of a file, with those that continue it.
 pub fn whole_line(stream: &mut Stream, escapes: Escapes, purpose: Purpose) -> Option<String> {
-    let mut gatherer = Gatherer::default();
+    let mut joiner = LineJoiner::default();
     while let Some(line) = stream.read_line() {
-        if let Some(text) = gatherer.add(&line, escapes, purpose) {
+        if let Some(text) = joiner.add(&line, escapes, purpose) {
             return Some(text);
         }
     }
-    (!gatherer.is_empty()).then(|| gatherer.take())
+    (!joiner.is_empty()).then(|| joiner.take())
 }
 
 fn read_line(vm: &mut Vm, purpose: Purpose) -> Result<Option<String>, Signal> {

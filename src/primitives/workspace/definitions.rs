@@ -1,6 +1,6 @@
 //! Procedures: defining them, and asking about them.
 
-use crate::dialect::Standing;
+use crate::dialect::WordKind;
 use crate::error::{Error, Kind};
 use crate::primitives::data::words;
 use crate::primitives::{form, op, pure};
@@ -60,7 +60,7 @@ fn is(vm: &mut Vm, word: Value, test: fn(&Meaning) -> bool) -> Outcome {
 }
 
 fn is_defined(meaning: &Meaning) -> bool {
-    !matches!(meaning, Meaning::Builtin(builtin) if builtin.entry.standing != Standing::Library)
+    !matches!(meaning, Meaning::Builtin(builtin) if builtin.entry.kind != WordKind::Library)
 }
 
 /// The procedure of that name, which must be written in Logo.

@@ -7,7 +7,7 @@ use crate::dialect::Dialect;
 use crate::machine::Mode;
 use crate::primitives::files::whole_files::{self, failed};
 use crate::primitives::op;
-use crate::storage::{Remains, reason};
+use crate::storage::{CrashCopy, reason};
 use crate::value::Value;
 use crate::vm::{DONE, Job, Operation, Outcome, Vm};
 
@@ -51,7 +51,7 @@ fn keep(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 
 /// It does not stand in the way, and is made once.
 fn offer(vm: &mut Vm, _: &[Value]) -> Outcome {
-    if Remains::all().iter().filter(|remains| remains.is_news()).count() > 0 {
+    if CrashCopy::all().iter().filter(|remains| remains.is_news()).count() > 0 {
         let word = if vm.spoken.profile.printing.capitals { "RECOVER" } else { "recover" };
         vm.machine.notice(&format!("Logo has crashed with unsaved work.\nType  {word}  to get it back."));
     }
@@ -60,7 +60,7 @@ fn offer(vm: &mut Vm, _: &[Value]) -> Outcome {
 
 /// What the last crash has left.
 fn restore(vm: &mut Vm, _: &[Value]) -> Outcome {
-    let Some(remains) = Remains::all().pop() else {
+    let Some(remains) = CrashCopy::all().pop() else {
         vm.print("There is nothing to recover.\n");
         return DONE;
     };

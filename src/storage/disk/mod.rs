@@ -274,6 +274,6 @@ fn is_mac_clutter(name: &str) -> bool {
 }
 
 /// A number whose least byte comes first.
-pub fn little(bytes: &[u8]) -> usize {
+pub fn little_endian(bytes: &[u8]) -> usize {
     bytes.iter().rfold(0, |number, &byte| number << 8 | usize::from(byte))
 }

@@ -2,7 +2,7 @@
 
 use super::Work;
 use super::rules::{self, Filling, HELPER, TEMPORARY};
-use crate::dialect::{Arity, Entry, Standing};
+use crate::dialect::{Arity, Entry, WordKind};
 use crate::tools::same_meaning::stand_ins;
 use crate::tools::tree::{Call, Callee, Code, Datum, Definition, Node, Statement, calls};
 use rustc_hash::FxHashMap;
@@ -49,7 +49,7 @@ impl Work {
         let merit = |&(rank, name, entry): &(usize, &str, &Entry)| {
             let brevity = if spelled.len() <= 2 { name.len() } else { 0 };
             (
-                entry.standing == Standing::Extension,
+                entry.kind == WordKind::Extension,
                 rank,
                 entry.arity.default != inputs,
                 !name.eq_ignore_ascii_case(spelled),
@@ -64,7 +64,7 @@ impl Work {
     }
 
     pub fn has_directly(&self, operation: &'static str, inputs: usize) -> bool {
-        self.word(operation, inputs, "").is_some_and(|(_, entry)| entry.standing != Standing::Extension)
+        self.word(operation, inputs, "").is_some_and(|(_, entry)| entry.kind != WordKind::Extension)
     }
 
     pub fn has(&self, operation: &'static str, inputs: usize) -> bool {

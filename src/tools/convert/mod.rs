@@ -3,15 +3,15 @@
 
 mod adapt;
 mod colours;
+mod dry_run;
 mod kinds;
 mod lower;
 mod names;
-mod rehearsal;
 mod rules;
 mod write;
 
 use super::outline::Outline;
-use super::tree::{Call, Callee, Definition, Fault, Item, Node, Program, Statement, Trouble, calls};
+use super::tree::{Call, Callee, Definition, Fault, FaultKind, Item, Node, Program, Statement, calls};
 use super::{Finding, Lines, check};
 use crate::dialect::{Dialect, Special};
 use crate::source::Source;
@@ -55,7 +55,7 @@ struct Work {
 
 impl Work {
     fn mark(&mut self, at: usize, word: &str, message: String) {
-        self.marks.push(Fault { at, trouble: Trouble::Untranslated, word: word.into(), message });
+        self.marks.push(Fault { at, kind: FaultKind::Untranslated, word: word.into(), message });
     }
 
     /// A variable of our own, which is local to the procedure.
@@ -397,7 +397,7 @@ fn finish(mut work: Work, source: &Source, comments: &[(usize, String)], ours: &
         let message = format!("{} has no way to write this word, list or array", to.name);
         work.marks.extend(misspelled.into_iter().map(|at| Fault {
             at,
-            trouble: Trouble::Untranslated,
+            kind: FaultKind::Untranslated,
             word: String::new(),
             message: message.clone(),
         }));
@@ -410,10 +410,10 @@ fn finish(mut work: Work, source: &Source, comments: &[(usize, String)], ours: &
     };
     let runs_otherwise = || {
         let does_something = items.iter().any(|item| matches!(item, Item::Instruction(_)));
-        does_something.then(|| rehearsal::difference((work.from, &source.text), (to, &text)))?
+        does_something.then(|| dry_run::difference((work.from, &source.text), (to, &text)))?
     };
     if let Some(message) = work.marks.is_empty().then(|| is_misread().or_else(runs_otherwise)).flatten() {
-        work.marks.push(Fault { at: 0, trouble: Trouble::Untranslated, word: String::new(), message });
+        work.marks.push(Fault { at: 0, kind: FaultKind::Untranslated, word: String::new(), message });
         text = write(&mut work.marks).0;
     }
     Translation { text, notes: work.notes, findings: Finding::all(work.marks, &lines) }

@@ -1,7 +1,7 @@
 //! The names of procedures and variables, which change only where the other dialect could not have them.
 
 use super::Work;
-use crate::dialect::Standing;
+use crate::dialect::WordKind;
 use crate::tools::tree::{Call, Callee, Datum, Definition, Node, Statement};
 use crate::value::Escapes;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -94,7 +94,7 @@ impl Names {
         let is_word = |name: &str| {
             name.eq_ignore_ascii_case("end")
                 || work.used_words.contains(&*name.to_lowercase())
-                || to.entry(name).is_some_and(|entry| entry.standing == Standing::Primitive)
+                || to.entry(name).is_some_and(|entry| entry.kind == WordKind::Primitive)
         };
         for definition in definitions {
             names

@@ -1,7 +1,7 @@
 //! A text cut into words, signs and comments by the dialect's own reader, however unfinished the text is.
 
 use crate::dialect::Dialect;
-use crate::syntax::{self, Gatherer, Piece, Purpose, TokenKind};
+use crate::syntax::{self, LineJoiner, Piece, Purpose, TokenKind};
 use crate::tools::outline::switch_in;
 use crate::value::{Escapes, Heap};
 use std::ops::Range;
@@ -108,7 +108,7 @@ pub(super) fn read(text: &str, dialect: &'static Dialect) -> Vec<Span> {
 
 /// The lines of Logo, each with its dialect. A bracket that is never closed reaches no further than its definition.
 fn lines(text: &str, mut dialect: &'static Dialect) -> Vec<(Range<usize>, &'static Dialect)> {
-    let (mut lines, mut gatherer, mut start, mut end) = (Vec::new(), Gatherer::default(), 0, 0);
+    let (mut lines, mut joiner, mut start, mut end) = (Vec::new(), LineJoiner::default(), 0, 0);
     // These are the places at which the line is cut if it turns out never to be closed.
     let (mut cuts, mut in_definition) = (Vec::new(), false);
     for line in text.split_inclusive('\n') {
@@ -116,13 +116,13 @@ fn lines(text: &str, mut dialect: &'static Dialect) -> Vec<(Range<usize>, &'stat
         let is_title =
             first.eq_ignore_ascii_case(if dialect.profile.workspace.procedures_are_variables { "make" } else { "to" });
         let is_end = line.trim().eq_ignore_ascii_case("end");
-        in_definition |= is_title && !dialect.profile.workspace.procedures_are_variables && gatherer.is_empty();
+        in_definition |= is_title && !dialect.profile.workspace.procedures_are_variables && joiner.is_empty();
         cuts.extend((end > start && (is_title || is_end)).then_some(end));
         end += line.len();
-        if gatherer.add(line.trim_end_matches('\n'), dialect.profile.reading.escapes, Purpose::Instructions).is_some() {
+        if joiner.add(line.trim_end_matches('\n'), dialect.profile.reading.escapes, Purpose::Instructions).is_some() {
             cuts.clear();
         } else if (is_end && in_definition) || end == text.len() {
-            gatherer.take();
+            joiner.take();
         } else {
             continue;
         }

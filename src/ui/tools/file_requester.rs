@@ -1,7 +1,7 @@
 //! The file requester. It is the user's own way about the disk, so it needs no permit; what is picked is granted.
 
 use super::controls::{self, Buttons};
-use super::{Context, Touch, Verdict};
+use super::{Context, ToolOutcome, Touch};
 use crate::graphics::{Font, Point, Rect, Surface};
 use crate::storage;
 use crate::ui::line_editor::LineEditor;
@@ -99,11 +99,11 @@ impl FileRequester {
     }
 
     /// Goes into the folder that is named, or ends with the file.
-    fn accept(&mut self) -> Option<Verdict> {
+    fn accept(&mut self) -> Option<ToolOutcome> {
         if self.path().is_dir() {
             self.enter(Some(self.path()));
         }
-        (!self.name.text.is_empty()).then_some(Verdict::Accept)
+        (!self.name.text.is_empty()).then_some(ToolOutcome::Accept)
     }
 
     fn chosen(&self) -> Option<usize> {
@@ -118,14 +118,14 @@ impl FileRequester {
         }
     }
 
-    pub(super) fn touch(&mut self, touch: Touch, context: &Context) -> Option<Verdict> {
+    pub(super) fn touch(&mut self, touch: Touch, context: &Context) -> Option<ToolOutcome> {
         let (list, track) = (list_area(context.area), track(context.area));
         let rows = (list.height / ROW).max(1) as usize;
         match (self.buttons.touch(touch, context.area, FONT), touch) {
             (Some(0), _) | (_, Touch::Key(Key::RETURN)) => return self.accept(),
             (Some(1), _) => self.enter(None),
             (Some(2), _) => self.enter(self.folder.as_ref().and_then(|folder| folder.parent()).map(PathBuf::from)),
-            (Some(_), _) | (_, Touch::Close | Touch::Key(Key::ESCAPE)) => return Some(Verdict::Cancel),
+            (Some(_), _) | (_, Touch::Close | Touch::Key(Key::ESCAPE)) => return Some(ToolOutcome::Cancel),
             (_, Touch::Key(Key::Up)) => self.choose(self.chosen().unwrap_or(0).saturating_sub(1), rows),
             (_, Touch::Key(Key::Down)) => self.choose(self.chosen().map_or(0, |index| index + 1), rows),
             (_, Touch::Key(Key::PageUp)) => self.top = self.top.saturating_sub(rows),

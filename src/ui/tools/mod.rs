@@ -28,7 +28,7 @@ pub enum Touch {
 
 /// What a tool asks for.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Verdict {
+pub enum ToolOutcome {
     /// Keep the tool's work, and close it.
     Accept,
     Cancel,
@@ -88,11 +88,11 @@ impl Desktop {
 
     pub(super) fn touch_tool(&mut self, window: Handle, touch: Touch) -> Option<Event> {
         self.window_mut(window);
-        let verdict = self.with_tool(window, |tool, context, _| match tool {
+        let outcome = self.with_tool(window, |tool, context, _| match tool {
             Tool::Palette(palette) => palette.touch(touch, context),
             Tool::Files(requester) => requester.touch(touch, &context),
         });
-        verdict?.map(|verdict| Event::Tool(window, verdict))
+        outcome?.map(|outcome| Event::Tool(window, outcome))
     }
 
     pub(super) fn render_tools(&mut self, screen: Handle) {

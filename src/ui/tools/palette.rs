@@ -1,7 +1,7 @@
 //! The palette tool, which changes its screen's colours as the sliders move.
 
 use super::controls::{self, Buttons};
-use super::{Context, Touch, Verdict};
+use super::{Context, ToolOutcome, Touch};
 use crate::graphics::{Font, Point, Rect, Surface};
 use crate::ui::Key;
 use crate::ui::border::{self, SHADOW, SHINE};
@@ -36,12 +36,12 @@ impl PaletteTool {
         PaletteTool { original, pen: 0, held: None, buttons: Buttons::new(&["OK", "UNDO", "CANCEL"]) }
     }
 
-    pub(super) fn touch(&mut self, touch: Touch, context: Context) -> Option<Verdict> {
+    pub(super) fn touch(&mut self, touch: Touch, context: Context) -> Option<ToolOutcome> {
         let (pens, registers) = (context.pens, context.palette.registers_mut());
         match (self.buttons.touch(touch, context.area, Font::TOPAZ), touch) {
-            (Some(0), _) | (_, Touch::Close | Touch::Key(Key::RETURN)) => return Some(Verdict::Accept),
+            (Some(0), _) | (_, Touch::Close | Touch::Key(Key::RETURN)) => return Some(ToolOutcome::Accept),
             (Some(1), _) => registers.copy_from_slice(&self.original),
-            (Some(_), _) | (_, Touch::Key(Key::ESCAPE)) => return Some(Verdict::Cancel),
+            (Some(_), _) | (_, Touch::Key(Key::ESCAPE)) => return Some(ToolOutcome::Cancel),
             (_, Touch::Key(Key::Left)) => self.pen = (self.pen + pens as usize - 1) % pens as usize,
             (_, Touch::Key(Key::Right)) => self.pen = (self.pen + 1) % pens as usize,
             (_, Touch::Press(point)) => {

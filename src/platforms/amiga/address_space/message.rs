@@ -8,7 +8,7 @@ use super::{HEADER, Memory};
 use crate::ports::{Piece, PortMessage};
 
 /// The copies of a message's blocks that the receiver holds until it replies: each one's address here, and at home.
-pub struct Loan(Vec<(u32, Option<u32>)>);
+pub struct BorrowedBlocks(Vec<(u32, Option<u32>)>);
 
 impl Memory {
     /// The message at an address, for another memory.
@@ -65,14 +65,14 @@ impl Memory {
     }
 
     /// Takes in another memory's message, and gives its address here.
-    pub fn borrow(&mut self, packed: &PortMessage) -> Option<(u32, Loan)> {
+    pub fn borrow(&mut self, packed: &PortMessage) -> Option<(u32, BorrowedBlocks)> {
         let starts = self.unpack(packed, |_, _| None)?;
         let message = starts.first()?.checked_add(packed.offset)?;
-        Some((message, Loan(starts.into_iter().zip(packed.blocks.iter().map(|piece| piece.home)).collect())))
+        Some((message, BorrowedBlocks(starts.into_iter().zip(packed.blocks.iter().map(|piece| piece.home)).collect())))
     }
 
     /// The reply to a borrowed message. The copies go, and so do the unlisted blocks that the reply hands over.
-    pub fn give_back(&mut self, message: u32, loan: &Loan) -> Option<PortMessage> {
+    pub fn give_back(&mut self, message: u32, loan: &BorrowedBlocks) -> Option<PortMessage> {
         let homes: rustc_hash::FxHashMap<u32, Option<u32>> = loan.0.iter().copied().collect();
         let copies = loan.0.iter().map(|&(start, _)| start).collect();
         let (packed, starts) = self.pack_from(message, copies, |start| *homes.get(&start)?)?;

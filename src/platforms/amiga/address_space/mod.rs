@@ -4,7 +4,7 @@
 mod message;
 pub mod rexx;
 
-pub use message::Loan;
+pub use message::BorrowedBlocks;
 
 use std::collections::BTreeMap;
 use std::ops::Range;

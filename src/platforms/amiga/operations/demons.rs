@@ -26,7 +26,7 @@ pub const OPERATIONS: &[Operation] = &[
     op("demon.get_mouse", |vm, _| get(vm, Demon::Mouse)),
     op("demon.get_close", |vm, _| get(vm, Demon::Close)),
     op("demon.launch", launch),
-    op("demon.sleep", |vm, _| vm.wait_for(Machine::take_wakening)),
+    op("demon.sleep", |vm, _| vm.wait_for(Machine::take_wake_up)),
 ];
 
 fn set(vm: &mut Vm, demon: Demon, list: Value) -> Outcome {

@@ -6,7 +6,7 @@ use crate::platforms::amiga::pointers;
 use crate::primitives::op;
 use crate::primitives::turtle::turtles::address_in;
 use crate::storage::Refusal;
-use crate::ui::{Entry, Handle, Strip, Verdict};
+use crate::ui::{Entry, Handle, Strip, ToolOutcome};
 use crate::value::Value;
 use crate::vm::{DONE, Operation, Outcome, Signal, Vm, bad, out_of_range};
 
@@ -103,7 +103,7 @@ fn open_palette(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 
 pub fn close_palette(vm: &mut Vm, keep: bool) -> Outcome {
     if let Some(window) = vm.machine.palette_window() {
-        vm.machine.settle_tool(window, if keep { Verdict::Accept } else { Verdict::Cancel });
+        vm.machine.settle_tool(window, if keep { ToolOutcome::Accept } else { ToolOutcome::Cancel });
     }
     DONE
 }

@@ -3,7 +3,7 @@
 use super::sectors::Sectors;
 use super::text::{flipped_records, flipped_text};
 use crate::storage::Permit;
-use crate::storage::disk::{Catalog, Contents, DiskFile, FileKind, System, damage, little, safe_name};
+use crate::storage::disk::{Catalog, Contents, DiskFile, FileKind, System, damage, little_endian, safe_name};
 use std::io;
 
 pub const DOS: System =
@@ -23,7 +23,7 @@ impl Contents for Volume {
 
     fn load_address(&self, file: &DiskFile) -> Option<usize> {
         let raw = DiskFile { name: String::new(), kind: FileKind::Other, ..*file };
-        Some(little(self.read(&raw).ok().filter(|_| file.kind == FileKind::Binary)?.get(..2)?))
+        Some(little_endian(self.read(&raw).ok().filter(|_| file.kind == FileKind::Binary)?.get(..2)?))
     }
 }
 
@@ -90,7 +90,7 @@ fn entry(bytes: &[u8]) -> Option<DiskFile> {
         kind if kind.is_power_of_two() => FileKind::Other,
         _ => return None,
     };
-    let (start, length) = (pointer(bytes).ok()??, little(&bytes[33..]).saturating_sub(1) * 256);
+    let (start, length) = (pointer(bytes).ok()??, little_endian(&bytes[33..]).saturating_sub(1) * 256);
     Some(DiskFile { name: safe_name(name), kind, locked: bytes[2] >= 0x80, length, start, layout: 0 })
 }
 
@@ -113,7 +113,7 @@ fn read(sectors: &Sectors, file: &DiskFile) -> io::Result<Vec<u8>> {
         FileKind::Text if is_sparse => flipped_records(&bytes).trim_end_matches('\0').into(),
         FileKind::Text => flipped_text(&bytes).into_bytes(),
         // Its address and its length come first.
-        FileKind::Binary if bytes.len() >= 4 => bytes[4..].iter().take(little(&bytes[2..4])).copied().collect(),
+        FileKind::Binary if bytes.len() >= 4 => bytes[4..].iter().take(little_endian(&bytes[2..4])).copied().collect(),
         _ => bytes,
     })
 }

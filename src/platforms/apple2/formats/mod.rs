@@ -7,7 +7,7 @@ mod sectors;
 mod shrinkit;
 mod text;
 
-use crate::storage::disk::{Disk, damage, has_suffix, little};
+use crate::storage::disk::{Disk, damage, has_suffix, little_endian};
 use crate::storage::{CharacterSet, DiskFormat, Formats};
 use sectors::Sectors;
 use std::io;
@@ -86,7 +86,7 @@ fn open_2mg(path: &Path, mut bytes: Vec<u8>) -> io::Result<Disk> {
         return open_plain(path, bytes);
     }
     let header = bytes.first_chunk::<64>().ok_or_else(|| damage("the image is cut short"))?;
-    let [form, start, length] = [0x0C, 0x18, 0x1C].map(|at| little(&header[at..at + 4]));
+    let [form, start, length] = [0x0C, 0x18, 0x1C].map(|at| little_endian(&header[at..at + 4]));
     bytes.drain(..start.max(64).min(bytes.len()));
     bytes.truncate(if length == 0 { bytes.len() } else { length });
     find_file_system(

@@ -2,7 +2,7 @@
 //! times between them. The sectors are found in the tracks, each by the address that is written before it.
 
 use super::sectors::Sectors;
-use crate::storage::disk::{damage, little};
+use crate::storage::disk::{damage, little_endian};
 use rustc_hash::FxHashMap;
 use std::io;
 
@@ -121,7 +121,7 @@ pub fn read_woz(image: &[u8]) -> io::Result<Sectors> {
         let mut rest = image.get(12..)?;
         loop {
             let (head, body) = rest.split_at_checked(8)?;
-            let (body, after) = body.split_at(little(&head[4..]).min(body.len()));
+            let (body, after) = body.split_at(little_endian(&head[4..]).min(body.len()));
             if head.starts_with(name) {
                 return Some(body);
             }
@@ -134,10 +134,11 @@ pub fn read_woz(image: &[u8]) -> io::Result<Sectors> {
     let track = |index: u8| {
         if image.starts_with(b"WOZ1") {
             let track = tracks.chunks_exact(6656).nth(index.into())?;
-            return Some(bits_of(&track[..6646], little(&track[6648..6650])));
+            return Some(bits_of(&track[..6646], little_endian(&track[6648..6650])));
         }
         let entry = tracks.chunks_exact(8).nth(index.into())?;
-        let (bytes, count) = (image.get(512 * little(&entry[..2])..)?, little(&entry[4..]).min(MOST_BITS));
+        let (bytes, count) =
+            (image.get(512 * little_endian(&entry[..2])..)?, little_endian(&entry[4..]).min(MOST_BITS));
         match timed.contains(&index) {
             true => Some(bits_of_times(bytes.get(..count)?, if is_small_disk { 16 } else { 32 })),
             false => Some(bits_of(bytes, count)),

@@ -3,7 +3,7 @@
 use super::sectors::Sectors;
 use super::text::decode_records;
 use crate::storage::disk::{
-    Catalog, Contents, DiskFile, FileKind, MOST_BYTES, System, damage, little, safe_name, too_much,
+    Catalog, Contents, DiskFile, FileKind, MOST_BYTES, System, damage, little_endian, safe_name, too_much,
 };
 use rustc_hash::FxHashSet;
 use std::io;
@@ -59,7 +59,7 @@ pub fn catalog(sectors: &Sectors) -> Option<Catalog> {
     if catalog.files.len() < listed {
         catalog.fault = Some(format!("files are left out, since {}", too_much()));
     }
-    if sectors.bytes.len() < little(&root[0x29..0x2B]) * BLOCK {
+    if sectors.bytes.len() < little_endian(&root[0x29..0x2B]) * BLOCK {
         catalog.fault = Some("the image is cut short".into());
     }
     Some(catalog)
@@ -84,7 +84,7 @@ fn read_folder(
                 None => catalog.skipped += 1,
             }
         }
-        next = little(&block[2..4]);
+        next = little_endian(&block[2..4]);
     }
     Ok(())
 }
@@ -103,7 +103,8 @@ pub fn is_locked(access: u8) -> bool {
 }
 
 fn entry(sectors: &Sectors, bytes: &[u8], path: &str) -> Option<DiskFile> {
-    let (mut storage, mut start, mut length) = (bytes[0] >> 4, little(&bytes[0x11..0x13]), little(&bytes[0x15..0x18]));
+    let (mut storage, mut start, mut length) =
+        (bytes[0] >> 4, little_endian(&bytes[0x11..0x13]), little_endian(&bytes[0x15..0x18]));
     let kind = match storage {
         0xD => FileKind::Folder,
         1..=3 | FORKED => kind(bytes[0x10].into()),
@@ -111,7 +112,7 @@ fn entry(sectors: &Sectors, bytes: &[u8], path: &str) -> Option<DiskFile> {
     };
     if storage == FORKED {
         let fork = sectors.get(2 * start).ok().filter(|fork| (1..=3).contains(&fork[0]))?;
-        (storage, start, length) = (fork[0], little(&fork[1..3]), little(&fork[5..8]));
+        (storage, start, length) = (fork[0], little_endian(&fork[1..3]), little_endian(&fork[5..8]));
     }
     Some(DiskFile {
         name: Some(format!("{path}{}", name(bytes)?)).filter(|name| name.len() <= LONGEST_PATH)?,
@@ -132,7 +133,7 @@ fn read(sectors: &Sectors, file: &DiskFile) -> io::Result<Vec<u8>> {
         for level in (0..file.layout).rev() {
             let slot = index >> (8 * level) & 255;
             if number != 0 {
-                number = little(&[sectors.get(2 * number)?[slot], sectors.get(2 * number + 1)?[slot]]);
+                number = little_endian(&[sectors.get(2 * number)?[slot], sectors.get(2 * number + 1)?[slot]]);
             }
         }
         bytes.extend(if number == 0 { vec![0; BLOCK] } else { block(sectors, number)? });

@@ -1,7 +1,7 @@
 //! The Apple II's ShrinkIt archives, which hold files (`.shk`) or a disk (`.sdk`).
 
 use super::prodos;
-use crate::storage::disk::{Disk, FileKind, Unpacked, damage, little};
+use crate::storage::disk::{Disk, FileKind, Unpacked, damage, little_endian};
 use std::io;
 use std::path::Path;
 
@@ -32,7 +32,7 @@ pub fn open(path: &Path, archive: Vec<u8>) -> io::Result<Disk> {
 fn unpack(archive: &[u8], into: &mut Unpacked) -> io::Result<()> {
     let start = archive.windows(SIGNATURE.len()).take(LONGEST_WRAPPER).position(|bytes| bytes == SIGNATURE);
     let mut rest = &archive[start.ok_or_else(|| damage("it is not a ShrinkIt archive"))?..];
-    for _ in 0..little(&take(&mut rest, 48)?[8..12]) {
+    for _ in 0..little_endian(&take(&mut rest, 48)?[8..12]) {
         match Record::take(&mut rest) {
             Ok(record) => record.add_to(into)?,
             Err(error) => return into.add("the rest", false, Err(error)),
@@ -52,23 +52,27 @@ struct Record<'a> {
 impl<'a> Record<'a> {
     fn take(rest: &mut &'a [u8]) -> io::Result<Record<'a>> {
         let whole = *rest;
-        let length = whole.get(6..8).filter(|_| whole.starts_with(RECORD_SIGNATURE)).map(little);
+        let length = whole.get(6..8).filter(|_| whole.starts_with(RECORD_SIGNATURE)).map(little_endian);
         let header = take(rest, length.filter(|&length| length >= 58).unwrap_or(usize::MAX))?;
-        let name = take(rest, little(&header[header.len() - 2..]))?;
-        let part_headers = take(rest, little(&header[10..14]).saturating_mul(16))?;
-        if checksum(0, &whole[6..whole.len() - rest.len()]) != little(&header[4..6]) {
+        let name = take(rest, little_endian(&header[header.len() - 2..]))?;
+        let part_headers = take(rest, little_endian(&header[10..14]).saturating_mul(16))?;
+        if checksum(0, &whole[6..whole.len() - rest.len()]) != little_endian(&header[4..6]) {
             return Err(damage("a header's checksum is wrong"));
         }
-        let parts = part_headers.chunks_exact(16).map(|part| Ok((part, take(rest, little(&part[12..]))?)));
+        let parts = part_headers.chunks_exact(16).map(|part| Ok((part, take(rest, little_endian(&part[12..]))?)));
         Ok(Record { header, name, parts: parts.collect::<io::Result<_>>()? })
     }
 
     fn part(&self, sort: (usize, usize)) -> Option<(&'a [u8], &'a [u8])> {
-        self.parts.iter().copied().find(|(header, _)| (little(&header[..2]), little(&header[4..6])) == sort)
+        self.parts
+            .iter()
+            .copied()
+            .find(|(header, _)| (little_endian(&header[..2]), little_endian(&header[4..6])) == sort)
     }
 
     fn path(&self) -> String {
-        let name = self.part(NAME).map_or(self.name, |(header, name)| &name[..little(&header[8..12]).min(name.len())]);
+        let name =
+            self.part(NAME).map_or(self.name, |(header, name)| &name[..little_endian(&header[8..12]).min(name.len())]);
         // Some archivers set the top bit of every letter, as Apple DOS does.
         let mask = if name.iter().all(|&byte| byte >= 0x80) { 0x7F } else { 0xFF };
         let letters = name.iter().map(|&byte| match byte & mask {
@@ -80,22 +84,22 @@ impl<'a> Record<'a> {
     }
 
     fn add_to(&self, archive: &mut Unpacked) -> io::Result<()> {
-        let (path, file_type) = (self.path(), little(&self.header[22..26]));
+        let (path, file_type) = (self.path(), little_endian(&self.header[22..26]));
         let (path, kind, (header, packed), length) = match (self.part(DISK), self.part(DATA)) {
             // Only the count of a disk's blocks can be trusted for its length.
             (Some(disk), _) => {
-                (path + ".po", Some(FileKind::Binary), disk, little(&self.header[26..30]).saturating_mul(512))
+                (path + ".po", Some(FileKind::Binary), disk, little_endian(&self.header[26..30]).saturating_mul(512))
             }
             _ if file_type == 0x0F => return archive.add_folder(&path).map(drop),
             (None, data) => {
                 let (data, kind) = (data.unwrap_or((&[0; 16], &[])), (file_type != 0).then(|| prodos::kind(file_type)));
-                (path, kind, data, little(&data.0[8..12]))
+                (path, kind, data, little_endian(&data.0[8..12]))
             }
         };
         archive.make_room(length as u64)?;
-        let has_checksum = little(&self.header[8..10]) >= 3 && length > 0;
-        let contents = expand(packed, little(&header[2..4]), length).and_then(|bytes| {
-            let is_sound = !has_checksum || checksum(0xFFFF, &bytes) == little(&header[6..8]);
+        let has_checksum = little_endian(&self.header[8..10]) >= 3 && length > 0;
+        let contents = expand(packed, little_endian(&header[2..4]), length).and_then(|bytes| {
+            let is_sound = !has_checksum || checksum(0xFFFF, &bytes) == little_endian(&header[6..8]);
             if is_sound { Ok(bytes) } else { Err(damage("its checksum is wrong")) }
         });
         archive.add_of_kind(&path, kind, prodos::is_locked(self.header[18]), contents)
@@ -117,10 +121,10 @@ fn expand(mut packed: &[u8], method: usize, length: usize) -> io::Result<Vec<u8>
         2 | 3 => method == 2,
         _ => return Err(damage("it is packed by a method other than ShrinkIt's own")),
     };
-    let sum = is_older.then(|| take(&mut packed, 2).map(little)).transpose()?;
+    let sum = is_older.then(|| take(&mut packed, 2).map(little_endian)).transpose()?;
     let (escape, mut table, mut bytes) = (take(&mut packed, 2)?[1], Table::default(), Vec::new());
     while bytes.len() < length {
-        let head = little(take(&mut packed, 2)?);
+        let head = little_endian(take(&mut packed, 2)?);
         let (size, is_coded) = (head & 0x1FFF, if is_older { take(&mut packed, 1)?[0] != 0 } else { head >= 0x8000 });
         // The newer method gives the length of the coded piece, which is not needed.
         take(&mut packed, if is_coded && !is_older { 2 } else { 0 })?;

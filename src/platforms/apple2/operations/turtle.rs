@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Kind};
 use crate::graphics::{Edge, PenMode, Point, Segment};
-use crate::platforms::apple2::hires::{self, Ink, Nib, Pen, SCREEN};
+use crate::platforms::apple2::hires::{self, DotRule, Ink, Pen, SCREEN};
 use crate::platforms::apple2::memory::{self, AppleState, HIRES_PAGE};
 use crate::platforms::apple2::plotter::{dot_of, is_inside_fence, wrapped, wrapped_dot};
 use crate::platforms::apple2::screen::{Apple, picture};
@@ -41,9 +41,9 @@ const STATES: [&str; 4] = ["PENDOWN", "PENERASE", "PENREVERSE", "PENUP"];
 const MODES: [PenMode; 3] = [PenMode::Paint, PenMode::Erase, PenMode::Reverse];
 
 /// The turtle's pen, where there is an Apple's screen.
-fn own_pen(vm: &Vm) -> Result<(Pen, Nib), Signal> {
-    let nib = vm.machine.desktop.states.find::<Apple>().ok_or_else(super::hardware::no_apple)?.nib;
-    Ok((Pen::of(&turtles::one(vm, &[])?.brush), nib))
+fn own_pen(vm: &Vm) -> Result<(Pen, DotRule), Signal> {
+    let dot_rule = vm.machine.desktop.states.find::<Apple>().ok_or_else(super::hardware::no_apple)?.dot_rule;
+    Ok((Pen::of(&turtles::one(vm, &[])?.brush), dot_rule))
 }
 
 /// A procedure has a pen on any display.
@@ -111,7 +111,7 @@ fn dot_at(vm: &Vm, input: Value) -> Result<Point, Signal> {
 
 /// In 1982 a dot obeys the pen. Logo II paints it even with a pen that is up or reverses.
 fn dot(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let Ok((mut pen, nib)) = own_pen(vm) else {
+    let Ok((mut pen, dot_rule)) = own_pen(vm) else {
         let at = turtles::one(vm, &[])?.frame.to_pixels(vm.numbers::<2>(inputs[0])?.into());
         return turtles::draw(vm, &[], 1, |turtle, surface| surface.line(at, at, &mut turtle.brush));
     };
@@ -121,7 +121,7 @@ fn dot(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     }
     turtles::draw(vm, &[], 1, |turtle, surface| {
         if turtle.pen_down || !obeys_pen {
-            hires::plot(surface, at, &Ink::of(pen, nib));
+            hires::plot(surface, at, &Ink::of(pen, dot_rule));
             let ends = [(at.0.into(), at.1.into()); 2];
             surface.segments.iter_mut().for_each(|segments| segments.push(Segment { ends, brush: turtle.brush }));
         }
@@ -136,10 +136,10 @@ fn has_dot(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 fn fill(vm: &mut Vm, _: &[Value]) -> Outcome {
-    let (pen, nib) = own_pen(vm)?;
+    let (pen, dot_rule) = own_pen(vm)?;
     turtles::draw(vm, &[], 5000, |turtle, surface| {
         if let Some(dot) = dot_of(turtle, turtle.position).filter(|_| turtle.pen_down) {
-            hires::fill(surface, dot, pen, nib);
+            hires::fill(surface, dot, pen, dot_rule);
         }
     })
 }

@@ -102,7 +102,7 @@ impl Board<'_> {
             machine.states.get_mut::<AppleState>().code_ends = end;
             start
         };
-        machine.linger_until(until);
+        machine.pass_time_until(until);
     }
 }
 

@@ -8,7 +8,7 @@ mod text;
 pub use editor::Editor;
 pub use text::{ROWS, shown_as};
 
-use super::hires::{Nib, SCREEN};
+use super::hires::{DotRule, SCREEN};
 use crate::graphics::Point;
 use crate::ui::{Button, Desktop, Handle, Input, Key, Layout};
 use text::{SPLIT_ROW, TextPage};
@@ -29,7 +29,7 @@ pub enum Event {
 pub struct Apple {
     /// The window whose bitmap is the high-resolution page.
     pub window: Handle,
-    pub nib: Nib,
+    pub dot_rule: DotRule,
     /// Whether the picture is the text page seen as coloured blocks.
     pub is_low_resolution: bool,
     /// The layout that the switch for graphics goes back to.
@@ -63,7 +63,7 @@ pub fn new_desktop(profile: &crate::dialect::Profile) -> Desktop {
     desktop.console.return_char = '\r';
     desktop.states.add(Apple {
         window,
-        nib: if has_lower_case { Nib::Paired } else { Nib::Trailing },
+        dot_rule: if has_lower_case { DotRule::Paired } else { DotRule::Trailing },
         is_low_resolution: false,
         graphics_layout: Layout::Split,
         has_picture: false,

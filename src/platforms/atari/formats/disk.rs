@@ -1,7 +1,7 @@
 //! Atari DOS 2.0 and 2.5, and MyDOS, in `.atr` and `.xfd` images. Each sector of a file ends with the number of the next.
 
 use super::atascii::{self, END_OF_LINE};
-use crate::storage::disk::{Catalog, Contents, Disk, DiskFile, FileKind, System, damage, little, safe_name};
+use crate::storage::disk::{Catalog, Contents, Disk, DiskFile, FileKind, System, damage, little_endian, safe_name};
 use std::io;
 
 pub const ATARI_DOS: System =
@@ -52,7 +52,9 @@ impl Contents for Sectors {
 fn sectors_of(image: &[u8]) -> io::Result<Sectors> {
     let (size, length, data) = match image.strip_prefix(SIGNATURE) {
         Some(_) if image.len() < HEADER => return Err(damage("the image is cut short")),
-        Some(header) => (little(&header[2..4]), 16 * little(&[header[0], header[1], header[4]]), &image[HEADER..]),
+        Some(header) => {
+            (little_endian(&header[2..4]), 16 * little_endian(&[header[0], header[1], header[4]]), &image[HEADER..])
+        }
         None => (if DOUBLE_SIZES.contains(&image.len()) { 256 } else { 128 }, 720 * 128, image),
     };
     if !matches!(size, 128 | 256) {
@@ -101,7 +103,7 @@ pub fn open(image: &[u8]) -> io::Result<Disk> {
 }
 
 fn entry(sectors: &Sectors, path: &str, bytes: &[u8]) -> Option<DiskFile> {
-    let (flags, start) = (bytes[0], little(&bytes[3..5]));
+    let (flags, start) = (bytes[0], little_endian(&bytes[3..5]));
     let is_file = flags & IN_USE != 0 || flags & !LOCKED == EXTENDED;
     if !(is_file || flags & !LOCKED == FOLDER) || start == 0 || !bytes[5].is_ascii_graphic() {
         return None;
@@ -119,7 +121,7 @@ fn entry(sectors: &Sectors, path: &str, bytes: &[u8]) -> Option<DiskFile> {
     };
     if is_file {
         let contents = contents(sectors, &file, 8).unwrap_or_default();
-        (file.kind, file.length) = (kind_of(&contents), little(&bytes[1..3]) * (sectors.size - 3));
+        (file.kind, file.length) = (kind_of(&contents), little_endian(&bytes[1..3]) * (sectors.size - 3));
     }
     Some(file)
 }
@@ -154,7 +156,7 @@ fn contents(sectors: &Sectors, file: &DiskFile, most: usize) -> io::Result<Vec<u
         // DOS 1 sets the top bit of the count in a file's last sector.
         let count = usize::from(if room == 125 { count & 0x7F } else { count });
         bytes.extend(sector[..room].get(..count).ok_or_else(|| damage("one of its sectors holds more than it can"))?);
-        next = little(&[low, if has_long_links { high } else { high & 3 }]);
+        next = little_endian(&[low, if has_long_links { high } else { high & 3 }]);
     }
     Ok(bytes)
 }

@@ -44,7 +44,7 @@ fn when(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     frames::look_for(&mut vm.machine, event);
     vm.machine.scheduler.callbacks.set(Cause::Condition(event), list.into(), false);
     if !list.is_empty() {
-        vm.machine.note_race();
+        vm.machine.pace_against_clock();
     }
     DONE
 }

@@ -197,7 +197,7 @@ fn set_speed(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     // The frames that have passed belong to the old speed.
     frames::catch_up(&mut vm.machine);
     if speed != 0.0 {
-        vm.machine.note_race();
+        vm.machine.pace_against_clock();
     }
     change(vm, |player| player.speed = speed)
 }

@@ -9,7 +9,7 @@ use crate::ui::{Key, LineEditor, Touch};
 const FIELD: i32 = 22;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Sort {
+pub enum ControlKind {
     Static,
     GroupBox,
     Button,
@@ -24,7 +24,7 @@ pub enum Sort {
 pub struct Control {
     /// No other control has had it.
     pub id: u32,
-    pub sort: Sort,
+    pub kind: ControlKind,
     pub name: String,
     /// The name of its group box.
     pub group: String,
@@ -51,15 +51,15 @@ pub fn draw_field(surface: &mut Surface, rect: Rect, line: &LineEditor, font: Fo
 }
 
 impl Control {
-    pub fn new(id: u32, sort: Sort, name: &str, label: &str, rect: Rect) -> Control {
+    pub fn new(id: u32, kind: ControlKind, name: &str, label: &str, rect: Rect) -> Control {
         let (name, label, group) = (name.into(), label.into(), String::new());
         let (items, line, mut scroller) = (Vec::new(), LineEditor::default(), Scroller::default());
-        scroller.high = if sort == Sort::ScrollBar { 100 } else { 0 };
-        Control { id, sort, name, group, rect, label, enabled: true, on: false, items, chosen: None, line, scroller }
+        scroller.high = if kind == ControlKind::ScrollBar { 100 } else { 0 };
+        Control { id, kind, name, group, rect, label, enabled: true, on: false, items, chosen: None, line, scroller }
     }
 
     pub fn takes_input(&self) -> bool {
-        self.enabled && !matches!(self.sort, Sort::Static | Sort::GroupBox)
+        self.enabled && !matches!(self.kind, ControlKind::Static | ControlKind::GroupBox)
     }
 
     /// The label as it is shown, without the `&` that marked a key in Windows.
@@ -74,7 +74,7 @@ impl Control {
 
     /// Inside the border of the list.
     fn list(&self) -> Rect {
-        let above = if self.sort == Sort::ComboBox { FIELD } else { 0 };
+        let above = if self.kind == ControlKind::ComboBox { FIELD } else { 0 };
         Rect { y: self.rect.y + above, height: self.rect.height - above, ..self.rect }.inset(2, 2)
     }
 
@@ -104,13 +104,13 @@ impl Control {
     pub fn touch(&mut self, touch: Touch) -> bool {
         let clicked = matches!(touch, Touch::Key(Key::Char(' ')))
             || matches!(touch, Touch::Release(point) if self.rect.contains(point));
-        match self.sort {
-            Sort::Button => {
+        match self.kind {
+            ControlKind::Button => {
                 self.on = matches!(touch, Touch::Press(point) | Touch::Drag(point) if self.rect.contains(point))
             }
-            Sort::CheckBox => self.on ^= clicked,
-            Sort::RadioButton => self.on |= clicked,
-            Sort::ScrollBar => return self.scroller.touch(touch, self.rect),
+            ControlKind::CheckBox => self.on ^= clicked,
+            ControlKind::RadioButton => self.on |= clicked,
+            ControlKind::ScrollBar => return self.scroller.touch(touch, self.rect),
             _ => {
                 let before = self.chosen;
                 self.touch_list(touch);
@@ -129,7 +129,7 @@ impl Control {
             Touch::Key(Key::Up) => self.choose(next.saturating_sub(2)),
             Touch::Key(Key::Down) => self.choose(next),
             Touch::Key(Key::PageUp | Key::PageDown) => drop(self.scroller.touch(touch, self.bar())),
-            Touch::Key(key) if self.sort == Sort::ComboBox => self.line.press(key),
+            Touch::Key(key) if self.kind == ControlKind::ComboBox => self.line.press(key),
             Touch::Key(Key::Char(letter)) => {
                 let begins = |&index: &usize| {
                     self.items[index].chars().next().is_some_and(|first| first.eq_ignore_ascii_case(&letter))
@@ -148,42 +148,42 @@ impl Control {
     pub fn draw(&self, surface: &mut Surface, focused: bool, enabled: bool) {
         let (rect, caption, ink) = (self.rect, self.caption(), if enabled && self.enabled { INK } else { SHADE });
         let middle = rect.y + (rect.height - ROW) / 2;
-        match self.sort {
-            Sort::Static => {
+        match self.kind {
+            ControlKind::Static => {
                 for (line, y) in
                     skin::wrapped(&self.label, rect.width).iter().zip((rect.y..rect.bottom()).step_by(ROW as usize))
                 {
                     skin::text(surface, Rect { height: rect.height.max(ROW), ..rect }, (rect.x, y), line, ink);
                 }
             }
-            Sort::GroupBox => {
+            ControlKind::GroupBox => {
                 surface.outline(rect, SHADE, PAPER);
                 surface.outline(rect.inset(1, 1), PAPER, SHADE);
             }
-            Sort::Button => {
+            ControlKind::Button => {
                 skin::raised(surface, rect, self.on);
                 let (x, sunk) = (rect.x + (rect.width - skin::measure(&caption)).max(4) / 2, i32::from(self.on));
                 skin::text(surface, rect.inset(2, 1), (x + sunk, middle + sunk), &caption, ink);
             }
-            Sort::CheckBox | Sort::RadioButton => {
+            ControlKind::CheckBox | ControlKind::RadioButton => {
                 self.draw_mark(surface, Rect::new(rect.x, middle + 1, 13, 13), ink);
                 skin::text(surface, rect.inset(0, -4), (rect.x + 18, middle), &caption, ink);
             }
-            Sort::ScrollBar => self.scroller.draw(surface, rect, ink),
-            Sort::ListBox => self.draw_list(surface, ink),
-            Sort::ComboBox => {
+            ControlKind::ScrollBar => self.scroller.draw(surface, rect, ink),
+            ControlKind::ListBox => self.draw_list(surface, ink),
+            ControlKind::ComboBox => {
                 let field = Rect { height: FIELD.min(rect.height.max(ROW + 3)), ..rect };
                 draw_field(surface, field, &self.line, skin::FONT, focused, ink);
                 self.draw_list(surface, ink);
             }
         }
-        if focused && self.sort != Sort::ComboBox {
+        if focused && self.kind != ControlKind::ComboBox {
             surface.outline(rect.inset(-1, -1), CHOSEN, CHOSEN);
         }
     }
 
     fn draw_mark(&self, surface: &mut Surface, square: Rect, ink: u32) {
-        if self.sort == Sort::RadioButton {
+        if self.kind == ControlKind::RadioButton {
             let rings = [(0, SHADE), (1, PAPER), (4, if self.on { ink } else { PAPER })];
             return rings.into_iter().for_each(|(inset, colour)| surface.disc(square.inset(inset, inset), colour));
         }
@@ -195,7 +195,7 @@ impl Control {
 
     fn draw_list(&self, surface: &mut Surface, ink: u32) {
         let list = self.list();
-        if list.height < ROW && self.sort == Sort::ComboBox {
+        if list.height < ROW && self.kind == ControlKind::ComboBox {
             return;
         }
         skin::sunken(surface, list.inset(-2, -2), PAPER);

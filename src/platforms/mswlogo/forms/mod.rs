@@ -5,7 +5,7 @@ mod scroller;
 pub mod skin;
 
 pub use control::draw_field;
-pub use control::{Control, Sort};
+pub use control::{Control, ControlKind};
 pub use scroller::Scroller;
 
 use crate::graphics::Surface;
@@ -48,7 +48,8 @@ impl Form {
 
     /// Gives the control that has been worked, if one has. Return presses the button that has the keys, or else the first.
     pub fn touch(&mut self, touch: Touch) -> Option<u32> {
-        let is_button = |&index: &usize| self.controls[index].sort == Sort::Button && self.controls[index].enabled;
+        let is_button =
+            |&index: &usize| self.controls[index].kind == ControlKind::Button && self.controls[index].enabled;
         let index = match touch {
             Touch::Press(point) => {
                 let index = self.control_at(point)?;
@@ -73,16 +74,17 @@ impl Form {
     /// Does what a click does.
     pub fn work(&mut self, index: usize) -> Option<u32> {
         self.focus = Some(self.controls[index].id);
-        let is_clickable = matches!(self.controls[index].sort, Sort::Button | Sort::CheckBox | Sort::RadioButton);
+        let is_clickable =
+            matches!(self.controls[index].kind, ControlKind::Button | ControlKind::CheckBox | ControlKind::RadioButton);
         self.touch_control(is_clickable.then_some(index)?, Touch::Key(Key::Char(' ')))
     }
 
     pub fn touch_control(&mut self, index: usize, touch: Touch) -> Option<u32> {
         let control = &mut self.controls[index];
         let (id, group) = control.touch(touch).then(|| (control.id, control.group.clone()))?;
-        if control.sort == Sort::RadioButton {
+        if control.kind == ControlKind::RadioButton {
             let rivals =
-                self.controls.iter_mut().filter(|other| other.sort == Sort::RadioButton && other.group == group);
+                self.controls.iter_mut().filter(|other| other.kind == ControlKind::RadioButton && other.group == group);
             rivals.for_each(|other| other.on = other.id == id);
         }
         Some(id)

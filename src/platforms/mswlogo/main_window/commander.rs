@@ -3,7 +3,7 @@
 use super::{Event, MainWindow};
 use crate::graphics::{Face, Font, Rect, Surface};
 use crate::platforms::mswlogo::forms::skin::{self, BAR, CHOSEN, INK, PAPER};
-use crate::platforms::mswlogo::forms::{self, Control, Form, Scroller, Sort};
+use crate::platforms::mswlogo::forms::{self, Control, ControlKind, Form, Scroller};
 use crate::ui::{Desktop, Handle, Key, Showing, Touch};
 
 pub const BUTTONS: [&str; 8] = ["Halt", "Trace", "Pause", "Status", "Step", "Reset", "Execute", "NoYield"];
@@ -28,8 +28,9 @@ impl Recall {
 
 pub fn form(screen: Handle) -> Form {
     let mut form = Form::new(screen, "", None, false);
-    form.controls
-        .extend((0..).zip(BUTTONS).map(|(id, label)| Control::new(id, Sort::Button, "", label, Rect::default())));
+    form.controls.extend(
+        (0..).zip(BUTTONS).map(|(id, label)| Control::new(id, ControlKind::Button, "", label, Rect::default())),
+    );
     form
 }
 

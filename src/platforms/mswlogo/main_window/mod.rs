@@ -5,7 +5,7 @@ mod menu;
 pub mod view;
 
 use crate::graphics::{Bitmap, Point, Rect, Surface};
-use crate::platforms::mswlogo::forms::{Control, Form, Sort, skin};
+use crate::platforms::mswlogo::forms::{Control, ControlKind, Form, skin};
 use crate::ui::{Button, Desktop, Dock, Flags, Handle, Input, Key, Palette, Screen, Touch, Window};
 pub use view::Viewer;
 
@@ -173,7 +173,7 @@ pub fn close_form(desktop: &mut Desktop, screen: Handle) {
 pub fn add_control<'a>(
     desktop: &'a mut Desktop,
     form: Handle,
-    sort: Sort,
+    kind: ControlKind,
     name: &str,
     label: &str,
     rect: Rect,
@@ -181,7 +181,7 @@ pub fn add_control<'a>(
     let main = desktop.states.find_mut::<MainWindow>()?;
     main.last_id = main.last_id.checked_add(1)?;
     let on_canvas = Rect { x: main.home.0 + rect.x, y: main.home.1 - rect.y, ..rect };
-    let control = Control::new(main.last_id, sort, name, label, if form == Handle::HOME { on_canvas } else { rect });
+    let control = Control::new(main.last_id, kind, name, label, if form == Handle::HOME { on_canvas } else { rect });
     let controls = &mut form_mut(desktop, form).filter(|form| form.controls.len() < MOST_CONTROLS)?.controls;
     controls.push(control);
     controls.last_mut()

@@ -168,7 +168,7 @@ fn debug(vm: &mut Vm, inputs: &[Value]) -> Outcome {
             if form.name.is_empty() { "main" } else { &form.name }
         );
         text.extend(
-            form.controls.iter().rev().map(|control| format!("{indent} {:?} {}\n", control.sort, control.name)),
+            form.controls.iter().rev().map(|control| format!("{indent} {:?} {}\n", control.kind, control.name)),
         );
         pending.extend(
             main.forms.iter().filter(|child| child.parent == Some(form.screen)).map(|child| (child.screen, depth + 1)),

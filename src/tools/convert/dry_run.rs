@@ -12,8 +12,8 @@ const LONGEST_QUOTATION: usize = 60;
 /// How the translation, given no input, does otherwise than the original. Each comes with its dialect.
 pub fn difference(original: (&'static Dialect, &str), translation: (&'static Dialect, &str)) -> Option<String> {
     let ((wanted, old_ending), (got, new_ending)) = std::thread::scope(|scope| {
-        let old = scope.spawn(|| engine::rehearse(original.0, original.1, PATIENCE));
-        let new = engine::rehearse(translation.0, translation.1, PATIENCE);
+        let old = scope.spawn(|| engine::dry_run(original.0, original.1, PATIENCE));
+        let new = engine::dry_run(translation.0, translation.1, PATIENCE);
         (old.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), new)
     });
     // A space at the end of a line cannot be seen, and one dialect's `print` always adds one.

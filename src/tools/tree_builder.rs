@@ -1,7 +1,7 @@
 //! From an outline's lists to trees, by the compiler's own parser. A list is taken for code only where it is sure to be run.
 
 use super::outline::{MOST_FILES, Outline, Part};
-use super::tree::{Call, Callee, Code, Datum, Definition, Fault, Item, Node, Program, Statement, Trouble};
+use super::tree::{Call, Callee, Code, Datum, Definition, Fault, FaultKind, Item, Node, Program, Statement};
 use crate::compile::{self, Compiler, Expr, TemplateShape};
 use crate::dialect::{Dialect, Entry, Special};
 use crate::error::{Error, Kind};
@@ -72,7 +72,7 @@ fn role(builtin: Builtin, index: usize, count: usize, dialect: &Dialect) -> Role
     }
 }
 
-pub struct Surveyor<'o, 'a> {
+pub struct TreeBuilder<'o, 'a> {
     outline: &'o mut Outline<'a>,
     runs: &'o FxHashSet<(String, usize)>,
     depth: usize,
@@ -80,9 +80,9 @@ pub struct Surveyor<'o, 'a> {
     at: usize,
 }
 
-impl<'o, 'a> Surveyor<'o, 'a> {
+impl<'o, 'a> TreeBuilder<'o, 'a> {
     pub fn new(outline: &'o mut Outline<'a>, runs: &'o FxHashSet<(String, usize)>) -> Self {
-        Surveyor { outline, runs, depth: 0, at: 0 }
+        TreeBuilder { outline, runs, depth: 0, at: 0 }
     }
 
     pub fn items(mut self) -> Vec<(Item, &'static Dialect)> {
@@ -276,7 +276,7 @@ impl<'o, 'a> Surveyor<'o, 'a> {
         {
             let message =
                 format!("{} has no procedures that are lists in variables: they go between TO and END.", dialect.name);
-            return Node::Fault(Fault { at, trouble: Trouble::Syntax, word: made.name, message });
+            return Node::Fault(Fault { at, kind: FaultKind::Syntax, word: made.name, message });
         }
         Node::Call(made)
     }
@@ -364,7 +364,7 @@ impl Outline<'_> {
     /// `runs` are the inputs of the program's own procedures that are lists to be run.
     pub fn program(&mut self, runs: &FxHashSet<(String, usize)>) -> Program {
         loop {
-            let items = Surveyor::new(self, runs).items();
+            let items = TreeBuilder::new(self, runs).items();
             let program = Program {
                 items,
                 faults: self.faults.clone(),
@@ -398,7 +398,7 @@ impl Outline<'_> {
             }
             Meaning::Builtin(_) => return None,
         };
-        Some(Surveyor::new(self, &Default::default()).definition(&procedure, at, at))
+        Some(TreeBuilder::new(self, &Default::default()).definition(&procedure, at, at))
     }
 
     /// Whether a name stands for a procedure that comes with the dialect.

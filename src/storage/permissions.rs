@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub struct Reach {
+pub struct Permissions {
     /// Everything below these may be used, but for the hidden files of a home folder.
     pub(super) roots: Vec<PathBuf>,
     pub(super) rights: Vec<Right>,
@@ -30,7 +30,7 @@ fn is_hidden(name: &std::ffi::OsStr) -> bool {
     name.as_encoded_bytes().starts_with(b".") || (cfg!(windows) && (begins("appdata") || begins("ntuser.")))
 }
 
-impl Reach {
+impl Permissions {
     pub fn has_right(&self, right: Right) -> bool {
         self.rights.contains(&right) || self.rights.contains(&Right::All)
     }
@@ -42,7 +42,7 @@ impl Reach {
     }
 
     /// Whether another program can touch nothing that this one cannot.
-    pub fn covers(&self, other: &Reach) -> bool {
+    pub fn covers(&self, other: &Permissions) -> bool {
         let mut roots = other.roots.iter().filter(|&root| Some(root) != other.scratch.as_ref());
         other.rights.iter().all(|&right| self.has_right(right)) && roots.all(|root| self.includes(root))
     }
