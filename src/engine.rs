@@ -169,7 +169,8 @@ impl Engine {
         self.time_limit = limit;
     }
 
-    /// Runs text, which may have many lines and definitions. After an error, the engine can go on with all that it had done until then.
+    /// Runs text, which may have many lines and definitions. After an error, the engine can go on with all that it had
+    /// done until then.
     pub fn run(&mut self, text: &str) -> Result<(), Error> {
         self.run_job(Job::typed("text", text))
     }

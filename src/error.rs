@@ -4,7 +4,7 @@ use crate::value::{Fault, Value};
 use serde::Deserialize;
 use std::io;
 
-/// Each that a dialect's words can cause has an entry in its `errors.toml`.
+/// Each kind that a dialect's words can cause has an entry in its `errors.toml`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Kind {

@@ -2,7 +2,7 @@
 
 use crate::dialect::Dialect;
 
-/// Before a name, where a file is expected.
+/// Where a file is expected, this and a name mean an example.
 pub const PREFIX: &str = "example:";
 
 pub struct Example {

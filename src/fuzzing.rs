@@ -1,4 +1,4 @@
-//! The ways in for `.fuzz/`. Each must come back, whatever it is given.
+//! The ways in for `.fuzz/`. Each must return without a panic, whatever it is given.
 
 use crate::compile::Compiler;
 use crate::dialect::{DIALECTS, Dialect};

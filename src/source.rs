@@ -20,7 +20,7 @@ pub struct Source {
     pub inner: Option<String>,
     /// The kind of disk that it is, is on, or has evidently come from.
     system: Option<&'static System>,
-    /// What shows that, if it is the character set of its text.
+    /// How `detect` explains `system`, if the text's character set is what shows it.
     evidence: Option<&'static str>,
     /// Whether it is a binary file on that disk, or the disk's programs are.
     is_binary: bool,
@@ -98,7 +98,7 @@ impl<'a> Drive<'a> {
         let file: Permit =
             self.storage.find_program(name).ok_or_else(|| format!("{} has no file {name}", self.image.display()))?;
         let mut source = self.source(name, String::new());
-        // What has been saved beside the image goes by the rest of the disk.
+        // A file that has been saved beside the image counts as binary if the disk's own programs are.
         source.is_binary = file.is_binary_program() || (self.is_binary && file.path().exists());
         file.read_program_bytes().and_then(|bytes| source.clone().filled(&bytes)).map_err(unreadable(&source.name))
     }
@@ -108,7 +108,8 @@ impl<'a> Drive<'a> {
         sources.filter(|source| dialect::is_program(&source.name, &source.text)).collect()
     }
 
-    /// A disk whose startup file is not Logo's is still of use.
+    /// The source for a whole disk: its startup file, its only program, or a choice of programs. A startup file that is
+    /// not Logo is passed over.
     fn whole(&mut self) -> Source {
         let whole = self.source("", String::new());
         if self.system.is_small_computers {
@@ -218,7 +219,7 @@ impl Source {
         Source::read(file.path(), self.encoding).ok()
     }
 
-    /// What is the same for every name of one file.
+    /// A key that is the same for every name of one file.
     pub fn identity(&self) -> (PathBuf, String) {
         let inner = self.inner.as_deref().unwrap_or_default().to_lowercase();
         (dunce::canonicalize(&self.path).unwrap_or_else(|_| self.path.clone()), inner.trim_end_matches(".logo").into())

@@ -12,7 +12,7 @@ const FOLDERS: [&str; 4] =
 const MOST_VOICES: usize = 64;
 const DRUMS: u8 = 9;
 
-/// The one that `SOUNDFONT` names, or the first that the system has.
+/// The SoundFont that `SOUNDFONT` names, or the first that the system has.
 pub fn sound_font() -> Option<&'static Arc<SoundFont>> {
     static FOUND: OnceLock<Option<Arc<SoundFont>>> = OnceLock::new();
     let find = || {
@@ -77,7 +77,8 @@ pub struct Voice {
 
 pub enum Synth {
     Sampled(Box<Synthesizer>),
-    /// With the frames in a second. Every instrument is a plucked triangle wave, and every drum a click.
+    /// Our own voice, which holds the number of frames in a second. Every instrument is a plucked triangle wave, and
+    /// every drum a click.
     Plain(f32, Vec<Voice>),
 }
 

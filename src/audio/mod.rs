@@ -16,11 +16,12 @@ use std::time::Duration;
 const PAULA_HZ: f64 = 3_579_545.0;
 const LEAST_PERIOD: f64 = 124.0;
 
-/// Paula's four channels, one for tones and speech, and those below. Each plays one note at a time.
+/// The mixer's channels: Paula's four, one for tones and speech, and those that the next constants name. Each plays one
+/// note at a time.
 pub const CHANNELS: usize = CLIPS.end;
 pub const CENTRE: usize = 4;
 pub const WAVE: usize = 5;
-/// The synthesizer's. A note on it ends all that the synthesizer was to play.
+/// The synthesizer's channel. A note on it ends all that the synthesizer was to play.
 pub const MIDI: usize = 6;
 pub const CLIPS: Range<usize> = 7..32;
 
@@ -40,9 +41,9 @@ pub struct Note {
     samples: Arc<[f32]>,
     /// Samples a second.
     rate: f64,
-    /// Left and right.
+    /// The loudness on the left and on the right.
     gains: [f32; 2],
-    /// `None` for until the channel's next note.
+    /// How long it lasts; `None` if it goes on until the channel's next note.
     pub length: Option<Duration>,
 }
 
@@ -64,7 +65,7 @@ impl Note {
         Note { channel: CENTRE, samples: [1.0, -1.0].into(), rate: 2.0 * hertz, gains: [0.25; 2], length: Some(length) }
     }
 
-    /// What such a loudspeaker makes of any samples.
+    /// A note that plays some samples through a small loudspeaker.
     pub fn beeper(samples: Arc<[f32]>, rate: f64, length: Duration) -> Note {
         Note { samples, rate, ..Note::tone(0.0, length) }
     }
@@ -106,7 +107,7 @@ pub trait Sink {
     fn delay(&self) -> Duration {
         Duration::ZERO
     }
-    /// There will be no more, and the last note ends at `end`.
+    /// Says that no more notes will come, and that the last note ends at `end`.
     fn finish(self: Box<Self>, _end: Duration) -> std::io::Result<()> {
         Ok(())
     }

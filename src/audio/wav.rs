@@ -1,4 +1,5 @@
-//! Reading WAV files as Windows does: with no faith in the lengths and rates that can be worked out from the rest.
+//! Reading WAV files as Windows does: ignoring the header's lengths and rates wherever they can be worked out from the
+//! other fields.
 
 const PCM: usize = 1;
 const MICROSOFT_ADPCM: usize = 2;
@@ -117,7 +118,8 @@ fn microsoft_block(block: &[u8], channels: usize, weights: &[u8]) -> Option<Vec<
     Some(samples)
 }
 
-/// Each sample differs from the last by four bits' worth of a step that adapts. The channels take turns by eight samples.
+/// Each sample differs from the last by four bits' worth of a step that adapts. The channels take turns by eight
+/// samples.
 fn ima_block(block: &[u8], channels: usize) -> Option<Vec<i32>> {
     const STEPS: [i32; 89] = [
         7, 8, 9, 10, 11, 12, 13, 14, 16, 17, 19, 21, 23, 25, 28, 31, 34, 37, 41, 45, 50, 55, 60, 66, 73, 80, 88, 97,

@@ -1,4 +1,4 @@
-//! `compare`: one program run in several dialects, and where they part.
+//! `compare`: one program run in several dialects, and where the runs first differ.
 
 use super::test_runner::{self, escape};
 use super::{Options, Refusal, Status, doc, parallel};
@@ -37,7 +37,7 @@ fn run(source: &Source, dialect: &'static Dialect, options: &Options) -> io::Res
         for other in std::fs::read_dir(file.parent().unwrap_or(&file))?.flatten().take(1000) {
             let length = other.metadata().ok().filter(|other| other.is_file()).map(|other| other.len());
             if let Some(left) = length.and_then(|length| room.checked_sub(length)) {
-                // A file that cannot be read is no more to the program than one that is not there.
+                // A file that cannot be read is left out of the copy, since the program could not read it either.
                 room = std::fs::copy(other.path(), folder.join(other.file_name())).map_or(room, |_| left);
             }
         }

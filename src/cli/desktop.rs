@@ -3,7 +3,7 @@
 use super::{Options, Refusal, Status};
 use std::path::PathBuf;
 
-/// What makes SDL ready to be called.
+/// A function that loads SDL, which must be called before a desktop is opened.
 pub type Loader = fn() -> Result<(), String>;
 
 /// False where there is evidently no display.

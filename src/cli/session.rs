@@ -29,7 +29,8 @@ fn read_text(path: &Path) -> Result<String, Refusal> {
     source::read_bytes(path).map(|bytes| storage::decode(&bytes))
 }
 
-/// Puts the startup file before the other jobs: one among `files`, or the user's, or ours. Gives what `argslist` outputs.
+/// Puts the startup file before the other jobs: one among `files`, or the user's, or ours. Gives what `argslist`
+/// outputs.
 fn add_startup(
     options: &Options,
     dialect: &Dialect,

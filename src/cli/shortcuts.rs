@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 
-/// The arguments, with MSWLogo's options spelled as ours. `-h` is a plea for help unless a number follows, and after `run`,
+/// The arguments, with MSWLogo's options spelled as ours. `-h` asks for help unless a number follows, and after `run`,
 /// `-e` gives code. What follows `script` or `--` is not ours to change.
 pub fn respelled(given: Vec<OsString>) -> Vec<OsString> {
     let is_number = |text: &str| text.parse::<u32>().is_ok();

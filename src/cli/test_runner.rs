@@ -1,4 +1,4 @@
-//! `test`: programs held against the text and the pictures that are kept beside them.
+//! `test`: compares what programs print and draw with the text and the pictures that are kept beside them.
 
 use super::{Options, Refusal, Status, doc};
 use crate::graphics::Picture;
@@ -28,7 +28,8 @@ pub fn first_difference(a: &str, b: &str) -> Option<(usize, String, String)> {
     Some((line, shown(a), shown(b)))
 }
 
-/// The file with a suffix beside a program. It came with the program, so it must not be a link to where that may not go.
+/// The file with a suffix beside a program. It came with the program, so it must not be a link to where that may not
+/// go.
 fn companion(options: &Options, program: &Path, suffix: &str) -> io::Result<PathBuf> {
     let path = std::path::absolute(program.with_extension(suffix))?;
     let storage = Storage::within(path.parent().unwrap_or(&path), PathStyle::Native, options.allow.clone())?;
@@ -36,7 +37,8 @@ fn companion(options: &Options, program: &Path, suffix: &str) -> io::Result<Path
     Ok(path)
 }
 
-/// A run that repeats exactly, with the input and the events that are beside a program. The program is still to be named.
+/// A run that repeats exactly, with the input and the events that are beside a program. The program is still to be
+/// named.
 pub fn command(options: &Options, program: &Path, seconds: f64) -> io::Result<Command> {
     let mut command = Command::new(std::env::current_exe()?);
     command.args(["run", "--virtual-time", "--seed", &options.seed.unwrap_or(0).to_string()]);

@@ -20,8 +20,8 @@ impl Parser<'_, '_> {
         self.peek() == Some(TokenKind::Name) && self.compiler.heap.is_keyword(self.tokens[self.at].value, keyword)
     }
 
-    /// Passes over a branch. It ends with the line, with the parentheses that it is in, or at an ELSE that belongs to no
-    /// IF inside it.
+    /// Passes over a branch. It ends with the line, with the parentheses that it is in, or at an ELSE that belongs to
+    /// no IF inside it.
     fn pass_branch(&mut self) -> Range<usize> {
         let (start, mut parentheses, mut inner) = (self.at, 0, 0);
         while let Some(&token) = self.tokens.get(self.at) {

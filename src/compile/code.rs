@@ -23,7 +23,8 @@ pub enum Opcode {
     Subtract,
     Multiply,
     Divide,
-    // The same four where numbers are integers and decimals. `flag` is set for [`Numbers::Padded`](crate::value::Numbers).
+    // The four arithmetic instructions for dialects whose numbers are integers and decimals. `flag` is set for
+    // [`Numbers::Padded`](crate::value::Numbers).
     AddNarrow,
     SubtractNarrow,
     MultiplyNarrow,
@@ -45,7 +46,7 @@ pub enum Opcode {
     SetItem,
     /// `d` is the item that the site's inputs lead to: some indices, and then an array of arrays.
     NestedItem,
-    /// Such an item becomes `d`, which is the last input.
+    /// Sets the item that `NestedItem` would read to `d`, which is the last input.
     SetNestedItem,
 
     Jump,
@@ -77,11 +78,11 @@ pub enum Opcode {
     Primitive,
     /// Calls the site's name.
     Call,
-    /// The same, in place of the running procedure where that is possible.
+    /// Calls the site's name in place of the running procedure where that is possible.
     TailCall,
     /// Ends the top frame with `a`, which must have a value if `flag` is set.
     Return,
-    /// The same for the innermost procedure, from a list that it is running.
+    /// Ends the innermost procedure with `a`, from a list that it is running.
     Exit,
     /// Checks that the procedure in variable `a` takes as many inputs as the statement was parsed for.
     Guard,

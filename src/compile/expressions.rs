@@ -63,7 +63,7 @@ impl Compiler<'_> {
         self.operands_of(call.inputs.iter().map(|input| (input, call.spelled)).collect())
     }
 
-    /// The same for some expressions, each with the word that takes it.
+    /// The slots of some expressions that are a call's inputs. Each expression comes with the word that takes it.
     fn operands_of(&mut self, inputs: SmallVec<[(&Expr, Value); 4]>) -> Slots {
         let depth = self.depth;
         let last_effect = inputs.iter().rposition(|(input, _)| !input.is_pure()).unwrap_or(0);
@@ -142,7 +142,8 @@ impl Compiler<'_> {
         true
     }
 
-    /// `mditem` or `mdsetitem` of indices that are put in a list on the spot. The list is made only if something is amiss.
+    /// `mditem` or `mdsetitem` of indices that are put in a list on the spot. The list is made only if something is
+    /// amiss.
     fn nested_item(&mut self, opcode: Opcode, call: &Call, target: Target) -> bool {
         let (Expr::Call(list), Callee::Builtin(builtin)) = (&call.inputs[0], call.callee) else { return false };
         if list.callee.inline() != Inline::Fast(Fast::List) || !(1..=4).contains(&list.inputs.len()) {

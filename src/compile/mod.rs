@@ -109,7 +109,8 @@ impl<'a> Compiler<'a> {
         self.anonymous(|compiler, target| compiler.list(list, target))
     }
 
-    /// The statements of a list, for a tool that runs nothing. Each has the place of its start, or of the word at fault.
+    /// The statements of a list, for a tool that runs nothing. Each has the place of its start, or of the word at
+    /// fault.
     pub fn survey(mut self, list: List) -> Vec<(Origin, Expr)> {
         self.surveys = true;
         let tokens = crate::syntax::tokenize(self.heap, list, &self.scope.dialect.profile);

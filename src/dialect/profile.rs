@@ -6,7 +6,8 @@ use crate::value::{Escapes, Numbers, Value, number};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 
-/// The switches are grouped by what they steer, as the tables of a `profile.toml` are. A switch that is left out is off.
+/// The switches are grouped by what they steer, as the tables of a `profile.toml` are. A switch that is left out is
+/// off.
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Profile {
@@ -59,7 +60,7 @@ pub struct Reading {
     pub backslash_n: bool,
     /// Whether a number at the start of a procedure's line is a label for `go`.
     pub numbered_lines: bool,
-    /// Whether a name and a colon there are such a label.
+    /// Whether a name and a colon at the start of a procedure's line are a label for `go`.
     pub named_lines: bool,
     /// Whether `if` takes the rest of its line, parted by `then` and `else`, rather than lists.
     pub bare_branches: bool,
@@ -106,7 +107,7 @@ pub struct Reading {
 pub struct Data {
     /// Whether a fraction given as a count or an index is rounded down, rather than refused.
     pub fractions_round_down: bool,
-    /// Whether it is rounded to the nearest.
+    /// Whether a fraction given as a count or an index is rounded to the nearest whole number.
     pub fractions_round: bool,
     /// The greatest limit that `random` accepts, if there is one.
     pub largest_random_limit: Option<i64>,
@@ -120,7 +121,7 @@ pub struct Data {
     pub arctangents_are_headings: bool,
     /// The original's generator, which `rerandom` starts.
     pub random_numbers: Option<RandomNumbers>,
-    /// Whether that generator runs from the start of a session, so that every session has the same numbers.
+    /// Whether the original's generator runs from the start of a session, so that every session has the same numbers.
     pub starts_repeatable: bool,
     /// Whether words are equal in any letter case, whatever `caseignoredp` is.
     pub words_ignore_case: bool,
@@ -200,7 +201,7 @@ pub struct Workspace {
 pub struct Files {
     /// The name of the file system of the disk images that hold this dialect's programs.
     pub disks: Option<String>,
-    /// Whether its programs are binary files on those disks, rather than text.
+    /// Whether the dialect's programs are binary files on its disks, rather than text.
     pub binary_programs: bool,
     /// Whether the lines of a text file that a program opens end with a carriage return and a line feed.
     pub crlf_files: bool,
@@ -215,7 +216,7 @@ pub struct Files {
     pub latin1_files: bool,
     /// The suffixes of the file that is loaded when an unknown procedure is called, with spaces between.
     pub autoload_suffix: String,
-    /// Whether a procedure is saved in such a file as soon as it is defined.
+    /// Whether a procedure is saved in a file of its own, with an `autoload_suffix`, as soon as it is defined.
     pub procedure_files: bool,
 }
 
@@ -280,7 +281,8 @@ pub struct Computer {
     pub only_capitals: bool,
     /// Whether the editor and the prompt have MIT Logo's keys, rather than LCSI's.
     pub mit_keys: bool,
-    /// About how many steps of work the original did in a second: one for a call or a turn of a loop, two for a primitive.
+    /// About how many steps of work the original did in a second: one for a call or a turn of a loop, two for a
+    /// primitive.
     pub original_speed: u32,
     /// The times that take the place of `original_speed`, where the original has been measured.
     pub costs: Option<super::Costs>,

@@ -8,12 +8,12 @@
 //! ```
 //!
 //! The first line gives the names, the inputs and the operation. An input in brackets is optional, and one with dots
-//! may be repeated. After the operation may come `default=N`, the number of inputs taken without parentheses when
-//! that is not the least; `alone`, if the word may also end a line with no input; `whole`, if a comparison is part of its
-//! input even in a dialect where comparisons end inputs; `bare`, if its input is a name with no quote;
-//! and `library` or `extension`. The operation `logo` means that
-//! `library.logo` or the startup file defines the word. In the example, `?` and `>` mark what is typed, `=` what is
-//! printed, and `!` what the user does meanwhile, as in an event script. Any other line at the margin is a comment.
+//! may be repeated. After the operation may come `default=N`, the number of inputs taken without parentheses when that
+//! is not the least; `alone`, if the word may also end a line with no input; `whole`, if a comparison is part of its
+//! input even in a dialect where comparisons end inputs; `bare`, if its input is a name with no quote; and `library` or
+//! `extension`. The operation `logo` means that `library.logo` or the startup file defines the word. In the example,
+//! `?` and `>` mark what is typed, `=` what is printed, and `!` what the user does meanwhile, as in an event script.
+//! Any other line at the margin is a comment.
 
 use crate::error::Kind;
 use rustc_hash::FxHashSet;
@@ -22,13 +22,13 @@ use rustc_hash::FxHashSet;
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Arity {
     pub least: usize,
-    /// Without parentheses.
+    /// The number of inputs that it takes without parentheses.
     pub default: usize,
     /// `usize::MAX` if there is no limit.
     pub most: usize,
 }
 
-/// How firmly a word holds its name.
+/// What kind of word it is, which decides whether a program may define its own of that name.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum WordKind {
     Primitive,

@@ -9,18 +9,18 @@ use std::collections::HashMap;
 pub struct Wording {
     pub greeting: String,
     pub prompt: String,
-    /// While a line goes on; `{depth}` is the number of open brackets.
+    /// The prompt while a line is continued; `{depth}` is the number of open brackets.
     continuation_prompt: String,
-    /// Between `to` and `end`.
+    /// The prompt between `to` and `end`.
     pub definition_prompt: String,
-    /// During a pause in `{procedure}`.
+    /// The prompt during a pause in `{procedure}`.
     pub pause_prompt: String,
     /// The start of a pause, with the fields of `located`.
     pub pausing: String,
     /// Wraps `{message}` when the error happened in `{procedure}`, at `{line}`, which `{text}` gives without brackets
     /// and `{number}` counts, `{level}` calls deep. `{gap}` is a space after a message that ends in a name.
     pub located: String,
-    /// Takes its place when the procedure had nothing more to do.
+    /// Takes the place of `located` when the procedure had nothing more to do.
     pub leaving: Option<String>,
     /// The errors that are never located.
     #[serde(default)]
@@ -33,13 +33,14 @@ pub struct Wording {
     pub stepped: Option<String>,
     /// Follows the `end` of `{procedure}`.
     pub defined: String,
-    /// Says that a file's definition of a primitive `{procedure}` is left out. Without it, such a definition is an error.
+    /// Says that a file's definition of a primitive `{procedure}` is left out. Without it, such a definition is an
+    /// error.
     pub skipped: Option<String>,
     /// Follows a save of `{count}` procedures to an Apple's disk.
     #[serde(default)]
     pub saved: String,
-    /// What `trace` prints for a call of `{procedure}` with `{values}`, for its output, and for its stop, if that is not
-    /// what Berkeley Logo prints.
+    /// What `trace` prints for a call of `{procedure}` with `{values}`, for its output, and for its stop, if that is
+    /// not what Berkeley Logo prints.
     pub traced: Option<[String; 3]>,
     /// Wraps the `{message}` that a traced variable or property has changed, as `located` wraps an error.
     #[serde(default)]

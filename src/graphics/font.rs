@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthChar;
 
 /// Only so many letters of a line are measured.
 const LONGEST_LINE: usize = 1 << 16;
-/// Set in a pixel that is its own colour.
+/// This bit is set in a pixel that holds a colour, and not the number of a pen.
 pub const OPAQUE: u32 = 1 << 24;
 
 /// How many cells of a grid a letter takes: two for a Chinese character, for instance.
@@ -32,7 +32,7 @@ pub enum Face {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Font {
     pub face: Face,
-    /// Of a cell; or in the proportional face, of an average letter.
+    /// The width of a cell; or in the proportional face, that of an average letter.
     pub width: i32,
     pub height: i32,
     /// The sum of [`Font::UNDERLINED`], [`Font::BOLD`] and [`Font::ITALIC`].

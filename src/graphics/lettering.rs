@@ -51,9 +51,9 @@ struct Letter {
 #[derive(Clone, PartialEq)]
 pub struct Lettering {
     pub face: String,
-    /// Of a line; or if it is negative, of the letters' em.
+    /// The height of a line; or if it is negative, that of the letters' em.
     pub height: i32,
-    /// Of an average letter; or 0 for the width that goes with the height.
+    /// The width of an average letter; or 0 for the width that goes with the height.
     pub width: i32,
     pub weight: i32,
     pub italic: bool,
@@ -191,8 +191,8 @@ impl Type {
     }
 }
 
-/// How much ink a pixel has, of 255, when a row of a letter is stretched. Squeezing keeps the darkest of the pixels that
-/// merge, so that no stem is lost.
+/// How much ink a pixel has, of 255, when a row of a letter is stretched. Squeezing keeps the darkest of the pixels
+/// that merge, so that no stem is lost.
 fn stretched_coverage(row: &[u8], x: i32, stretch: f32) -> f32 {
     let ink =
         |column: i32| usize::try_from(column).ok().and_then(|column| row.get(column)).map_or(0.0, |&ink| ink.into());

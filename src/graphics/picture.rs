@@ -19,7 +19,7 @@ impl Picture {
         Picture { width: bounds.width as u32, height: bounds.height as u32, pixels }
     }
 
-    /// The same, in the bitmap's own memory.
+    /// Turns a bitmap into a picture, using the bitmap's memory again.
     pub(crate) fn from_bitmap(mut bitmap: Bitmap, colour: impl Fn(u32) -> u32) -> Picture {
         let bounds = bitmap.bounds();
         bitmap.pixels.iter_mut().for_each(|pixel| *pixel = colour(*pixel));

@@ -6,8 +6,8 @@ use std::sync::LazyLock;
 
 pub type Dots = [u8; 8];
 
-/// This resembles the Amiga's Topaz. It is an outline font drawn as scan lines on the grid. fontdue rasterises each letter
-/// large, and the middle of each grid cell gives one dot.
+/// This resembles the Amiga's Topaz. It is an outline font drawn as scan lines on the grid. fontdue rasterises each
+/// letter large, and the middle of each grid cell gives one dot.
 const TOPAZ: &[u8] = include_bytes!("../../assets/fonts/Amiga-Regular.ttf");
 /// The grid, in font units.
 const COLUMN: f32 = 64.0;
@@ -90,7 +90,7 @@ pub fn thin(letter: char) -> Option<Dots> {
     let is_spare = |&row: &usize| rows[row] == 0 || rows[row] == rows[row + 1];
     let spare = if rows[0] == 0 { 0 } else { (1..7).rev().find(is_spare).unwrap_or(4) };
     rows.remove(spare);
-    // A tail keeps its tip.
+    // In a letter with a tail, the last row is kept.
     rows.remove(if rows[8] == 0 { 8 } else { 7 });
     rows.try_into().ok()
 }

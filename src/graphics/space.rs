@@ -69,7 +69,7 @@ impl Attitude {
 #[derive(Clone, Copy)]
 pub struct Camera {
     eye: Vector,
-    /// Right, up, and ahead.
+    /// The directions that are right, up and ahead for the eye.
     axes: [Vector; 3],
     /// The pixel that is straight ahead, and how many pixels a unit is at a distance of one.
     centre: (f64, f64),

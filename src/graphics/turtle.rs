@@ -144,7 +144,7 @@ impl Turtle {
         (self.position.0 + distance * self.step.0, self.position.1 + distance * self.step.1)
     }
 
-    /// Moves, and draws if the pen is down. False if a fence stopped the turtle, or the position is beyond numbers.
+    /// Moves, and draws if the pen is down. False if a fence stopped the turtle, or the position is infinite.
     #[inline]
     pub fn move_to(&mut self, target: Position, surface: &mut Surface) -> bool {
         let (from, to) = (self.frame.to_pixels(self.position), self.frame.to_pixels(target));
@@ -163,8 +163,8 @@ impl Turtle {
         self.cross_edges(from, to, target, surface)
     }
 
-    /// Moves as if the turtle still stood beyond the edge where the last such move sent it, so that a curve that is plotted
-    /// point by point wraps once, and not at every point.
+    /// Moves as if the turtle still stood beyond the edge where the last such move sent it, so that a curve that is
+    /// plotted point by point wraps once, and not at every point.
     pub fn move_from_unwrapped(&mut self, target: Position, surface: &mut Surface) -> bool {
         let here = self.position;
         let sent = self.unwrapped.take().filter(|&(_, landed)| landed == here && self.edge == Edge::Wrap);

@@ -63,8 +63,8 @@ pub fn our_own(spacing: Spacing) -> Typeface {
     if spacing == Spacing::Fixed { FIXED.clone() } else { SANS.clone() }
 }
 
-/// The installed face to take a letter from. fontdue reads every outline of a face at once, so one that is loaded already
-/// is preferred, and then a plain one with few glyphs.
+/// The installed face to take a letter from. fontdue reads every outline of a face at once, so one that is loaded
+/// already is preferred, and then a plain one with few glyphs.
 fn choose_fallback(letter: char) -> Option<ID> {
     let glyphs_if_it_has_letter = |bytes: &[u8], index| {
         let face = ttf_parser::Face::parse(bytes, index).ok()?;

@@ -15,7 +15,7 @@ use crate::interrupt::{Interrupt, InterruptFlag};
 use crate::machine::{Host, Link, Message};
 use crossbeam_channel::{Receiver, Sender};
 
-/// The way in to a machine, for any thread.
+/// Lets any thread send a machine messages, or interrupt it.
 #[derive(Clone)]
 pub struct MachineSender {
     sender: Sender<Message>,

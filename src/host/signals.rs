@@ -48,8 +48,8 @@ pub fn pass_on() {
     }
 }
 
-/// Windows has no such signals. It calls a handler when the console is closed or the user signs out, and ends the process
-/// as soon as that returns.
+/// Windows has no such signals. It calls a handler when the console is closed or the user signs out, and ends the
+/// process as soon as that returns.
 #[cfg(windows)]
 #[allow(unsafe_code)]
 pub fn end_gently(to_machine: MachineSender) {

@@ -63,7 +63,7 @@ fn is_our_own() -> bool {
     io::stdin().is_terminal() && unsafe { GetConsoleProcessList(processes.as_mut_ptr(), 2) } == 1
 }
 
-/// Closes such a console, for which a desktop has no use.
+/// Closes a console that was opened for this process alone, for which a desktop has no use.
 #[cfg(feature = "desktop")]
 pub fn close_if_our_own() {
     if is_our_own() {
@@ -72,7 +72,7 @@ pub fn close_if_our_own() {
     }
 }
 
-/// Keeps such a console open until its last words have been read.
+/// Keeps a console that was opened for this process alone open until the user has read the last message.
 pub fn linger_if_our_own() {
     if is_our_own() {
         eprintln!("Press a key to close this window.");

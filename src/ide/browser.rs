@@ -39,7 +39,7 @@ impl Purpose {
         }
     }
 
-    /// What choosing a path comes to.
+    /// The action that choosing a path leads to.
     pub fn action_for(self, path: PathBuf) -> Action {
         let is_entered = path.is_dir() || (self == Purpose::Open && Disk::is_image(&path));
         if is_entered { Action::Browse(self, Some(path)) } else { Action::Pick(self, path) }

@@ -43,14 +43,15 @@ pub struct Ide {
     composing: Option<Popup>,
     next: Option<Next>,
     question: Option<browser::Question>,
-    /// The files whose procedures or programs are to be offered once they have been loaded, and in which desktop window.
+    /// The files whose procedures or programs are to be offered once they have been loaded, and in which desktop
+    /// window.
     to_offer: Option<(Handle, Vec<Source>)>,
     /// The inputs with which the user last started each procedure.
     last_inputs: starter::LastInputs,
     /// The line of the last error, with its message.
     last_error: Option<(Origin, String)>,
-    /// When the program was last given something to do. Further input waits a little for that to be done, so that keys which
-    /// are pressed quickly do what they would have done if they had been pressed slowly.
+    /// When the program was last given something to do. Further input waits a little for that to be done, so that keys
+    /// which are pressed quickly do what they would have done if they had been pressed slowly.
     started_at: Option<Instant>,
     /// Whether the overlays must be made again.
     is_stale: bool,

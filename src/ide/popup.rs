@@ -19,7 +19,7 @@ const OFFER_HINT: &str = "Click one, or just type at the prompt.";
 pub enum PopupKind {
     /// It takes all input until it is closed.
     Menu,
-    /// The same, with a field for a name in a folder. When opening, what is typed there narrows the list.
+    /// It takes all input, and has a field for a name in a folder. When opening, what is typed there narrows the list.
     Browser(Purpose, PathBuf),
     /// It gives way as soon as the user types, or clicks elsewhere.
     Offer,

@@ -70,7 +70,7 @@ impl Machine {
         }
     }
 
-    /// Sets all that is not on the display as a dialect has it.
+    /// Applies the settings of a dialect that do not belong to its display: path style, demons, pace and pasting.
     pub(super) fn adopt(&mut self, dialect: &Dialect) {
         self.storage.style = dialect.profile.files.paths;
         self.scheduler.once_per_event = !dialect.profile.control.demon_variables.is_empty();
@@ -79,7 +79,8 @@ impl Machine {
         self.announce(Notice::Speaking(dialect));
     }
 
-    /// Changes to a dialect's display. The turtles come along, and so does what has been typed. True if it is a new one.
+    /// Changes to a dialect's display. The turtles come along, and so does what has been typed. True if it is a new
+    /// one.
     pub fn change_display(&mut self, dialect: &'static Dialect) -> bool {
         let display = dialect.profile.computer.display();
         let waiting = self.displays.waiting.iter().position(|other| other.kind == display);

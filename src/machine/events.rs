@@ -11,7 +11,8 @@ use std::time::Duration;
 const FRAME: Duration = Duration::from_micros(16_667);
 
 impl Machine {
-    /// A busy program has done so many more steps of work.
+    /// Is called when a busy program has done `work` more steps. Takes input, keeps the pace, and shows a frame if one
+    /// is due.
     pub fn tick(&mut self, work: u32) {
         self.clock.count_work(work);
         self.take_messages();
@@ -168,7 +169,7 @@ impl Machine {
     }
 
     fn play_input(&mut self, input: Input) {
-        // A file must not answer for the user.
+        // An event script must not answer a question of permission for the user.
         if self.desktop.is_asking_consent() {
             return;
         }

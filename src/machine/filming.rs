@@ -26,7 +26,7 @@ impl Machine {
         let (path, now) = (std::path::absolute(path)?, self.clock.now());
         path.parent().unwrap_or(&path).metadata()?;
         self.filming = Some(Filming { film: Film::start()?, path, start: now, next: now });
-        // This has the title shown again.
+        // Marks the screen as changed, so that its title is shown again.
         self.desktop.screen_mut(Handle::HOME);
         Ok(())
     }
@@ -40,7 +40,7 @@ impl Machine {
         Some((path, saved))
     }
 
-    /// The picture will stay as it is until a time, or for who knows how long. It is filmed if a frame begins by then.
+    /// Films the picture if a frame begins by `time`, until which the picture will not change. `None` always films it.
     #[inline]
     pub(super) fn film_until(&mut self, time: Option<Duration>) {
         if self.filming.as_ref().is_some_and(|filming| time.is_none_or(|time| time >= filming.next)) {

@@ -1,4 +1,5 @@
-//! Drawing on another dialect's display. A procedure that does so moves the turtles that are there, in the nearest colours.
+//! Drawing on another dialect's display. A procedure that does so moves the turtles that are there, in the nearest
+//! colours.
 
 use super::Machine;
 use crate::graphics::{Brush, COLOURS, DrawMode, Edge, Frame, PenMode, Rect, Turtle, colour_distance, narrow};

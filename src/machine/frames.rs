@@ -101,7 +101,8 @@ impl Machine {
         }
     }
 
-    /// Where each window that programs draw in is seen, front first: the window, its desktop window, and its place there.
+    /// Where each window that programs draw in is seen, front first: the window, its desktop window, and its place
+    /// there.
     pub fn canvas_views(&self) -> Vec<(Handle, Handle, CanvasView)> {
         let mut views = Vec::new();
         for screen in self.desktop.screens.iter().rev() {

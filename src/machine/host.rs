@@ -21,7 +21,7 @@ pub enum Message {
     Stick([i32; 3]),
     /// Which paddle, of four, and how far it is turned.
     Paddle(usize, u8),
-    /// Between full speed and the original's.
+    /// Switches between full speed and the original's.
     SwitchPace,
     /// Whether the first screen's window now fills the monitor.
     FullScreen(bool),
@@ -88,7 +88,7 @@ pub struct Monitor {
     pub can_place_windows: bool,
 }
 
-/// A host does nothing about what it does not have.
+/// The terminal, the display and the clipboard. Each method does nothing in a host that lacks its device.
 pub trait Host {
     fn print(&mut self, _text: &str) {}
     fn print_error(&mut self, _text: &str) {}

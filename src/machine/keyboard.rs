@@ -153,7 +153,7 @@ impl Machine {
         self.desktop.console.has_line() || self.keyboard.stdin.line_end().is_some()
     }
 
-    /// Whether a key is waiting. If none is and one is `needed`, waiting will now wait for it.
+    /// Whether a key is waiting. If none is and one is `needed`, the next [`Machine::wait`] waits for standard input.
     pub fn has_key(&mut self, needed: bool) -> bool {
         self.keyboard.has_been_polled = true;
         let console = &mut self.desktop.console;
@@ -196,7 +196,7 @@ impl Machine {
         }
     }
 
-    /// The key that is waiting, which goes on waiting.
+    /// The next key, which is left to be read.
     pub fn peek_key(&mut self) -> Option<char> {
         let key = self.has_key(false).then(|| self.read_key())??;
         self.desktop.console.put_back(key);

@@ -158,7 +158,7 @@ impl Machine {
         self.turtles.all.iter_mut().for_each(|open| open.turtle.outline = None);
     }
 
-    /// Writes out what is still in memory. The result is what could not be.
+    /// Writes out what is still in memory. The error is the first that this meets.
     pub fn shut_down(&mut self, is_users_wish: bool) -> std::io::Result<()> {
         self.host.flush();
         self.announce(Notice::ShuttingDown);

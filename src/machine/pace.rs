@@ -1,7 +1,7 @@
 //! Slowing a program to the speed of the computer that it was written for.
 //!
-//! Where a dialect has a table of [`Costs`], paced code is compiled with an instruction that charges for each statement.
-//! Elsewhere, and at a speed that the user has given as a number, the evaluator's steps are counted.
+//! Where a dialect has a table of [`Costs`], paced code is compiled with an instruction that charges for each
+//! statement. Elsewhere, and at a speed that the user has given as a number, the evaluator's steps are counted.
 
 use super::Machine;
 use crate::dialect::{Costs, Profile};
@@ -56,11 +56,11 @@ pub struct Pace {
     costs: Option<Costs>,
     /// Whether the pace has changed since the evaluator last took account of it.
     has_changed: bool,
-    /// Whether code was to charge by the table then.
+    /// Whether code was charging by the table when the evaluator last took account of the pace.
     was_charging: bool,
     /// The microseconds that have been charged since the last look at the clock.
     owed: u64,
-    /// The characters written and the rows scrolled on a text screen at that look.
+    /// The characters written and the rows scrolled on a text screen when the clock was last looked at.
     text_done: Option<[usize; 2]>,
     /// How often each control has been polled since the program last waited.
     polls: [u8; 9],
@@ -178,7 +178,7 @@ impl Machine {
         let pace = &mut self.pace;
         (pace.state, pace.owed, pace.text_done, pace.due) = (state, 0, None, self.clock.now());
         pace.has_changed = true;
-        // This has the title shown again.
+        // Marks the screen as changed, so that its title is shown again.
         self.desktop.screen_mut(Handle::HOME);
     }
 
@@ -209,7 +209,8 @@ impl Machine {
         }
     }
 
-    /// The program has started something that goes by the clock, and was written to keep up with that at its own speed.
+    /// Switches the pace on, under [`Speed::Auto`], for a program that has started something which moves by the clock.
+    /// Such a program was written to keep up with it at the original's speed.
     pub fn pace_against_clock(&mut self) {
         if self.pace.speed == Speed::Auto && self.pace.state == State::Off {
             self.set_pace(State::OnForProgram);

@@ -8,7 +8,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-/// What a shell command has come to.
+/// How a shell command has ended, and what it has printed.
 pub struct Finished {
     pub has_succeeded: bool,
     pub output: Vec<u8>,
@@ -58,7 +58,7 @@ impl Machine {
         self.settle(self.storage.permit_path(path), input)
     }
 
-    /// The same for a word that removes things, to which a symbolic link is the link itself.
+    /// Like `permit`, but for a word that removes things, to which a symbolic link is the link itself.
     pub fn permit_to_remove(&mut self, name: &str, input: Value) -> Result<Permit, Error> {
         match self.storage.permit_to_remove(name) {
             Err(Refusal::Outside(link)) if link.is_symlink() => {
@@ -69,7 +69,8 @@ impl Machine {
         }
     }
 
-    /// The file that has been picked in a requester. The user may pick any; an event script, only what the program may use.
+    /// The file that has been picked in a requester. The user may pick any; an event script, only what the program may
+    /// use.
     pub fn permit_picked(&mut self, path: &Path) -> Result<Permit, Refusal> {
         if self.script.gave_last_input {
             self.storage.permit_path(path)

@@ -46,7 +46,8 @@ pub trait Platform: Sync {
     /// Shares the screen between text and picture, and sets [`Desktop::layout`].
     fn set_layout(&self, _desktop: &mut Desktop, _layout: Layout) {}
 
-    /// Each pen that the canvas can be drawn with, and its `0xRRGGBB`. With none, the screen's palette gives the colours.
+    /// Each pen that the canvas can be drawn with, and its `0xRRGGBB`. With none, the screen's palette gives the
+    /// colours.
     fn pens(&self, _desktop: &Desktop) -> Vec<(u32, u32)> {
         Vec::new()
     }
@@ -56,7 +57,8 @@ pub trait Platform: Sync {
         None
     }
 
-    /// Brings whatever moves by itself up to the clock. The result is when to do so again, even if the program is waiting.
+    /// Brings whatever moves by itself up to the clock. The result is when to do so again, even if the program is
+    /// waiting.
     fn animate(&self, _machine: &mut Machine) -> Option<Duration> {
         None
     }
@@ -119,7 +121,8 @@ pub enum Notice<'a> {
     ShuttingDown,
 }
 
-/// How a bitmap is shown: where its corner is, how wide and tall each of its pixels is, and outside what it is cut off.
+/// How a bitmap is shown: where its corner is, how wide and tall each of its pixels is, and the rectangle outside which
+/// it is cut off.
 #[derive(Clone, Copy, PartialEq)]
 pub struct CanvasView {
     pub corner: (f64, f64),
@@ -148,7 +151,7 @@ impl CanvasView {
 pub enum Look {
     Unseen,
     Triangle([(f64, f64); 3]),
-    /// A bitmap, how it is worn, and the pixel that the turtle is on.
+    /// A bitmap, how it is drawn, and the pixel that the turtle is on.
     Bitmap(Rc<Bitmap>, Stamp, Point),
 }
 

@@ -28,7 +28,7 @@ pub struct Script {
     steps: VecDeque<Step>,
     /// When the last step was taken, or the script's own wait ends.
     last: Duration,
-    /// Whether that was a wait.
+    /// Whether the last step was a wait.
     waited: bool,
     /// The end of the program's wait that last brought a step forward.
     hastened_by: Option<Duration>,
@@ -54,8 +54,8 @@ impl Script {
         }
     }
 
-    /// The same for a program that waits, perhaps until a time. One timed wait brings only one step forward, so that
-    /// a program that looks at the mouse between short waits sees every move.
+    /// When the next step is due for a program that waits, perhaps until a time. One timed wait brings only one step
+    /// forward, so that a program that looks at the mouse between short waits sees every move.
     pub fn due_while_waiting(&mut self, now: Duration, until: Option<Duration>) -> Option<Duration> {
         let due = self.due(now)?;
         let fresh = until.is_none() || std::mem::replace(&mut self.hastened_by, until) != until;

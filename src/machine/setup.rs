@@ -69,7 +69,7 @@ pub struct Setup {
 impl Setup {
     pub const CANVAS: (i32, i32) = (1000, 1000);
 
-    /// With what the command line has when it is told nothing.
+    /// A setup with the command line's defaults.
     pub fn new(mode: Mode, storage: Storage) -> Setup {
         let options = Options {
             canvas: CanvasOptions::sized(Setup::CANVAS),

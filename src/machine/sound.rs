@@ -58,7 +58,7 @@ impl Machine {
         }
     }
 
-    /// Whether sound is for ears, and not for a file or for virtual time.
+    /// Whether sound goes to the speakers, and not to a file or nowhere.
     pub fn is_listened_to(&self) -> bool {
         !self.sound.recording && matches!(self.clock, super::Clock::Real(_))
     }

@@ -1,4 +1,4 @@
-//! What becomes of the work done in the palette tool, the file requester and the editor.
+//! Opening the palette tool, the file requester and the editor for a program, and acting on their results.
 
 use super::{Cause, Edit, IdeEvent, Machine, Mode};
 use crate::dialect::Dialect;
@@ -30,7 +30,7 @@ pub struct Tools {
     pub has_unsaved_changed: bool,
     /// The file in the editor of a text screen, while that is open.
     on_text_screen: Option<Permit>,
-    /// The text of an edit there that was stopped, for `edit` to take up again.
+    /// The text of an edit on a text screen that was stopped, for `edit` to take up again.
     pub abandoned_text: Option<String>,
     /// Whether a program is waiting to load what is being edited. If it has been stopped, closing the editor loads it.
     pub edit_awaited: bool,
@@ -56,7 +56,8 @@ impl Machine {
         self.desktop.open_tool(screen, Tool::Palette(PaletteTool::new(colours)), "Palette", PaletteTool::SIZE, corner)
     }
 
-    /// Asks the user for a file: in the menu's own list of files, or on an Amiga or for an event script, in a requester.
+    /// Asks the user for a file: in the menu's own list of files, or on an Amiga or for an event script, in a
+    /// requester.
     pub fn open_file_requester(&mut self, title: &str, pattern: &str) -> Option<Handle> {
         self.tools.picked = None;
         if self.mode == Mode::Desktop && !self.desktop.can_stack() && !self.is_scripted() {

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 const MOST_TURTLES: usize = 1 << 20;
 
-/// A pen as the program has set it. A turtle's brush is what that comes to on its screen.
+/// A pen as the program has set it. A turtle's brush is the form that the pen takes on its screen.
 #[derive(Clone, Copy)]
 pub struct Pen {
     pub colour: u32,
@@ -34,7 +34,7 @@ pub struct NumberedTurtles {
     shared_pen: Option<(Brush, Pen)>,
     /// The things, such as an eye and a light, that are steered as turtles are. Their numbers count down from -1.
     pub specials: Vec<Pose>,
-    /// The index of the one of those that is selected in place of a turtle.
+    /// The index in `specials` of the one that is selected in place of a turtle.
     pub special: Option<usize>,
     /// While none is selected, questions are for the first active turtle from this one on.
     pub reporter: usize,

@@ -23,8 +23,8 @@ struct Computer {
     formats: &'static Formats,
 }
 
-/// Text that could be in two computers' character sets is taken for the earlier one's. The Atari comes before the Apple,
-/// because its line ends are surer evidence than the Apple's top bits, which inverse ATASCII has too.
+/// Text that could be in two computers' character sets is taken for the earlier one's. The Atari comes before the
+/// Apple, because its line ends are surer evidence than the Apple's top bits, which inverse ATASCII has too.
 const COMPUTERS: &[Computer] =
     &[amiga::COMPUTER, atari::COMPUTER, apple2::COMPUTER, berkeley::COMPUTER, mswlogo::COMPUTER];
 

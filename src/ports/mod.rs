@@ -1,8 +1,8 @@
 //! Message ports between processes.
 //!
 //! A port is a local socket in a folder that only this user can open. Each message has a connection of its own, which
-//! stays open for the reply; so when a receiver dies, its senders find out at once. The receiver speaks first, and says
-//! what it may touch, since a message can make it run code.
+//! stays open for the reply; so when a receiver dies, its senders find out at once. The receiver first says what it may
+//! touch, since a message can make it run code.
 
 mod message;
 #[cfg_attr(not(unix), path = "loopback.rs")]

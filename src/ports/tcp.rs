@@ -24,7 +24,7 @@ pub enum ConnectionEvent {
 pub struct Connection {
     pub outgoing: Sender<Vec<u8>>,
     pub news: Receiver<ConnectionEvent>,
-    /// That of a listener, which is waited for so that its port is free again.
+    /// A listener's thread, which is waited for so that its port is free again.
     thread: Option<std::thread::JoinHandle<()>>,
 }
 

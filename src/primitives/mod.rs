@@ -33,7 +33,7 @@ pub const fn in_place(name: &'static str, run: Primitive) -> Operation {
     Operation { name, run, inline: Inline::InPlace }
 }
 
-/// The same, for one that changes no variable either.
+/// An operation that runs no Logo and changes no variable.
 pub const fn pure(name: &'static str, run: Primitive) -> Operation {
     Operation { name, run, inline: Inline::Pure }
 }

@@ -10,7 +10,8 @@ use std::sync::atomic::Ordering;
 /// Added to an image's name, this names the folder that takes what is saved to it.
 const SAVED: &str = ".saved";
 
-/// Added to that, this names a folder that is never made, for an image whose own is a link to somewhere outside.
+/// Added to the name of that folder, this names a folder that is never made, for an image whose own is a link to
+/// somewhere outside.
 const UNFOLLOWED: &str = ".unfollowed";
 
 impl Permit {
@@ -19,7 +20,7 @@ impl Permit {
         decode_program(&self.read_program_bytes()?, self.encoding)
     }
 
-    /// The bytes of such a file, unless its disk says that it is not text.
+    /// The bytes of a file that should be Logo, unless its disk says that it is not text.
     pub fn read_program_bytes(&self) -> io::Result<Vec<u8>> {
         match self.kind() {
             Some(FileKind::Text) | None => self.read(),
@@ -44,8 +45,8 @@ impl Storage {
         Ok(())
     }
 
-    /// Puts an image in the next drive, unless it is in one, and goes to a folder of it. An Apple stays on its first drive.
-    /// The drives are D1, D2 and so on; the others' images are also DF0, DF1 ..., and go by their own names.
+    /// Puts an image in the next drive, unless it is in one, and goes to a folder of it. An Apple stays on its first
+    /// drive. The drives are D1, D2 and so on; the others' images are also DF0, DF1 ..., and go by their own names.
     pub fn insert_disk(&mut self, image: &Path, folder: &str) -> io::Result<()> {
         let saved = self.saved_folder(image)?;
         if self.images.iter().any(|(mounted, _)| mounted.folder == saved) {
@@ -66,7 +67,8 @@ impl Storage {
         Ok(())
     }
 
-    /// Goes to a folder of an image that has been inserted. A small computer's disk takes the first drive, as if swapped in.
+    /// Goes to a folder of an image that has been inserted. A small computer's disk takes the first drive, as if
+    /// swapped in.
     pub fn enter_disk(&mut self, image: &Path, folder: &str) -> io::Result<()> {
         let saved = self.saved_folder(image)?;
         self.current = self.spelled_as_on_disk(saved.join(folder));
@@ -156,8 +158,8 @@ impl Storage {
         }
     }
 
-    /// The file that a name means with `.LOGO` or without: in the current folder, at the top of its disk, or beside a file
-    /// that the user named.
+    /// The file that a name means with `.LOGO` or without: in the current folder, at the top of its disk, or beside a
+    /// file that the user named.
     pub fn find_program(&mut self, name: &str) -> Option<Permit> {
         let system = self.permit_for(self.current.clone()).disk().map(|disk| disk.system);
         let spellings = [format!("{name}.LOGO"), name.into()]

@@ -20,7 +20,7 @@ pub enum Encoding {
     Standard(&'static encoding_rs::Encoding),
     /// One of DOS's code pages, by its number.
     Dos(u16),
-    /// A computer's own.
+    /// A computer's own character set.
     Computer(&'static CharacterSet),
 }
 
@@ -57,8 +57,8 @@ impl Encoding {
         }
     }
 
-    /// The same for a data file. One with control characters may hold a program's own codes, so no Western code page is
-    /// guessed for it, and each byte stays the character of that number.
+    /// Like `of`, for a data file. One with control characters may hold a program's own codes, so no Western code page
+    /// is guessed for it, and each byte stays the character of that number.
     pub fn of_data(bytes: &[u8], named: Option<Encoding>) -> (Encoding, usize) {
         match Encoding::of(bytes, named) {
             (guessed @ (Encoding::Standard(_) | Encoding::Dos(_)), 0)
@@ -116,14 +116,15 @@ impl Encoding {
         Some((self.decode(&bytes[..length]).chars().next()?, length))
     }
 
-    /// The same; but if `joins_line_ends`, a carriage return and a line feed are one line feed.
+    /// Like `first_char`; but if `joins_line_ends`, a carriage return and a line feed are one line feed.
     pub fn next_char(self, bytes: &[u8], joins_line_ends: bool) -> Option<(char, usize)> {
         let (letter, length) = self.first_char(bytes)?;
         let feed = (joins_line_ends && letter == '\r').then(|| self.first_char(&bytes[length..])).flatten();
         Some(feed.filter(|&(next, _)| next == '\n').map_or((letter, length), |(feed, more)| (feed, length + more)))
     }
 
-    /// The first line of some bytes, and how many of them it takes with its line end. A DOS end-of-file byte ends the text.
+    /// The first line of some bytes, and how many of them it takes with its line end. A DOS end-of-file byte ends the
+    /// text.
     pub fn first_line(self, bytes: &[u8]) -> (String, usize) {
         let (unit, [feed, back]) = (self.unit(), [b'\n', b'\r'].map(|end| self.line_end(end)));
         let units = bytes.chunks(unit).position(|next| next == &feed[..unit] || next == &back[..unit]);
@@ -166,12 +167,12 @@ impl Encoding {
         }
     }
 
-    /// The same for a whole file, which in UTF-16 begins with a byte-order mark.
+    /// The bytes of a whole file, which in UTF-16 begins with a byte-order mark.
     pub fn encode_file(self, text: &str) -> Result<Vec<u8>, char> {
         self.encode(&format!("{}{text}", if self.unit() > 1 { "\u{FEFF}" } else { "" }), false)
     }
 
-    /// The same, with a question mark for each letter that this encoding lacks.
+    /// The bytes of a text, with a question mark for each letter that this encoding lacks.
     pub fn encode_lossily(self, text: &str, latin1: bool) -> Vec<u8> {
         let each = |letter: char| self.encode(&letter.to_string(), latin1).unwrap_or(vec![b'?']);
         self.encode(text, latin1).unwrap_or_else(|_| text.chars().flat_map(each).collect())
@@ -218,8 +219,8 @@ fn guess(bytes: &[u8]) -> Encoding {
     if is_mostly_utf8(bytes) {
         return Encoding::Standard(UTF_8);
     }
-    // Another alphabet shows in whole words of bytes above 127, where accents come one or two at a time, and a rule or a
-    // pattern repeats one.
+    // Another alphabet shows in whole words of bytes above 127, where accents come one or two at a time, and a rule or
+    // a pattern repeats one.
     let runs = || bytes.split(u8::is_ascii);
     let is_word = |run: &&[u8]| run.len() > 3 && run.windows(2).filter(|two| two[0] != two[1]).count() > 2;
     if runs().filter(is_word).map(<[u8]>::len).sum::<usize>() * 2 > runs().map(<[u8]>::len).sum() {
@@ -255,7 +256,8 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     runs.filter(is_sure).map(|run| run.chars().count()).sum::<usize>() >= strays
 }
 
-/// The text of a whole file, with `\n` ending its lines. A DOS end-of-file byte ends it, and so does a zero after a line.
+/// The text of a whole file, with `\n` ending its lines. A DOS end-of-file byte ends it, and so does a zero after a
+/// line.
 pub fn decode_file(bytes: &[u8], named: Option<Encoding>) -> String {
     let (mut text, is_marked) = match Encoding::of(bytes, named) {
         (encoding @ Encoding::Computer(set), _) if set.ends_at_zero => {
@@ -288,7 +290,8 @@ pub fn decode(bytes: &[u8]) -> String {
     decode_file(bytes, None)
 }
 
-/// The text of a program, with nothing of a first line for the shell. A file that is not text is refused as what it is.
+/// The text of a program, without any `#!` line. A file that is not text is refused, with a message that says what it
+/// is.
 pub fn decode_program(bytes: &[u8], named: Option<Encoding>) -> io::Result<String> {
     let refuse = |why: String| Err(io::Error::new(io::ErrorKind::InvalidData, why));
     match formats::identify(bytes) {

@@ -63,17 +63,17 @@ pub struct Storage {
     /// The folder that relative names start from.
     current: PathBuf,
     permissions: Permissions,
-    /// A copy for the thread that tells other processes.
+    /// A copy of the permissions, for the thread that tells other processes.
     shared_permissions: Arc<Mutex<Permissions>>,
     /// The folders of the programs that the user has named.
     pub program_folders: Vec<PathBuf>,
-    /// Names in lower case.
+    /// Each volume's name, in lower case, and its folder.
     volumes: Vec<(String, PathBuf)>,
-    /// Each with whether the user has been told where its saved files go.
+    /// The mounted disk images, each with whether the user has been told where its saved files go.
     images: Vec<(Arc<permit::Mounted>, bool)>,
     notices: Vec<String>,
     ram: Option<replace::TemporaryFolder>,
-    /// That of text files, if the user has named one.
+    /// The encoding of text files, if the user has named one.
     pub encoding: Option<Encoding>,
     /// Put before every relative name.
     pub prefix: Option<String>,
@@ -202,7 +202,7 @@ impl Storage {
         if self.permissions.includes(&path) { Ok(self.permit_for(path)) } else { Err(Refusal::Outside(path)) }
     }
 
-    /// The same for a path that a file in some folder gives, which may also be below that folder.
+    /// Like `permit_path`, for a path that was read from a file in `folder`. Paths below that folder are allowed too.
     pub fn permit_beside(&self, path: &Path, folder: Option<&Path>) -> Result<Permit, Refusal> {
         let is_below =
             |path: &Path, folder: PathBuf| path.starts_with(&folder) && !permissions::is_hidden_in_home(path, &folder);

@@ -1,7 +1,7 @@
 //! The bytes of a file on this computer that a program has open, read and written a little at a time.
 //!
-//! What is added to a file goes straight to it, so that a log can be watched and outlives a kill. What would destroy the
-//! file's old contents goes to a nameless copy, which takes the file's place when the program has finished with it.
+//! What is added to a file goes straight to it, so that a log can be watched and outlives a kill. What would destroy
+//! the file's old contents goes to a nameless copy, which takes the file's place when the program has finished with it.
 
 use super::replace::replace_with;
 use std::fs::File;
@@ -143,7 +143,8 @@ impl OpenFile {
         }
     }
 
-    /// Writes out the whole lines, so that those of two processes do not mingle; or with no line end, all that there is.
+    /// Writes out the whole lines, so that those of two processes do not mingle; or with no line end, all that there
+    /// is.
     pub fn flush_lines(&mut self) {
         let bytes = &self.unwritten.bytes;
         self.flush_some(bytes.iter().rposition(|&byte| byte == b'\n').map_or(bytes.len(), |end| end + 1));

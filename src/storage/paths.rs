@@ -8,7 +8,7 @@ use std::path::{Component, Path, PathBuf};
 #[derive(Clone, Copy, PartialEq, Eq, Default, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum PathStyle {
-    /// This computer's own.
+    /// Paths as this computer spells them.
     #[default]
     Native,
     /// `VOLUME:folder/file` in any letter case, where a slash with no name before it is the parent folder.
@@ -36,7 +36,7 @@ impl Storage {
         Ok(folder)
     }
 
-    /// The folder of a volume. `RAM:` is made when first used, and goes when we do.
+    /// The folder of a volume. `RAM:` is made when first used, and is removed when Logo ends.
     pub fn volume(&mut self, name: &str) -> io::Result<Option<PathBuf>> {
         // An Amiga keeps T:, the place for temporary files, in RAM: too.
         let is_mounted = |name: &str| self.volumes.iter().any(|(known, _)| known == name);
@@ -160,7 +160,7 @@ impl Storage {
         own.into_iter().filter_map(|(name, folder)| Some((name.to_owned(), folder?))).chain(mounted).collect()
     }
 
-    /// Whether a file will be gone when we are.
+    /// Whether a file is in `RAM:`, and so is removed when Logo ends.
     pub fn is_in_ram(&self, file: &Path) -> bool {
         self.ram.as_ref().is_some_and(|ram| real(ram.path()).is_ok_and(|ram| file.starts_with(ram)))
     }

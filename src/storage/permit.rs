@@ -25,7 +25,7 @@ pub struct Mounted {
 pub struct Permit {
     pub(super) path: PathBuf,
     pub(super) image: Option<Arc<Mounted>>,
-    /// That of its text, if the user has named one.
+    /// The encoding of its text, if the user has named one.
     pub(super) encoding: Option<encoding::Encoding>,
 }
 

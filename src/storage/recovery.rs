@@ -1,7 +1,7 @@
 //! Copies of unsaved work, which outlive a crash.
 //!
-//! Each desktop has a folder of its own, in which it holds a file locked, and which it removes when it ends in good order.
-//! So a folder whose lock can be taken has been left by a crash.
+//! Each desktop has a folder of its own, in which it holds a file locked, and which it removes when it ends in good
+//! order. So a folder whose lock can be taken has been left by a crash.
 
 use super::{decode, user_folder};
 use std::fs::{self, File};
@@ -37,7 +37,7 @@ fn lock(folder: &Path) -> io::Result<File> {
 }
 
 impl Recovery {
-    /// Makes the copies these texts. That is done at every key in an editor, so it does not wait for the disk.
+    /// Replaces the copies with these texts. That is done at every key in an editor, so it does not wait for the disk.
     pub fn keep(&mut self, texts: Texts) -> io::Result<()> {
         if texts == self.kept {
             return Ok(());
@@ -95,7 +95,7 @@ impl CrashCopy {
         File::create_new(self.folder.join(".offered")).is_ok()
     }
 
-    /// If this fails, the same is only offered again.
+    /// Removes the copy. If that fails, the only harm is that it is offered again.
     pub fn discard(self) {
         drop(self._lock);
         let _ = fs::remove_dir_all(self.folder);

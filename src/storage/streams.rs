@@ -31,7 +31,7 @@ pub enum Access {
 pub struct Line {
     pub outgoing: Sender<Vec<u8>>,
     pub incoming: Receiver<Vec<u8>>,
-    /// Dropped last, to see the outgoing bytes off and end the threads.
+    /// This is dropped last, and then waits for the outgoing bytes to be sent and ends the threads.
     pub control: Box<dyn LineControl>,
 }
 
@@ -373,9 +373,9 @@ pub struct Files {
     pub passing_buffer: Option<Value>,
     /// The record of all that is typed and printed.
     pub dribble: Option<Stream>,
-    /// Whether what a program prints goes only there.
+    /// Whether what a program prints goes only to `dribble`.
     pub dribbles_only: bool,
-    /// Whether typed lines go there without their prompts.
+    /// Whether typed lines go to `dribble` without their prompts.
     pub dribbles_without_prompts: bool,
 }
 

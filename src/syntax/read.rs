@@ -338,8 +338,8 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Outside brackets, the signs of an instruction become items of their own. A comment stays in its line, to be printed
-    /// with it, unless that is a title; and a `]` too many is ignored.
+    /// Outside brackets, the signs of an instruction become items of their own. A comment stays in its line, to be
+    /// printed with it, unless that is a title; and a `]` too many is ignored.
     fn read_mit(&mut self, text: &str) -> Result<(), Error> {
         let is_title = text.split_ascii_whitespace().next().is_some_and(|word| word.eq_ignore_ascii_case("to"));
         let mut at = 0;

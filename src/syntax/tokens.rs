@@ -163,7 +163,7 @@ impl Lexer<'_> {
         true
     }
 
-    /// The same, by MIT Logo's rule.
+    /// Splits one word into tokens by MIT Logo's rule.
     fn split_mit(&mut self, item: Value, text: &str) -> bool {
         if item.widened() < 0.0 {
             let size = self.profile.reading.numbers.result(-item.widened(), item.is_number());

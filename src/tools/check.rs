@@ -8,7 +8,7 @@ use crate::source::Source;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::path::PathBuf;
 
-/// A file with more is hardly in the dialect at all.
+/// The most findings that are reported. A file with more is hardly in the dialect at all.
 const MOST_FINDINGS: usize = 1000;
 
 #[derive(Clone, serde::Serialize)]

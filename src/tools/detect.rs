@@ -121,7 +121,8 @@ impl<'a> Candidate<'a> {
         });
         let (mut best, mut most_gained) = (None, 0);
         for rival in rivals {
-            // A slip should be reported, and not excused by a more lenient dialect, unless the file looks like one of its.
+            // A slip should be reported, and not excused by a more lenient dialect, unless the file looks like one of
+            // its.
             let is_excused = (is_in_capitals && rival.profile.printing.capitals)
                 || (rival.profile.reading.escapes == Escapes::Percents && text.lines().any(has_semicolon_in_list));
             let faults: Vec<Fault> = faults.iter().filter(|fault| is_excused || !fault.is_slip()).cloned().collect();

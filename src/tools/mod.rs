@@ -1,4 +1,5 @@
-//! Reading programs: to tell their dialect, to find what would stop them, to translate them, and to help in editing them.
+//! Reading programs: to tell their dialect, to find what would stop them, to translate them, and to help in editing
+//! them.
 
 mod check;
 mod convert;

@@ -17,7 +17,7 @@ pub(super) const MOST_FILES: usize = 200;
 
 pub enum Part {
     Line(List),
-    /// With where it begins and ends.
+    /// A procedure, with the bytes at which it begins and ends.
     Procedure(Rc<Procedure>, usize, usize),
 }
 
@@ -300,7 +300,7 @@ impl<'a> Outline<'a> {
                     Err(_) => self.open.extend(self.vm.name(word).ok()),
                 }
             }
-            // What a program asks about, it does not call blindly.
+            // A program that asks whether a procedure exists can do without it, so its absence is no fault.
             ("procedure.exists" | "procedure.is_defined", Some(word)) => self.asked.extend(self.vm.name(word).ok()),
             ("procedure.copy" | "procedure.copy_guarded", Some(new)) => self.open.extend(self.vm.name(new).ok()),
             ("procedure.copy_to", _) => self.open.extend(other.and_then(|new| self.vm.name(new).ok())),

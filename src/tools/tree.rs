@@ -5,17 +5,17 @@ use crate::dialect::{Arity, Dialect};
 #[derive(Clone, PartialEq)]
 pub enum Datum {
     Word(String),
-    /// With whether it is of the kind that prints with a point even when it is whole.
+    /// A number, with whether it is of the kind that prints with a point even when it is whole.
     Number(f64, bool),
     List(Vec<Datum>),
-    /// With the index of its first item.
+    /// An array, with the index of its first item.
     Array(Vec<Datum>, i64),
 }
 
 #[derive(Clone)]
 pub enum Node {
     Literal(Datum),
-    /// In lower case, if the dialect ignores case.
+    /// A variable's name, which is in lower case if the dialect ignores case.
     Variable(String),
     /// A literal list that is run.
     Code(Code),
@@ -110,9 +110,9 @@ pub struct Program {
     pub items: Vec<(Item, &'static Dialect)>,
     /// What is wrong with the text outside of any item.
     pub faults: Vec<Fault>,
-    /// Without the sign that begins them.
+    /// The comments, without the sign that begins them.
     pub comments: Vec<(usize, String)>,
-    /// All that can be called.
+    /// The names of all that can be called.
     pub names: Vec<String>,
 }
 

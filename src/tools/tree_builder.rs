@@ -1,4 +1,5 @@
-//! From an outline's lists to trees, by the compiler's own parser. A list is taken for code only where it is sure to be run.
+//! From an outline's lists to trees, by the compiler's own parser. A list is taken for code only where it is sure to be
+//! run.
 
 use super::outline::{MOST_FILES, Outline, Part};
 use super::tree::{Call, Callee, Code, Datum, Definition, Fault, FaultKind, Item, Node, Program, Statement};
@@ -32,7 +33,7 @@ enum Role {
     Code,
     /// It is run if it is a list.
     Test,
-    /// With so many data.
+    /// It is a template that is given so many data.
     Template(usize),
 }
 
@@ -76,7 +77,7 @@ pub struct TreeBuilder<'o, 'a> {
     outline: &'o mut Outline<'a>,
     runs: &'o FxHashSet<(String, usize)>,
     depth: usize,
-    /// Of the statement, for what has no place of its own.
+    /// The byte at which the statement begins, which stands for whatever has no place of its own.
     at: usize,
 }
 

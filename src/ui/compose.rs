@@ -77,8 +77,8 @@ impl Desktop {
         Some(bitmap)
     }
 
-    /// A screen's picture with square pixels, in which the console's letters that have no dots use the finer rows. Eight
-    /// rows are too few for a Chinese character. `None` if there is no such letter to be seen.
+    /// A screen's picture with square pixels, in which the console's letters that have no dots use the finer rows.
+    /// Eight rows are too few for a Chinese character. `None` if there is no such letter to be seen.
     pub fn finer_picture(&self, picture: &Picture, screen: &Screen) -> Option<Picture> {
         let window =
             Some(self.command_window()).filter(|window| window.screen == screen.handle && self.draws_console)?;

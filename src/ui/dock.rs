@@ -42,7 +42,7 @@ impl Desktop {
         self.dock.as_ref().filter(|dock| dock.is_forced || self.is_one_window()).map(|dock| dock.screen)
     }
 
-    /// That screen, unless it has been put away.
+    /// The docked screen, unless it has been put away.
     pub fn docked_in_view(&self) -> Option<&Screen> {
         self.screen(self.docked().filter(|_| self.dock.as_ref().is_some_and(|dock| !dock.is_put_away))?)
     }
@@ -81,7 +81,7 @@ impl Desktop {
         vec![(Handle::HOME, Input::Resize((width, height - below))), (docked.handle, Input::Resize((width, below)))]
     }
 
-    /// What some input to the shared window comes to for its two screens. Keys go to the one that was last in front.
+    /// Turns input to the shared window into input for its two screens. Keys go to the one that was last in front.
     pub fn share_with_dock(&mut self, input: Input) -> Vec<(Handle, Input)> {
         if let Input::Resize(room) = input {
             return self.divide(room, None);
@@ -103,7 +103,8 @@ impl Desktop {
             Input::Move(_) => vec![(under, Input::Move((x, if under == docked { y - top } else { y })))],
             Input::Press(_) => {
                 dock.held = Some(under);
-                // The docked screen is put just behind the first, or just in front, so that other windows keep their places.
+                // The docked screen is put just behind the first, or just in front, so that other windows keep their
+                // places.
                 let index = |handle| self.screens.iter().position(|screen| screen.handle == handle).unwrap_or(0);
                 let (home, other) = (index(Handle::HOME), index(docked));
                 if (other > home) != (under == docked) {

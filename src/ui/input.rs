@@ -1,4 +1,4 @@
-//! Raw input, and the events that it comes to.
+//! Raw input, and the events that it causes.
 
 use super::tools::Touch;
 use super::{Choice, Desktop, Flags, Handle, ToolOutcome, Window};

@@ -18,8 +18,8 @@ pub struct LineEditor {
     unfinished: Vec<char>,
 }
 
-/// Where the name that ends `line` begins, and the names that it is the start of, in order. If none is spelled that way,
-/// those in the other letter case are given in the typist's.
+/// Where the name that ends `line` begins, and the names that it is the start of, in order. If none is spelled that
+/// way, those in the other letter case are given in the typist's.
 pub fn completions(line: &str, names: &[String]) -> (usize, Vec<String>) {
     let start = line.rfind([' ', '[', '(', '"', ':']).map_or(0, |index| index + 1);
     let typed = &line[start..];

@@ -1,5 +1,5 @@
-//! The screens, windows, controls and console that platforms build their desktops from. Input comes in raw and goes out as events; pictures go out finished.
-//! Nothing here knows a platform, the evaluator or any device.
+//! The screens, windows, controls and console that platforms build their desktops from. Input comes in raw and goes out
+//! as events; pictures go out finished. Nothing here knows a platform, the evaluator or any device.
 
 mod border;
 mod compose;
@@ -167,7 +167,7 @@ impl Desktop {
         self.screens.iter().find(|screen| screen.handle == handle)
     }
 
-    /// Asking for a screen or a window to change has it shown again.
+    /// A screen, to be changed. It is marked to be shown again, as is a window that `window_mut` gives.
     pub fn screen_mut(&mut self, handle: Handle) -> Option<&mut Screen> {
         let screen = self.screens.iter_mut().find(|screen| screen.handle == handle)?;
         screen.changed = true;

@@ -124,7 +124,7 @@ impl Desktop {
         Picture { width, height, pixels }
     }
 
-    /// What some input to the monitor comes to for the screens on it. Dragging a screen's bar moves that screen.
+    /// Turns input to the monitor into input for the screens on it. Dragging a screen's bar moves that screen.
     pub fn share_out(&mut self, input: Input) -> Vec<(Handle, Input)> {
         if let Input::Move(point) = input {
             self.stack.mouse = point;

@@ -38,7 +38,7 @@ impl std::ops::BitOr for Flags {
 /// The width of the border that holds a size gadget.
 pub(super) const SIZE_BORDER: i32 = 18;
 
-/// How a turtle wears a bitmap.
+/// How a bitmap is drawn as a turtle's shape.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Stamp {
     /// See [`merge_in_mode`].
@@ -75,7 +75,7 @@ pub struct Window {
     /// Bitmaps that are shown in the same way, each with the pixel and the heading of its turtle.
     pub stamps: Vec<(Rc<Bitmap>, Stamp, Point, f64)>,
     pub strip: Strip,
-    /// What the window shows, if the desktop works it and not the program.
+    /// What the window shows, if it is one of the desktop's own tools.
     pub tool: Option<Box<Tool>>,
     pub(super) bitmap: Bitmap,
     /// The bits that its pixels have.

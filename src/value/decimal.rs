@@ -1,7 +1,7 @@
 //! The two kinds of number that LCSI's Logos have: 32-bit integers, and decimals of six digits.
 //!
-//! An integer is an ordinary number. A decimal has a tag of its own, since `3.` prints differently from `3`; and the tag
-//! says in which notation, so that a decimal is the same word wherever it goes.
+//! An integer is an ordinary number. A decimal has a tag of its own, since `3.` prints differently from `3`; and the
+//! tag says in which notation, so that a decimal is the same word wherever it goes.
 
 use super::{Value, digit_pairs, number};
 use serde::Deserialize;

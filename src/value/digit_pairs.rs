@@ -17,7 +17,8 @@ fn scaled(digits: f64, power: i32) -> f64 {
     }
 }
 
-/// The digits of a number that reach down to a power of ten. A double that falls just short of a decimal counts as that.
+/// The digits of a number that reach down to a power of ten. A double that falls just short of a decimal counts as
+/// that.
 fn digits_down_to(number: f64, power: i32) -> f64 {
     (scaled(number, -power) * (1.0 + 2e-15)).trunc()
 }

@@ -8,7 +8,8 @@ use std::borrow::Cow;
 const BARRED: u32 = 0xF_0000;
 const BACKSLASHED: u32 = 0xF_0080;
 
-/// The small computers' inverse and flashing characters, whose codes from 128 on are those of letters such as `é` elsewhere.
+/// The small computers' inverse and flashing characters, whose codes from 128 on are those of letters such as `é`
+/// elsewhere.
 const HIGHLIGHTED: u32 = 0xF_0100;
 /// The item of a list that is a minus sign with no space after it, where signs are split off as a list is read.
 pub const UNARY_MINUS: char = '\u{F00AD}';
@@ -20,7 +21,7 @@ fn marked(letter: char, base: u32) -> char {
     if SPECIAL.contains(letter) { char::from_u32(base + letter as u32).unwrap_or(letter) } else { letter }
 }
 
-/// The character as typed between bars: a letter for ever.
+/// The character as typed between bars: it never again acts as a delimiter.
 pub fn barred(letter: char) -> char {
     marked(letter, BARRED)
 }

@@ -122,8 +122,8 @@ impl Value {
         if matches!(self.tag(), TERSE | PADDED) { f32::from_bits(self.0 as u32).into() } else { self.as_float() }
     }
 
-    /// A decimal, or a number that single precision holds exactly. Arithmetic on two such comes out as it does when it is
-    /// done in double precision and then rounded.
+    /// A decimal, or a number that single precision holds exactly. Arithmetic on two such comes out as it does when it
+    /// is done in double precision and then rounded.
     #[inline(always)]
     pub fn as_single(self) -> Option<f32> {
         if matches!(self.tag(), TERSE | PADDED) {
@@ -176,7 +176,7 @@ impl Value {
         (self.0 >> 7 == Value::tagged(CHAR, 0).0 >> 7).then_some(self.0 as u8)
     }
 
-    /// Something, unless this is [`Value::NOTHING`].
+    /// The value itself, or `None` for [`Value::NOTHING`].
     #[inline]
     pub fn present(self) -> Option<Value> {
         (!self.is_nothing()).then_some(self)

@@ -16,9 +16,10 @@ pub enum Escapes {
     Bars,
     /// Brackets, parentheses and infix signs delimit, even in a list of data, and a backslash protects them.
     Signs,
-    /// The same, but a slash is a letter, so that a path is one word.
+    /// As with `Signs`, but a slash is a letter, so that a path is one word.
     SignsButSlash,
-    /// Brackets delimit, a backslash protects, and `%` is a space. A semicolon parts instructions, and `!` begins a comment.
+    /// Brackets delimit, a backslash protects, and `%` is a space. A semicolon parts instructions, and `!` begins a
+    /// comment.
     Percents,
     /// Brackets delimit, and so do signs in what is run. Apostrophes around a word protect it.
     Apostrophes,

@@ -61,7 +61,7 @@ impl Heap {
         }
     }
 
-    /// In bytes.
+    /// The length in bytes of the longest word that may be made.
     pub fn longest_word(&self) -> usize {
         MAX_WORD.min(self.limit)
     }
@@ -177,7 +177,7 @@ impl Heap {
         Some(self.slice(value, range))
     }
 
-    /// Both of those.
+    /// The first character of a word that is not empty, and the rest of it.
     pub fn split_word(&mut self, value: Value) -> Option<(Value, Value)> {
         Some((self.first_char(value)?.into(), self.but_first_char(value)?))
     }

@@ -183,7 +183,7 @@ impl Vm {
         self.enter_program(program, self.caller())
     }
 
-    /// The same for `run`. A list that is new, and only calls a procedure with inputs that are at hand, is not worth
+    /// Runs a list for `run`. A list that is new, and only calls a procedure with inputs that are at hand, is not worth
     /// compiling; by the second time it is watched, and so is compiled.
     pub fn run_once(&mut self, input: Value) -> Outcome {
         let list = self.instructions(input)?;

@@ -29,7 +29,7 @@ impl Vm {
         true
     }
 
-    /// The same for a dialect that comes later, whose startup file is read too.
+    /// Binds the words of a dialect that is first used after the start, and reads its library and its startup file.
     pub(super) fn introduce(&mut self, dialect: &'static Dialect) {
         if let Some(&(_, text)) =
             dialect.startup.first().filter(|_| !self.settings.skips_startup && !self.workspace.knows(dialect))
@@ -45,7 +45,8 @@ impl Vm {
         self.heap.notation = dialect.profile.reading.numbers;
     }
 
-    /// The job that loads a file: in its own dialect, if that is evidently not the user's and the user has not insisted.
+    /// The job that loads a file: in its own dialect, if that is evidently not the user's and the user has not
+    /// insisted.
     pub fn job_for(&self, source: &Source) -> Job {
         let detector = self.settings.detector.filter(|_| source.is_foreign_to(self.spoken));
         let dialect = detector.and_then(|detect| detect(source, self.spoken));

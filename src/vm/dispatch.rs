@@ -382,7 +382,7 @@ impl Vm {
         Some(site.entry.get())
     }
 
-    /// The same in the caller's frame, whose bindings stay.
+    /// Calls the linked procedure in the caller's frame, whose bindings stay.
     #[inline(always)]
     fn linked_tail_call(&mut self, pc: Pc, values: Values) -> Option<Pc> {
         let site = pc.site;

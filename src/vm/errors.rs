@@ -32,7 +32,7 @@ impl Vm {
         self.locate_below(site, self.frames.len())
     }
 
-    /// The same, where the site's code runs in the last of the first `frames` frames.
+    /// Like `locate`, where the site's code runs in the last of the first `frames` frames.
     fn locate_below(&self, mut site: SiteRef, frames: usize) -> Place {
         let mut origin = Origin::UNKNOWN;
         let mut stack = self.stack().skip(self.frames.len() - frames);

@@ -35,7 +35,7 @@ pub enum Extent {
     Local,
     /// Until the form or list that made it ends.
     Scoped,
-    /// The same, and the locals above it on the trail end with it.
+    /// As `Scoped`, and the locals above it on the trail end with it.
     Wall,
 }
 
@@ -167,7 +167,7 @@ impl Vm {
         }
     }
 
-    /// The same, but for locals that no wall encloses.
+    /// Like `restore`, but keeps the locals that no wall encloses.
     pub(super) fn release(&mut self, length: usize) {
         let locals_end = self.trail[length..].iter().rposition(|saved| saved.extent == Extent::Local);
         let Some(last_local) = locals_end else { return self.restore(length) };

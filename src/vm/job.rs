@@ -12,7 +12,7 @@ pub struct Job {
     pub file: Option<PathBuf>,
     /// Whether a person is told of each procedure that it defines, as if they had typed it.
     pub announces: bool,
-    /// If it is not the one that is spoken.
+    /// The text's dialect, if that is not the one that is spoken.
     pub dialect: Option<&'static Dialect>,
     /// Whether its lines are passed over, but for definitions and those that only give a variable a literal.
     pub only_defines: bool,

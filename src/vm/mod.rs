@@ -83,13 +83,14 @@ pub enum Ending {
 pub enum NativeCode {
     Never,
     WhenHot,
-    /// As soon as it runs, for the tests that hold native code against the evaluator.
+    /// As soon as it runs, for the tests that compare native code with the evaluator.
     Always,
 }
 
 /// The menu, the editor and the debugger's window, which get their turns between two instructions.
 pub trait IdeHook {
-    /// Takes what the user has done, and shows what has changed. True if a waiting program may now have something to do.
+    /// Takes what the user has done, and shows what has changed. True if a waiting program may now have something to
+    /// do.
     fn attend(&mut self, vm: &mut Vm, is_waiting: bool) -> bool;
 }
 
@@ -99,7 +100,7 @@ pub struct Vm {
     pub machine: Machine,
     /// The dialect of the code that called the running primitive.
     pub dialect: &'static Dialect,
-    /// The user's dialect, which a menu's need not be.
+    /// The dialect of the prompt and the desktop. A procedure or a menu that is running may be in another.
     pub spoken: &'static Dialect,
     /// The error that `error` outputs.
     pub last_error: Option<Report>,
@@ -114,13 +115,13 @@ pub struct Vm {
 
     operations: Vec<Primitive>,
     operation_index: FxHashMap<&'static str, (u16, Inline)>,
-    /// Off only for the tests that hold the short ways against the long.
+    /// False only in the tests that compare the optimised code with the general case.
     optimises: bool,
     native_code: NativeCode,
     #[cfg_attr(not(feature = "native"), expect(dead_code))]
     native: native::Native,
     is_in_native_code: bool,
-    /// What a primitive that was called in place came to, until [`Vm::finish_step`] passes it on.
+    /// The outcome of a primitive that was called in place, until [`Vm::finish_step`] passes it on.
     unfinished: Option<Outcome>,
     specials: specials::Specials,
     demons: interrupts::Demons,

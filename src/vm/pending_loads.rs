@@ -1,4 +1,5 @@
-//! Files that arrive while Logo is running: one that is dropped on a window or opened from the menu, or one that is watched and has changed.
+//! Files that arrive while Logo is running: one that is dropped on a window or opened from the menu, or one that is
+//! watched and has changed.
 
 use super::tasks::Task;
 use super::{Job, Signal, Vm};

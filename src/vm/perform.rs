@@ -88,7 +88,7 @@ impl Vm {
         }
     }
 
-    /// Passes on what the instruction at `pc` came to.
+    /// Passes on the outcome of the instruction at `pc`.
     #[inline]
     pub(super) fn conclude(&mut self, outcome: Outcome) -> Result<(), Signal> {
         self.check_heap()?;

@@ -365,8 +365,8 @@ impl Vm {
         Ok(())
     }
 
-    /// Saves a procedure in its own file, if the user has written it. One from a program's text is saved only in a module
-    /// that the program has entered, and never over a file that is there.
+    /// Saves a procedure in its own file, if the user has written it. One from a program's text is saved only in a
+    /// module that the program has entered, and never over a file that is there.
     fn file_procedure(&mut self, name: Value, draft: &Draft, is_users: bool) -> Result<(), Signal> {
         let stem = self.phrase(name).to_lowercase();
         let mut files = Vec::new();

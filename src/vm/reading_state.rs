@@ -6,7 +6,7 @@ use crate::value::{Heap, Origin, Value};
 use crate::workspace::Scope;
 
 pub enum Source {
-    /// With the prompt of a pause, unless this is top level.
+    /// The keyboard, with the prompt of a pause unless this is top level.
     Keyboard { pause: Option<String> },
     /// `startup` is the value that the variable of that name had before, if this is a file.
     Text { text: String, at: usize, next: Origin, startup: Option<Value>, announces: bool },

@@ -10,7 +10,7 @@ use std::time::Duration;
 pub struct Signal(pub(super) Box<Cause>);
 
 pub(super) enum Cause {
-    /// With the site to blame, if that is not the one at `pc`.
+    /// An error, with the site to blame if that is not the one at `pc`.
     Error(Error, Option<SiteRef>),
     /// The instruction must be tried again after the next input, or at this time.
     Wait(Option<Duration>),

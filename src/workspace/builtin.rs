@@ -17,7 +17,7 @@ pub enum Inline {
     No,
     /// Nothing; but the operation runs no Logo, so it is called without leaving the inner loop or native code.
     InPlace,
-    /// The same, and it changes no variable, so operands to its left need not be copied first.
+    /// As `InPlace`, and it changes no variable, so operands to its left need not be copied first.
     Pure,
     /// One instruction does the common case, and calls the operation for all others.
     Fast(Fast),

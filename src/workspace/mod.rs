@@ -82,12 +82,13 @@ pub struct Workspace {
     letters: [[Option<Slot>; 128]; 2],
     free: Vec<Slot>,
     births: u64,
-    /// As of the last collection.
+    /// The bytes that property lists took at the last collection.
     property_bytes: usize,
     temporaries: Vec<Slot>,
     vocabulary: FxHashMap<(&'static Dialect, Slot), Meaning>,
     dialects: Vec<&'static Dialect>,
-    /// For each name that a startup file has offered a value for, a slot that holds it whatever programs do to the name.
+    /// For each name that a startup file has offered a value for, a slot that holds it whatever programs do to the
+    /// name.
     offers: FxHashMap<Slot, Slot>,
 }
 
@@ -243,7 +244,7 @@ impl Workspace {
         self.set(copy, value);
     }
 
-    /// The slot that holds it.
+    /// The slot that holds the value which a startup file has offered for a name.
     pub fn offered(&self, name: Slot) -> Option<Slot> {
         self.offers.get(&name).copied()
     }
@@ -338,13 +339,14 @@ impl Workspace {
             .or(in_variable)
     }
 
-    /// The same for a word, as a program sees it.
+    /// The meaning of a word, as a program sees it.
     pub fn meaning_of(&mut self, heap: &mut Heap, word: Value, dialect: &'static Dialect) -> Option<Meaning> {
         let name = self.intern(heap, word, dialect)?;
         self.meaning(heap, name, Scope { dialect, library: false })
     }
 
-    /// Where some dialects mind the case of letters and others do not, the procedure that an unknown name comes to.
+    /// Where some dialects mind the case of letters and others do not, the procedure that an unknown name means in
+    /// another letter case.
     pub fn namesake(&self, heap: &Heap, name: Slot, scope: Scope) -> Option<Slot> {
         let folds = scope.dialect.profile.reading.fold_names;
         self.dialects.iter().find(|other| other.profile.reading.fold_names != folds)?;

@@ -26,7 +26,8 @@ const KEYPAD: [(Keycode, u8, Keycode); 11] = [
     (Keycode::KP_PERIOD, 110, Keycode::DELETE),
 ];
 
-/// In a layout of another alphabet, such as Russian or Greek, a key's shortcut is that of the American key in its place.
+/// In a layout of another alphabet, such as Russian or Greek, a key's shortcut is that of the American key in its
+/// place.
 pub fn in_latin(mut event: Event) -> Event {
     if let Event::KeyDown { scancode: Some(place), keycode, .. } | Event::KeyUp { scancode: Some(place), keycode, .. } =
         &mut event

@@ -1,10 +1,12 @@
-//! SDL is loaded only when a desktop is opened. It brings some forty libraries with it, and loading those is most of the
-//! time and the memory of a short `run`.
+//! SDL is loaded only when a desktop is opened. It brings some forty libraries with it, and loading those is most of
+//! the time and the memory of a short `run`.
 //!
-//! The binary has its own function of each name that the `sdl2` crate calls, which jumps through a table. The linker then
-//! finds no need of the library. If a name is missing here, it links the library as usual, and only the gain is lost.
+//! The binary has its own function of each name that the `sdl2` crate calls, which jumps through a table. The linker
+//! then finds no need of the library. If a name is missing here, it links the library as usual, and only the gain is
+//! lost.
 //!
-//! This file is a module of the binary, and not of the library, so that a program which embeds the library keeps its own SDL.
+//! This file is a module of the binary, and not of the library, so that a program which embeds the library keeps its
+//! own SDL.
 
 #![allow(unsafe_code)]
 

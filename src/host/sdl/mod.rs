@@ -38,7 +38,7 @@ fn lock(mailbox: &Mutex<Mailbox>) -> MutexGuard<'_, Mailbox> {
     mailbox.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// The engine's end. Dropping it ends [`Display::run`].
+/// The host that the engine's thread uses to reach the display. Dropping it ends [`Display::run`].
 pub struct DisplayHost {
     mailbox: Arc<Mutex<Mailbox>>,
     events: EventSender,
@@ -117,7 +117,8 @@ impl Drop for DisplayHost {
     }
 }
 
-/// The clipboard's text, in whatever encoding its owner has put it there. The `sdl2` crate would panic on any but UTF-8.
+/// The clipboard's text, in whatever encoding its owner has put it there. The `sdl2` crate would panic on any but
+/// UTF-8.
 #[allow(unsafe_code)]
 fn clipboard_text() -> String {
     // SAFETY: video has been started on this thread. SDL gives a string that ends with a zero, which is ours to free.
@@ -176,8 +177,8 @@ impl Display {
         {
             return Err("no X11 or Wayland server was found".into());
         }
-        // Frames are already pixels, so OpenGL would only add its start-up time and its memory; but Wayland and macOS have
-        // no other way to show them.
+        // Frames are already pixels, so OpenGL would only add its start-up time and its memory; but Wayland and macOS
+        // have no other way to show them.
         let takes_pixels = matches!(video.current_video_driver(), "x11" | "windows" | "offscreen" | "dummy");
         sdl2::hint::set("SDL_FRAMEBUFFER_ACCELERATION", if takes_pixels { "0" } else { "1" });
         let events = sdl.event()?;

@@ -21,7 +21,8 @@ impl Stick {
         Stick { subsystem: sdl.game_controller().ok(), controller: None, paddles: None }
     }
 
-    /// The paddles that have moved, with how far each is turned. They are the two axes of each of the controller's sticks.
+    /// The paddles that have moved, with how far each is turned. They are the two axes of each of the controller's
+    /// sticks.
     pub fn turned_paddles(&mut self) -> Vec<(usize, u8)> {
         let Some(controller) = &self.controller else { return Vec::new() };
         let turns = [Axis::LeftX, Axis::LeftY, Axis::RightX, Axis::RightY]

@@ -40,8 +40,8 @@ fn title(frame: &Frame) -> String {
     }
 }
 
-/// Keeps a window in front of its owner. On X11 and Wayland, SDL's "modal" does that and no more; elsewhere SDL can only
-/// keep it in front of everything.
+/// Keeps a window in front of its owner. On X11 and Wayland, SDL's "modal" does that and no more; elsewhere SDL can
+/// only keep it in front of everything.
 #[allow(unsafe_code)]
 fn keep_in_front(window: &mut Window, owner: &Window) {
     if cfg!(any(windows, target_os = "macos")) {

@@ -55,7 +55,7 @@ struct Seen {
     views: Vec<(Handle, Handle, CanvasView)>,
 }
 
-/// What has become of the program since the pane last looked.
+/// How the program's state has changed since the pane last looked.
 pub struct Change {
     /// Where it has just paused.
     pub paused_at: Option<Origin>,

@@ -1,4 +1,5 @@
-//! The debugger's work on the picture: finding who drew a line, marking that line, and winding the drawing back and forth.
+//! The debugger's work on the picture: finding who drew a line, marking that line, and winding the drawing back and
+//! forth.
 
 use super::Pane;
 use crate::graphics::{Bitmap, OPAQUE, Point, Rect, Surface};
@@ -29,7 +30,8 @@ impl Pane {
         vm.debugger.as_ref()?.record.strokes.get(self.picked?)
     }
 
-    /// Gives the line that drew the stroke. Where a procedure with no source drew it, that is the nearest caller's line.
+    /// Gives the line that drew the stroke. Where a procedure with no source drew it, that is the nearest caller's
+    /// line.
     fn choose_stroke(&mut self, vm: &Vm, index: Option<usize>) -> Origin {
         (self.picked, self.tops) = (index, [0; 3]);
         let levels = self.stroke(vm).map_or(&[][..], |stroke| &stroke.levels);
@@ -55,7 +57,8 @@ impl Pane {
         Some(self.choose_stroke(vm, count.min(all).checked_sub(1)))
     }
 
-    /// Picks the stroke at a point of a desktop window, and gives the line that drew it. A running program keeps its clicks.
+    /// Picks the stroke at a point of a desktop window, and gives the line that drew it. A running program keeps its
+    /// clicks.
     pub fn pick(&mut self, vm: &mut Vm, desktop_window: Handle, point: Point) -> Option<Origin> {
         let record = &vm.debugger.as_ref().filter(|_| vm.is_paused() || vm.is_at_prompt())?.record;
         let mut views = vm.machine.canvas_views().into_iter();

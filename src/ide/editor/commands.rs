@@ -169,7 +169,8 @@ impl Editor {
         Ok(())
     }
 
-    /// The current text, to be loaded. Procedures that are in no file are given a name that says so, and count as unsaved.
+    /// The current text, to be loaded. Procedures that are in no file are given a name that says so, and count as
+    /// unsaved.
     fn take_source(&mut self, vm: &mut Vm) -> Source {
         let document = &mut self.documents[self.current];
         if document.name.is_empty()

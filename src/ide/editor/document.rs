@@ -1,4 +1,4 @@
-//! One text in the editor: where it comes from, what has been made of it, and how it is saved.
+//! One text in the editor: where it comes from, its colouring and findings, and how it is saved.
 
 use crate::dialect::Dialect;
 use crate::source::Source;
@@ -151,11 +151,12 @@ impl Document {
         self.line_starts.partition_point(|&start| start <= place) - 1
     }
 
-    /// The byte of the text at which a character is, and the other way about.
+    /// The byte of the text at which a character is.
     pub fn byte_of(&self, place: usize) -> usize {
         self.buffer.text[..place].iter().map(|letter| letter.len_utf8()).sum()
     }
 
+    /// The character that is at a byte of the text.
     pub fn place_of(&self, byte: usize) -> usize {
         self.text.get(..byte).map_or(0, |before| before.chars().count())
     }

@@ -272,7 +272,8 @@ impl Editor {
         is_wanted
     }
 
-    /// Finds who drew the line at a point of a desktop window, if the debugger is open. False if the click is the program's.
+    /// Finds who drew the line at a point of a desktop window, if the debugger is open. False if the click is the
+    /// program's.
     pub fn pick_stroke(&mut self, vm: &mut Vm, window: Handle, point: Point) -> bool {
         let Some(origin) = self.pane.as_mut().and_then(|pane| pane.pick(vm, window, point)) else { return false };
         self.point_at(vm, origin);

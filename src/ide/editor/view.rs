@@ -271,7 +271,8 @@ impl Editor {
         }
     }
 
-    /// The bottom line has a hint, a message, what is wrong with the cursor's line, or the inputs of the call at the cursor.
+    /// The bottom line has a hint, a message, what is wrong with the cursor's line, or the inputs of the call at the
+    /// cursor.
     fn draw_status(&self, painter: &mut Painter<Part>, mut bar: Rect) {
         let document = &self.documents[self.current];
         let line = document.line_of(document.buffer.cursor);

@@ -1,7 +1,8 @@
 //! The one scheduler. It holds everything that can interrupt a program, and [`Machine::next_due`] says what runs next.
 //!
-//! A demon has a queue, from which the program takes the events itself. A callback is run once for each event. Ports post
-//! to demons, timers and polled sources post to callbacks, and a file that is dropped or watched is a pending load.
+//! A demon has a queue, from which the program takes the events itself. A callback is run once for each event. Ports
+//! post to demons, timers and polled sources post to callbacks, and a file that is dropped or watched is a pending
+//! load.
 
 mod callbacks;
 
@@ -46,7 +47,7 @@ pub enum Due {
     Pause,
     Load(PendingLoad),
     Demon(Demon),
-    /// With its list, and whether other callbacks may interrupt it.
+    /// A callback, with its list and whether other callbacks may interrupt it.
     Callback(Cause, Value, bool),
 }
 

@@ -138,7 +138,7 @@ pub fn reply(machine: &mut Machine, message: u32) -> bool {
     true
 }
 
-/// Messages that a program took and was then abandoned with will never be answered, and their senders are told.
+/// Tells the senders of the messages that a stopped program had taken that they will never be answered.
 pub fn drop_taken_messages(machine: &mut Machine) {
     let scheduler = &machine.scheduler;
     machine

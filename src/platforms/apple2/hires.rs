@@ -1,7 +1,8 @@
 //! The Apple II's high-resolution screen, on which a dot is lit or dark and gets its colour from where it is.
 //!
-//! A lit dot beside another is white. Alone, it is violet in an even column and green in an odd one; or blue and orange,
-//! if the top bit of its byte of seven dots is set. The rules for pens were fitted to pages that the originals drew.
+//! A lit dot beside another is white. Alone, it is violet in an even column and green in an odd one; or blue and
+//! orange, if the top bit of its byte of seven dots is set. The rules for pens were fitted to pages that the originals
+//! drew.
 
 use crate::graphics::{Bitmap, Brush, DrawMode, Flood, PenMode, Point, Rect, Surface};
 
@@ -61,7 +62,7 @@ impl Pen {
         Pen { colour: number(brush.fore, WHITE), background: number(brush.back, BLACK), mode }
     }
 
-    /// The colour that it leaves, unless it reverses.
+    /// The colour that the pen draws in, if it is not a reversing pen.
     fn ink(self) -> u8 {
         if self.mode == PenMode::Erase { self.background } else { self.colour }
     }

@@ -69,7 +69,8 @@ impl Platform for AppleTwo {
     }
 
     fn picture(&self, desktop: &mut Desktop, screen: Handle) -> Option<Picture> {
-        // The flashing cursor has this asked for all the time, so it takes the short way.
+        // The flashing cursor asks for a picture several times a second, so the desktop's composing is skipped unless a
+        // question is shown.
         if !desktop.has_requester() {
             desktop.console.changed = false;
             return picture::monitor_picture(desktop);

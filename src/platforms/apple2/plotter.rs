@@ -1,4 +1,5 @@
-//! How a turtle moves on the Apple II's screen. Lines, wrapping and the fence all go by its dot, not by its exact place.
+//! How a turtle moves on the Apple II's screen. Lines, wrapping and the fence all go by its dot, not by its exact
+//! place.
 
 use super::hires::{self, DotRule, Ink, Pen, SCREEN};
 use crate::graphics::{Brush, Edge, Plotter, Point, Segment, Surface, Turtle};

@@ -1,7 +1,7 @@
 //! What happens sixty times a second: turtles that have a speed move, and the events that begin wake their demons.
 //!
-//! Frames are counted from the machine's clock, and those that have passed are made up one by one. So a turtle takes the
-//! same path and meets the same things however busy the computer is, and in virtual time too.
+//! Frames are counted from the machine's clock, and those that have passed are made up one by one. So a turtle takes
+//! the same path and meets the same things however busy the computer is, and in virtual time too.
 
 use super::Atari;
 use super::shapes::Sprite;

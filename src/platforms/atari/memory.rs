@@ -14,7 +14,7 @@ const PADDLES: u16 = 624;
 const STICKS: u16 = 632;
 const PADDLE_BUTTONS: u16 = 636;
 const STICK_BUTTONS: u16 = 644;
-/// Those of the four turtles, the three pens, nothing, and the background. Each is twice Logo's number.
+/// The colours of the four turtles, the three pens, nothing, and the background. Each is twice Logo's number.
 const COLOURS: u16 = 704;
 /// Is 255 while no key waits, and a program stores that to forget the keys.
 const KEY: u16 = 764;

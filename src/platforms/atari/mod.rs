@@ -1,5 +1,5 @@
-//! The Atari 400, 800 and XL: a drawing in three pens, four turtles that move by themselves, the demons that watch them,
-//! two voices and disks.
+//! The Atari 400, 800 and XL: a drawing in three pens, four turtles that move by themselves, the demons that watch
+//! them, two voices and disks.
 
 mod formats;
 mod frames;
@@ -56,7 +56,7 @@ impl Atari {
         desktop.states.find()
     }
 
-    /// Asking for the Atari to change has it shown again.
+    /// The Atari's state, to be changed. The screen is marked to be shown again.
     fn of_mut(desktop: &mut Desktop) -> Option<&mut Atari> {
         desktop.console.changed |= desktop.states.has::<Atari>();
         desktop.states.find_mut()

@@ -6,7 +6,8 @@ use crate::machine::Machine;
 
 pub const TURTLES: usize = 4;
 
-/// Column = floor((x + 158) / 2) and row = floor(48 - 0.4y). The halves are taken off because a turtle's pixel is rounded.
+/// Column = floor((x + 158) / 2) and row = floor(48 - 0.4y). The halves are taken off because a turtle's pixel is
+/// rounded.
 const FRAME: Frame = Frame { home: (78.5, 47.5), scale: (0.5, 0.4), tilt: 0.0, clockwise: true };
 
 /// What a turtle has only on the Atari, whose makers called a movable shape a player.
@@ -14,7 +15,7 @@ const FRAME: Frame = Frame { home: (78.5, 47.5), scale: (0.5, 0.4), tilt: 0.0, c
 pub struct Player {
     pub colour: u8,
     pub shape: usize,
-    /// In steps a second.
+    /// Its speed, in steps a second.
     pub speed: f64,
     /// Whether it has ever been told anything. Until then it is hidden.
     has_appeared: bool,
@@ -29,7 +30,7 @@ impl Player {
 /// What `TELL` was given.
 #[derive(Clone)]
 pub struct Choice {
-    /// There is at least one.
+    /// The numbers of the turtles, of which there is at least one.
     pub numbers: Vec<usize>,
     pub is_list: bool,
 }
@@ -40,8 +41,8 @@ impl Choice {
     }
 }
 
-/// Makes some turtles the current ones. A turtle is opened when it is first needed, so that only those which have been used
-/// go along to another display.
+/// Makes some turtles the current ones. A turtle is opened when it is first needed, so that only those which have been
+/// used go along to another display.
 pub fn tell(machine: &mut Machine, choice: Choice) {
     let Some(window) = Atari::of(&machine.desktop).map(|atari| atari.window) else { return };
     for _ in machine.turtles.all.len()..=choice.numbers.iter().copied().max().unwrap_or(0) {
@@ -67,7 +68,8 @@ pub fn adopt_selection(machine: &mut Machine) {
     }
 }
 
-/// The display is in use again. A turtle beyond the four may have come along as the selected one, but cannot be seen here.
+/// The display is in use again. A turtle beyond the four may have come along as the selected one, but cannot be seen
+/// here.
 pub fn settle(machine: &mut Machine) {
     match Atari::of(&machine.desktop).filter(|_| machine.turtles.selected.is_some_and(|index| index >= TURTLES)) {
         Some(atari) => tell(machine, atari.choice.clone()),

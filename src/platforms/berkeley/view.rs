@@ -62,7 +62,8 @@ pub fn move_view(desktop: &mut Desktop, factor: f64, from: Point, to: Point) {
     desktop.screen_mut(Handle::HOME);
 }
 
-/// For each of the window's pixels along one side, the canvas's pixel in which it begins, and how many 255ths of it lie in the next.
+/// For each of the window's pixels along one side, the canvas's pixel in which it begins, and how many 255ths of it lie
+/// in the next.
 fn samples(room: i32, corner: f64, zoom: f64) -> Vec<(i32, u32)> {
     let sample = |at: i32| {
         let (start, end) = ((f64::from(at) - corner) / zoom, (f64::from(at) + 1.0 - corner) / zoom);

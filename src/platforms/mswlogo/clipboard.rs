@@ -1,7 +1,7 @@
 //! MSWLogo's stored bitmaps, of which the first is the system's clipboard.
 //!
 //! Programs animate by cutting and pasting that one, so the clipboard is not touched each time. It is read again only
-//! after the user has been in another program, and written at leisure, or as the user leaves for one.
+//! after the user has been in another program, and written now and then, or as the user leaves for one.
 
 use super::drawing_state::DrawingState;
 use crate::graphics::{Bitmap, Picture};

@@ -18,7 +18,8 @@ pub struct DrawingState {
     pub plotter: Rc<CanvasPlotter>,
     pub flood: u32,
     pub screen: u32,
-    /// Whether the last colour that was set was given by its number. If so, the sixteen numbered colours are output as numbers.
+    /// Whether the last colour that was set was given by its number. If so, the sixteen numbered colours are output as
+    /// numbers.
     pub numbers_colours: bool,
     pub lettering: Lettering,
     /// The numbers of the font as they were given.

@@ -1,4 +1,4 @@
-//! What the keys, the mouse and the controls come to: mostly callbacks.
+//! Turning keys, the mouse and the use of controls into callbacks and commands.
 
 use super::main_window::{self, Event, MainWindow, commander, view};
 use crate::interrupt::Interrupt;

@@ -99,7 +99,7 @@ pub fn play_clip(machine: &mut Machine, clip: &mut Clip, to: Duration) -> Durati
     match &clip.content {
         Content::Wave(note) => drop(machine.play(vec![note.part(clip.channel, part)])),
         Content::Song(messages) => {
-            // The instruments that were chosen earlier still count, and the notes do not.
+            // Of the messages before the starting point, the choices of instruments are sent and the notes are not.
             let wanted = messages
                 .iter()
                 .filter(|(time, message)| part.contains(time) || (*time < clip.from && message[0] >= 0xB0));

@@ -13,8 +13,8 @@ const MOST_WRAPS: usize = 4096;
 /// How far beyond an edge rounding errors may put a turtle that is meant to be on it.
 const SLACK: f64 = 1e-6;
 
-/// The dot at the end of the last line. MSWLogo left it out and FMSLogo paints it, so it is painted, and a fill that starts
-/// there takes it back first.
+/// The dot at the end of the last line. MSWLogo left it out and FMSLogo paints it, so it is painted, and a fill that
+/// starts there takes it back first.
 #[derive(Clone, Copy)]
 pub struct LastDot {
     at: Point,
@@ -92,7 +92,7 @@ fn stroke(turtle: &mut Turtle, ends: [[f64; 2]; 2], surface: &mut Surface, last_
     }
 }
 
-/// Moves, and draws if the pen is down. False if the fence stopped the turtle, or the place is beyond numbers.
+/// Moves, and draws if the pen is down. False if the fence stopped the turtle, or the place is infinite.
 #[inline]
 fn move_to(turtle: &mut Turtle, target: Position, surface: &mut Surface, last_dot: &Cell<Option<LastDot>>) -> bool {
     let (from, to) = (from_home(turtle, turtle.position), from_home(turtle, target));

@@ -54,7 +54,7 @@ fn nested(vm: &mut Vm, sizes: &[Value], first_index: Option<&Value>) -> Outcome 
     for &size in sizes {
         counts.push(counts[counts.len() - 1].saturating_mul(vm.natural(size)?));
     }
-    // An array weighs several items, even when it is empty.
+    // An array takes the memory of several items, even when it is empty.
     let weight =
         counts.iter().rev().skip(1).fold(counts[sizes.len()], |sum, count| sum.saturating_add(count.saturating_mul(8)));
     if !vm.heap.could_hold(weight, size_of::<Value>()) {

@@ -139,7 +139,7 @@ fn fold(vm: &Vm, inputs: &[Value], unit: f64, combine: impl Fn(f64, f64) -> f64)
     fold_to(vm, inputs, unit, are_integers(vm, inputs), combine)
 }
 
-/// The same, but a result that is too big is infinite, in a dialect that has infinity.
+/// Like `fold`, but a result that is too big is infinite, in a dialect that has infinity.
 fn fold_or_overflow(vm: &Vm, inputs: &[Value], unit: f64, combine: impl Fn(f64, f64) -> f64) -> Outcome {
     fold(vm, inputs, unit, &combine).or_else(|signal| {
         let numbers = inputs.iter().map(|&input| vm.number(input)).collect::<Result<Vec<f64>, Signal>>()?;

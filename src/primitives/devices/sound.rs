@@ -33,7 +33,8 @@ fn hertz(vm: &Vm, input: Value) -> Result<f64, Signal> {
     Some(vm.finite(input)?).filter(|hertz| (0.0..=20_000.0).contains(hertz)).ok_or_else(|| bad(input))
 }
 
-/// By turns hertz, and a time in units of which there are so many to a second.
+/// Plays tones. The numbers are by turns a frequency in hertz, and a time in units of which there are so many to a
+/// second.
 fn tone(vm: &mut Vm, inputs: &[Value], per_second: f64) -> Outcome {
     let length = |input| {
         strictness::natural(vm, input).map(|length| Duration::from_secs_f64(length.clamp(0.0, 1e9) / per_second))

@@ -1,4 +1,5 @@
-//! The sizes, places and times that MSWLogo's words take. The later versions refuse what the earlier made do with.
+//! The sizes, places and times that MSWLogo's words take. The later versions refuse inputs that the earlier ones
+//! rounded or ignored.
 
 use crate::error::{Error, Kind};
 use crate::value::Value;

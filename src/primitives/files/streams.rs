@@ -37,7 +37,7 @@ pub const OPERATIONS: &[Operation] = &[
     op("stream.stop_dribbling", stop_dribbling),
 ];
 
-/// Newest first.
+/// The keys of the open streams, the newest first.
 pub fn keys(vm: &Vm) -> Vec<Value> {
     vm.machine.files.open.iter().rev().map(|stream| stream.key).collect()
 }
@@ -91,7 +91,7 @@ fn open_file(vm: &mut Vm, input: Value, key: Value, access: Access) -> Result<St
     }
 }
 
-/// A file that cannot be saved stays open while there is hope of saving it, so that nothing is lost.
+/// A file that cannot be saved stays open while a later try could succeed, so that nothing is lost.
 pub fn close(vm: &mut Vm, key: Value) -> Outcome {
     if let Some(stream) = vm.machine.files.get(key)
         && let Err(error) = stream.save()

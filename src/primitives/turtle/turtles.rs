@@ -92,8 +92,8 @@ pub fn selected(vm: &mut Vm) -> Result<&mut OpenTurtle, Signal> {
     Ok(vm.machine.turtles.all.get_mut(vm.machine.turtles.selected.unwrap_or(0)).ok_or(Error::new(Kind::NoTurtle))?)
 }
 
-/// A command has found no turtle. A newcomer is given one, and the command is tried again; but a program that has
-/// closed its own is left in peace.
+/// A command has found no turtle. One is opened, and the command is tried again, unless a program has closed its own
+/// turtles: then the command does nothing.
 #[cold]
 fn provide(vm: &mut Vm) -> Outcome {
     if vm.machine.turtles.has_had_any && !(vm.machine.mode.is_interactive() && vm.is_typed()) {
@@ -117,7 +117,8 @@ pub fn change(vm: &mut Vm, inputs: &[Value], change: impl Fn(&mut Turtle)) -> Ou
     })
 }
 
-/// Changes turtles as `change` does, with each turtle's window to draw in, which is brought into view. `work` is about how much that takes.
+/// Changes turtles as `change` does, with each turtle's window to draw in, which is brought into view. `work` is about
+/// how much that takes.
 #[inline]
 pub fn on_window(
     vm: &mut Vm,
@@ -184,7 +185,7 @@ pub fn one<'a>(vm: &'a Vm, inputs: &[Value]) -> Result<&'a Turtle, Signal> {
     Ok(&open.turtle)
 }
 
-/// A coordinate without the dust that many small steps leave in its last digits.
+/// A coordinate without the rounding errors that many small steps leave in its last digits.
 pub fn tidy(vm: &Vm, number: f64) -> Value {
     let scale = 10f64.powi(vm.dialect.profile.turtle.turtle_decimals);
     // Cut off, as Berkeley Logo does; but 99.99999999999 is 100.

@@ -39,7 +39,7 @@ pub enum Detail {
     Screen,
     /// What does not exist is left out, and properties are in the order that rebuilds their list.
     File,
-    /// The same, but a procedure that does not exist is given an empty definition.
+    /// As for a file, but a procedure that does not exist is given an empty definition.
     Editor,
 }
 

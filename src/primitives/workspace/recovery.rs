@@ -49,7 +49,7 @@ fn keep(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     DONE
 }
 
-/// It does not stand in the way, and is made once.
+/// Tells the user, once, that a crash has left work that can be restored. It waits for no answer.
 fn offer(vm: &mut Vm, _: &[Value]) -> Outcome {
     if CrashCopy::all().iter().filter(|remains| remains.is_news()).count() > 0 {
         let word = if vm.spoken.profile.printing.capitals { "RECOVER" } else { "recover" };
@@ -58,7 +58,7 @@ fn offer(vm: &mut Vm, _: &[Value]) -> Outcome {
     DONE
 }
 
-/// What the last crash has left.
+/// Loads the work that the last crash has left.
 fn restore(vm: &mut Vm, _: &[Value]) -> Outcome {
     let Some(remains) = CrashCopy::all().pop() else {
         vm.print("There is nothing to recover.\n");

@@ -64,7 +64,7 @@ pub enum FileKind {
 }
 
 impl FileKind {
-    /// Where no catalog says: text has no zero near its start, unless it is UTF-16.
+    /// The kind of a file that has no catalog entry to say. Text has no zero near its start, unless it is UTF-16.
     pub fn of(bytes: &[u8]) -> FileKind {
         let is_text = !bytes.iter().take(64).any(|&byte| byte == 0) || super::Encoding::of(bytes, None).0.is_unicode();
         if is_text { FileKind::Text } else { FileKind::Binary }
@@ -72,11 +72,11 @@ impl FileKind {
 }
 
 pub struct DiskFile {
-    /// With slashes between folders. Each part is safe as the name of a file on this computer.
+    /// Its path, with slashes between folders. Each part is safe as the name of a file on this computer.
     pub name: String,
     pub kind: FileKind,
     pub locked: bool,
-    /// In bytes; or if the catalog does not say that, what its sectors could hold.
+    /// Its length in bytes; or if the catalog does not say that, what its sectors could hold.
     pub length: usize,
     /// Its first sector, block or unpacked byte.
     pub start: usize,
@@ -187,7 +187,8 @@ impl Disk {
         files.map(|file| file.name.as_str()).filter(|name| has_disk_suffix(name.as_ref()))
     }
 
-    /// The disk that an archive only wraps, or else the archive itself. If that disk is damaged, the notes can still be read.
+    /// The disk that an archive only wraps, or else the archive itself. If that disk is damaged, the notes can still be
+    /// read.
     pub fn unwrapped(mut self) -> io::Result<Disk> {
         match self.wrapped(DEEPEST) {
             Ok(Some(disk)) => return Ok(disk),
@@ -243,7 +244,7 @@ impl Disk {
         self.index.get(&name.to_lowercase()).map(|&index| &self.catalog.files[index])
     }
 
-    /// The same, for a user, who may leave out the suffix that the first Apple Logo adds.
+    /// The file that a user means by a name. They may leave out the suffix that the first Apple Logo adds.
     pub fn find_program(&self, name: &str) -> Option<&DiskFile> {
         let name = if self.system.longest_flat_name.is_some() { safe_name(name) } else { name.into() };
         self.find(&name).or_else(|| self.find(&format!("{name}.LOGO")))
@@ -273,7 +274,7 @@ fn is_mac_clutter(name: &str) -> bool {
     name.rsplit('/').next().is_some_and(|last| last.starts_with("._"))
 }
 
-/// A number whose least byte comes first.
+/// The number in some bytes, of which the least significant comes first.
 pub fn little_endian(bytes: &[u8]) -> usize {
     bytes.iter().rfold(0, |number, &byte| number << 8 | usize::from(byte))
 }

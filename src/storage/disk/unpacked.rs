@@ -81,7 +81,7 @@ impl Unpacked {
         self.add_of_kind(path, None, locked, contents)
     }
 
-    /// The same, for an archive that may say what kind of file it is.
+    /// Like `add`, for an archive that may say what kind of file it is.
     pub fn add_of_kind(
         &mut self,
         path: &str,

@@ -1,5 +1,5 @@
-//! The last test of a translation. What no reading can show, such as a number that outgrows the other dialect's integers,
-//! shows when both programs are run. They run where they can touch no file, device or network.
+//! The last test of a translation. What no reading can show, such as a number that outgrows the other dialect's
+//! integers, shows when both programs are run. They run where they can touch no file, device or network.
 
 use crate::dialect::Dialect;
 use crate::engine::{self, Error};

@@ -17,7 +17,7 @@ pub const LARGE: u8 = 64;
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Kind {
     pub own: u8,
-    /// Of the items of a list, however deep.
+    /// The sorts that the items of a list may have, however deep.
     pub inside: u8,
 }
 
@@ -77,9 +77,9 @@ impl Kind {
 pub struct Kinds {
     variables: FxHashMap<String, Kind>,
     outputs: FxHashMap<String, Kind>,
-    /// Of the data of templates.
+    /// The sorts that the data of templates may have.
     data: Kind,
-    /// Of what is kept in properties and arrays, and under names that are worked out.
+    /// The sorts of what is kept in properties and arrays, and under names that are worked out.
     stored: Kind,
 }
 

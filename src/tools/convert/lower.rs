@@ -71,7 +71,8 @@ impl Work {
         self.way(operation, inputs).is_some()
     }
 
-    /// The way that needs the fewest rules within rules. Each of those then needs fewer still, so none leads back to itself.
+    /// The way that needs the fewest rules within rules. Each of those then needs fewer still, so none leads back to
+    /// itself.
     fn way(&self, operation: &'static str, inputs: usize) -> Option<Way> {
         (0..=DEEPEST_RULE).find_map(|depth| self.way_within(operation, inputs, depth, &mut Vec::new()))
     }
@@ -137,7 +138,8 @@ impl Work {
         !self.to.profile.workspace.procedures_are_variables && !self.has_directly("variable.local", 1)
     }
 
-    /// Where only inputs are local, a procedure hands its work to a helper that has the local variables as spare inputs.
+    /// Where only inputs are local, a procedure hands its work to a helper that has the local variables as spare
+    /// inputs.
     fn with_spare_inputs(&mut self, definition: Definition) -> Definition {
         self.fresh_names += 1;
         let (name, at) = (format!("{}body{}", self.prefix, self.fresh_names), definition.at);

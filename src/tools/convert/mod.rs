@@ -38,7 +38,7 @@ struct Work {
     to: &'static Dialect,
     marks: Vec<Fault>,
     notes: Vec<String>,
-    /// Begins our names, and none of the program's.
+    /// The prefix of the names that we add, with which none of the program's begins.
     prefix: String,
     fresh_names: usize,
     /// The variables that are to be local from the start of the procedure that is being lowered, if one is.
@@ -191,7 +191,8 @@ impl Work {
         self.lower(&statements)
     }
 
-    /// What top level does by itself in one dialect is said outright in the other: showing a value, and running `startup`.
+    /// What top level does by itself in one dialect is said outright in the other: showing a value, and running
+    /// `startup`.
     fn spell_out_top_level(&self, program: &mut Program) {
         let mut last = Vec::new();
         let outputs: FxHashSet<String> = program
@@ -226,7 +227,8 @@ impl Work {
     }
 }
 
-/// The program, with the lists that are given to its own procedures to be run taken for code too; and which inputs those are.
+/// The program, with the lists that are given to its own procedures to be run taken for code too; and which inputs
+/// those are.
 fn survey(outline: &mut Outline) -> (Program, FxHashSet<(String, usize)>) {
     let mut runs = FxHashSet::default();
     loop {

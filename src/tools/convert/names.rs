@@ -76,7 +76,7 @@ pub struct Names {
 }
 
 impl Names {
-    /// For a program that has been lowered.
+    /// Chooses the names for a program that has been lowered.
     pub fn choose(work: &mut Work, definitions: &[&Definition], instructions: &[Statement]) -> Names {
         let (to, mut names, mut taken) = (work.to, Names::default(), FxHashSet::default());
         let signs =

@@ -17,7 +17,7 @@ const OPEN: u8 = 0;
 const LONGEST_ROW: usize = 100;
 
 pub struct Writer<'a> {
-    /// Of the dialect that is written, for its way of spelling values.
+    /// An evaluator of the dialect that is written, which is used only to spell values.
     pub vm: Vm,
     pub names: &'a Names,
     /// How many inputs each procedure takes without parentheses.
@@ -179,7 +179,8 @@ impl Writer<'_> {
         statements.iter().enumerate().map(write).collect()
     }
 
-    /// `IF test THEN these ELSE those`, which takes the rest of its line. Anywhere else it must be in a list of its own.
+    /// `IF test THEN these ELSE those`, which takes the rest of its line. Anywhere else it must be in a list of its
+    /// own.
     fn branches(&mut self, call: &Call, indent: &str) -> String {
         let (mut text, mut inputs) = (self.cased(&call.name), &call.inputs[..]);
         if let ("control.if", [test, rest @ ..]) = (call.operation(), inputs) {
@@ -232,7 +233,7 @@ impl Writer<'_> {
         self.enclosed('[', &text, ']')
     }
 
-    /// With its precedence.
+    /// The text of a node, with its precedence.
     fn node(&mut self, node: &Node, at: usize, indent: &str) -> (String, u8) {
         match node {
             Node::Literal(datum) => (self.literal(datum, at), CLOSED),

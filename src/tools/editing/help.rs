@@ -18,7 +18,7 @@ pub struct Signature {
 pub struct Offer {
     pub name: String,
     pub role: Role,
-    /// Its inputs.
+    /// The word's inputs.
     pub detail: String,
     pub summary: String,
 }

@@ -78,7 +78,8 @@ impl Analysis {
         self.name_at(at).map_or(Vec::new(), |target| self.mentions(target).iter().map(place).collect())
     }
 
-    /// The places at which to write a new name for the one at a cursor. The error says why that would break the program.
+    /// The places at which to write a new name for the one at a cursor. The error says why that would break the
+    /// program.
     pub fn rename(&self, at: usize, name: &str) -> Result<Vec<Place>, String> {
         let target = self.name_at(at).ok_or("only the program's own procedures and variables can be renamed")?;
         let (dialect, read) = (target.dialect, spans::read(name, target.dialect));

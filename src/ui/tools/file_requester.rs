@@ -31,7 +31,8 @@ fn list_area(area: Rect) -> Rect {
     Rect::new(6, 14, area.width - 26, (area.height - 48) / ROW * ROW)
 }
 
-/// The pattern in lower case, and the name to offer, for what a program wants: a pattern with stars, or a name, or nothing.
+/// The pattern in lower case, and the name to offer, for what a program wants: a pattern with stars, or a name, or
+/// nothing.
 pub fn pattern_and_name(wanted: &str) -> (String, &str) {
     let wanted = wanted.rsplit(['/', '\\', ':']).next().unwrap_or_default();
     if wanted.contains('*') { (wanted.to_lowercase().replace("*.*", "*"), "") } else { ("*".into(), wanted) }

@@ -1,5 +1,5 @@
-//! The calls that are open, with the inputs that they were given. The evaluator's own frames forget both the inputs, which a
-//! procedure may change, and a caller whose last act was a call.
+//! The calls that are open, with the inputs that they were given. The evaluator's own frames forget both the inputs,
+//! which a procedure may change, and a caller whose last act was a call.
 
 use crate::value::{Heap, Origin, Value};
 use crate::vm::Vm;

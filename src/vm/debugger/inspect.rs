@@ -11,7 +11,8 @@ const MOST_ROWS: usize = 200;
 const VALUE_LENGTH: usize = 120;
 
 impl Vm {
-    /// A value as `show` has it, cut short at about a length. It takes little time even if the value is huge or circular.
+    /// A value as `show` has it, cut short at about a length. It takes little time even if the value is huge or
+    /// circular.
     pub(super) fn brief(&self, value: Value, length: usize) -> String {
         let mut text = String::new();
         self.add_brief(value, length, &mut text);

@@ -1,7 +1,7 @@
 //! The evaluator's part of the debugger: breakpoints, stepping, and a prompt in the paused procedure.
 //!
-//! Opening the debugger discards all compiled code. What is compiled from then on reports each statement, links no call and
-//! calls no primitive in place, so a program that runs without the debugger pays for none of this.
+//! Opening the debugger discards all compiled code. What is compiled from then on reports each statement, links no call
+//! and calls no primitive in place, so a program that runs without the debugger pays for none of this.
 
 mod calls;
 mod inspect;

@@ -1,8 +1,8 @@
 //! The record of who drew what.
 //!
-//! The record keeps a copy of each window's bitmap. After a primitive has drawn, the pixels that differ from the copy are its
-//! stroke. They are kept as the bits that flipped, so one stroke serves to undo and to redo, and whatever can be drawn in any
-//! dialect is replayed exactly.
+//! The record keeps a copy of each window's bitmap. After a primitive has drawn, the pixels that differ from the copy
+//! are its stroke. They are kept as the bits that flipped, so one stroke serves to undo and to redo, and whatever can
+//! be drawn in any dialect is replayed exactly.
 
 use super::Level;
 use crate::graphics::{Bitmap, Picture, Point, Rect};

@@ -23,7 +23,7 @@ pub struct Fact {
     pub is_present: bool,
 }
 
-/// By the index of the slot.
+/// What is known of each slot, by its index.
 pub type Facts = BTreeMap<usize, Fact>;
 
 impl Fact {
@@ -31,7 +31,7 @@ impl Fact {
         Fact { float: Some(float), is_number: true, is_present: true, ..Fact::default() }
     }
 
-    /// Of a value that is not [`Value::NOTHING`].
+    /// What is known of a value that is not [`Value::NOTHING`].
     pub fn of_bits(bits: Register) -> Fact {
         Fact { bits: Some(bits), is_present: true, ..Fact::default() }
     }

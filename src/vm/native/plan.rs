@@ -67,7 +67,7 @@ pub struct Plan {
     pub programs: Vec<ProgramId>,
     /// The sites that had only had common cases. The plan is out of date once one has had another.
     pub common_sites: Vec<SiteRef>,
-    /// The calls that had not been linked, of which the same holds.
+    /// The calls that had not been linked. The plan is out of date once one has been.
     pub unlinked_sites: Vec<SiteRef>,
 }
 

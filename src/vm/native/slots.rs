@@ -25,7 +25,7 @@ impl Writer<'_> {
         fact
     }
 
-    /// The same, with the value itself at hand, so that it outlasts a change to the slot.
+    /// What is known of a slot, with the value itself in a register, so that it outlasts a change to the slot.
     pub fn fetch(&mut self, slot: Slot) -> Fact {
         if self.fact(slot).constant.is_none() && self.fact(slot).float.is_none() {
             self.bits(slot);

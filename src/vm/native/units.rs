@@ -15,7 +15,8 @@ use rustc_hash::FxHashMap;
 use std::cell::Cell;
 use std::rc::Rc;
 
-/// The fuel that makes a program hot: about a millisecond of the evaluator's time. It doubles with its first few compilations.
+/// The fuel that makes a program hot: about a millisecond of the evaluator's time. It doubles with its first few
+/// compilations.
 const HOT: u64 = 24 * FUEL as u64;
 /// The fuel that the evaluator must burn for each instruction compiled, before anything else is. This keeps compiling
 /// to a small share of a program that has no hot spot.

@@ -1,8 +1,9 @@
 //! Translating a plan for Cranelift: the order of the work, and the ways out of a unit.
 //!
 //! The *checkpoint* is the last instruction at which memory held all of the evaluator's state. Until the next *commit*,
-//! instructions change only registers, so any guard that fails can leave for the checkpoint, and the evaluator does them
-//! again. That lets a whole expression share one exit, one test of the fuel and one test that it is a finite number.
+//! instructions change only registers, so any guard that fails can leave for the checkpoint, and the evaluator does
+//! them again. That lets a whole expression share one exit, one test of the fuel and one test that it is a finite
+//! number.
 
 use super::backend::signature;
 use super::facts::{Fact, Facts};

@@ -7,7 +7,8 @@
 use super::{HEADER, Memory};
 use crate::ports::{Piece, PortMessage};
 
-/// The copies of a message's blocks that the receiver holds until it replies: each one's address here, and at home.
+/// The copies of a message's blocks that the receiver holds until it replies: each one's address here, and in the
+/// sender's memory.
 pub struct BorrowedBlocks(Vec<(u32, Option<u32>)>);
 
 impl Memory {

@@ -160,7 +160,8 @@ fn set_area_pattern(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     set(vm, inputs[0], |window| window.brush.area_pattern = repeated)
 }
 
-/// There is one face, so only the height tells. Topaz was 10 wide at 9 high, and the other fonts were narrower than tall.
+/// There is one face, so only the height tells. Topaz was 10 wide at 9 high, and the other fonts were narrower than
+/// tall.
 fn set_font(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (name, height) = (vm.phrase(inputs[1]).to_lowercase(), vm.integer_in(inputs[2], 1..=256)?.max(8) as i32);
     let width = if name.starts_with("topaz") && height == 9 { 10 } else { (height * 5 / 8 / 4 * 4).max(8) };

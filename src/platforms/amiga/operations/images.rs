@@ -14,7 +14,8 @@ use crate::vm::{DONE, Operation, Outcome, Vm, bad};
 pub const OPERATIONS: &[Operation] =
     &[op("image.load", load), op("image.save", save), op("image.save_icon", save_icon)];
 
-/// The screen takes the picture's colours. A picture with more than the screen can show is given those that suit it best.
+/// The screen takes the picture's colours. A picture with more than the screen can show is given those that suit it
+/// best.
 fn load(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let screen = pointers::window(vm, inputs[0])?.screen;
     let ilbm = Ilbm::decode(&whole_files::read(vm, inputs[1])?)

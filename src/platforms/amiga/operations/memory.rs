@@ -21,7 +21,7 @@ pub const OPERATIONS: &[Operation] = &[
     pure("memory.offset", offset),
 ];
 
-/// An optional last input, which is true unless given.
+/// The value of an optional last input, which is true if it is left out.
 pub fn is_on(vm: &Vm, input: Option<&Value>) -> Result<bool, Signal> {
     input.map_or(Ok(true), |&input| vm.truth(input))
 }

@@ -131,7 +131,7 @@ fn request_file(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     vm.and_then(Vec::new(), |vm, _, _| {
         let name = match vm.machine.tools.picked.take().map(|path| vm.machine.permit_picked(&path)) {
             Some(Ok(file)) => vm.machine.storage.name_of(file.path()),
-            // The word that uses it will refuse it.
+            // A file that may not be used is still output. The word that is given it will refuse it.
             Some(Err(Refusal::Outside(path))) => path.display().to_string(),
             Some(Err(Refusal::Failed(_))) | None => String::new(),
         };

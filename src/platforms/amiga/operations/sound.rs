@@ -16,7 +16,7 @@ const LONGEST_WAVE: i64 = 1 << 17;
 fn note(vm: &Vm, channel: usize, input: Value) -> Result<Note, Signal> {
     let [wave, length, period, volume, cycles] = <[Value; 5]>::try_from(vm.items(input)?).map_err(|_| bad(input))?;
     let word = |input| vm.integer_in(input, 0..=i64::MAX).map(|number| number.min(0xFFFF) as f64);
-    // It fetches two bytes at a time.
+    // Paula fetches two bytes at a time.
     let length = vm.integer_in(length, 2..=LONGEST_WAVE)? as usize & !1;
     let bytes = vm
         .machine

@@ -33,7 +33,7 @@ pub const OPERATIONS: &[Operation] = &[
 /// The most pixels that a screen has across or down.
 const LARGEST_SCREEN: i32 = 4096;
 
-/// Newest first.
+/// A list of pointers to some screens or windows, the newest first.
 fn newest_first(mut handles: Vec<Handle>) -> Vec<Handle> {
     handles.retain(|&handle| handle > Handle::COMMAND);
     handles.sort_unstable_by(|a, b| b.cmp(a));

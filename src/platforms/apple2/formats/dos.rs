@@ -56,8 +56,8 @@ fn follow(sectors: &Sectors, first: usize, mut visit: impl FnMut(&[u8]) -> io::R
     Ok(())
 }
 
-/// The catalog, and how well the disk reads in this order of sectors: by the length of the catalog, and then by how many
-/// files can be read.
+/// The catalog, and how well the disk reads in this order of sectors: by the length of the catalog, and then by how
+/// many files can be read.
 pub(super) fn catalog(sectors: &Sectors) -> Option<(Catalog, (usize, usize))> {
     let table = sectors.get(TABLE_OF_CONTENTS).ok()?;
     let (mut catalog, mut length) = (Catalog { volume: table[6].to_string(), ..Catalog::default() }, 0);

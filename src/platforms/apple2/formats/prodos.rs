@@ -16,7 +16,7 @@ const ROOT: usize = 2;
 const ENTRY: usize = 39;
 /// The storage type of a file with two forks. Its key block describes them, and only the first, its data, is read.
 const FORKED: u8 = 5;
-/// ProDOS itself allows no longer a path.
+/// The longest path that ProDOS allows.
 const LONGEST_PATH: usize = 128;
 
 pub struct Volume(pub Sectors);

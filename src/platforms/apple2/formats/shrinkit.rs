@@ -17,7 +17,7 @@ const DATA: (usize, usize) = (2, 0);
 const DISK: (usize, usize) = (2, 1);
 const NAME: (usize, usize) = (3, 0);
 
-/// Takes bytes off the front of some.
+/// Takes `count` bytes off the front of `bytes`.
 fn take<'a>(bytes: &mut &'a [u8], count: usize) -> io::Result<&'a [u8]> {
     bytes.split_off(..count).ok_or_else(|| damage("it is damaged or cut short"))
 }

@@ -34,7 +34,7 @@ pub fn flipped_records(bytes: &[u8]) -> String {
     bytes.split(|&byte| byte == 0).map(flipped_text).collect::<Vec<_>>().join("\0")
 }
 
-/// The same for a file of ProDOS's, whose top bits may be flipped or not.
+/// The text of a data file of ProDOS's, whose top bits may be flipped or not.
 pub fn decode_records(bytes: &[u8]) -> String {
     let text = if has_high_bits(bytes) { flipped_records(bytes) } else { Encoding::Plain.decode(bytes).into() };
     text.replace("\r\n", "\n").replace('\r', "\n")

@@ -145,7 +145,7 @@ pub(super) fn rename(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         return Err(failed(inputs[1])(ErrorKind::AlreadyExists.into()));
     }
     new.write(&old.read().map_err(cannot_open(inputs[0]))?).map_err(failed(inputs[1]))?;
-    // If the old name cannot be given up, the copy goes again.
+    // If the old file cannot be removed, the copy is removed.
     whole_files::permit_to_remove(vm, inputs[0])?
         .remove()
         .inspect_err(|_| drop(new.remove()))

@@ -129,7 +129,7 @@ pub(super) fn save_bytes(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     whole_files::write(vm, inputs[0], &bytes)
 }
 
-/// Eight more than the slot leaves the screen on too.
+/// The input is the printer's slot. With eight added to it, text goes to the screen too.
 fn printer(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let number = vm.integer_in(inputs[0], 0..=15)?;
     if number % 8 == 6 {

@@ -130,7 +130,8 @@ fn read(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     vm.load(Job { announces: true, ..Job::new(file.path().file_name().unwrap_or_default().to_string_lossy(), text) })
 }
 
-/// The original put two bytes of its own after the page. In its files they seem to be the colours of the background and the pen.
+/// The original put two bytes of its own after the page. In its files they seem to be the colours of the background and
+/// the pen.
 fn save_picture(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let colours = super::turtle::pen(vm).map(|pen| [pen.background, pen.colour])?;
     let page: Vec<u8> = HIRES_PAGE.map(|address| memory::examine(&mut vm.machine, 0, address)).chain(colours).collect();

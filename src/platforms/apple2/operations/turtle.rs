@@ -36,7 +36,7 @@ pub const OPERATIONS: &[Operation] = &[
     op("hires.print", print),
 ];
 
-/// The last is a pen that is up, whatever its mode.
+/// The names of the pen's states. The last is that of a pen that is up, whatever its mode.
 const STATES: [&str; 4] = ["PENDOWN", "PENERASE", "PENREVERSE", "PENUP"];
 const MODES: [PenMode; 3] = [PenMode::Paint, PenMode::Erase, PenMode::Reverse];
 
@@ -46,7 +46,7 @@ fn own_pen(vm: &Vm) -> Result<(Pen, DotRule), Signal> {
     Ok((Pen::of(&turtles::one(vm, &[])?.brush), dot_rule))
 }
 
-/// A procedure has a pen on any display.
+/// The turtle's pen; or on another computer's display, the one that is kept for the Apple's procedures.
 pub(super) fn pen(vm: &Vm) -> Result<Pen, Signal> {
     if vm.machine.desktop.states.has::<Apple>() {
         Ok(own_pen(vm)?.0)

@@ -79,7 +79,7 @@ pub fn new_desktop(profile: &crate::dialect::Profile) -> Desktop {
     desktop
 }
 
-/// Asking for the Apple to change has it shown again.
+/// The Apple's state, to be changed. The screen is marked to be shown again.
 pub fn apple_mut(desktop: &mut Desktop) -> Option<&mut Apple> {
     desktop.console.changed |= desktop.states.has::<Apple>();
     desktop.states.find_mut::<Apple>()

@@ -36,7 +36,8 @@ pub fn code(letter: char) -> Option<u8> {
     graphic.or_else(|| Some(OTHERS.iter().find(|other| other.1 == letter)?.0)).or_else(|| marks::highlighted(letter))
 }
 
-/// Whether some bytes that are not UTF-8 are lines of ATASCII. An Amiga has the same byte, but never ends a text with it.
+/// Whether some bytes that are not UTF-8 are lines of ATASCII. An Amiga's text may hold the Atari's line end too, but
+/// never ends a text with it.
 pub fn is_atascii(bytes: &[u8]) -> bool {
     let has = |part: &[u8]| bytes.windows(part.len()).any(|window| window == part);
     let is_only_line_end = !bytes.contains(&b'\n') && !bytes.contains(&b'\r');

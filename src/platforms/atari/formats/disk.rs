@@ -1,4 +1,5 @@
-//! Atari DOS 2.0 and 2.5, and MyDOS, in `.atr` and `.xfd` images. Each sector of a file ends with the number of the next.
+//! Atari DOS 2.0 and 2.5, and MyDOS, in `.atr` and `.xfd` images. Each sector of a file ends with the number of the
+//! next.
 
 use super::atascii::{self, END_OF_LINE};
 use crate::storage::disk::{Catalog, Contents, Disk, DiskFile, FileKind, System, damage, little_endian, safe_name};
@@ -126,8 +127,8 @@ fn entry(sectors: &Sectors, path: &str, bytes: &[u8]) -> Option<DiskFile> {
     Some(file)
 }
 
-/// The directory does not say what a file is, so its start must. One that is damaged counts as text, so that an attempt to
-/// load it tells of the damage.
+/// The directory does not say what a file is, so its start must. One that is damaged counts as text, so that an attempt
+/// to load it tells of the damage.
 fn kind_of(start: &[u8]) -> FileKind {
     let is_plain = |byte: &&u8| matches!(**byte, 32..128 | END_OF_LINE);
     match start {

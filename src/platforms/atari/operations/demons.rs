@@ -39,7 +39,7 @@ fn event(vm: &mut Vm, input: Value) -> Result<u8, Signal> {
 
 fn when(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (event, list) = (event(vm, inputs[0])?, vm.list(inputs[1])?);
-    // What is happening already has not begun under this demon's eyes.
+    // An event that is happening already must not wake the new demon.
     frames::catch_up(&mut vm.machine);
     frames::look_for(&mut vm.machine, event);
     vm.machine.scheduler.callbacks.set(Cause::Condition(event), list.into(), false);

@@ -135,7 +135,8 @@ fn set_reader(vm: &mut Vm, inputs: &[Value]) -> Outcome {
         return DONE;
     }
     let file = file_to_read(vm, inputs[0])?;
-    // A short file of data may show no sure sign of its code, but here any that is not UTF-8 is most likely the Atari's.
+    // A short file of data may show no sure sign of its code, but here any that is not UTF-8 is most likely the
+    // Atari's.
     let bytes = file.read().map_err(cannot_open(inputs[0]))?;
     let is_atascii = bytes.contains(&atascii::END_OF_LINE) && std::str::from_utf8(&bytes).is_err();
     let file = if is_atascii { file.preferring(ATASCII) } else { file };

@@ -123,7 +123,7 @@ fn change(vm: &mut Vm, change: impl Fn(&mut Player)) -> Outcome {
     DONE
 }
 
-/// The words that other Logos have too also work on their displays.
+/// Whether the Atari's display is in use. If it is not, the words that other Logos have too still work.
 fn is_at_home(vm: &Vm) -> bool {
     Atari::of(&vm.machine.desktop).is_some()
 }

@@ -13,7 +13,7 @@ const RIGHT_ARROW: u8 = 31;
 
 #[derive(Clone)]
 pub struct TextPage {
-    /// In ATASCII.
+    /// The characters of the page, in ATASCII.
     pub cells: [[u8; COLUMNS]; ROWS],
     pub foreign: ForeignLetters,
     pub cursor: (usize, usize),

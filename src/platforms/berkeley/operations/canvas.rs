@@ -151,7 +151,7 @@ fn set_pen_mode(vm: &mut Vm, mode: PenMode) -> Outcome {
     turtles::change(vm, &[], |turtle| turtle.pen_down = true)
 }
 
-/// The first eight colours are the same everywhere.
+/// The first eight colours cannot be changed.
 fn set_palette(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (number, rgb) =
         (vm.integer_in(inputs[0], 0..=u16::MAX.into())? as u32, vm.list(inputs[1]).and_then(|_| rgb(vm, inputs[1]))?);

@@ -22,7 +22,7 @@ pub enum ControlKind {
 }
 
 pub struct Control {
-    /// No other control has had it.
+    /// A number that no other control has had.
     pub id: u32,
     pub kind: ControlKind,
     pub name: String,
@@ -72,7 +72,7 @@ impl Control {
         self.line.cursor = self.line.text.len();
     }
 
-    /// Inside the border of the list.
+    /// The rectangle inside the border of the list.
     fn list(&self) -> Rect {
         let above = if self.kind == ControlKind::ComboBox { FIELD } else { 0 };
         Rect { y: self.rect.y + above, height: self.rect.height - above, ..self.rect }.inset(2, 2)
@@ -100,7 +100,7 @@ impl Control {
         self.scroller.at = self.scroller.at.clamp(index as i32 + 1 - self.scroller.steps.1, index as i32);
     }
 
-    /// Whether the control has been worked: pressed, switched, scrolled or chosen from.
+    /// Takes input, and says whether the control has been pressed, switched, scrolled or chosen from.
     pub fn touch(&mut self, touch: Touch) -> bool {
         let clicked = matches!(touch, Touch::Key(Key::Char(' ')))
             || matches!(touch, Touch::Release(point) if self.rect.contains(point));

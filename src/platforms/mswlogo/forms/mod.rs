@@ -46,7 +46,8 @@ impl Form {
         self.held.is_some()
     }
 
-    /// Gives the control that has been worked, if one has. Return presses the button that has the keys, or else the first.
+    /// Takes input, and gives the control that it has pressed or changed, if any. Return presses the button that has
+    /// the keys, or else the first.
     pub fn touch(&mut self, touch: Touch) -> Option<u32> {
         let is_button =
             |&index: &usize| self.controls[index].kind == ControlKind::Button && self.controls[index].enabled;

@@ -69,7 +69,7 @@ impl Bar {
         self.open.is_some()
     }
 
-    /// `None` if the input is none of the menus' business; otherwise what has been picked, if anything.
+    /// `None` if the input is not for the menus; otherwise what has been picked, if anything.
     pub fn browse(&mut self, input: Input, pointer: Point) -> Option<Option<&'static str>> {
         let over_title = (0..MENUS.len()).find(|&menu| title(menu).contains(pointer));
         let pick = |menu: usize, index: Option<usize>| Some(MENUS.get(menu)?.1.get(index?)?.1);

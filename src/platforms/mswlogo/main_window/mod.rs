@@ -21,7 +21,7 @@ const MOST_CONTROLS: usize = 4096;
 /// What the user has done in these windows.
 #[derive(Clone, Copy)]
 pub enum Event {
-    /// A form's control has been worked.
+    /// A form's control has been pressed or changed.
     Control(u32),
     /// A menu or a button has a line of Logo to be run.
     Command(&'static str),
@@ -120,7 +120,7 @@ pub fn new_desktop(title: &str, (width, height): Point, is_fixed: bool, room: Po
     desktop
 }
 
-/// Asking for a form to change has it shown again.
+/// A form, to be changed. Its screen is marked to be shown again.
 pub fn form_mut(desktop: &mut Desktop, screen: Handle) -> Option<&mut Form> {
     desktop.screen_mut(screen)?;
     desktop.states.find_mut::<MainWindow>()?.forms.iter_mut().find(|form| form.screen == screen)

@@ -107,8 +107,8 @@ fn set_label(vm: &mut Vm, inputs: &[Value], kind: ControlKind) -> Outcome {
     change(vm, inputs[0], kind, |control| control.label = text)
 }
 
-/// The inputs are the parent, the name, perhaps a label, the rectangle, and perhaps a callback. On the Screen, the rectangle
-/// is in the turtle's coordinates.
+/// The inputs are the parent, the name, perhaps a label, the rectangle, and perhaps a callback. On the Screen, the
+/// rectangle is in the turtle's coordinates.
 fn add(vm: &mut Vm, kind: ControlKind, inputs: &[Value], has_label: bool) -> Outcome {
     let (label, rest) = if has_label { (vm.phrase(inputs[2]), &inputs[3..]) } else { (String::new(), &inputs[2..]) };
     let parent = parent(vm, inputs[0]);

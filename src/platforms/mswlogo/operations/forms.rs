@@ -1,5 +1,5 @@
-//! The windows and dialogs that programs make. They and their controls are known by name, and found only by the words of
-//! their own kind. Another letter case will do for a name, if none is spelled exactly so.
+//! The windows and dialogs that programs make. They and their controls are known by name, and found only by the words
+//! of their own kind. Another letter case will do for a name, if none is spelled exactly so.
 
 use crate::error::{Error, Kind};
 use crate::graphics::Rect;
@@ -126,7 +126,7 @@ fn enable_form(vm: &mut Vm, inputs: &[Value], is_wanted: fn(&Form) -> bool) -> O
     DONE
 }
 
-/// Callbacks go with their controls.
+/// Removes the callbacks of the controls that have been deleted.
 pub fn forget_callbacks(vm: &mut Vm) -> Outcome {
     let ids: rustc_hash::FxHashSet<u32> =
         main_window(vm)?.forms.iter().flat_map(|form| &form.controls).map(|control| control.id).collect();
@@ -139,7 +139,7 @@ fn close(vm: &mut Vm, forms: Vec<Handle>) -> Outcome {
     forget_callbacks(vm)
 }
 
-/// A name that is no window's sweeps away all that the program has made, unless the user has closed that window. Our own
+/// A name that is no window's closes all that the program has made, unless the user has closed that window. Our own
 /// windows, whose names begin with a dot, stay.
 fn close_window(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     if let Ok(window) = form(vm, inputs[0], is_window) {
@@ -178,7 +178,7 @@ fn debug(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     DONE
 }
 
-/// The window with a caption. The Screen answers to each that it has had.
+/// The window with a caption. The Screen is also found by each caption that it has had.
 fn captioned(vm: &Vm, input: Value) -> Option<Handle> {
     let caption = vm.phrase(input).to_lowercase();
     let is_screen = ["mswlogo screen", "fmslogo screen", "fmslogo"].contains(&caption.as_str());

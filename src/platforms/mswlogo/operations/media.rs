@@ -48,7 +48,8 @@ pub const OPERATIONS: &[Operation] = &[
     op("system.no_windows", |_, _| Err(needs_windows(Kind::Unavailable))),
 ];
 
-/// The address at which a PC had the joystick's buttons, in the upper four bits. A bit is clear while its button is down.
+/// The address at which a PC had the joystick's buttons, in the upper four bits. A bit is clear while its button is
+/// down.
 const GAME_PORT: f64 = 513.0;
 
 pub fn needs_windows(finer: Kind) -> Signal {

@@ -97,7 +97,8 @@ pub const OPERATIONS: &[Operation] = &[
     }),
 ];
 
-/// Which of a font's twelve numbers a dialect's list has. The short one is height, weight, italic, underline, strikeout.
+/// Which of a font's twelve numbers a dialect's list has. The short one is height, weight, italic, underline,
+/// strikeout.
 const LONG_FONT: [usize; 12] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11];
 const SHORT_FONT: [usize; 5] = [0, 3, 4, 5, 6];
 
@@ -217,7 +218,8 @@ fn label(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     })
 }
 
-/// A list that is short leaves the rest of the font as it was. A face that is not known gets a stand-in, and the user a list.
+/// A list that is short leaves the rest of the font as it was. A face that is not known gets a stand-in, and the user a
+/// list.
 fn set_font(vm: &mut Vm, input: Value, places: &[usize]) -> Outcome {
     let items =
         if input.is_word() { strictness::refuse(vm, bad(input)).map(|_| vec![input])? } else { vm.items(input)? };

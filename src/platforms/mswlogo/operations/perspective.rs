@@ -122,8 +122,8 @@ fn towards(vm: &mut Vm, inputs: &[Value]) -> Outcome {
 }
 
 /// The inputs are the sweep, the half-axes to the side and ahead, and the angle at which to start. The turtle stays at
-/// the centre and the angles count from behind it. Or it `walks` the arc: then the half-axis ahead comes first, the angles
-/// count from its left, and it turns by the sweep, so that arcs which follow one another make one ellipse.
+/// the centre and the angles count from behind it. Or it `walks` the arc: then the half-axis ahead comes first, the
+/// angles count from its left, and it turns by the sweep, so that arcs which follow one another make one ellipse.
 fn arc(vm: &mut Vm, inputs: &[Value], walks: bool) -> Outcome {
     let number = |index: usize| vm.finite(inputs[index]);
     let (sweep, first, second, skipped) = (number(0)?, number(1)?, number(2)?, number(3)? % 360.0);
