@@ -1,5 +1,6 @@
 //! A file's lines and definitions, and all the names that it gives a meaning, in a workspace where nothing of it runs.
 
+use super::same_meaning::is_load;
 use super::tree::{Fault, FaultKind};
 use crate::dialect::{Dialect, Special, misspelling};
 use crate::error::{Error, Kind};
@@ -266,7 +267,7 @@ impl<'a> Outline<'a> {
         let (word, other, scope) = (self.signed(first, ['"']), self.signed(second, ['"', ':']), self.vm.scope());
         let known = other.and_then(|other| self.vm.workspace.meaning_of(&mut self.vm.heap, other, scope.dialect));
         match (operation, word) {
-            ("file.load" | "disk.load" | "atari.load" | "file.load_example", Some(file)) => {
+            (_, Some(file)) if is_load(operation) || operation == "file.load_example" => {
                 _ = self.include(&self.vm.phrase(file))
             }
             ("variable.make", Some(word)) if Procedure::list_in(&self.vm.heap, second).is_some() => {

@@ -24,3 +24,8 @@ pub fn stand_ins(operation: &'static str) -> Vec<&'static str> {
 pub fn are_alike(a: &'static str, b: &'static str) -> bool {
     stand_ins(a).iter().any(|other| stand_ins(b).contains(other))
 }
+
+/// Whether an operation loads the file that its first input names.
+pub fn is_load(operation: &str) -> bool {
+    matches!(operation, "file.load" | "disk.load" | "atari.load")
+}

@@ -129,13 +129,8 @@ impl Screen {
             && [0, 3].into_iter().all(|pen| brightness(1) + 100 < brightness(pen) && brightness(pen) < brightness(2))
     }
 
-    fn is_half_bright(&self) -> bool {
+    pub fn is_half_bright(&self) -> bool {
         matches!(self.palette, Palette::Pens { half_bright: true, .. })
-    }
-
-    /// The display modes, as the bits of an Amiga's ViewPort.
-    pub fn modes(&self) -> u32 {
-        u32::from(self.hires) << 15 | u32::from(self.is_half_bright()) << 7 | u32::from(self.lace) << 2
     }
 
     /// The colour registers that the screen's pens use.

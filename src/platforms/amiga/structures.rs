@@ -66,7 +66,7 @@ fn describe_screen(machine: &Machine, structure: &mut Structure, screen: &Screen
     structure.words(20, &[if screen.handle == Handle::HOME { 1 } else { 15 }]);
     [22, 26].into_iter().for_each(|offset| structure.title(offset, screen.handle, &screen.title));
     structure.bytes(30, &[10, 1, 5, 2, 4, 2, 4, 4, 2]);
-    structure.words(76, &[screen.modes() as i32]);
+    structure.words(76, &[display_modes(screen) as i32]);
     structure.long(SCREEN_RASTPORT + 4, screen.handle.0 + 184);
     structure.words(184, &[(screen.rect.width + 15) / 16 * 2, screen.rect.height]);
     structure.bytes(189, &[screen.depth as u8]);
@@ -114,4 +114,9 @@ fn describe_turtle(structure: &mut Structure, turtle: &Turtle) {
     let numbers = [frame.scale.0, -frame.scale.1, frame.home.0, frame.home.1, frame.tilt];
     structure.bytes(24, &numbers.map(f64::to_be_bytes).concat());
     structure.words(80, &[i32::from(!frame.clockwise) << 3]);
+}
+
+/// A screen's display modes, as the bits of an Amiga's ViewPort.
+pub fn display_modes(screen: &Screen) -> u32 {
+    u32::from(screen.hires) << 15 | u32::from(screen.is_half_bright()) << 7 | u32::from(screen.lace) << 2
 }

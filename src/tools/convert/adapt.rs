@@ -4,6 +4,7 @@
 use super::kinds::{FRACTION, Kind, Kinds, LARGE, LIST, MEASURE, TRUTH, WORD};
 use super::{Work, colours, names};
 use crate::dialect::{Dialect, Profile, Special};
+use crate::tools::same_meaning::is_load;
 use crate::tools::tree::{Call, Callee, Code, Datum, Definition, Node, Statement, calls};
 use crate::value::Numbers;
 use rustc_hash::FxHashSet;
@@ -230,7 +231,7 @@ impl Adapter<'_> {
             {
                 "it treats procedures as data, which stays in the old dialect"
             }
-            _ if matches!(operation, "file.load" | "disk.load" | "atari.load" | "file.load_example") => {
+            _ if is_load(operation) || operation == "file.load_example" => {
                 "the file that it loads has to be converted too"
             }
             _ if (is_about(&["contents.", "printout.", "procedure.", "edit.", "package."])

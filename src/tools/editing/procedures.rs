@@ -4,6 +4,7 @@ use super::spans::{Binding, Role, Span};
 use super::{Analysis, File};
 use crate::dialect::{Arity, Dialect};
 use crate::source::Source;
+use crate::tools::same_meaning::is_load;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
@@ -208,7 +209,7 @@ fn is_definition(call: &Span) -> bool {
         && (["variable.", "property.", "procedure.", "package.", "contents."]
             .iter()
             .any(|subject| operation.starts_with(subject))
-            || matches!(operation, "file.load" | "disk.load" | "atari.load")
+            || is_load(operation)
             || call.is("setdialect"))
 }
 

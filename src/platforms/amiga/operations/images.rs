@@ -5,6 +5,7 @@ use crate::graphics::{choose_colours, nearest_pens};
 use crate::platforms::amiga::formats::icon::{self, project_icon};
 use crate::platforms::amiga::formats::ilbm::Ilbm;
 use crate::platforms::amiga::pointers;
+use crate::platforms::amiga::structures::display_modes;
 use crate::primitives::files::whole_files::{self, failed};
 use crate::primitives::op;
 use crate::storage::encode;
@@ -41,7 +42,7 @@ fn save(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let (screen, surface) = (window.screen, window.surface());
     let bitmap = surface.copy(surface.bounds());
     let screen = vm.machine.desktop.screen_mut(screen).ok_or_else(|| bad(inputs[0]))?;
-    let (planes, modes, stretch) = (screen.depth, screen.modes(), screen.stretch());
+    let (planes, modes, stretch) = (screen.depth, display_modes(screen), screen.stretch());
     let colours = screen.colours_mut().to_vec();
     whole_files::write(vm, inputs[1], &Ilbm { bitmap, planes, colours, modes }.encode(stretch))
 }
