@@ -1,6 +1,6 @@
 //! The turtles, and the windows that they live in.
 
-use super::{Look, Machine};
+use super::{Look, Machine, Notice};
 use crate::graphics::space::{Pose, Vector};
 use crate::graphics::{Brush, DrawMode, PenMode, Plotter, Rect, Surface, Turtle};
 use crate::ui::{Handle, Palette, Stamp};
@@ -189,6 +189,7 @@ impl Machine {
         self.turtles.all.truncate(1);
         self.turtles.all.iter_mut().for_each(|open| open.stamp = None);
         self.turtles.numbered.special = None;
+        self.announce(Notice::TurtleSelected);
     }
 
     pub fn turtle_index(&self, handle: Handle) -> Option<usize> {
