@@ -54,16 +54,16 @@ pub fn pass_on() {
 #[allow(unsafe_code)]
 pub fn end_gently(to_machine: MachineSender) {
     use windows_sys::Win32::System::Console::{CTRL_CLOSE_EVENT, SetConsoleCtrlHandler};
-    static INLET: std::sync::OnceLock<MachineSender> = std::sync::OnceLock::new();
+    static TO_MACHINE: std::sync::OnceLock<MachineSender> = std::sync::OnceLock::new();
     extern "system" fn handle(event: u32) -> i32 {
         // The events below this one are Ctrl-C and Ctrl-Break, which another handler takes.
-        let Some(to_machine) = INLET.get().filter(|_| event >= CTRL_CLOSE_EVENT) else { return 0 };
+        let Some(to_machine) = TO_MACHINE.get().filter(|_| event >= CTRL_CLOSE_EVENT) else { return 0 };
         SIGNAL.store(event as i32, Ordering::SeqCst);
         to_machine.interrupt(crate::interrupt::Interrupt::Quit);
         std::thread::sleep(PATIENCE);
         1
     }
-    if INLET.set(to_machine).is_ok() {
+    if TO_MACHINE.set(to_machine).is_ok() {
         // SAFETY: the handler is a function, so it lives as long as the process.
         unsafe { SetConsoleCtrlHandler(Some(handle), 1) };
     }

@@ -1,10 +1,10 @@
-//! Opening the palette tool, the file requester and the editor for a program, and acting on their results.
+//! Opening the file requester and the editor for a program, and acting on their results.
 
 use super::{Cause, Edit, IdeEvent, Machine, Mode};
 use crate::dialect::Dialect;
-use crate::graphics::{Point, Rect};
+use crate::graphics::Rect;
 use crate::storage::{Permit, reason};
-use crate::ui::{FileRequester, Handle, Layout, Palette, PaletteTool, Screen, Tool, ToolOutcome};
+use crate::ui::{FileRequester, Handle, Layout, Palette, Screen, Tool, ToolOutcome};
 use std::io;
 use std::path::PathBuf;
 
@@ -12,8 +12,6 @@ const MOST_EDITS: usize = 64;
 
 #[derive(Default)]
 pub struct Tools {
-    /// Whether the palette tool's colours were kept, when it was last closed.
-    pub colours_kept: bool,
     /// Whether the menu's list of files is open for the program.
     pub is_picking: bool,
     /// What the file requester last ended with.
@@ -47,15 +45,6 @@ impl Tools {
 }
 
 impl Machine {
-    pub fn palette_window(&self) -> Option<Handle> {
-        self.desktop.find_tool(|tool| matches!(tool, Tool::Palette(_)))
-    }
-
-    pub fn open_palette(&mut self, screen: Handle, corner: Option<Point>) -> Option<Handle> {
-        let colours = self.desktop.screen_mut(screen)?.palette.registers_mut().to_vec();
-        self.desktop.open_tool(screen, Tool::Palette(PaletteTool::new(colours)), "Palette", PaletteTool::SIZE, corner)
-    }
-
     /// Asks the user for a file: in the menu's own list of files, or on an Amiga or for an event script, in a
     /// requester.
     pub fn open_file_requester(&mut self, title: &str, pattern: &str) -> Option<Handle> {
@@ -66,7 +55,7 @@ impl Machine {
             return Some(Handle::HOME);
         }
         let folder = self.tools.folder.clone().unwrap_or(self.storage.current().into());
-        let tool = Tool::Files(FileRequester::new(folder, self.storage.places(), pattern));
+        let tool = Tool::Files(Box::new(FileRequester::new(folder, self.storage.places(), pattern)));
         // A program's own pens may make anything unreadable, so a requester is on the Workbench, or a screen like it.
         let screen = if self.desktop.can_stack() { Handle::HOME } else { self.open_requester_screen(title)? };
         self.desktop.open_tool(screen, tool, title, FileRequester::SIZE, None)
@@ -175,13 +164,11 @@ impl Machine {
     pub fn settle_tool(&mut self, window: Handle, outcome: ToolOutcome) {
         let Some(screen) = self.desktop.window(window).map(|window| window.screen) else { return };
         let accepted = outcome != ToolOutcome::Cancel;
-        match self.desktop.tool_mut(window) {
-            Some(Tool::Palette(palette)) => {
-                let original = std::mem::take(&mut palette.original);
-                if let Some(screen) = self.desktop.screen_mut(screen).filter(|_| !accepted) {
-                    screen.palette.registers_mut().copy_from_slice(&original);
+        match self.desktop.window_mut(window).and_then(|window| window.tool.take()) {
+            Some(Tool::Platform(tool)) => {
+                if let Some(screen) = self.desktop.screen_mut(screen) {
+                    tool.close(outcome, &mut screen.palette, &mut self.states);
                 }
-                self.tools.colours_kept = accepted;
             }
             Some(Tool::Files(requester)) => {
                 self.tools.picked = accepted.then(|| requester.path());

@@ -6,8 +6,8 @@ use super::{Flags, Window};
 use crate::graphics::{Brush, Font, Point, Rect, Surface};
 
 pub(super) const BACKGROUND: u32 = 0;
-pub(super) const SHADOW: u32 = 1;
-pub(super) const SHINE: u32 = 2;
+pub const SHADOW: u32 = 1;
+pub const SHINE: u32 = 2;
 pub(super) const FILL: u32 = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -48,7 +48,7 @@ pub(super) fn gadget_at(window: &Window, point: Point) -> Option<Gadget> {
 }
 
 /// An outline that is lit from the top left if it is `raised`.
-pub(super) fn bevel(surface: &mut Surface, rect: Rect, raised: bool) {
+pub fn bevel(surface: &mut Surface, rect: Rect, raised: bool) {
     let (light, dark) = if raised { (SHINE, SHADOW) } else { (SHADOW, SHINE) };
     surface.paint(Rect { height: 1, ..rect }, light);
     surface.paint(Rect { y: rect.bottom() - 1, height: 1, ..rect }, dark);
@@ -56,7 +56,7 @@ pub(super) fn bevel(surface: &mut Surface, rect: Rect, raised: bool) {
     surface.paint(Rect { width: 1, ..rect }, light);
 }
 
-pub(super) fn outlined(surface: &mut Surface, rect: Rect, pen: u32) {
+pub fn outlined(surface: &mut Surface, rect: Rect, pen: u32) {
     surface.paint(rect, SHADOW);
     surface.paint(rect.inset(1, 1), pen);
 }

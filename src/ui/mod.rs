@@ -1,7 +1,7 @@
 //! The screens, windows, controls and console that platforms build their desktops from. Input comes in raw and goes out
 //! as events; pictures go out finished. Nothing here knows a platform, the evaluator or any device.
 
-mod border;
+pub mod border;
 mod compose;
 mod console;
 mod dock;
@@ -30,7 +30,9 @@ pub use page_editor::{Edit, PageEditor};
 pub use screen::{Palette, Screen, Showing};
 pub use text_buffer::TextBuffer;
 pub use theme::Theme;
-pub use tools::{FileRequester, PaletteTool, Tool, ToolOutcome, Touch, fits_pattern, pattern_and_name};
+pub use tools::{
+    FileRequester, PlatformTool, Tool, ToolContext, ToolOutcome, Touch, controls, fits_pattern, pattern_and_name,
+};
 pub use window::{Flags, Stamp, Window, merge_in_mode};
 
 use crate::graphics::{DrawMode, Rect};

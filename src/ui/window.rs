@@ -76,7 +76,7 @@ pub struct Window {
     pub stamps: Vec<(Rc<Bitmap>, Stamp, Point, f64)>,
     pub strip: Strip,
     /// What the window shows, if it is one of the desktop's own tools.
-    pub tool: Option<Box<Tool>>,
+    pub tool: Option<Tool>,
     pub(super) bitmap: Bitmap,
     /// The bits that its pixels have.
     pub mask: u32,

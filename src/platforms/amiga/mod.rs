@@ -4,6 +4,7 @@ mod address_space;
 mod formats;
 mod message_ports;
 mod operations;
+mod palette_tool;
 mod pointers;
 mod rexx_command;
 mod structures;

@@ -1,7 +1,7 @@
 //! The file requester. It is the user's own way about the disk, so it needs no permit; what is picked is granted.
 
 use super::controls::{self, Buttons};
-use super::{Context, ToolOutcome, Touch};
+use super::{ToolContext, ToolOutcome, Touch};
 use crate::graphics::{Font, Point, Rect, Surface};
 use crate::storage;
 use crate::ui::line_editor::LineEditor;
@@ -119,7 +119,7 @@ impl FileRequester {
         }
     }
 
-    pub(super) fn touch(&mut self, touch: Touch, context: &Context) -> Option<ToolOutcome> {
+    pub(super) fn touch(&mut self, touch: Touch, context: &ToolContext) -> Option<ToolOutcome> {
         let (list, track) = (list_area(context.area), track(context.area));
         let rows = (list.height / ROW).max(1) as usize;
         match (self.buttons.touch(touch, context.area, FONT), touch) {
@@ -154,7 +154,7 @@ impl FileRequester {
         None
     }
 
-    pub(super) fn draw(&self, surface: &mut Surface, context: &Context) {
+    pub(super) fn draw(&self, surface: &mut Surface, context: &ToolContext) {
         let (area, list) = (context.area, list_area(context.area));
         let place: Vec<char> =
             self.folder.as_ref().map_or("Volumes".into(), |folder| folder.display().to_string()).chars().collect();

@@ -1,18 +1,26 @@
-//! Windows that the desktop works by itself, without the program: the palette and the file requester.
+//! Windows that the desktop works by itself, without the program: the file requester, and a computer's own tools.
 
-mod controls;
+pub mod controls;
 mod file_requester;
-mod palette;
 
 pub use file_requester::{FileRequester, fits_pattern, pattern_and_name};
-pub use palette::PaletteTool;
 
 use super::{Desktop, Event, Flags, Handle, Key, Palette};
 use crate::graphics::{Point, Rect, Surface};
+use crate::states::States;
+use std::any::Any;
 
 pub enum Tool {
-    Palette(PaletteTool),
-    Files(FileRequester),
+    Files(Box<FileRequester>),
+    Platform(Box<dyn PlatformTool>),
+}
+
+/// A tool that only one computer has.
+pub trait PlatformTool: Any {
+    fn touch(&mut self, touch: Touch, context: ToolContext) -> Option<ToolOutcome>;
+    fn draw(&self, surface: &mut Surface, context: ToolContext);
+    /// Keeps or undoes the tool's work, as it closes. It is given its screen's palette, and the session's states.
+    fn close(&self, outcome: ToolOutcome, palette: &mut Palette, states: &mut States);
 }
 
 /// Input for a tool, with points counted from inside its border.
@@ -35,10 +43,10 @@ pub enum ToolOutcome {
 }
 
 /// What a tool may see and change of its surroundings.
-pub(super) struct Context<'a> {
-    area: Rect,
-    palette: &'a mut Palette,
-    pens: u32,
+pub struct ToolContext<'a> {
+    pub area: Rect,
+    pub palette: &'a mut Palette,
+    pub pens: u32,
 }
 
 impl Desktop {
@@ -57,30 +65,30 @@ impl Desktop {
         let flags = Flags::DRAG | Flags::DEPTH | Flags::CLOSE | Flags::ZERO_ZERO | Flags::ACTIVATE;
         let handle = self.open_window(screen, Rect::new(x, y, width, height), flags, title.into())?;
         let window = self.window_mut(handle)?;
-        window.tool = Some(Box::new(tool));
+        window.tool = Some(tool);
         self.raise_screen(screen, true);
         Some(handle)
     }
 
     pub fn tool(&self, window: Handle) -> Option<&Tool> {
-        self.window(window)?.tool.as_deref()
-    }
-
-    pub fn tool_mut(&mut self, window: Handle) -> Option<&mut Tool> {
-        self.window_mut(window)?.tool.as_deref_mut()
+        self.window(window)?.tool.as_ref()
     }
 
     /// The newest window whose tool passes a test.
     pub fn find_tool(&self, test: impl Fn(&Tool) -> bool) -> Option<Handle> {
-        self.windows.iter().filter(|window| window.tool.as_deref().is_some_and(&test)).map(|window| window.handle).max()
+        self.windows.iter().filter(|window| window.tool.as_ref().is_some_and(&test)).map(|window| window.handle).max()
     }
 
-    fn with_tool<T>(&mut self, handle: Handle, work: impl FnOnce(&mut Tool, Context, &mut Surface) -> T) -> Option<T> {
+    fn with_tool<T>(
+        &mut self,
+        handle: Handle,
+        work: impl FnOnce(&mut Tool, ToolContext, &mut Surface) -> T,
+    ) -> Option<T> {
         let window = self.windows.iter_mut().find(|window| window.handle == handle)?;
         let screen = self.screens.iter_mut().find(|screen| screen.handle == window.screen)?;
         let mut tool = window.tool.take()?;
         let context =
-            Context { area: window.interior().at_origin(), pens: screen.mask() + 1, palette: &mut screen.palette };
+            ToolContext { area: window.interior().at_origin(), pens: screen.mask() + 1, palette: &mut screen.palette };
         let done = work(&mut tool, context, &mut window.surface());
         window.tool = Some(tool);
         Some(done)
@@ -89,7 +97,7 @@ impl Desktop {
     pub(super) fn touch_tool(&mut self, window: Handle, touch: Touch) -> Option<Event> {
         self.window_mut(window);
         let outcome = self.with_tool(window, |tool, context, _| match tool {
-            Tool::Palette(palette) => palette.touch(touch, context),
+            Tool::Platform(tool) => tool.touch(touch, context),
             Tool::Files(requester) => requester.touch(touch, &context),
         });
         outcome?.map(|outcome| Event::Tool(window, outcome))
@@ -101,7 +109,7 @@ impl Desktop {
             self.with_tool(window, |tool, context, surface| {
                 surface.paint(context.area, super::border::BACKGROUND);
                 match tool {
-                    Tool::Palette(palette) => palette.draw(surface, context),
+                    Tool::Platform(tool) => tool.draw(surface, context),
                     Tool::Files(requester) => requester.draw(surface, &context),
                 }
             });

@@ -2,6 +2,7 @@
 
 use super::{common, drawing};
 use crate::machine::Mode;
+use crate::platforms::amiga::palette_tool::{self, ColoursKept};
 use crate::platforms::amiga::pointers;
 use crate::primitives::op;
 use crate::primitives::turtle::turtles::address_in;
@@ -97,12 +98,12 @@ fn open_palette(vm: &mut Vm, inputs: &[Value]) -> Outcome {
     let place = pointers::Settings::of(vm, &inputs[2..])?;
     let corner = (inputs.len() > 2).then_some((place.coordinate(vm, 0, 0)?, place.coordinate(vm, 1, 11)?));
     close_palette(vm, keep)?;
-    let window = vm.machine.open_palette(screen, corner);
+    let window = palette_tool::open(&mut vm.machine, screen, corner);
     common::opened(vm, window)
 }
 
 pub fn close_palette(vm: &mut Vm, keep: bool) -> Outcome {
-    if let Some(window) = vm.machine.palette_window() {
+    if let Some(window) = palette_tool::window(&vm.machine) {
         vm.machine.settle_tool(window, if keep { ToolOutcome::Accept } else { ToolOutcome::Cancel });
     }
     DONE
@@ -110,11 +111,11 @@ pub fn close_palette(vm: &mut Vm, keep: bool) -> Outcome {
 
 /// Whether a pointer is the palette tool's; or with no input, how the tool is closed.
 fn palette(vm: &mut Vm, inputs: &[Value]) -> Outcome {
-    let window = vm.machine.palette_window();
+    let window = palette_tool::window(&vm.machine);
     match inputs.first() {
         Some(&input) => Ok((window.is_some() && window == address_in(&vm.heap, input).map(Handle)).into()),
         None if window.is_some() => Err(Signal::wait()),
-        None => Ok(vm.machine.tools.colours_kept.into()),
+        None => Ok(vm.machine.states.get::<ColoursKept>().0.into()),
     }
 }
 

@@ -1,17 +1,24 @@
 //! The palette tool, which changes its screen's colours as the sliders move.
 
-use super::controls::{self, Buttons};
-use super::{Context, ToolOutcome, Touch};
 use crate::graphics::{Font, Point, Rect, Surface};
-use crate::ui::Key;
+use crate::machine::Machine;
+use crate::states::States;
 use crate::ui::border::{self, SHADOW, SHINE};
+use crate::ui::controls::{self, Buttons};
+use crate::ui::{Handle, Key, Palette, PlatformTool, Tool, ToolContext, ToolOutcome, Touch};
+use std::any::Any;
 
 const SWATCHES: Rect = Rect::new(6, 4, 224, 32);
+const SIZE: Point = (236, 94);
 const NOTCH: i32 = 11;
 
-pub struct PaletteTool {
+/// Whether the tool's colours were kept, when it was last closed.
+#[derive(Default)]
+pub struct ColoursKept(pub bool);
+
+struct PaletteTool {
     /// The colours that Undo and Cancel go back to.
-    pub original: Vec<u16>,
+    original: Vec<u16>,
     pen: usize,
     /// The slider that is being dragged.
     held: Option<usize>,
@@ -29,14 +36,19 @@ fn swatch(pen: u32, pens: u32) -> Rect {
     Rect::new(SWATCHES.x + pen as i32 % columns * width, SWATCHES.y + pen as i32 / columns * height, width, height)
 }
 
-impl PaletteTool {
-    pub const SIZE: Point = (236, 94);
+pub fn open(machine: &mut Machine, screen: Handle, corner: Option<Point>) -> Option<Handle> {
+    let original = machine.desktop.screen_mut(screen)?.palette.registers_mut().to_vec();
+    let tool = PaletteTool { original, pen: 0, held: None, buttons: Buttons::new(&["OK", "UNDO", "CANCEL"]) };
+    machine.desktop.open_tool(screen, Tool::Platform(Box::new(tool)), "Palette", SIZE, corner)
+}
 
-    pub fn new(original: Vec<u16>) -> PaletteTool {
-        PaletteTool { original, pen: 0, held: None, buttons: Buttons::new(&["OK", "UNDO", "CANCEL"]) }
-    }
+/// The tool's window, if it is open.
+pub fn window(machine: &Machine) -> Option<Handle> {
+    machine.desktop.find_tool(|tool| matches!(tool, Tool::Platform(tool) if (&**tool as &dyn Any).is::<PaletteTool>()))
+}
 
-    pub(super) fn touch(&mut self, touch: Touch, context: Context) -> Option<ToolOutcome> {
+impl PlatformTool for PaletteTool {
+    fn touch(&mut self, touch: Touch, context: ToolContext) -> Option<ToolOutcome> {
         let (pens, registers) = (context.pens, context.palette.registers_mut());
         match (self.buttons.touch(touch, context.area, Font::TOPAZ), touch) {
             (Some(0), _) | (_, Touch::Close | Touch::Key(Key::RETURN)) => return Some(ToolOutcome::Accept),
@@ -59,7 +71,7 @@ impl PaletteTool {
         None
     }
 
-    pub(super) fn draw(&self, surface: &mut Surface, context: Context) {
+    fn draw(&self, surface: &mut Surface, context: ToolContext) {
         (0..context.pens).for_each(|pen| surface.paint(swatch(pen, context.pens), pen));
         border::bevel(surface, SWATCHES.inset(-1, -1), false);
         let chosen = swatch(self.pen as u32, context.pens);
@@ -74,5 +86,12 @@ impl PaletteTool {
             controls::label(surface, (track.right() + 8, track.y + 1), &format!("{level:2}"), Font::TOPAZ);
         }
         self.buttons.draw(surface, context.area, Font::TOPAZ);
+    }
+
+    fn close(&self, outcome: ToolOutcome, palette: &mut Palette, states: &mut States) {
+        if outcome == ToolOutcome::Cancel {
+            palette.registers_mut().copy_from_slice(&self.original);
+        }
+        states.get_mut::<ColoursKept>().0 = outcome == ToolOutcome::Accept;
     }
 }
